@@ -1,0 +1,3 @@
+from etcs_codec.cli import main
+
+main()

@@ -1,0 +1,66 @@
+"""The `etcs` command. Each subcommand is the `command` of the module with its name."""
+
+from __future__ import annotations
+
+import importlib
+import io
+import os
+import sys
+from typing import Any
+
+import click
+
+from etcs_codec.cli.terminal import complain
+from etcs_codec.errors import DefinitionError, EtcsError, InputError, UsageError
+
+_COMMANDS = ("decode", "encode", "fit", "diff", "describe", "shape", "unshape", "plan", "check", "run")  # fmt: skip
+
+
+class _LazyGroup(click.Group):
+    """Imports only the subcommand that runs, and turns errors into exit statuses."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"etcs_codec.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except (InputError, UsageError, DefinitionError) as error:
+            complain(str(error))
+            ctx.exit(2)
+        except EtcsError as error:
+            complain(str(error))
+            ctx.exit(1)
+        except OSError as error:
+            if not isinstance(error, BrokenPipeError):
+                complain(f"{error.filename or 'input or output'}: {error.strerror}")
+            # Python flushes standard output again on the way out.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(1 if isinstance(error, BrokenPipeError) else 2)
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="etcs-codec", prog_name="etcs")
+def etcs() -> None:
+    """Read, write, check and plan ETCS telegrams.
+
+    Exit status: 0 all well; 1 something failed to decode, fit or pass; 2 wrong usage or an
+    unreadable file.
+    """
+
+
+def main() -> None:
+    # Windows gives a pipe the local code page, which cannot hold every text.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    etcs(prog_name="etcs")

@@ -1,0 +1,1 @@
+"""Files in and out: logs, listings, JSON, workbooks, laboratory XML and HTML."""

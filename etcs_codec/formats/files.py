@@ -1,0 +1,107 @@
+"""Reading text as people save it, and writing a file whole or not at all."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, TextIO
+
+from etcs_codec.errors import InputError
+
+StrPath = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_SNIFFED_BYTES = 512
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("etcs-windows-1252", _as_windows_1252)
+
+
+def _marked_encoding(start: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    # UTF-16 without a mark: Latin text leaves a zero in every other byte.
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if odd > len(start) // 4 > even:
+        return "utf-16-le"
+    if even > len(start) // 4 > odd:
+        return "utf-16-be"
+    return None
+
+
+def text_stream(stream: BinaryIO, encoding: str | None = None) -> TextIO:
+    """Read bytes as text, with every kind of line end turned into a newline.
+
+    A byte-order mark decides; then `encoding`; then UTF-8, where bytes that are not UTF-8 are
+    read as Windows-1252. What cannot be read at all becomes U+FFFD.
+    """
+    buffered = stream if isinstance(stream, io.BufferedReader) else io.BufferedReader(stream)  # type: ignore[type-var]
+    chosen = _marked_encoding(buffered.peek(_SNIFFED_BYTES)[:_SNIFFED_BYTES]) or encoding
+    try:
+        if chosen in (None, "utf-8-sig"):
+            return io.TextIOWrapper(buffered, "utf-8-sig", "etcs-windows-1252")
+        return io.TextIOWrapper(buffered, chosen, "replace")
+    except LookupError:
+        raise InputError(f"{encoding}: no such text encoding; try cp1252 or cp850") from None
+
+
+def open_bytes(path: StrPath) -> BinaryIO:
+    """Open a file to read, or raise `InputError` saying why not."""
+    try:
+        return open(path, "rb")
+    except OSError as error:
+        cause = "it is a folder" if os.path.isdir(path) else error.strerror
+        raise InputError(f"{path}: cannot be read: {cause}") from None
+
+
+def read_bytes(path: StrPath, *, limit: int) -> bytes:
+    """A whole file of at most `limit` bytes."""
+    with open_bytes(path) as stream:
+        data = stream.read(limit + 1)
+    if len(data) > limit:
+        raise InputError(f"{path}: larger than the limit of {limit:,} bytes")
+    return data
+
+
+def read_text(path: StrPath, *, limit: int, encoding: str | None = None) -> str:
+    """A whole file of at most `limit` bytes, read as `text_stream` reads."""
+    return text_stream(io.BytesIO(read_bytes(path, limit=limit)), encoding).read()
+
+
+@contextmanager
+def replacing(path: StrPath) -> Iterator[Path]:
+    """Give a scratch path to write, which takes the place of `path` if the block succeeds."""
+    target = Path(path)
+    scratch = target.with_name(f".{target.name}.{os.getpid()}.part")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            yield scratch
+            scratch.replace(target)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        hint = "; is it open in another program?" if isinstance(error, PermissionError) else ""
+        raise InputError(f"{target}: cannot be written: {error.strerror}{hint}") from None
+
+
+def write_text(path: StrPath, text: str) -> None:
+    """Write UTF-8 with bare newlines on every system, whole or not at all."""
+    with replacing(path) as scratch:
+        scratch.write_bytes(text.encode())

@@ -1,0 +1,47 @@
+import os
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from etcs_codec import cli
+
+settings.register_profile(
+    "quick",
+    max_examples=50,
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.register_profile(
+    "thorough", settings.get_profile("quick"), max_examples=2000, derandomize=False
+)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture(scope="session")
+def examples():
+    return Path(__file__).parents[1] / "examples"
+
+
+@pytest.fixture(scope="session")
+def vectors():
+    """The folder of outside test data that the project may not copy."""
+    folder = os.environ.get("ETCS_VECTORS")
+    if not folder:
+        pytest.skip("ETCS_VECTORS does not name the folder of outside test data")
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def command():
+    """Run `etcs` with these arguments; the result has exit_code, stdout and stderr."""
+
+    def run(*arguments, stdin=None):
+        return CliRunner().invoke(
+            cli.etcs, [str(a) for a in arguments], input=stdin, catch_exceptions=False
+        )
+
+    return run
