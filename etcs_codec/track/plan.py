@@ -1,0 +1,174 @@
+"""A plan: the balise groups of a line, with every telegram that each balise can send."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from etcs_codec.track.line import Direction, Line, Record, Values
+
+Role = Literal[
+    "signal",  # at a main signal
+    "infill",  # level 1, before a main signal
+    "distant",  # level 1, at a distant signal
+    "relocation",  # where groups would be too far apart
+    "approach",  # level 2, before the end of a block section
+    "handover",  # level 2, at the border between two RBCs
+    "start",  # level 2, where missions start
+    "announcement",  # before a level transition
+    "transition",  # at a level transition
+]
+Aspect = Literal["fixed", "default", "stop", "proceed"]
+SIGNAL_ROLES = ("signal", "infill", "distant")
+
+
+@dataclass(frozen=True)
+class Case(Record):
+    """When a telegram is sent. All switchable balises of a group have the same cases.
+
+    `fixed` is always; `default` when the balise has lost its encoder; `stop` when the main signal
+    that the group stands at, or gives infill for, is closed. `proceed` has a route, from the group
+    to `end_m`: `signals` are the main signals that it passes open and `points` the connections
+    that it takes, both in running order and as indices into the line's tuples; at all other
+    points it keeps to its track. It ends at `end_signal`, or with None at a buffer stop or beyond
+    the level 1 area. A level 2 group has one `proceed`, for every route, with no `end_m`.
+    """
+
+    name: str
+    aspect: Aspect
+    signals: tuple[int, ...] = ()
+    points: tuple[int, ...] = ()
+    end_signal: int | None = None
+    end_m: Decimal | None = None
+
+
+FIXED = Case("fixed", "fixed")
+DEFAULT = Case("default", "default")
+STOP = Case("stop", "stop")
+
+
+@dataclass(frozen=True)
+class PlannedTelegram:
+    """What a balise sends in one case. `bits` counts the header and packet 255."""
+
+    case: Case
+    hex: str
+    bits: int
+
+
+@dataclass(frozen=True)
+class Balise(Record):
+    """One balise. A fixed one has a single telegram, whose case is `FIXED`.
+
+    `extra` marks one added because the content did not fit, and `tsr` the switchable one that is
+    kept for temporary speed restrictions.
+    """
+
+    position_m: Decimal
+    kind: Literal["fixed", "switchable"]
+    telegrams: tuple[PlannedTelegram, ...]
+    extra: bool = False
+    tsr: bool = False
+
+    def telegram(self, case: Case) -> PlannedTelegram:
+        """What this balise sends while its group is in `case`."""
+        if self.kind == "fixed":
+            return self.telegrams[0]
+        return {telegram.case: telegram for telegram in self.telegrams}[case]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Group(Record):
+    """A balise group, always on a track and never astride points.
+
+    `balises` are in N_PIG order, which rises in `direction`. `signal` is the name, and
+    `signal_index` the index in the line, of the signal that it stands at or before. `level` is
+    the level whose rules placed it, and `estimate` the balises that ELARA's method gives it.
+    """
+
+    nid_bg: int
+    role: Role
+    track: str
+    direction: Direction
+    balises: tuple[Balise, ...]
+    signal: str | None = None
+    signal_index: int | None = None
+    level: int = 1
+    estimate: int = 0
+
+    @property
+    def position_m(self) -> Decimal:
+        """The location reference: where balise 0 lies."""
+        return self.balises[0].position_m
+
+    @property
+    def cases(self) -> tuple[Case, ...]:
+        """The cases of its switchable balises; `FIXED` alone if it has none."""
+        switchable = (balise for balise in self.balises if balise.kind == "switchable")
+        return tuple(telegram.case for telegram in next(switchable, self.balises[0]).telegrams)
+
+
+@dataclass(frozen=True)
+class Note(Record):
+    """Something that the engineer should know about a plan.
+
+    An `error` means that the plan breaks `rule` or lacks content, and must not be used as it is.
+    """
+
+    kind: Literal["moved", "collision", "rounded", "unsent", "assumed"]
+    severity: Literal["info", "warning", "error"]
+    rule: str
+    message: str
+    nid_bg: int | None = None
+    position_m: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Counts:
+    """Balises by the placement rules alone, by ELARA's estimate, and as really needed."""
+
+    by_rules: int
+    by_estimate: int
+    needed: int
+
+    @classmethod
+    def of(cls, groups: Iterable[Group]) -> Counts:
+        """The counts over some groups."""
+        chosen = list(groups)
+        balises = [balise for group in chosen for balise in group.balises]
+        by_rules = sum(not balise.extra for balise in balises)
+        return cls(by_rules, sum(group.estimate for group in chosen), len(balises))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan(Record):
+    """The groups planned for `line`, in order of NID_BG. Their NID_C is the line's.
+
+    `level` holds wherever the line's `levels` are silent. `rules` names the rule set, and
+    `parameters` are all of its values, as the line overrode them.
+    """
+
+    line: Line
+    level: int
+    system_version: str
+    rules: str
+    parameters: Values
+    groups: tuple[Group, ...]
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def counts(self) -> Counts:
+        """The three counts over every group."""
+        return Counts.of(self.groups)
+
+    @property
+    def signal_counts(self) -> Counts:
+        """The three counts over the groups tied to signals: signal, infill and distant."""
+        return Counts.of(group for group in self.groups if group.role in SIGNAL_ROLES)
+
+    @property
+    def errors(self) -> tuple[Note, ...]:
+        """The notes that make the plan unfit for use."""
+        return tuple(note for note in self.notes if note.severity == "error")
