@@ -1,0 +1,91 @@
+"""The long and the short format (Subset-036, 4.3.1.2), and their check bits (4.3.2.4).
+
+A telegram is an integer here, whose bit i is the standard's b(i): the highest is sent first.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from operator import getitem, xor
+
+from etcs_codec.airgap.alphabet import WORD_BITS
+from etcs_codec.airgap.errors import failed
+from etcs_codec.airgap.linear import polynomial, product, shifted_remainders, span
+
+# The lowest bit of each part. The check bits lie below them all.
+DATA_AT, CONTROL_AT, SB_AT, ESB_AT = 110, 107, 95, 85
+INVERSION_AT = 109
+CONTROL_BITS = 0b001
+SB_COUNT, ESB_COUNT = 1 << 12, 1 << 10
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    name: str
+    length: int
+    user_length: int
+    f: int
+    g: int
+    off_synch_run: int  # 4.3.2.5.3
+    extra_bits: int  # r of 4.3.4.1
+
+    @cached_property
+    def word_count(self) -> int:
+        return self.length // WORD_BITS
+
+    @cached_property
+    def ones(self) -> int:
+        return (1 << self.length) - 1
+
+    @cached_property
+    def bit_remainders(self) -> list[int]:
+        """What each bit, from b0 up, adds to the remainder."""
+        return shifted_remainders(1, product(self.f, self.g), self.length)
+
+    @cached_property
+    def shift_by_remainder(self) -> dict[int, int]:
+        """How far a telegram with this remainder is rotated to the left (A1.2.1)."""
+        remainders = shifted_remainders(self.g, product(self.f, self.g), self.length)
+        return {remainder: shift for shift, remainder in enumerate(remainders)}
+
+    @cached_property
+    def _byte_remainders(self) -> list[list[int]]:
+        return [span(self.bit_remainders[at : at + 8]) for at in range(0, self.length, 8)]
+
+    def remainder(self, bits: int) -> int:
+        """The remainder by f(x)g(x). That of a sound telegram is g(x)."""
+        tables = self._byte_remainders
+        return int(reduce(xor, map(getitem, tables, bits.to_bytes(len(tables), "little"))))
+
+    def rotated(self, bits: int, left: int) -> int:
+        left %= self.length
+        return (bits << left | bits >> self.length - left) & self.ones
+
+
+# fmt: off
+LONG = Layout(
+    "long", length=1023, user_length=830, off_synch_run=10, extra_bits=77,
+    f=polynomial(10, 9, 7, 6, 4, 3, 2, 1, 0),
+    g=polynomial(
+        75, 73, 72, 71, 67, 62, 61, 60, 57, 56, 55, 52, 51, 49, 46, 45, 44, 43, 41, 37, 35, 34,
+        33, 31, 30, 28, 26, 24, 21, 17, 16, 15, 13, 12, 11, 9, 4, 1, 0,
+    ),
+)
+SHORT = Layout(
+    "short", length=341, user_length=210, off_synch_run=6, extra_bits=121,
+    f=polynomial(10, 8, 7, 5, 3, 1, 0),
+    g=polynomial(
+        75, 72, 71, 70, 69, 68, 66, 65, 64, 63, 60, 55, 54, 49, 47, 46, 45, 44, 43, 42, 41, 39,
+        38, 37, 36, 34, 33, 32, 31, 30, 27, 25, 22, 19, 17, 13, 12, 11, 10, 6, 3, 1, 0,
+    ),
+)
+# fmt: on
+LAYOUTS = (LONG, SHORT)
+
+
+def layout_of_shaped(length: int) -> Layout:
+    for layout in LAYOUTS:
+        if length == layout.length:
+            return layout
+    raise failed("length", f"a shaped telegram has 1023 or 341 bits, not {length}")
