@@ -1,0 +1,173 @@
+"""The search through scrambling bits (sb) and extra shaping bits (esb), for many telegrams at once.
+
+A candidate is a row of 11-bit words in the order sent: the data, then a tail of ten words with the
+control, scrambling, extra shaping and check bits. The tail is linear in all that decides it, so it
+is an XOR of table entries, and all 1024 esb are put to the alphabet condition at once, as bit sets.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from etcs_codec.airgap.alphabet import BLOCK_BITS, VALID_WORDS, WORD_BITS, WORD_MASK, WORDS
+from etcs_codec.airgap.conditions import FAR_OFFSETS, NEAR_OFFSETS, NEAR_RUN, validity
+from etcs_codec.airgap.layout import (
+    CONTROL_AT,
+    CONTROL_BITS,
+    DATA_AT,
+    ESB_AT,
+    ESB_COUNT,
+    SB_AT,
+    SB_COUNT,
+    Layout,
+)
+from etcs_codec.airgap.scrambling import keystream, scrambled_data
+
+Words = NDArray[np.uint16]
+
+_TAIL_WORDS = DATA_AT // WORD_BITS
+# Data reach only the last eight words of the tail, which XOR fastest as two 64-bit numbers.
+_CHECK_WORDS = 8
+_WORDS = np.array(WORDS, np.uint16)
+
+# The first word of the tail is the control bits and the top of sb: the other sb can never serve.
+USABLE_SB = tuple(
+    sb
+    for sb in range(SB_COUNT)
+    if (CONTROL_BITS << CONTROL_AT | sb << SB_AT) >> DATA_AT - WORD_BITS in VALID_WORDS
+)
+
+
+def data_blocks(users: Sequence[int], layout: Layout) -> Words:
+    """The 10-bit blocks of each telegram's user bits, as scrambled with sb 0."""
+    scrambled = [scrambled_data(user, layout.user_length) for user in users]
+    return _split(scrambled, layout.user_length, BLOCK_BITS)
+
+
+def promising(blocks: Words, sbs: Sequence[int], layout: Layout) -> Iterator[tuple[int, int]]:
+    """The candidates with these sb that meet the alphabet and off-synch-parsing conditions.
+
+    Each is its row in `blocks` and its bits. They come by row, then sb, then esb.
+    """
+    keys, sb_tails = map(np.array, zip(*(_scrambling(sb, layout) for sb in sbs), strict=True))
+    data = _WORDS.take(blocks[:, None] ^ keys)
+    tails = np.tile(sb_tails, (len(blocks), 1, 1))
+    tails[..., -_CHECK_WORDS:] ^= _check_words(data, layout)
+    data, tails = data.reshape(-1, data.shape[-1]), tails.reshape(-1, _TAIL_WORDS)
+    tried, esb = _valid_tails(tails, layout)
+    words = np.concatenate((data[tried], tails[tried] ^ _esb_tails(layout)[esb]), axis=1)
+    passed = _off_synch_passes(words, layout)
+    return zip((tried[passed] // len(sbs)).tolist(), _joined(words[passed], layout), strict=True)
+
+
+def _check_words(data: Words, layout: Layout) -> Words:
+    """What rows of data words add to the end of the tail."""
+    table, column_starts = _data_tails(layout)
+    # With the columns outermost, each step of the reduction runs over contiguous memory.
+    entries = table.take(np.moveaxis(data + column_starts, -1, 0), axis=0)
+    words: Words = np.bitwise_xor.reduce(entries).view(np.uint16)
+    return words
+
+
+def _valid_tails(tails: Words, layout: Layout) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Every row and esb at which a tail, given for esb 0, holds only valid words."""
+    entries = tails.T + np.arange(_TAIL_WORDS)[:, None] * (WORD_MASK + 1)
+    sets = np.bitwise_and.reduce(_esb_sets(layout).take(entries, axis=0))
+    members = np.unpackbits(sets.view(np.uint8)).view(np.bool_)
+    return np.divmod(np.flatnonzero(members), ESB_COUNT)
+
+
+def _off_synch_passes(words: Words, layout: Layout) -> NDArray[np.bool_]:
+    """The off-synch-parsing condition on rows, which spares nine in ten the full test."""
+    columns = words.T
+    around = np.concatenate((columns, columns[: layout.off_synch_run + 1]))
+    high, low = around[:-1], around[1:]
+    # Bit k: the word k bits above `low` is valid. Two tables of 16 bits stand for one of 22.
+    valid = _valid_offsets().take(high << 11 | low) | (
+        _valid_offsets().take(high << 5 | low >> 6) << 6
+    )
+    broken = np.zeros(len(words), np.uint16)
+    for offsets, limit in ((NEAR_OFFSETS, NEAR_RUN), (FAR_OFFSETS, layout.off_synch_run)):
+        runs = valid[: len(columns)] & sum(1 << offset for offset in offsets)
+        for further in range(1, limit + 1):
+            runs &= valid[further : further + len(columns)]
+        broken |= np.bitwise_or.reduce(runs)
+    passes: NDArray[np.bool_] = broken == 0
+    return passes
+
+
+def _split(values: Sequence[int], length: int, width: int) -> Words:
+    """Each value of `length` bits as a row of pieces of `width` bits, the highest first."""
+    size = length // 8 + 4
+    data = b"".join(value.to_bytes(size, "little") for value in values)
+    windows = np.ndarray((len(values), size - 3), "<u4", data, strides=(size, 1))
+    byte, bit = np.divmod(np.arange(length - width, -1, -width), 8)
+    pieces: Words = (windows[:, byte] >> bit & (1 << width) - 1).astype(np.uint16, order="C")
+    return pieces
+
+
+def _joined(words: Words, layout: Layout) -> list[int]:
+    bits = np.unpackbits(words.astype(">u2").view(np.uint8)).reshape(-1, 16)[:, -WORD_BITS:]
+    packed = np.packbits(bits.reshape(-1, layout.length), axis=1)
+    return [int.from_bytes(row.tobytes()) >> -layout.length % 8 for row in packed]
+
+
+def _tail(bits: int, layout: Layout) -> int:
+    """What `bits`, which lie above the check bits, add to the tail."""
+    return bits % (1 << DATA_AT) ^ layout.remainder(bits)
+
+
+def _tail_table(places: Iterable[int], layout: Layout) -> Words:
+    """What each value of the bits at `places`, the lowest first, adds to the tail."""
+    table = np.zeros((1, _TAIL_WORDS), np.uint16)
+    tails = [(1 << at) % (1 << DATA_AT) ^ layout.bit_remainders[at] for at in places]
+    for tail in _split(tails, DATA_AT, WORD_BITS):
+        table = np.concatenate((table, table ^ tail))
+    return table
+
+
+@cache
+def _scrambling(sb: int, layout: Layout) -> tuple[Words, Words]:
+    """The blocks that `sb` adds to the data, and its tail for no data and esb 0."""
+    key = _split([keystream(sb, layout.user_length)], layout.user_length, BLOCK_BITS)
+    tail = _tail(CONTROL_BITS << CONTROL_AT | sb << SB_AT, layout) ^ layout.g
+    return key[0], _split([tail], DATA_AT, WORD_BITS)[0]
+
+
+@cache
+def _data_tails(layout: Layout) -> tuple[NDArray[np.uint64], NDArray[np.intp]]:
+    """The check words for each value of each data word, and where each word's entries start."""
+    places = range(layout.length - WORD_BITS, DATA_AT - 1, -WORD_BITS)
+    tables = [_tail_table(range(at, at + WORD_BITS), layout)[:, -_CHECK_WORDS:] for at in places]
+    return np.concatenate(tables).view(np.uint64), np.arange(len(places)) * (WORD_MASK + 1)
+
+
+@cache
+def _esb_tails(layout: Layout) -> Words:
+    return _tail_table(range(ESB_AT, SB_AT), layout)
+
+
+@cache
+def _esb_sets(layout: Layout) -> NDArray[np.uint64]:
+    """For each word of the tail and each value it has with esb 0, the esb that make it valid."""
+    values = np.arange(WORD_MASK + 1)
+    tables = []
+    for changes in _esb_tails(layout).T:
+        valid = validity(WORD_BITS, 0)[:, None]
+        while valid.shape[1] < ESB_COUNT:
+            valid = np.hstack((valid, valid[values ^ changes[valid.shape[1]]]))
+        tables.append(np.packbits(valid, axis=1))
+    return np.concatenate(tables).view(np.uint64)
+
+
+@cache
+def _valid_offsets() -> Words:
+    """For each value of 16 bits, bit k says whether the word k bits up in it is valid."""
+    table = np.zeros(1 << 16, np.uint16)
+    for offset in range(16 - WORD_BITS + 1):
+        table |= validity(16, offset).astype(np.uint16) << offset
+    return table

@@ -1,0 +1,157 @@
+"""Shaping, unshaping and testing of bit strings (Subset-036, 4.3.2)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from bitstring import Bits
+
+from etcs_codec.airgap.conditions import broken_conditions
+from etcs_codec.airgap.layout import (
+    ESB_AT,
+    ESB_COUNT,
+    LAYOUTS,
+    SB_AT,
+    SB_COUNT,
+    Layout,
+    layout_of_shaped,
+)
+from etcs_codec.airgap.search import USABLE_SB, data_blocks, promising
+from etcs_codec.airgap.unshaping import check_bits_fault, control_bits_fault, user_bits
+from etcs_codec.errors import EncodeError, UsageError
+
+if TYPE_CHECKING:
+    from etcs_codec.codec import Telegram
+
+Format = Literal["long", "short"]
+
+# Enough rows to repay NumPy's cost for each call, and few enough to stay in the processor's cache.
+_TELEGRAMS_AT_ONCE = 256
+_ROWS_AT_ONCE = 512
+_MOST_SB_AT_ONCE = 16
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A valid shaping, with its scrambling bits and extra shaping bits."""
+
+    sb: int
+    esb: int
+    bits: Bits
+
+
+def shape(user: Telegram | Bits, *, format: Format | None = None) -> Bits:
+    """The valid shaping with the lowest scrambling bits, then the lowest extra shaping bits.
+
+    A `Telegram` is padded with 1 bits to the long format, unless `format` is "short". `Bits` must
+    number 830 or 210, which settles their format. Raises `EncodeError` for what does not fit.
+    """
+    layout, value = _padded(user, format)
+    return Bits(u=_lowest([value], layout)[0], length=layout.length)
+
+
+def shape_many(users: Iterable[Telegram | Bits], *, format: Format | None = None) -> list[Bits]:
+    """What `shape` gives for each of `users`, several times faster. Formats may be mixed."""
+    by_layout: dict[Layout, dict[int, int]] = {layout: {} for layout in LAYOUTS}
+    for index, user in enumerate(users):
+        try:
+            layout, value = _padded(user, format)
+        except EncodeError as error:
+            raise EncodeError(error.cause, f"users[{index}]") from None
+        by_layout[layout][index] = value
+    shaped = {}
+    for layout, by_index in by_layout.items():
+        values = list(by_index.values())
+        chunks = range(0, len(values), _TELEGRAMS_AT_ONCE)
+        found = (b for at in chunks for b in _lowest(values[at : at + _TELEGRAMS_AT_ONCE], layout))
+        for index, bits in zip(by_index, found, strict=True):
+            shaped[index] = Bits(u=bits, length=layout.length)
+    return [shaped[index] for index in range(len(shaped))]
+
+
+def candidates(user: Telegram | Bits, *, format: Format | None = None) -> list[Candidate]:
+    """Every valid shaping of `user`, by scrambling bits and then extra shaping bits."""
+    layout, value = _padded(user, format)
+    return [
+        Candidate(
+            sb=(bits >> SB_AT) % SB_COUNT,
+            esb=(bits >> ESB_AT) % ESB_COUNT,
+            bits=Bits(u=bits, length=layout.length),
+        )
+        for _, bits in promising(data_blocks([value], layout), USABLE_SB, layout)
+        if not broken_conditions(bits, layout)
+    ]
+
+
+def unshape(shaped: Bits) -> Bits:
+    """The 830 or 210 user bits of a telegram of 1023 or 341 bits.
+
+    Raises `AirGapError` unless a receiver's checks pass: check bits, alphabet and control bits.
+    """
+    layout = layout_of_shaped(len(require_bits(shaped)))
+    return Bits(u=user_bits(shaped.u, layout), length=layout.user_length)
+
+
+def violations(shaped: Bits) -> list[str]:
+    """What a telegram of 1023 or 341 bits breaks, each as "name of the check: detail"."""
+    layout = layout_of_shaped(len(require_bits(shaped)))
+    value = shaped.u
+    faults = (
+        check_bits_fault(value, layout),
+        control_bits_fault(value),
+        *broken_conditions(value, layout),
+    )
+    return [str(fault) for fault in faults if fault]
+
+
+def require_bits(bits: Bits) -> Bits:
+    # Text and bytes do not say how many of their bits count.
+    if not isinstance(bits, Bits):
+        raise TypeError(f"expected bitstring.Bits, not {type(bits).__name__}")
+    return bits
+
+
+def _padded(user: Telegram | Bits, format: Format | None) -> tuple[Layout, int]:
+    """The format to shape in, and its user bits."""
+    allowed = [layout for layout in LAYOUTS if format in (None, layout.name)]
+    if not allowed:
+        raise UsageError(f'format is "long" or "short", not {format!r}')
+    if not isinstance(user, Bits):
+        return allowed[0], _padded_telegram(user, allowed[0])
+    for layout in allowed:
+        if len(user) == layout.user_length:
+            return layout, user.u
+    lengths = " or ".join(str(layout.user_length) for layout in allowed)
+    raise EncodeError(f"shaping takes {lengths} user bits, not {len(user)}")
+
+
+def _padded_telegram(telegram: Telegram, layout: Layout) -> int:
+    from etcs_codec.codec import Telegram, encode
+
+    if not isinstance(telegram, Telegram):
+        raise TypeError(f"expected a Telegram or bitstring.Bits, not {type(telegram).__name__}")
+    bits = encode(telegram)
+    free = layout.user_length - len(bits)
+    if free < 0:
+        raise EncodeError(
+            f"{len(bits)} bits do not fit the {layout.user_length} of a {layout.name} telegram"
+        )
+    return bits.u << free | (1 << free) - 1
+
+
+def _lowest(users: list[int], layout: Layout) -> list[int]:
+    """The first valid candidate of each. Those still without one go on to higher sb together."""
+    blocks = data_blocks(users, layout)
+    found: dict[int, int] = {}
+    tried = 0
+    while waiting := [index for index in range(len(users)) if index not in found]:
+        sbs = USABLE_SB[tried : tried + min(_ROWS_AT_ONCE // len(waiting), _MOST_SB_AT_ONCE)]
+        if not sbs:
+            raise EncodeError("these user bits have no valid shaping; change any one of them")
+        tried += len(sbs)
+        for row, bits in promising(blocks[waiting], sbs, layout):
+            if waiting[row] not in found and not broken_conditions(bits, layout):
+                found[waiting[row]] = bits
+    return [found[index] for index in range(len(users))]
