@@ -18,6 +18,7 @@ DATA_AT, CONTROL_AT, SB_AT, ESB_AT = 110, 107, 95, 85
 INVERSION_AT = 109
 CONTROL_BITS = 0b001
 SB_COUNT, ESB_COUNT = 1 << 12, 1 << 10
+_MOST_PADDING_BITS = 11  # 341 bits in 88 hex digits
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,3 +90,11 @@ def layout_of_shaped(length: int) -> Layout:
         if length == layout.length:
             return layout
     raise failed("length", f"a shaped telegram has 1023 or 341 bits, not {length}")
+
+
+def layout_of_padded(length: int) -> Layout | None:
+    """The format of a shaped telegram that has this many bits with its padding, if any has."""
+    for layout in LAYOUTS:
+        if 0 <= length - layout.length <= _MOST_PADDING_BITS:
+            return layout
+    return None

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from bitstring import Bits
 
+from etcs_codec.airgap.bit_strings import require_bits, to_bits
 from etcs_codec.airgap.errors import AirGapError, failed
 from etcs_codec.airgap.layout import INVERSION_AT, LAYOUTS, Layout, layout_of_shaped
-from etcs_codec.airgap.shaping import require_bits
 from etcs_codec.airgap.unshaping import invalid_words, user_bits
 
 # After this many shifts without a telegram, the window holds two whole copies (step 1).
@@ -86,7 +86,7 @@ def scan(stream: Bits) -> Iterator[Reception | AirGapError]:
         except AirGapError as error:
             yield AirGapError(f"telegram at bit {offset}: {error}", error.check)
         else:
-            yield Reception(Bits(u=user, length=layout.user_length), offset, inverted, start, end)
+            yield Reception(to_bits(user, layout.user_length), offset, inverted, start, end)
 
 
 def _repeating_stretches(stream: Bits, layout: Layout) -> Iterator[tuple[int, int, Layout]]:

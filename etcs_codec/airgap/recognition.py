@@ -6,11 +6,10 @@ import re
 
 from etcs_codec.airgap.alphabet import WORD_BITS
 from etcs_codec.airgap.errors import AirGapError
-from etcs_codec.airgap.layout import LAYOUTS, Layout
+from etcs_codec.airgap.layout import Layout, layout_of_padded
 from etcs_codec.airgap.unshaping import invalid_words, user_bits
 from etcs_codec.errors import DecodeError
 
-_MOST_PADDING_BITS = 11
 # Shares of valid words. Half of all words are valid, and fewer of those in user bits.
 _LIKELY_SHAPED = 3 / 5
 _EVIDENTLY_SHAPED = 7 / 8
@@ -21,14 +20,15 @@ def user_bits_if_shaped(value: int, length: int) -> tuple[int, int] | None:
 
     Returns None if they are something else, and raises `AirGapError` if they are a damaged one.
     """
-    for layout in LAYOUTS:
-        if 0 <= length - layout.length <= _MOST_PADDING_BITS:
-            shaped = value >> length - layout.length
-            try:
-                return user_bits(shaped, layout), layout.user_length
-            except AirGapError as error:
-                if _was_shaped(shaped, layout, f"{value:0{length}b}"):
-                    raise AirGapError(f"damaged shaped telegram: {error}", error.check) from None
+    layout = layout_of_padded(length)
+    if layout is None:
+        return None
+    shaped = value >> length - layout.length
+    try:
+        return user_bits(shaped, layout), layout.user_length
+    except AirGapError as error:
+        if _was_shaped(shaped, layout, f"{value:0{length}b}"):
+            raise AirGapError(f"damaged shaped telegram: {error}", error.check) from None
     return None
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 
 from bitstring import Bits
 
+from etcs_codec.airgap.bit_strings import require_bits, to_bits, to_integer
 from etcs_codec.airgap.conditions import broken_conditions
 from etcs_codec.airgap.layout import (
     ESB_AT,
@@ -49,7 +50,7 @@ def shape(user: Telegram | Bits, *, format: Format | None = None) -> Bits:
     number 830 or 210, which settles their format. Raises `EncodeError` for what does not fit.
     """
     layout, value = _padded(user, format)
-    return Bits(u=_lowest([value], layout)[0], length=layout.length)
+    return to_bits(_lowest([value], layout)[0], layout.length)
 
 
 def shape_many(users: Iterable[Telegram | Bits], *, format: Format | None = None) -> list[Bits]:
@@ -67,7 +68,7 @@ def shape_many(users: Iterable[Telegram | Bits], *, format: Format | None = None
         chunks = range(0, len(values), _TELEGRAMS_AT_ONCE)
         found = (b for at in chunks for b in _lowest(values[at : at + _TELEGRAMS_AT_ONCE], layout))
         for index, bits in zip(by_index, found, strict=True):
-            shaped[index] = Bits(u=bits, length=layout.length)
+            shaped[index] = to_bits(bits, layout.length)
     return [shaped[index] for index in range(len(shaped))]
 
 
@@ -78,7 +79,7 @@ def candidates(user: Telegram | Bits, *, format: Format | None = None) -> list[C
         Candidate(
             sb=(bits >> SB_AT) % SB_COUNT,
             esb=(bits >> ESB_AT) % ESB_COUNT,
-            bits=Bits(u=bits, length=layout.length),
+            bits=to_bits(bits, layout.length),
         )
         for _, bits in promising(data_blocks([value], layout), USABLE_SB, layout)
         if not broken_conditions(bits, layout)
@@ -91,26 +92,19 @@ def unshape(shaped: Bits) -> Bits:
     Raises `AirGapError` unless a receiver's checks pass: check bits, alphabet and control bits.
     """
     layout = layout_of_shaped(len(require_bits(shaped)))
-    return Bits(u=user_bits(shaped.u, layout), length=layout.user_length)
+    return to_bits(user_bits(to_integer(shaped), layout), layout.user_length)
 
 
 def violations(shaped: Bits) -> list[str]:
     """What a telegram of 1023 or 341 bits breaks, each as "name of the check: detail"."""
     layout = layout_of_shaped(len(require_bits(shaped)))
-    value = shaped.u
+    value = to_integer(shaped)
     faults = (
         check_bits_fault(value, layout),
         control_bits_fault(value),
         *broken_conditions(value, layout),
     )
     return [str(fault) for fault in faults if fault]
-
-
-def require_bits(bits: Bits) -> Bits:
-    # Text and bytes do not say how many of their bits count.
-    if not isinstance(bits, Bits):
-        raise TypeError(f"expected bitstring.Bits, not {type(bits).__name__}")
-    return bits
 
 
 def _padded(user: Telegram | Bits, format: Format | None) -> tuple[Layout, int]:
@@ -122,7 +116,7 @@ def _padded(user: Telegram | Bits, format: Format | None) -> tuple[Layout, int]:
         return allowed[0], _padded_telegram(user, allowed[0])
     for layout in allowed:
         if len(user) == layout.user_length:
-            return layout, user.u
+            return layout, to_integer(user)
     lengths = " or ".join(str(layout.user_length) for layout in allowed)
     raise EncodeError(f"shaping takes {lengths} user bits, not {len(user)}")
 
@@ -138,7 +132,7 @@ def _padded_telegram(telegram: Telegram, layout: Layout) -> int:
         raise EncodeError(
             f"{len(bits)} bits do not fit the {layout.user_length} of a {layout.name} telegram"
         )
-    return bits.u << free | (1 << free) - 1
+    return to_integer(bits) << free | (1 << free) - 1
 
 
 def _lowest(users: list[int], layout: Layout) -> list[int]:

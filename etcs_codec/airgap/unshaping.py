@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from functools import cache
-from struct import Struct
-from typing import TYPE_CHECKING
 
 from etcs_codec.airgap.alphabet import BLOCK_BITS, VALID_WORDS, WORD_BITS, WORD_MASK, WORDS
 from etcs_codec.airgap.errors import AirGapError, failed
@@ -18,9 +16,6 @@ from etcs_codec.airgap.layout import (
     Layout,
 )
 from etcs_codec.airgap.scrambling import descrambled
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 
 def user_bits(shaped: int, layout: Layout) -> int:
@@ -65,19 +60,36 @@ def invalid_words(shaped: int, layout: Layout) -> list[int]:
 
 
 def _blocks(shaped: int, layout: Layout) -> int:
-    """Every word turned back into its 10 bits. Text is cut and joined faster than an integer."""
-    words = _cutter(layout)(f"{shaped:0{layout.length}b}".encode())
-    try:
-        return int(b"".join(map(_block_by_word().__getitem__, words)), 2)
-    except KeyError:
-        raise alphabet_fault(invalid_words(shaped, layout)) from None
+    """Every word turned back into its 10 bits.
+
+    Each word is widened to a 16-bit character, so that `str.translate` does the look-ups.
+    """
+    widened = shaped
+    for moving, distance in _widening_steps(layout.word_count):
+        moved = widened & moving
+        widened ^= moved ^ moved << distance
+    characters = widened.to_bytes(2 * layout.word_count).decode("utf-16-be")
+    digits = characters.translate(_digits_by_word())
+    if len(digits) < layout.word_count * BLOCK_BITS:
+        raise alphabet_fault(invalid_words(shaped, layout))
+    return int(digits, 2)
 
 
 @cache
-def _cutter(layout: Layout) -> Callable[[bytes], tuple[bytes, ...]]:
-    return Struct(f"{WORD_BITS}s" * layout.word_count).unpack
+def _widening_steps(count: int) -> list[tuple[int, int]]:
+    """Which bits move up, and how far: word i moves by 5·i in all, a binary digit of i a step."""
+    gap = 16 - WORD_BITS
+    steps = []
+    for digit in reversed(range(count.bit_length())):
+        places = (WORD_BITS * i + gap * (i & -2 << digit) for i in range(count) if i >> digit & 1)
+        steps.append((sum(WORD_MASK << at for at in places), gap << digit))
+    return steps
 
 
 @cache
-def _block_by_word() -> dict[bytes, bytes]:
-    return {f"{word:011b}".encode(): f"{block:010b}".encode() for block, word in enumerate(WORDS)}
+def _digits_by_word() -> list[str]:
+    """The binary digits of each word's block; none for a word that is not valid."""
+    table = [""] * (WORD_MASK + 1)
+    for block, word in enumerate(WORDS):
+        table[word] = f"{block:010b}"
+    return table
