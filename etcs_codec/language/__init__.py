@@ -1,0 +1,1 @@
+"""Loads and checks the definitions in packets/, for one system version at a time."""
