@@ -13,7 +13,11 @@ import click
 from etcs_codec.cli.terminal import complain
 from etcs_codec.errors import DefinitionError, EtcsError, InputError, UsageError
 
-_COMMANDS = ("decode", "encode", "fit", "diff", "describe", "shape", "unshape", "plan", "check", "run")  # fmt: skip
+_COMMANDS = (
+    *("decode", "encode", "fit", "diff", "describe"),
+    *("shape", "unshape"),
+    *("plan", "check", "run", "convert"),
+)
 
 
 class _LazyGroup(click.Group):

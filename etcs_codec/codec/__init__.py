@@ -1,0 +1,34 @@
+"""Bits to objects and back, driven by the definitions alone."""
+
+from etcs_codec.codec.capacity import Fit, fit
+from etcs_codec.codec.decoding import decode
+from etcs_codec.codec.dicts import from_dict
+from etcs_codec.codec.field import Field
+from etcs_codec.codec.pairs import from_fields
+from etcs_codec.codec.quantity import Quantity, kmh, metres, permille, seconds
+from etcs_codec.codec.radio import decode_radio
+from etcs_codec.codec.records import Entry, Header, Packet
+from etcs_codec.codec.telegram import RadioMessage, Telegram, encode
+from etcs_codec.codec.vocabulary import vocabulary
+
+__all__ = [
+    "Entry",
+    "Field",
+    "Fit",
+    "Header",
+    "Packet",
+    "Quantity",
+    "RadioMessage",
+    "Telegram",
+    "decode",
+    "decode_radio",
+    "encode",
+    "fit",
+    "from_dict",
+    "from_fields",
+    "kmh",
+    "metres",
+    "permille",
+    "seconds",
+    "vocabulary",
+]

@@ -1,0 +1,66 @@
+"""Finding layouts from named values, for `from_fields` and `from_dict`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from etcs_codec.codec.framing import choose, first_header, unknown_version, version_slot
+from etcs_codec.codec.values import raw_of
+from etcs_codec.errors import EncodeError
+from etcs_codec.language.definitions import Definitions, language
+from etcs_codec.language.language import Language
+from etcs_codec.language.layout import Direction, Layout, Slot
+from etcs_codec.language.variable import Variable
+from etcs_codec.language.versions import version_for
+
+Lookup = Callable[[Variable], Any]
+"""The value that the header or packet at hand gives a variable, or None."""
+
+
+def opening_layout(
+    lookup: Lookup, version: str | None, definitions: Definitions | None
+) -> tuple[Language, Layout]:
+    """The language and the layout of a telegram's header or of a radio message."""
+    identity = language(first_header().version).variable("NID_MESSAGE")
+    assert identity is not None
+    if lookup(identity) is not None:
+        if version is None:
+            raise EncodeError("a radio message does not tell its system version: name it")
+        known, number = language(version, definitions), _raw(identity, lookup, "")
+        if layout := _matching(known.messages(number), lookup, f"message {number}, "):
+            return known, layout
+        raise EncodeError(f"version {version} has no message {number}", identity.name)
+    if version is None:
+        variable = version_slot(first_header()).variable
+        code = _raw(variable, lookup, "header, ")
+        version = version_for(code)
+        if version is None:
+            raise EncodeError(unknown_version(code), f"header, {variable.name}")
+    known = language(version, definitions)
+    if layout := _matching(known.headers(), lookup, "header, "):
+        return known, layout
+    raise EncodeError("is missing", f"header, {first_header().marks[0][0].key}")
+
+
+def packet_layout(known: Language, direction: Direction, lookup: Lookup) -> Layout:
+    unknown = known.unknown_packet(direction)
+    number = _raw(next(iter(unknown.offsets)).variable, lookup, "")
+    return _matching(known.packets(direction, number), lookup, f"packet {number}, ") or unknown
+
+
+def _matching(layouts: Sequence[Layout], lookup: Lookup, path: str) -> Layout | None:
+    def raw_at(slot: Slot, offset: int) -> int | None:
+        return None if lookup(slot.variable) is None else _raw(slot.variable, lookup, path)
+
+    return choose(layouts, raw_at)
+
+
+def _raw(variable: Variable, lookup: Lookup, path: str) -> int:
+    given = lookup(variable)
+    if given is None:
+        raise EncodeError("is missing", path + variable.name)
+    try:
+        return raw_of(variable, given)
+    except ValueError as error:
+        raise EncodeError(str(error), path + variable.name) from None

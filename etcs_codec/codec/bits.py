@@ -1,0 +1,65 @@
+"""Bit strings at the interface, and the integers that the codec works on."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from etcs_codec.errors import DecodeError
+
+if TYPE_CHECKING:
+    from bitstring import Bits
+
+MOST_BITS = 1 << 16
+"""Far above any telegram or message, so that overfull designs can still be measured."""
+_NOT_HEX = re.compile("[^0-9A-Fa-f]")
+
+
+def to_integer(data: str | bytes | bytearray | memoryview | Bits) -> tuple[int, int]:
+    """The bits as one integer, the first sent being the highest, and how many there are."""
+    if isinstance(data, str):
+        try:
+            data = bytes.fromhex(data)
+        except ValueError:
+            return _loose_hex(data)  # type: ignore[arg-type]
+    if isinstance(data, bytes | bytearray | memoryview):
+        length = len(data) * 8
+        if length > MOST_BITS:
+            raise _too_long(length)
+        return int.from_bytes(data), length
+
+    from bitstring import Bits
+
+    if not isinstance(data, Bits):
+        raise TypeError(f"expected hex text, bytes or Bits, not {type(data).__name__}")
+    if len(data) > MOST_BITS:
+        raise _too_long(len(data))
+    return (data.u if len(data) else 0), len(data)
+
+
+def to_bits(value: int, length: int) -> Bits:
+    from bitstring import Bits
+
+    padding = -length % 8
+    return Bits.from_bytes((value << padding).to_bytes((length + padding) // 8), length=length)
+
+
+def _loose_hex(text: str) -> tuple[int, int]:
+    words = text.split()
+    if all(word[:2] in ("0x", "0X") for word in words):
+        if len(words) > 1 and any(len(word) % 2 for word in words):
+            raise DecodeError("not hex: each 0x group must be whole bytes")
+        words = [word[2:] for word in words]
+    elif words[0][:2] in ("0x", "0X"):
+        words[0] = words[0][2:]
+    digits = "".join(words)
+    if len(digits) * 4 > MOST_BITS:
+        raise _too_long(len(digits) * 4)
+    if wrong := _NOT_HEX.search(digits):
+        cause = f"not hex: {wrong[0]!r} in place of digit {wrong.start() + 1}"
+        raise DecodeError(cause, bit_offset=wrong.start() * 4)
+    return int(digits or "0", 16), len(digits) * 4
+
+
+def _too_long(length: int) -> DecodeError:
+    return DecodeError(f"{length:,} bits are beyond the limit of {MOST_BITS:,}")

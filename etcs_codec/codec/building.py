@@ -1,0 +1,209 @@
+"""From keywords to a record's checked values."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Container, Iterable, Mapping
+from functools import cache
+from typing import Any
+
+from etcs_codec.codec.compiled import writer_for
+from etcs_codec.codec.storage import Record
+from etcs_codec.codec.values import is_physical, payload_of, raw_of, text_of
+from etcs_codec.errors import EncodeError
+from etcs_codec.language.layout import Member, Node, Repeat, Slot, When, members, walk
+from etcs_codec.language.source import did_you_mean
+from etcs_codec.language.versions import version_code
+
+VERSION_VARIABLE = "M_VERSION"
+
+
+def build(
+    cls: type[Record], given: Mapping[str, Any], *, spare_in: Container[str] = ()
+) -> tuple[Any, ...]:
+    """The values of a header, packet or entry. Spare values pass under the keys in `spare_in`."""
+    is_entry = cls._body is not cls._layout.body
+    path = f"{cls.__qualname__}." if is_entry else f"{cls._layout.label}, "
+    scale = scale_slot(cls._body)
+    if scale is None or given.get(scale.key) is not None:
+        return with_length(cls, _Builder(spare_in).values(cls, given, path))
+    # The step nearest to the unit is tried first, and its refusal is the one reported.
+    table, refusals = scale.variable.table, []
+    for raw in sorted(range(len(table)), key=lambda raw: abs(table[raw] - 1)):
+        try:
+            values = _Builder(spare_in, scale).values(cls, {**given, scale.key: raw}, path)
+        except EncodeError as error:
+            refusals.append(error)
+        else:
+            return with_length(cls, values)
+    raise refusals[0]
+
+
+@cache
+def scale_slot(body: tuple[Node, ...]) -> Slot | None:
+    """The record's own Q_SCALE, which may be left out where every distance is physical."""
+    scales = {node.scale for node in walk(body) if isinstance(node, Slot)}
+    return next((n for n in body if isinstance(n, Slot) and n in scales), None)
+
+
+def with_length(cls: type[Record], values: tuple[Any, ...]) -> tuple[Any, ...]:
+    """`values` with a packet's length measured. A message's length waits for its packets."""
+    layout = cls._layout
+    if layout.kind != "packet" or layout.length is None or cls._body is not layout.body:
+        return values
+    at = cls._index[layout.length.key]
+    length = writer_for(cls)((*values[:at], 0, *values[at + 1 :]), 1).bit_length() - 1
+    if length > layout.length.variable.highest:
+        cause = f"the packet takes {length} bits; {layout.length.variable.highest} is the most"
+        raise EncodeError(cause, f"{layout.label}, {layout.length.key}")
+    return (*values[:at], length, *values[at + 1 :])
+
+
+def conditions_on(slot: Slot, body: tuple[Node, ...]) -> list[When]:
+    return [node for node in walk(body) if isinstance(node, When) and node.subject is slot]
+
+
+def check_count(repeat: Repeat, count: int, path: str) -> None:
+    if repeat.leading and not count:
+        raise EncodeError("needs at least one entry", path)
+    if count > repeat.most:
+        things = "characters" if repeat.is_text else "entries"
+        raise EncodeError(f"has {count} {things}; {repeat.most} is the most", path)
+
+
+class _Builder:
+    def __init__(self, spare_in: Container[str], chosen_scale: Slot | None = None) -> None:
+        self._spare_in, self._chosen_scale = spare_in, chosen_scale
+        self._spare_passes = False
+        self._depth = 0
+        # An entry built alone cannot see its packet's slots; the packet checks it again.
+        self._raw: dict[Slot, int] = {}
+
+    def values(self, cls: type[Record], keywords: Mapping[str, Any], path: str) -> tuple[Any, ...]:
+        given: dict[Member, Any] = {}
+        for key, value in keywords.items():
+            if key not in cls._index:
+                hint = did_you_mean(str(key), cls._index)
+                cause = f"no such keyword in version {cls._layout.version}{hint}"
+                raise EncodeError(cause, f"{path}{key}")
+            member = cls._members[cls._index[key]]
+            if value is not None:
+                if member in given:
+                    raise EncodeError("is given under two names", path + member.key)
+                given[member] = value
+        built: dict[Member, Any] = {}
+        self._depth += 1
+        self._body(cls, cls._body, given, built, path)
+        self._depth -= 1
+        return tuple(map(built.get, cls._members))
+
+    def _body(
+        self,
+        cls: type[Record],
+        body: tuple[Node, ...],
+        given: dict[Member, Any],
+        built: dict[Member, Any],
+        path: str,
+    ) -> None:
+        for node in body:
+            if isinstance(node, When):
+                if self._holds(node, given, path):
+                    self._body(cls, node.body, given, built, path)
+                continue
+            if self._depth == 1:
+                self._spare_passes = node.key in self._spare_in
+            value = given.get(node)
+            try:
+                if isinstance(node, Slot):
+                    if value is None:
+                        value = _omitted(cls, node, body, given)
+                    built[node] = self._slot(node, value)
+                elif isinstance(node, Repeat):
+                    built[node] = self._repeat(cls, node, value, path + node.key)
+                else:
+                    built[node] = payload_of(b"" if value is None else value)
+            except EncodeError:
+                raise
+            except ValueError as error:
+                raise EncodeError(str(error), path + node.key) from None
+
+    def _holds(self, when: When, given: dict[Member, Any], path: str) -> bool:
+        present = _present(when, given)
+        if when.subject not in self._raw:
+            return bool(present)
+        raw = self._raw[when.subject]
+        if present and not when.holds(raw):
+            cause = f"is not sent when {when.subject.key} is {raw}"
+            raise EncodeError(cause, path + present[0].key)
+        return when.holds(raw)
+
+    def _slot(self, slot: Slot, given: Any) -> Any:
+        variable, scale = slot.variable, None
+        if variable.length:
+            if given is not None:
+                raise ValueError("is computed; leave it out")
+            return None
+        if slot.scale in self._raw:
+            scale = slot.scale.variable.measure(self._raw[slot.scale])
+        elif slot.scale and is_physical(variable, given):
+            return given
+        raw = self._raw[slot] = raw_of(variable, given, scale)
+        if slot.fixed is not None and raw != slot.fixed:
+            raise ValueError(f"must be {slot.fixed}, not {raw}")
+        if slot.scale and slot.scale is self._chosen_scale and not is_physical(variable, given):
+            if variable.measure(raw, scale):
+                raise ValueError(f"a raw distance needs {slot.scale.key}; or give it in metres")
+        elif not self._spare_passes and slot.fixed is None and variable.is_spare(raw):
+            raise ValueError(f"{raw} is a spare value")
+        return raw
+
+    def _repeat(self, cls: type[Record], repeat: Repeat, given: Any, path: str) -> Any:
+        if repeat.is_text:
+            text = text_of("" if given is None else given)
+            check_count(repeat, len(text), path)
+            return text
+        if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable | None):
+            raise ValueError(f"expected a list, not {reprlib.repr(given)}")
+        entries = [] if given is None else list(given)
+        check_count(repeat, len(entries), path)
+        if repeat.entry is None:
+            return tuple(self._slot(repeat.item, entry) for entry in entries)
+        entry_class = cls._entry_classes[repeat]
+        return tuple(self._entry(entry_class, e, f"{path}[{at}]") for at, e in enumerate(entries))
+
+    def _entry(self, cls: type[Record], given: Any, path: str) -> Record:
+        if isinstance(given, Record) and type(given) is cls:
+            given = given._keywords()
+        elif not isinstance(given, Mapping):
+            found = type(given).__qualname__
+            if isinstance(given, Record):
+                found += f" of version {given._layout.version}"
+            cause = f"expected a {cls.__qualname__} of version {cls._layout.version}, not {found}"
+            raise EncodeError(cause, path)
+        return cls._of(self.values(cls, given, f"{path}."))
+
+
+def _present(when: When, given: dict[Member, Any]) -> list[Member]:
+    return [
+        member
+        for member in members(when.body)
+        if member in given and not (isinstance(given[member], list | tuple) and not given[member])
+    ]
+
+
+def _omitted(
+    cls: type[Record], slot: Slot, body: tuple[Node, ...], given: dict[Member, Any]
+) -> int | None:
+    if slot.variable.length or slot.fixed is not None:
+        return slot.fixed
+    if slot.default is not None:
+        return slot.default
+    if cls._layout.kind == "header" and slot.variable.canonical == VERSION_VARIABLE:
+        return version_code(cls._layout.version)
+    if slot.variable.implied:
+        present = {when: bool(_present(when, given)) for when in conditions_on(slot, body)}
+        # Silence never means 1, which may be an order to erase what the train has stored.
+        for raw in (0, 1) if any(present.values()) else (0,):
+            if present and all(when.holds(raw) == found for when, found in present.items()):
+                return raw
+    raise ValueError("is missing")

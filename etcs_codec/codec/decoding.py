@@ -1,0 +1,142 @@
+"""From bits to a telegram."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from etcs_codec.codec.bits import to_integer
+from etcs_codec.codec.compiled import Reader, reader_for
+from etcs_codec.codec.framing import (
+    NUMBER_BITS,
+    choose,
+    first_header,
+    unknown_version,
+    version_slot,
+)
+from etcs_codec.codec.records import record_class
+from etcs_codec.codec.telegram import Telegram
+from etcs_codec.codec.trace import Tracer
+from etcs_codec.errors import DecodeError
+from etcs_codec.language.definitions import Definitions, language
+from etcs_codec.language.language import Language
+from etcs_codec.language.layout import DOWN, Direction, Layout, Slot
+from etcs_codec.language.versions import known_version, version_for
+
+if TYPE_CHECKING:
+    from bitstring import Bits
+
+
+def peek(value: int, unread: int, slot: Slot, offset: int) -> int | None:
+    """The bits of a slot that lies `offset` bits into the unread ones; None past the end."""
+    below = unread - offset - slot.variable.bits
+    return None if below < 0 else value >> below & (1 << slot.variable.bits) - 1
+
+
+class PacketReaders(dict[int, Reader]):
+    """A reader for each packet number, compiled when that number is first met."""
+
+    def __init__(self, known: Language, direction: Direction) -> None:
+        self._language, self._direction = known, direction
+
+    def layout(self, number: int, value: int, unread: int) -> Layout:
+        layouts = self._language.packets(self._direction, number)
+        chosen = choose(layouts, lambda slot, offset: peek(value, unread, slot, offset))
+        return chosen or self._language.unknown_packet(self._direction)
+
+    def __missing__(self, number: int) -> Reader:
+        def choosing(value: int, unread: int) -> tuple[Any, int]:
+            return reader_for(record_class(self.layout(number, value, unread)))(value, unread)
+
+        layouts = self._language.packets(self._direction, number)
+        only_one = len(layouts) == 1 and len(layouts[0].marks) == 1
+        self[number] = reader_for(record_class(layouts[0])) if only_one else choosing
+        return self[number]
+
+
+packet_readers = cache(PacketReaders)
+
+
+class _Frames(dict[int, tuple[Layout, Reader, PacketReaders]]):
+    """How to read a telegram, by its opening bits: those that tell version and medium."""
+
+    def __init__(self, version: str | None, definitions: Definitions | None) -> None:
+        self._version = None if version is None else known_version(version)
+        self._definitions = definitions
+        header = first_header()
+        self._slot = version_slot(header)
+        telling = [self._slot, *(slot for slot, _ in header.marks)]
+        self.opening_bits = max(header.offsets[slot] + slot.variable.bits for slot in telling)
+
+    def __missing__(self, opening: int) -> tuple[Layout, Reader, PacketReaders]:
+        def raw_at(slot: Slot, offset: int) -> int:
+            return peek(opening, self.opening_bits, slot, offset) or 0
+
+        code = raw_at(self._slot, first_header().offsets[self._slot])
+        version = self._version or version_for(code)
+        if version is None:
+            fields = list(_traced_opening(opening, self.opening_bits).partial)
+            at = next(at for at, field in enumerate(fields) if field.name == self._slot.key)
+            cause = unknown_version(code)
+            raise DecodeError(cause, fields[at].path, fields[at].offset, fields[: at + 1])
+        known = language(version, self._definitions)
+        header = choose(known.headers(), raw_at)
+        assert header is not None
+        self[opening] = header, reader_for(record_class(header)), packet_readers(known, DOWN)
+        return self[opening]
+
+
+_frames = cache(_Frames)
+
+
+def decode(
+    data: str | bytes | bytearray | memoryview | Bits,
+    *,
+    version: str | None = None,
+    definitions: Definitions | None = None,
+) -> Telegram:
+    """The balise telegram or loop message in these user bits: hex, bytes or Bits.
+
+    The header tells the system version, unless `version` does. Bits after packet 255 are not
+    read. Spare values and unknown packets decode; wrong structure raises `DecodeError`.
+    """
+    value, length = to_integer(data)
+    return decode_integer(value, length, version, definitions)
+
+
+def decode_integer(
+    value: int, length: int, version: str | None, definitions: Definitions | None
+) -> Telegram:
+    frames = _frames(version, definitions)
+    if length < frames.opening_bits:
+        raise _traced_opening(value, length)
+    layout, read_header, readers = frames[value >> length - frames.opening_bits]
+    end = layout.ends_with
+    packets = []
+    try:
+        header, unread = read_header(value, length)
+        while (number := value >> unread - NUMBER_BITS & 255) != end:
+            packet, unread = readers[number](value, unread)
+            packets.append(packet)
+    except ValueError:
+        pass
+    else:
+        return Telegram._of(header, tuple(packets))
+
+    tracer = Tracer(value, length)
+    for sound in (layout, *(packet._layout for packet in packets)):
+        tracer.read(sound)
+    unread = length - tracer.position
+    if unread >= NUMBER_BITS:
+        tracer.read(readers.layout(value >> unread - NUMBER_BITS & 255, value, unread))
+    cause = f"the telegram ends without packet {end}: needs {NUMBER_BITS} bits, {unread} left"
+    raise tracer.error(cause, "NID_PACKET")
+
+
+def _traced_opening(value: int, length: int) -> DecodeError:
+    """The error of reading a header from bits that are too few for one."""
+    try:
+        Tracer(value, length).read(first_header())
+    except DecodeError as error:
+        return error
+    raise AssertionError("a header is longer than its opening")

@@ -1,0 +1,57 @@
+"""One variable as it stands in a telegram, with what it means."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from etcs_codec.language.variable import Value, Variable
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Field:
+    _variable: Variable
+    raw: int
+    offset: int
+    """In bits, from 0 at the first bit sent."""
+    width: int
+    path: str
+    """Such as `packet 21, gradients[1].G_A`."""
+    _scale: Decimal | None = None
+    _title: str | None = None
+    _unknown: bool = False
+
+    @property
+    def name(self) -> str:
+        return self._variable.name
+
+    @property
+    def value(self) -> Value:
+        """The measure in `unit`, digits, a character, flags or parts; None if special or spare.
+
+        An enumeration or a plain identity gives its raw number.
+        """
+        if self._variable.form == "opaque":
+            return f"{self.raw:0{self.width}b}"
+        return self._variable.value(self.raw, self._scale)
+
+    @property
+    def unit(self) -> str | None:
+        return self._variable.unit
+
+    @property
+    def spare(self) -> bool:
+        """Whether this system version gives the value no meaning, so that a train rejects it."""
+        return self._unknown or self._variable.is_spare(self.raw)
+
+    @property
+    def meaning(self) -> str:
+        """The value in words; empty where the number says it all."""
+        if self._variable.form == "opaque":
+            return f"{self.width} bits"
+        return self._title or self._variable.meaning(self.raw, self._scale)
+
+    def __repr__(self) -> str:
+        meaning = f" ({self.meaning})" if self.meaning else ""
+        raw = f"{self.raw:#x}" if self._variable.form == "opaque" else self.raw
+        return f"<Field {self.name} {raw}{meaning} at bit {self.offset}>"

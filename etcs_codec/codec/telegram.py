@@ -1,0 +1,211 @@
+"""Telegrams and radio messages: a header and packets, and their way to bits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Self
+
+from etcs_codec.codec.bits import MOST_BITS, to_bits
+from etcs_codec.codec.compiled import writer_for
+from etcs_codec.codec.field import Field
+from etcs_codec.codec.framing import NUMBER_BITS, end_packet, lacking, misplaced, version_slot
+from etcs_codec.codec.records import Header, Packet
+from etcs_codec.codec.trace import Tracer
+from etcs_codec.errors import EncodeError
+from etcs_codec.language.layout import Layout
+from etcs_codec.language.versions import version_for
+
+if TYPE_CHECKING:
+    from bitstring import Bits
+
+JSON_FORMAT = 1
+
+
+class _Transmission:
+    __slots__ = ("_header", "_packets")
+    _header: Header
+    _packets: tuple[Packet, ...]
+
+    @classmethod
+    def _of(cls, header: Header, packets: tuple[Packet, ...]) -> Self:
+        whole = object.__new__(cls)
+        whole._header, whole._packets = header, packets
+        return whole
+
+    @property
+    def header(self) -> Header:
+        return self._header
+
+    @property
+    def packets(self) -> tuple[Packet, ...]:
+        """In wire order. A telegram's closing packet 255 is implied, not listed."""
+        return self._packets
+
+    @property
+    def version(self) -> str:
+        """The system version whose layouts it has."""
+        return self._header._layout.version
+
+    @property
+    def bit_length(self) -> int:
+        return self._integer()[1]
+
+    def fields(self) -> tuple[Field, ...]:
+        """Every field in wire order."""
+        tracer = Tracer(*self._integer())
+        for layout in self._layouts():
+            tracer.read(layout)
+        return tuple(tracer.fields)
+
+    def hex(self) -> str:
+        """Lower case, in whole bytes: a telegram is padded with 1 bits, a message with 0 bits."""
+        value, length = self._integer()
+        padding = -length % 8
+        return ((value + 1 << padding) - 1).to_bytes((length + padding) // 8).hex()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data for JSON, without the lengths and counters, which are computed."""
+        return {
+            "format": JSON_FORMAT,
+            **({} if self._tells_version() else {"version": self.version}),
+            "header": self._header._as_dict(),
+            "packets": [packet._as_dict() for packet in self._packets],
+        }
+
+    def _tells_version(self) -> bool:
+        return False
+
+    def _layouts(self) -> list[Layout]:
+        return [part._layout for part in (self._header, *self._packets)]
+
+    def _written(self) -> int:
+        """The header and the packets, behind a leading 1 that keeps their length."""
+        value = writer_for(type(self._header))(self._header._values, 1)
+        for packet in self._packets:
+            value = writer_for(type(packet))(packet._values, value)
+        return value
+
+    def _integer(self) -> tuple[int, int]:
+        raise NotImplementedError
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is not type(self):
+            return False
+        return (other._header, other._packets) == (self._header, self._packets)
+
+    def __hash__(self) -> int:
+        return hash((self._header, self._packets))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._of, (self._header, self._packets)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self._header!r}, {list(self._packets)!r})"
+
+    def __str__(self) -> str:
+        from etcs_codec.codec.tree import tree
+
+        return tree(self.fields())
+
+
+class Telegram(_Transmission):
+    """A balise telegram or a loop message. It may be too long to send: `fit` tells."""
+
+    __slots__ = ()
+
+    def __new__(cls, header: Header, packets: Iterable[Packet] = ()) -> Self:
+        telegram = cls._assemble(header, tuple(packets))
+        told = telegram._told_version()
+        if told not in (None, telegram.version):
+            cause = f"says version {told}, but the header is of version {telegram.version}"
+            raise EncodeError(cause, f"header, {version_slot(header._layout).key}")
+        return telegram
+
+    @classmethod
+    def _assemble(cls, header: Header, packets: tuple[Packet, ...]) -> Self:
+        _check_parts(header, "header", packets)
+        for packet in packets:
+            if packet._layout.number == header._layout.ends_with:
+                raise EncodeError("is implied; leave it out", packet._layout.label)
+        if sum(packet.bit_length for packet in packets) > MOST_BITS - 1024:
+            raise EncodeError(f"the packets are beyond the limit of {MOST_BITS - 1024:,} bits")
+        return cls._of(header, packets)
+
+    def _told_version(self) -> str | None:
+        return version_for(getattr(self._header, version_slot(self._header._layout).key))
+
+    def _tells_version(self) -> bool:
+        return self._told_version() == self.version
+
+    def _layouts(self) -> list[Layout]:
+        return [*super()._layouts(), end_packet(self._header._layout)]
+
+    def _integer(self) -> tuple[int, int]:
+        value = self._written() << NUMBER_BITS | (self._header._layout.ends_with or 0)
+        length = value.bit_length() - 1
+        return value ^ 1 << length, length
+
+
+class RadioMessage(_Transmission):
+    """A radio message. Its `header` holds every variable that precedes the packets."""
+
+    __slots__ = ()
+
+    def __new__(cls, header: Header, packets: Iterable[Packet] = ()) -> Self:
+        message = cls._assemble(header, tuple(packets))
+        layout = header._layout
+        for packet in message.packets[len(layout.required) :]:
+            own = packet._layout
+            if own.number not in (None, *layout.optional) and not own.definitions.files:
+                cause = f"{layout.label} may not carry it in version {layout.version}"
+                raise EncodeError(cause, own.label)
+        return message
+
+    @classmethod
+    def _assemble(cls, header: Header, packets: tuple[Packet, ...]) -> Self:
+        _check_parts(header, "message", packets)
+        layout = header._layout
+        for place, packet in enumerate(packets):
+            if cause := misplaced(layout, place, packet._layout):
+                raise EncodeError(cause, packet._layout.label)
+        if len(packets) < len(layout.required):
+            raise EncodeError(lacking(layout, len(packets)))
+        assert layout.length is not None
+        at, most = header._index[layout.length.key], layout.length.variable.highest
+
+        def with_length(length: int) -> Header:
+            return header._of((*header._values[:at], length, *header._values[at + 1 :]))
+
+        length = cls._of(with_length(0), packets).bit_length // 8
+        if length > most:
+            cause = f"the message takes {length} bytes; {most} is the most"
+            raise EncodeError(cause, f"{layout.label}, {layout.length.key}")
+        return cls._of(with_length(length), packets)
+
+    def _integer(self) -> tuple[int, int]:
+        value = self._written()
+        length = value.bit_length() - 1
+        # L_MESSAGE counts the padding, so it is part of the message (8.4.4.2.1).
+        padding = -length % 8
+        return (value ^ 1 << length) << padding, length + padding
+
+
+def encode(telegram: Telegram | RadioMessage) -> Bits:
+    """A telegram's bits, unpadded; a radio message's, with the padding that L_MESSAGE counts."""
+    return to_bits(*telegram._integer())
+
+
+def _check_parts(header: Header, kind: str, packets: tuple[Packet, ...]) -> None:
+    if not isinstance(header, Header) or header._layout.kind != kind:
+        wanted = "a BaliseHeader or LoopHeader" if kind == "header" else "a message's variables"
+        raise EncodeError(f"expected {wanted}, not {type(header).__name__}")
+    layout = header._layout
+    for at, packet in enumerate(packets):
+        if not isinstance(packet, Packet):
+            raise EncodeError(f"expected a packet, not {type(packet).__name__}", f"packets[{at}]")
+        own = packet._layout
+        if own.version != layout.version:
+            cause = f"is of version {own.version}, but the header of {layout.version}"
+            raise EncodeError(cause, own.label)
+        if own.direction != layout.direction:
+            raise EncodeError(f"goes from {own.direction}, not {layout.direction}", own.label)
