@@ -101,7 +101,9 @@ def main():
         if peers[0] is not None:
             ratios = sorted(peer / our for our, peer in zip(ours, peers, strict=True))
             line += f"   peer {statistics.median(peers) * 1e6:5.0f} µs"
-            line += f"   {statistics.median(ratios):3.0f} times ({ratios[0]:.0f} to {ratios[-1]:.0f})"
+            line += (
+                f"   {statistics.median(ratios):3.0f} times ({ratios[0]:.0f} to {ratios[-1]:.0f})"
+            )
         print(line)
 
 

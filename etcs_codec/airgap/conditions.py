@@ -20,22 +20,23 @@ NEAR_OFFSETS, FAR_OFFSETS = (1, 10), range(2, 10)
 NEAR_RUN = 2
 _UNDER_SAMPLED_RUN = 30
 _SAMPLING_STEPS = (1, 2, 4, 8, 16)
-_SLIPS = (0, 1, -1, 2, -2, 3, -3)
-_LEAST_DISTANCES = np.array([[2 if slip else 3] for slip in _SLIPS], np.uint8)
-_COMPARED_BITS = 22
+# The least Hamming distance for each slip k.
+_LEAST_DISTANCES = {0: 3, 1: 2, -1: 2, 2: 2, -2: 2, 3: 2, -3: 2}
+_LANE_BITS = 22
+# As a long telegram has an odd number of words, lanes laid over two turns of it start at them all.
+_LANE_FEET = sum(1 << at for at in range(0, 2 * LONG.length, _LANE_BITS))
+_LANE_HEADS = _LANE_FEET << _LANE_BITS - 1
 # The words that start in one byte lie within this many bits.
 _WINDOW_BITS = 8 + WORD_BITS - 1
 
 
 def broken_conditions(shaped: int, layout: Layout) -> list[AirGapError]:
     """One fault for each of the four conditions that `shaped` breaks."""
-    windows = _windows(shaped, layout)
-    valid_by_byte = _valid_by_window().take(windows & (1 << _WINDOW_BITS) - 1)
-    valid = int.from_bytes(valid_by_byte.tobytes(), "little")
+    valid = _valid_mask(shaped, layout)
     faults = (
         _alphabet(shaped, valid, layout),
         _off_synch_parsing(valid, layout),
-        _aperiodicity(windows) if layout is LONG else None,
+        _aperiodicity(shaped) if layout is LONG else None,
         _under_sampling(valid, layout),
     )
     return [fault for fault in faults if fault]
@@ -46,6 +47,12 @@ def validity(bit_count: int, offset: int) -> NDArray[np.bool_]:
     valid = np.zeros(WORD_MASK + 1, np.bool_)
     valid[list(WORDS)] = True
     return np.tile(valid.repeat(1 << offset), 1 << bit_count - WORD_BITS - offset)
+
+
+@cache
+def run_steps(count: int) -> tuple[int, ...]:
+    """Shifts, in words, that join runs of one into runs of `count`, by doubling."""
+    return () if count == 1 else (*run_steps(count - count // 2), count // 2)
 
 
 def _alphabet(shaped: int, valid: int, layout: Layout) -> AirGapError | None:
@@ -62,19 +69,20 @@ def _off_synch_parsing(valid: int, layout: Layout) -> AirGapError | None:
     return None
 
 
-def _aperiodicity(windows: NDArray[np.uint32]) -> AirGapError | None:
-    lowest, byte, bit = _compared_places()
-    stretches = windows.take(byte) >> bit
-    distances = np.bitwise_count((stretches[1:] ^ stretches[0]) & (1 << _COMPARED_BITS) - 1)
-    too_close = distances < _LEAST_DISTANCES
-    if not np.count_nonzero(too_close):
-        return None
-    slip, word = np.argwhere(too_close)[0]
-    return failed(
-        "aperiodicity",
-        f"the 22 bits that end at b{lowest[0, word]} and at b{lowest[slip + 1, word]} differ in "
-        f"{distances[slip, word]}, not the {_LEAST_DISTANCES[slip, 0]} or more required",
-    )
+def _aperiodicity(shaped: int) -> AirGapError | None:
+    turns = shaped | shaped << LONG.length | shaped << 2 * LONG.length
+    for slip, least in _LEAST_DISTANCES.items():
+        apart = SHORT.length + slip
+        differences = turns ^ turns >> LONG.length - apart
+        # Subtracting 1 clears the lowest difference of each lane; an empty lane has to borrow.
+        for _ in range(least - 1):
+            differences &= differences - _LANE_FEET
+        if empty := (differences - _LANE_FEET) & ~differences & _LANE_HEADS:
+            end = ((empty & -empty).bit_length() - _LANE_BITS) % LONG.length
+            places = f"at b{end} and at b{(end - apart) % LONG.length}"
+            detail = f"the 22 bits that end {places} differ in fewer than {least}"
+            return failed("aperiodicity", detail)
+    return None
 
 
 def _under_sampling(valid: int, layout: Layout) -> AirGapError | None:
@@ -89,20 +97,19 @@ def _under_sampling(valid: int, layout: Layout) -> AirGapError | None:
 
 def _runs(valid: int, count: int) -> int:
     """The bits at which `count` valid words in a row have their low end."""
-    covered = 1
-    while covered < count and valid:
-        more = min(covered, count - covered)
-        valid &= valid >> more * WORD_BITS
-        covered += more
+    for step in run_steps(count):
+        valid &= valid >> step * WORD_BITS
     return valid
 
 
-def _windows(shaped: int, layout: Layout) -> NDArray[np.uint32]:
-    """The telegram and then its under-sampled forms, as the 32 bits from each byte upwards."""
+def _valid_mask(shaped: int, layout: Layout) -> int:
+    """That of the telegram and, above it, those of its under-sampled forms."""
     packed = np.frombuffer(shaped.to_bytes(layout.length // 8 + 1, "little"), np.uint8)
     sampled = np.unpackbits(packed, bitorder="little").take(_sampled_bits(layout))
     data = np.packbits(sampled, bitorder="little")
-    return np.ndarray(len(data) - 3, "<u4", data, strides=(1,))
+    windows = np.ndarray(len(data) - 3, "<u4", data, strides=(1,))
+    valid = _valid_by_window().take(windows & (1 << _WINDOW_BITS) - 1)
+    return int.from_bytes(valid.tobytes(), "little")
 
 
 def _sample_length(layout: Layout) -> int:
@@ -126,14 +133,3 @@ def _valid_by_window() -> NDArray[np.uint8]:
 @cache
 def _places(layout: Layout, offsets: range | tuple[int, ...]) -> int:
     return sum(1 << bit for bit in range(layout.length) if bit % WORD_BITS in offsets)
-
-
-@cache
-def _compared_places() -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.uint32]]:
-    """The lowest bits of the stretches that are compared, and their byte and bit in the windows.
-
-    The first row is compared with each of the others.
-    """
-    distances = np.array([0, *(SHORT.length + slip for slip in _SLIPS)])
-    lowest = (np.arange(0, LONG.length, WORD_BITS) - distances[:, None]) % LONG.length
-    return lowest, lowest // 8, (lowest % 8).astype(np.uint32)

@@ -16,8 +16,11 @@ from etcs_codec.airgap.linear import polynomial, product, shifted_remainders, sp
 # The lowest bit of each part. The check bits lie below them all.
 DATA_AT, CONTROL_AT, SB_AT, ESB_AT = 110, 107, 95, 85
 INVERSION_AT = 109
+CHECK_BITS = 85
 CONTROL_BITS = 0b001
 SB_COUNT, ESB_COUNT = 1 << 12, 1 << 10
+# More would mean fewer steps, but tables that fall out of the processor's cache.
+_BYTES_A_STEP = 24
 _MOST_PADDING_BITS = 11  # 341 bits in 88 hex digits
 
 
@@ -52,12 +55,16 @@ class Layout:
 
     @cached_property
     def _byte_remainders(self) -> list[list[int]]:
-        return [span(self.bit_remainders[at : at + 8]) for at in range(0, self.length, 8)]
+        places = range(CHECK_BITS, CHECK_BITS + 8 * _BYTES_A_STEP, 8)
+        return [span(self.bit_remainders[at : at + 8]) for at in places]
 
     def remainder(self, bits: int) -> int:
-        """The remainder by f(x)g(x). That of a sound telegram is g(x)."""
-        tables = self._byte_remainders
-        return int(reduce(xor, map(getitem, tables, bits.to_bytes(len(tables), "little"))))
+        """The remainder by f(x)g(x), by long division. That of a sound telegram is g(x)."""
+        for low in reversed(range(0, self.length - CHECK_BITS, 8 * _BYTES_A_STEP)):
+            top = bits >> low + CHECK_BITS
+            terms = map(getitem, self._byte_remainders, top.to_bytes(_BYTES_A_STEP, "little"))
+            bits ^= (top << CHECK_BITS | reduce(xor, terms)) << low
+        return bits
 
     def rotated(self, bits: int, left: int) -> int:
         left %= self.length

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from etcs_codec.airgap.alphabet import BLOCK_BITS, VALID_WORDS, WORD_BITS, WORD_MASK, WORDS
-from etcs_codec.airgap.conditions import FAR_OFFSETS, NEAR_OFFSETS, NEAR_RUN, validity
+from etcs_codec.airgap.conditions import FAR_OFFSETS, NEAR_OFFSETS, NEAR_RUN, run_steps, validity
 from etcs_codec.airgap.layout import (
     CONTROL_AT,
     CONTROL_BITS,
@@ -54,21 +54,25 @@ def promising(blocks: Words, sbs: Sequence[int], layout: Layout) -> Iterator[tup
     Each is its row in `blocks` and its bits. They come by row, then sb, then esb.
     """
     keys, sb_tails = map(np.array, zip(*(_scrambling(sb, layout) for sb in sbs), strict=True))
-    data = _WORDS.take(blocks[:, None] ^ keys)
-    tails = np.tile(sb_tails, (len(blocks), 1, 1))
-    tails[..., -_CHECK_WORDS:] ^= _check_words(data, layout)
-    data, tails = data.reshape(-1, data.shape[-1]), tails.reshape(-1, _TAIL_WORDS)
-    tried, esb = _valid_tails(tails, layout)
-    words = np.concatenate((data[tried], tails[tried] ^ _esb_tails(layout)[esb]), axis=1)
-    passed = _off_synch_passes(words, layout)
-    return zip((tried[passed] // len(sbs)).tolist(), _joined(words[passed], layout), strict=True)
+    data = _WORDS.take(blocks[:, None] ^ keys).reshape(-1, blocks.shape[1])
+    # Step 4 of A1.1.1: the data alone rule out most sb.
+    kept = np.flatnonzero(_off_synch_passes(data, layout))
+    data, tails = data[kept], sb_tails[kept % len(sbs)]
+    tails[:, -_CHECK_WORDS:] ^= _check_words(data, layout)
+    rows, esb = _valid_tails(tails, layout)
+    data, tails = data[rows], tails[rows] ^ _esb_tails(layout)[esb]
+    reach = layout.off_synch_run + 1
+    passed = _off_synch_passes(np.hstack((data[:, -reach:], tails, data[:, :reach])), layout)
+    owners = kept[rows[passed]] // len(sbs)
+    words = np.hstack((data[passed], tails[passed]))
+    return zip(owners.tolist(), _joined(words, layout), strict=True)
 
 
 def _check_words(data: Words, layout: Layout) -> Words:
     """What rows of data words add to the end of the tail."""
     table, column_starts = _data_tails(layout)
     # With the columns outermost, each step of the reduction runs over contiguous memory.
-    entries = table.take(np.moveaxis(data + column_starts, -1, 0), axis=0)
+    entries = table.take((data + column_starts).T, axis=0)
     words: Words = np.bitwise_xor.reduce(entries).view(np.uint16)
     return words
 
@@ -82,20 +86,18 @@ def _valid_tails(tails: Words, layout: Layout) -> tuple[NDArray[np.intp], NDArra
 
 
 def _off_synch_passes(words: Words, layout: Layout) -> NDArray[np.bool_]:
-    """The off-synch-parsing condition on rows, which spares nine in ten the full test."""
-    columns = words.T
-    around = np.concatenate((columns, columns[: layout.off_synch_run + 1]))
-    high, low = around[:-1], around[1:]
-    # Bit k: the word k bits above `low` is valid. Two tables of 16 bits stand for one of 22.
-    valid = _valid_offsets().take(high << 11 | low) | (
-        _valid_offsets().take(high << 5 | low >> 6) << 6
-    )
+    """Which rows meet the off-synch-parsing condition within their own length."""
+    columns = np.ascontiguousarray(words.T)
+    high, low = columns[:-1], columns[1:]
+    # Bit k: the word k bits above `low` is valid. Two look-ups of 16 bits stand for one of 22.
+    table = _valid_offsets()
+    valid = table.take(high << 11 | low) | table.take(high << 5 | low >> 6) << 6
     broken = np.zeros(len(words), np.uint16)
     for offsets, limit in ((NEAR_OFFSETS, NEAR_RUN), (FAR_OFFSETS, layout.off_synch_run)):
-        runs = valid[: len(columns)] & sum(1 << offset for offset in offsets)
-        for further in range(1, limit + 1):
-            runs &= valid[further : further + len(columns)]
-        broken |= np.bitwise_or.reduce(runs)
+        runs = valid
+        for step in run_steps(limit + 1):
+            runs = runs[step:] & runs[:-step]
+        broken |= np.bitwise_or.reduce(runs) & sum(1 << offset for offset in offsets)
     passes: NDArray[np.bool_] = broken == 0
     return passes
 

@@ -108,7 +108,10 @@ def test_the_stretches_are_the_windows_that_a_literal_receiver_accepts(seed):
     stream = flipped(stream, chance.sample(range(len(stream)), 2))
     digits = stream.bin
     literal = {
-        (at, n) for at in range(len(digits)) for n in (1023, 341) if subset036.accepts(digits, at, n)
+        (at, n)
+        for at in range(len(digits))
+        for n in (1023, 341)
+        if subset036.accepts(digits, at, n)
     }
     windows = set()
     for found in airgap.receive(stream):
@@ -130,7 +133,9 @@ def test_bit_error_rate_counts_the_flipped_bits(length, errors):
     _, shaped = telegram(length)
     stream = flipped((shaped * 40)[123:10_123], random.Random(0).sample(range(10_000), errors))
     offset = len(shaped) - 123
-    assert airgap.bit_error_rate(stream, shaped) == airgap.BitErrorRate(errors, 10_000, offset, False)
+    assert airgap.bit_error_rate(stream, shaped) == airgap.BitErrorRate(
+        errors, 10_000, offset, False
+    )
     found = airgap.bit_error_rate(~stream, shaped)
     assert (found.rate, found.offset, found.inverted) == (errors / 10_000, offset, True)
 

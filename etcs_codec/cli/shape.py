@@ -1,0 +1,80 @@
+"""`etcs shape`: user bits to the bits that a balise is programmed with."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import click
+from bitstring import Bits
+
+from etcs_codec.airgap.shaping import Format, shape_many
+from etcs_codec.cli.air_gap_inputs import Failures, each_entry, inputs_argument
+from etcs_codec.cli.terminal import say
+from etcs_codec.errors import EtcsError, InputError
+from etcs_codec.formats.shaped import PAIRS_HEADING, Entry, Notation, user_bits_of, written
+
+_LINES_AT_ONCE = 1024
+
+
+@click.command("shape")
+@inputs_argument
+@click.option(
+    "--format",
+    type=click.Choice(["long", "short"]),
+    help="1023 or 341 bits. Without it, 210 user bits give a short telegram and all else a long.",
+)
+@click.option(
+    "--input",
+    "notation",
+    type=click.Choice(["hex", "base64"]),
+    help="The notation of the input. Without it, each value's characters decide.",
+)
+@click.option("--base64", is_flag=True, help="Write base64 instead of hex.")
+@click.option("--pairs", is_flag=True, help="Write `deshaped;shaped` lines.")
+def command(
+    inputs: tuple[str, ...],
+    format: Format | None,
+    notation: Notation | None,
+    base64: bool,
+    pairs: bool,
+) -> None:
+    """Shape telegrams for the air gap (Subset-036).
+
+    Each INPUT is hex or base64, a file with one value or `deshaped;shaped` pair a line, or - for
+    standard input. A value is 830 or 210 user bits, left-aligned, or a telegram, which is padded
+    with 1 bits.
+    """
+    failures = Failures()
+    output: Notation = "base64" if base64 else "hex"
+    if pairs:
+        say(PAIRS_HEADING)
+    for users in _chunks(_users(each_entry(inputs, failures), notation, format, failures)):
+        for user, shaped in zip(users, shape_many(users), strict=True):
+            say(
+                ";".join(written(bits, output) for bits in ((user, shaped) if pairs else (shaped,)))
+            )
+    failures.exit()
+
+
+def _users(
+    entries: Iterable[Entry], notation: Notation | None, format: Format | None, failures: Failures
+) -> Iterator[Bits]:
+    for entry in entries:
+        try:
+            yield user_bits_of(entry, notation, format)
+        except EtcsError as error:
+            failures.report(entry.place, error)
+
+
+def _chunks(users: Iterable[Bits]) -> Iterator[list[Bits]]:
+    chunk = []
+    try:
+        for user in users:
+            chunk.append(user)
+            if len(chunk) == _LINES_AT_ONCE:
+                yield chunk
+                chunk = []
+    except InputError:
+        yield chunk  # What came before an unreadable file is still shaped.
+        raise
+    yield chunk

@@ -1,0 +1,185 @@
+"""User bits and shaped telegrams as hex or base64, alone or as `deshaped;shaped` pairs.
+
+Both notations are left-aligned: the first bit sent is the highest of the first character, and
+padding follows the last.
+"""
+
+from __future__ import annotations
+
+import base64
+import binascii
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, TextIO
+
+from bitstring import Bits
+
+from etcs_codec.airgap.errors import failed
+from etcs_codec.airgap.layout import LAYOUTS, LONG, SHORT, Layout, layout_of_padded
+from etcs_codec.airgap.recognition import user_bits_if_shaped
+from etcs_codec.airgap.shaping import Format, unshape
+from etcs_codec.codec import decode
+from etcs_codec.errors import DecodeError, EncodeError, EtcsError, InputError
+
+Notation = Literal["hex", "base64"]
+
+PAIRS_HEADING = "deshaped;shaped"
+_LINE_LIMIT = 10_000
+_NOT_HEX = re.compile("[^0-9a-fA-F]")
+_HEX_SPACING = re.compile(r"\s|\b0[xX]")
+_SEPARATOR = re.compile("[;,\t]")
+# Quotes, and the marks that joined and DOS files leave at the start and the end.
+_WRAPPING = "\"'\ufeff\x1a"
+_HEADINGS = {"deshaped", "unshaped", "shaped", "sep="}
+
+
+class NotationError(EtcsError, ValueError):
+    """Text does not spell bits, or does not say which of them count."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What one line holds: a telegram in either form, or a pair."""
+
+    place: str
+    cells: tuple[str, ...]
+
+
+def entries(lines: TextIO, name: str) -> Iterator[Entry]:
+    """Each line of a file that is not blank, a comment or a heading."""
+    for number, line in enumerate(iter(lambda: lines.readline(_LINE_LIMIT + 1), ""), start=1):
+        if len(line) > _LINE_LIMIT:
+            raise InputError(
+                f"{name}:{number}: longer than the limit of {_LINE_LIMIT:,} characters"
+            )
+        found = entry(line, f"{name}:{number}")
+        if found.cells and found.cells[0].lower() not in _HEADINGS:
+            yield found
+
+
+def entry(line: str, place: str) -> Entry:
+    parts = _SEPARATOR.split(line.partition("#")[0])
+    cells = [cell for part in parts if (cell := part.strip().strip(_WRAPPING).strip())]
+    # Pair files add short numbers: an error code, scrambling bits and the like.
+    while len(cells) > 1 and re.fullmatch("[0-9]{1,4}", cells[-1]):
+        cells.pop()
+    return Entry(place, tuple(cells))
+
+
+def user_bits_of(found: Entry, notation: Notation | None, format: Format | None) -> Bits:
+    """The 830 or 210 bits to shape. A pair is checked first."""
+    if len(found.cells) > 1:
+        user = unshape(shaped_of(found, notation))
+        return user if format is None else _user_bits(user, format)
+    return _user_bits(read_bits(found.cells[0], notation), format)
+
+
+def shaped_of(found: Entry, notation: Notation | None) -> Bits:
+    """The 1023 or 341 bits to unshape. Those of a pair must carry its user bits."""
+    if len(found.cells) > 2:
+        raise NotationError(f"{len(found.cells)} values on a line that may hold one, or a pair")
+    values = [read_bits(cell, notation) for cell in found.cells]
+    if layout_of_padded(len(values[-1])) is None and layout_of_padded(len(values[0])):
+        values.reverse()
+    shaped = shaped_bits(values[-1])
+    if len(values) == 2:
+        carried = unshape(shaped)
+        given = _user_bits(values[0], "long" if len(carried) == LONG.user_length else "short")
+        if (place := (carried ^ given).find("0b1")) is not None:
+            raise failed("pair", f"the shaped telegram carries other user bits, from bit {place}")
+    return shaped
+
+
+def shaped_bits(bits: Bits) -> Bits:
+    """A shaped telegram without its padding."""
+    layout = layout_of_padded(len(bits))
+    if layout is None:
+        detail = "a shaped telegram has 1023 or 341 (256 or 86 hex digits)"
+        raise failed("length", f"{len(bits)} bits given, but {detail}")
+    return bits[: layout.length]
+
+
+def read_bits(text: str, notation: Notation | None = None) -> Bits:
+    """All the bits that `text` spells, padding included."""
+    digits = _HEX_SPACING.sub("", text)
+    strays = _NOT_HEX.findall(digits)
+    # Mistyped hex is often sound base64, so what is mostly hex digits is never read as that.
+    mostly_hex = 4 * len(strays) <= len(digits) and not text.endswith("=")
+    if notation == "base64" or (notation is None and not mostly_hex):
+        try:
+            return Bits.from_bytes(base64.b64decode(text, validate=True))
+        except (binascii.Error, ValueError):
+            kind = "not" if notation else "neither hex nor"
+            raise NotationError(f"{_excerpt(text)} is {kind} base64") from None
+    if strays:
+        hint = "" if notation else "; if this is base64, say so with --input base64"
+        place = digits.index(strays[0]) + 1
+        raise NotationError(f"{strays[0]!r}, digit {place}, is not a hex digit{hint}")
+    return Bits.from_bytes(bytes.fromhex(digits + "0" * (len(digits) % 2)), length=4 * len(digits))
+
+
+def written(bits: Bits, notation: Notation = "hex") -> str:
+    """`bits`, padded with 0 bits to a whole byte."""
+    data = bits.to_bytes()
+    return data.hex() if notation == "hex" else base64.b64encode(data).decode()
+
+
+def _excerpt(text: str) -> str:
+    return repr(text if len(text) <= 24 else text[:24] + "…")
+
+
+def _user_bits(bits: Bits, format: Format | None) -> Bits:
+    """Full user bits as they are; anything else must be a telegram, which is padded with 1 bits."""
+    if layout_of_padded(len(bits)) and user_bits_if_shaped(bits.u, len(bits)):
+        raise NotationError("this telegram is shaped already")
+    wanted = [layout for layout in LAYOUTS if format in (None, layout.name)]
+    for layout in wanted:
+        if _are_full_user_bits(bits, layout, format_given=format is not None):
+            return bits[: layout.user_length]
+    return _padded_telegram(bits, wanted[0])
+
+
+def _are_full_user_bits(bits: Bits, layout: Layout, *, format_given: bool) -> bool:
+    length = layout.user_length
+    if not length <= len(bits) <= length + -length % 8:
+        return False
+    padding = bits[length:]
+    try:
+        end = decode(bits).bit_length
+    except DecodeError:
+        return _is_uniform(padding)  # Test telegrams hold patterns instead of packets.
+    if end > length:
+        return False
+    if layout is SHORT and not format_given and len(bits) - end < 8 and padding.all(1):
+        raise NotationError(
+            f"this may be the user bits of a short telegram, or a telegram of {end} bits that is "
+            "yet to be padded; choose with --format"
+        )
+    return _is_uniform(padding)
+
+
+def _padded_telegram(bits: Bits, layout: Layout) -> Bits:
+    try:
+        end = decode(bits).bit_length
+    except DecodeError as error:
+        raise NotationError(
+            f"{len(bits)} bits are neither full user bits (830 or 210, left-aligned in 208 or 54 "
+            f"hex digits) nor a telegram to pad: {error}"
+        ) from None
+    if end > layout.user_length:
+        raise EncodeError(
+            f"{end} bits do not fit the {layout.user_length} of a {layout.name} telegram"
+        )
+    if not _is_padding(bits[end:]):
+        raise NotationError(f"the bits after packet 255, from bit {end}, are not plain padding")
+    return bits[:end] + Bits.from_ones(layout.user_length - end)
+
+
+def _is_uniform(bits: Bits) -> bool:
+    return bits.count(1) in (0, len(bits))
+
+
+def _is_padding(bits: Bits) -> bool:
+    """Whether these are 1 bits and then 0 bits, as a telegram padded twice has, or the reverse."""
+    return re.fullmatch("1*0*|0*1*", bits.bin) is not None
