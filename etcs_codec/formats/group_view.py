@@ -1,0 +1,145 @@
+"""A group's message for people and for programs: `etcs decode --groups`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+from etcs_codec.track.groups import DIRECTIONS, GroupId, GroupMessage, GroupPacket
+from etcs_codec.track.profiles import Authority, Profiles, Stretch, infill_of, profiles_of
+from etcs_codec.track.trackside import Direction, number_text
+
+FORMAT = 1
+
+
+def group_text(message: GroupMessage) -> str:
+    """The group, its faults, then for each direction its packets and profiles."""
+    lines = [_heading(message)]
+    lines += [f"  fault: {fault} ({fault.clause})" for fault in message.faults]
+    lines += [f"  fault: {text} (3.16.1.1)" for text in _spare_values(message)]
+    for direction in DIRECTIONS:
+        if packets := message.packets(direction):
+            lines.append(f"  {direction}: {_numbers(packets)}")
+            lines += _indented(profiles_of(message, direction), 4)
+            for infill in infill_of(message, direction):
+                if infill:
+                    lines.append(f"    infill, from group {infill.reference}:")
+                    lines += _indented(infill, 6)
+    return "\n".join(lines)
+
+
+def group_dict(message: GroupMessage) -> dict[str, Any]:
+    """The same as plain data for JSON. A stretch with no end has an `end_m` of None."""
+    return {
+        "format": FORMAT,
+        "medium": "loop" if message.is_loop else "balise",
+        "nid_c": message.identity.country,
+        "nid_loop" if message.is_loop else "nid_bg": message.identity.group,
+        "size": message.size,
+        "received": list(message.positions),
+        "missing": list(message.missing),
+        "passed": message.passed,
+        "linked": message.linked,
+        "consistent": message.consistent,
+        "faults": _plain(message.faults),
+        "spare_values": _spare_values(message),
+        **{direction: _direction_dict(message, direction) for direction in DIRECTIONS},
+    }
+
+
+def _direction_dict(message: GroupMessage, direction: Direction) -> dict[str, Any]:
+    packets = [
+        {"number": sent.number, "n_pig": sent.position, "infill": _plain(sent.infill)}
+        for sent in message.packets(direction)
+    ]
+    return {
+        "packets": packets,
+        "profiles": _plain(profiles_of(message, direction)),
+        "infill": _plain(infill_of(message, direction)),
+    }
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, GroupId):
+        return {"nid_c": value.country, "nid_bg": value.group}
+    if is_dataclass(value):
+        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    return None if value == math.inf else value
+
+
+def _spare_values(message: GroupMessage) -> list[str]:
+    return [f"{field.path} is {field.raw}, which is spare" for field in message.spare_fields]
+
+
+def _heading(message: GroupMessage) -> str:
+    if message.is_loop:
+        return f"Loop {message.identity}"
+    parts = [
+        f"{len(message.telegrams)} of {message.size} balise{'s' * (message.size > 1)}",
+        "linked" if message.linked else "unlinked",
+        f"passed in {message.passed} direction" if message.passed else "direction unknown",
+    ]
+    return f"Group {message.identity}: {', '.join(parts)}"
+
+
+def _numbers(packets: tuple[GroupPacket, ...]) -> str:
+    listed = ", ".join(f"{sent.number}{' (infill)' * bool(sent.infill)}" for sent in packets)
+    return f"packet{'s' * (len(packets) > 1)} {listed}"
+
+
+def _indented(profiles: Profiles, indent: int) -> list[str]:
+    return [f"{'':{indent}}{name:<12}{text}" for name, text in _rows(profiles)]
+
+
+def _rows(profiles: Profiles) -> Iterator[tuple[str, str]]:
+    if profiles.authority:
+        yield "authority", _authority(profiles.authority)
+    for speed in profiles.speeds:
+        others = "".join(f"; {name} {kmh:g} km/h" for name, kmh in speed.categories)
+        rear = ", until the rear has left" * speed.until_rear
+        yield "speed", f"{_span(speed)}: {speed.kmh:g} km/h{rear}{others}"
+    for gradient in profiles.gradients:
+        yield "gradient", f"{_span(gradient)}: {gradient.permille:g} per mille"
+    for link in profiles.links:
+        place = f"{_metres(link.distance_m)} within {_metres(link.accuracy)}"
+        yield "link", f"{place}: group {link.group}, {link.direction}, {link.reaction}"
+    for condition in profiles.conditions:
+        yield "condition", f"{_span(condition)}: {condition.name}"
+    if profiles.conditions_cleared_m is not None:
+        yield "condition", f"none from {_metres(profiles.conditions_cleared_m)}"
+    for limit in profiles.restrictions:
+        yield "restriction", f"{_span(limit)}: {limit.kmh:g} km/h, NID_TSR {limit.nid_tsr}"
+    for area in profiles.modes:
+        speed_text = "national speed" if area.kmh is None else f"{area.kmh:g} km/h"
+        yield "mode", f"{_span(area)}: {area.mode}, {speed_text}"
+    for cause in profiles.unread:
+        yield "not read", cause
+
+
+def _authority(authority: Authority) -> str:
+    if authority.main_kmh == 0:
+        return "stop (V_MAIN is 0)"
+    parts = [f"to {_metres(authority.end_m)} at {authority.main_kmh:g} km/h"]
+    if authority.end_kmh:
+        parts.append(f"{authority.end_kmh:g} km/h at its end")
+    if authority.danger_point_m is not None:
+        parts.append(f"danger point at {_metres(authority.danger_point_m)}")
+    if authority.overlap_m is not None:
+        parts.append(f"overlap to {_metres(authority.overlap_m)}")
+    if (release := authority.release) is not None:
+        parts.append(f"release speed {release}{'' if isinstance(release, str) else ' km/h'}")
+    return ", ".join(parts)
+
+
+def _span(stretch: Stretch) -> str:
+    if stretch.end_m == math.inf:
+        return f"from {_metres(stretch.start_m)}"
+    return f"{number_text(stretch.start_m)} to {_metres(stretch.end_m)}"
+
+
+def _metres(distance: float) -> str:
+    return f"{number_text(distance)} m"
