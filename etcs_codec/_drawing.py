@@ -1,0 +1,226 @@
+"""Drawing one header or packet for `testing`, within a number of bits."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from typing import Any
+
+from hypothesis import assume
+from hypothesis import strategies as st
+
+from etcs_codec.codec.bits import to_bits
+from etcs_codec.codec.building import with_length
+from etcs_codec.codec.compiled import writer_for
+from etcs_codec.codec.decoding import peek
+from etcs_codec.codec.framing import NUMBER_BITS, version_slot
+from etcs_codec.codec.records import record_class
+from etcs_codec.codec.storage import Record
+from etcs_codec.language.language import Language
+from etcs_codec.language.layout import Direction, Layout, Member, Repeat, Slot, When
+from etcs_codec.language.sizes import Body, cases, conditions, least_bits
+from etcs_codec.language.variable import Variable
+from etcs_codec.language.versions import version_code
+
+_FEW_BITS = 5
+"""Up to this width, every value is as likely as any other."""
+_SELDOM = st.sampled_from([False] * 11 + [True])
+
+
+def least(layout: Layout) -> int:
+    return least_bits(layout.body)
+
+
+class Drawing:
+    """One example. `room` is the bits left over if all that is still to come is at its smallest.
+
+    Whatever makes the example longer is paid for from `room` first, so nothing is drawn in vain.
+    """
+
+    def __init__(self, draw: st.DrawFn, known: Language, room: int, spare: bool) -> None:
+        self._draw, self._language, self._spare = draw, known, spare
+        self._room = room
+        self._raw: dict[Slot, int] = {}
+
+    def record(self, layout: Layout) -> Any:
+        """A header or packet whose least size is already paid for."""
+        cls = record_class(layout)
+        values = with_length(cls, self._values(cls))
+        if layout.number is not None:
+            assume(not _reads_as_another(self._language, layout, values))
+        return cls._of(values)
+
+    def packet(self, by_size: Sequence[Layout]) -> Any:
+        """One of these packets. The least size of the first is already paid for."""
+        self._room += least(by_size[0])
+        fitting = bisect_right(by_size, self._room, key=least)
+        layout = by_size[self._draw(_one_of(range(fitting)))]
+        self._room -= least(layout)
+        return self.record(layout)
+
+    def packets(self, by_size: Sequence[Layout], fewest: int, most: int | None) -> list[Any]:
+        """A list of these packets. The least size of the `fewest` is already paid for."""
+        if not by_size:
+            return []
+        return self._several(lambda: self.packet(by_size), least(by_size[0]), fewest, most)
+
+    def _values(self, cls: type[Record]) -> tuple[Any, ...]:
+        return tuple(map(dict(self._body(cls, cls._body)).get, cls._members))
+
+    def _body(self, cls: type[Record], body: Body) -> Iterator[tuple[Member, Any]]:
+        for at, node in enumerate(body):
+            if isinstance(node, When):
+                if node.holds(self._raw[node.subject]):
+                    yield from self._body(cls, node.body)
+            elif isinstance(node, Repeat):
+                yield node, self._repeat(cls, node)
+            elif not isinstance(node, Slot):
+                yield node, self._payload()
+            elif node in conditions(body):
+                yield node, self._subject(cls._layout, node, body[at:])
+            elif not node.variable.length:
+                yield node, self._slot(cls._layout, node)
+
+    def _slot(self, layout: Layout, slot: Slot, named: frozenset[int] = frozenset()) -> int:
+        if slot.fixed is not None:
+            return slot.fixed
+        if layout.kind == "header" and slot is version_slot(layout):
+            return version_code(layout.version)
+        if layout.kind == "packet" and slot is layout.body[0]:
+            return self._draw(_unknown_numbers(self._language, layout.direction))
+        return self._draw(_raw_values(slot, named, self._spare))
+
+    def _subject(self, layout: Layout, slot: Slot, onward: Body) -> int:
+        """A slot that conditions test, with a value whose consequences there is room for."""
+        named, paid = conditions(onward)[slot], least_bits(onward, self._raw)
+
+        def cost(raw: int) -> int:
+            return slot.variable.bits + least_bits(onward[1:], self._raw | {slot: raw}) - paid
+
+        raw = self._slot(layout, slot, named)
+        if cost(raw) > self._room:
+            raw = min(cases(slot, named), key=cost)
+        self._room -= cost(raw)
+        self._raw[slot] = raw
+        return raw
+
+    def _repeat(self, cls: type[Record], repeat: Repeat) -> Any:
+        def entry() -> Any:
+            if repeat.entry is None:
+                return self._slot(cls._layout, repeat.item)
+            entry_class = cls._entry_classes[repeat]
+            return entry_class._of(self._values(entry_class))
+
+        fewest, each = int(repeat.leading), least_bits(repeat.body, self._raw)
+        if not repeat.is_text:
+            return tuple(self._several(entry, each, fewest, repeat.most))
+        most = min(repeat.most, fewest + self._room // each)
+        text = self._draw(_texts(most if self._draw(_SELDOM) else fewest, most))
+        self._room -= each * (len(text) - fewest)
+        return text
+
+    def _several(
+        self, one: Callable[[], Any], each: int, fewest: int, most: int | None
+    ) -> list[Any]:
+        """From `fewest` to `most` results of `one`, as many as fit at `each` bits or more."""
+        found: list[Any] = []
+
+        def add() -> None:
+            if len(found) >= fewest:
+                if each > self._room:
+                    return
+                self._room -= each
+            found.append(one())
+
+        fitting = fewest + self._room // max(each, 1)
+        most = fitting if most is None else min(most, fitting)
+        # Hypothesis's own lists know how to drop any one entry when they shrink.
+        shortest = most if self._draw(_SELDOM) else fewest
+        self._draw(st.lists(_calls(add), min_size=shortest, max_size=most))
+        return found
+
+    def _payload(self) -> Any:
+        length = self._draw(_payload_lengths(self._room))
+        self._room -= length
+        return to_bits(self._draw(st.integers(0, (1 << length) - 1)), length)
+
+
+@st.composite
+def _calls(draw: st.DrawFn, function: Callable[[], None]) -> None:
+    draw(_NOTHING_TO_CHOOSE)
+    function()
+
+
+_NOTHING_TO_CHOOSE = st.none()
+_one_of = cache(st.sampled_from)
+
+
+@cache
+def _texts(shortest: int, longest: int) -> st.SearchStrategy[str]:
+    return st.text(st.characters(codec="latin-1"), min_size=shortest, max_size=longest)
+
+
+@cache
+def _payload_lengths(most: int) -> st.SearchStrategy[int]:
+    return st.integers(0, min(most, 64)) | st.integers(0, most)
+
+
+@cache
+def _unknown_numbers(known: Language, direction: Direction) -> st.SearchStrategy[int]:
+    numbers = range(1 << NUMBER_BITS)
+    return st.sampled_from([n for n in numbers if not known.packets(direction, n)])
+
+
+def _reads_as_another(known: Language, layout: Layout, values: tuple[Any, ...]) -> bool:
+    """Whether a user's layout for the same number claims these values."""
+    assert layout.number is not None
+    if layout.kind == "packet":
+        rivals = known.packets(layout.direction, layout.number)
+    else:
+        rivals = known.messages(layout.number)
+    if rivals[0] is layout:
+        return False
+    # A message's length is not known yet.
+    bits = writer_for(record_class(layout))(tuple(0 if v is None else v for v in values), 1)
+    return any(
+        all(peek(bits, bits.bit_length() - 1, s, at) in (s.fixed, None) for s, at in rival.marks)
+        for rival in rivals[: rivals.index(layout)]
+    )
+
+
+@cache
+def _raw_values(slot: Slot, named: frozenset[int], spare: bool) -> st.SearchStrategy[int]:
+    """Any value, with the special ones, the limits and the `named` ones made likely."""
+    variable = slot.variable
+
+    def allowed(raw: int) -> bool:
+        return variable.lowest <= raw <= variable.highest and (spare or not variable.is_spare(raw))
+
+    def simplest_first(values: Any) -> list[int]:
+        return sorted(filter(allowed, set(values)), key=lambda v: (v != slot.default, abs(v), v))
+
+    if variable.bits <= _FEW_BITS:
+        return st.sampled_from(simplest_first(range(variable.lowest, variable.highest + 1)))
+    notable = simplest_first([*_notable(variable), *named, slot.default or 0])
+    anything = st.integers(variable.lowest, variable.highest)
+    if variable.form == "digits":
+        room = variable.bits // 4
+        digits = st.text("0123456789", min_size=1, max_size=room)
+        numbers = digits.map(lambda number: int(number.ljust(room, "F"), 16))
+        anything = numbers | anything if spare else numbers
+    elif variable.flags and not spare:
+        mask = sum(1 << bit for bit in variable.flags)
+        anything = anything.map(lambda raw: raw & mask)
+    if variable.spare and not spare:
+        anything = anything.map(lambda raw: raw if allowed(raw) else notable[0])
+    if slot.default is not None:
+        return st.sampled_from(notable) | anything
+    return anything | st.sampled_from(notable)
+
+
+def _notable(variable: Variable) -> Iterator[int]:
+    yield from (variable.lowest, variable.highest, variable.highest - 1, *variable.values)
+    yield from (1 << bit for bit in variable.flags)
+    for span in (*variable.spare, *(span for span, _ in variable.ranges)):
+        yield from (span.start - 1, span.start, span.stop - 1, span.stop)
