@@ -10,7 +10,7 @@ from functools import cached_property, reduce
 from operator import getitem, xor
 
 from etcs_codec.airgap.alphabet import WORD_BITS
-from etcs_codec.airgap.errors import failed
+from etcs_codec.airgap.errors import AirGapError, failed
 from etcs_codec.airgap.linear import polynomial, product, shifted_remainders, span
 
 # The lowest bit of each part. The check bits lie below them all.
@@ -21,7 +21,7 @@ CONTROL_BITS = 0b001
 SB_COUNT, ESB_COUNT = 1 << 12, 1 << 10
 # More would mean fewer steps, but tables that fall out of the processor's cache.
 _BYTES_A_STEP = 24
-_MOST_PADDING_BITS = 11  # 341 bits in 88 hex digits
+MOST_PADDING_BITS = 11  # 341 bits in 88 hex digits
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,9 +99,15 @@ def layout_of_shaped(length: int) -> Layout:
     raise failed("length", f"a shaped telegram has 1023 or 341 bits, not {length}")
 
 
+def wrong_length(length: int) -> AirGapError:
+    """The error for text that spells a number of bits that no padding explains."""
+    detail = "a shaped telegram has 1023 or 341 (256 or 86 hex digits)"
+    return failed("length", f"{length} bits given, but {detail}")
+
+
 def layout_of_padded(length: int) -> Layout | None:
     """The format of a shaped telegram that has this many bits with its padding, if any has."""
     for layout in LAYOUTS:
-        if 0 <= length - layout.length <= _MOST_PADDING_BITS:
+        if 0 <= length - layout.length <= MOST_PADDING_BITS:
             return layout
     return None

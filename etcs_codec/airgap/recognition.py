@@ -1,56 +1,126 @@
-"""Telling a shaped telegram, sound or damaged, from user bits that merely have its length."""
+"""Telling a shaped telegram, sound or damaged, from user bits that merely have its length.
+
+The check bits prove a sound one. A damaged one shows itself by its valid words: half of all 11-bit
+words are valid, fewer of those in user bits, and every one of a shaped telegram.
+"""
 
 from __future__ import annotations
 
+import math
 import re
+from typing import NamedTuple
 
-from etcs_codec.airgap.alphabet import WORD_BITS
+from etcs_codec.airgap.alphabet import VALID_WORDS, WORD_BITS, WORD_MASK
 from etcs_codec.airgap.errors import AirGapError
-from etcs_codec.airgap.layout import Layout, layout_of_padded
-from etcs_codec.airgap.unshaping import invalid_words, user_bits
+from etcs_codec.airgap.layout import MOST_PADDING_BITS, layout_of_padded, wrong_length
+from etcs_codec.airgap.unshaping import user_bits
+from etcs_codec.codec.decoding import decode_integer
 from etcs_codec.errors import DecodeError
+from etcs_codec.language.definitions import Definitions
 
-# Shares of valid words. Half of all words are valid, and fewer of those in user bits.
-_LIKELY_SHAPED = 3 / 5
-_EVIDENTLY_SHAPED = 7 / 8
+# Valid words beyond half, in standard deviations.
+_LIKELY, _EVIDENT = 1.2, 4.4
+# Fewer words could all be valid by chance.
+_LEAST_CAPTURE_BITS = 28 * WORD_BITS
+# Where bits were lost or gained, and at the padding.
+_WORDS_SPOILT_BY_A_SLIP = 4
 
 
-def user_bits_if_shaped(value: int, length: int) -> tuple[int, int] | None:
+class Reading(NamedTuple):
+    """How bits decode as user bits. A known packet hardly ever fills its L_PACKET by chance."""
+
+    known_packets: int
+    unknown_packets: int
+    plainly_padded: bool
+
+    @property
+    def convincing(self) -> bool:
+        return self.plainly_padded and not self.unknown_packets
+
+
+def user_bits_if_shaped(
+    value: int, length: int, version: str | None = None, definitions: Definitions | None = None
+) -> tuple[int, int] | None:
     """The user bits and their number, if these left-aligned bits are a shaped telegram.
 
     Returns None if they are something else, and raises `AirGapError` if they are a damaged one.
+    `version` and `definitions` are those that user bits would be decoded with.
     """
     layout = layout_of_padded(length)
-    if layout is None:
+    if layout:
+        try:
+            return user_bits(value >> length - layout.length, layout), layout.user_length
+        except AirGapError as error:
+            fault = error
+    elif length < _LEAST_CAPTURE_BITS or _has_long_runs(value, length):
         return None
-    shaped = value >> length - layout.length
-    try:
-        return user_bits(shaped, layout), layout.user_length
-    except AirGapError as error:
-        if _was_shaped(shaped, layout, f"{value:0{length}b}"):
-            raise AirGapError(f"damaged shaped telegram: {error}", error.check) from None
+    else:
+        fault = wrong_length(length)
+    read = reading(value, length, version, definitions)
+    if read and read.convincing:
+        return None
+    if _has_slipped(value, length) or (layout and _is_damaged(value, length, read)):
+        raise AirGapError(f"damaged shaped telegram: {fault}", fault.check)
     return None
 
 
-def _was_shaped(shaped: int, layout: Layout, digits: str) -> bool:
-    # Every alignment counts, since the capture may have started at any bit.
-    shares = [_valid_share(layout.rotated(shaped, left), layout) for left in range(WORD_BITS)]
-    if max(shares) >= _EVIDENTLY_SHAPED:
-        end = _telegram_length(digits)
-        return end is None or not re.fullmatch("0*|1*", digits[end:])
-    return shares[0] >= _LIKELY_SHAPED and _telegram_length(digits) is None
-
-
-def _valid_share(shaped: int, layout: Layout) -> float:
-    return 1 - len(invalid_words(shaped, layout)) / layout.word_count
-
-
-def _telegram_length(digits: str) -> int | None:
-    """Where packet 255 ends, if the binary digits decode as user bits."""
-    from etcs_codec.codec import decode
-
-    padded = digits + "1" * (-len(digits) % 8)
+def reading(
+    value: int, length: int, version: str | None = None, definitions: Definitions | None = None
+) -> Reading | None:
+    """None if the bits do not decode."""
     try:
-        return decode(int(padded, 2).to_bytes(len(padded) // 8)).bit_length
+        telegram = decode_integer(value, length, version, definitions)
     except DecodeError:
         return None
+    unknown = sum(packet._layout.number is None for packet in telegram.packets)
+    rest = f"{value:0{length}b}"[telegram.bit_length :]
+    return Reading(len(telegram.packets) - unknown, unknown, is_padding(rest))
+
+
+def is_padding(digits: str) -> bool:
+    """Whether these are 1 bits and then 0 bits, as a telegram padded twice has, or the reverse."""
+    return re.fullmatch("1*0*|0*1*", digits) is not None
+
+
+def _is_damaged(value: int, length: int, read: Reading | None) -> bool:
+    # A recorder that loses the signal fills the rest with one bit, which is no evidence.
+    digits = f"{value:0{length}b}"
+    filled = len(digits) - len(digits.rstrip("0").rstrip("1"))
+    # Every alignment counts, since the capture may have started at any bit.
+    excesses = [_excess(value >> filled, length - filled - skip) for skip in range(WORD_BITS)]
+    if max(excesses) >= _EVIDENT:
+        return True
+    if read is None:
+        return _excess(value, length) >= _LIKELY
+    # One shaped telegram in a thousand decodes, as a header and then noise.
+    return not read.known_packets and not read.plainly_padded and max(excesses) > 0
+
+
+def _has_slipped(value: int, length: int) -> bool:
+    """Whether valid words run from both ends to one place, as when a digit is lost."""
+    head = _validity(value, length).partition("0")[0]
+    tails = (_validity(value, length - skip)[:-1].rpartition("0")[2] for skip in range(WORD_BITS))
+    return len(head) + max(map(len, tails)) >= length // WORD_BITS - _WORDS_SPOILT_BY_A_SLIP
+
+
+def _has_long_runs(value: int, length: int) -> bool:
+    """A quick test that most user bits pass: more equal bits in a row than one slip explains.
+
+    A shaped telegram has at most 8 (A1.1.2), so a slip can make one run of up to 16.
+    """
+    value >>= MOST_PADDING_BITS
+    same = (value ^ value >> 1) ^ (1 << length - MOST_PADDING_BITS) - 1
+    for step in (1, 2, 4):
+        same &= same >> step
+    return same > (same & -same) << 8
+
+
+def _validity(value: int, length: int) -> str:
+    """A 1 for each valid word and a 0 for each other, from bit `length` downwards."""
+    places = range(length - WORD_BITS, -1, -WORD_BITS)
+    return "".join("01"[value >> at & WORD_MASK in VALID_WORDS] for at in places)
+
+
+def _excess(value: int, length: int) -> float:
+    words = _validity(value, length)
+    return (words.count("1") - words.count("0")) / math.sqrt(len(words) or 1)

@@ -120,9 +120,11 @@ def _sent_telegram(argument: str) -> Bits:
     if first is None or next(found, None):
         raise UsageError("--sent takes exactly one shaped telegram")
     try:
-        return shaped_of(first, None)
+        sent = shaped_of(first, None)
+        unshape(sent)  # A mistyped digit would count against every copy in the stream.
     except EtcsError as error:
         raise UsageError(f"--sent: {error}") from None
+    return sent
 
 
 def _say_error_rate(name: str, stream: Bits, sent: Bits, failures: Failures) -> None:

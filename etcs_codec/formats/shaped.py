@@ -15,16 +15,18 @@ from typing import Literal, TextIO
 
 from bitstring import Bits
 
-from etcs_codec.airgap.errors import failed
-from etcs_codec.airgap.layout import LAYOUTS, LONG, SHORT, Layout, layout_of_padded
-from etcs_codec.airgap.recognition import user_bits_if_shaped
-from etcs_codec.airgap.shaping import Format, unshape
+from etcs_codec.airgap.bit_strings import to_integer
+from etcs_codec.airgap.errors import AirGapError, failed
+from etcs_codec.airgap.layout import LAYOUTS, LONG, SHORT, Layout, layout_of_padded, wrong_length
+from etcs_codec.airgap.recognition import is_padding, reading, user_bits_if_shaped
+from etcs_codec.airgap.shaping import Format, unshape, violations
 from etcs_codec.codec import decode
 from etcs_codec.errors import DecodeError, EncodeError, EtcsError, InputError
 
 Notation = Literal["hex", "base64"]
 
-PAIRS_HEADING = "deshaped;shaped"
+# A comment, since FokkeB/subset36 takes a bare heading for a faulty pair.
+PAIRS_HEADING = "# deshaped;shaped"
 _LINE_LIMIT = 10_000
 _NOT_HEX = re.compile("[^0-9a-fA-F]")
 _HEX_SPACING = re.compile(r"\s|\b0[xX]")
@@ -70,7 +72,10 @@ def entry(line: str, place: str) -> Entry:
 def user_bits_of(found: Entry, notation: Notation | None, format: Format | None) -> Bits:
     """The 830 or 210 bits to shape. A pair is checked first."""
     if len(found.cells) > 1:
-        user = unshape(shaped_of(found, notation))
+        shaped = shaped_of(found, notation)
+        if broken := violations(shaped):
+            raise AirGapError("; ".join(broken), broken[0].partition(":")[0])
+        user = unshape(shaped)
         return user if format is None else _user_bits(user, format)
     return _user_bits(read_bits(found.cells[0], notation), format)
 
@@ -82,7 +87,7 @@ def shaped_of(found: Entry, notation: Notation | None) -> Bits:
     values = [read_bits(cell, notation) for cell in found.cells]
     if layout_of_padded(len(values[-1])) is None and layout_of_padded(len(values[0])):
         values.reverse()
-    shaped = shaped_bits(values[-1])
+    shaped = _without_padding(values[-1])
     if len(values) == 2:
         carried = unshape(shaped)
         given = _user_bits(values[0], "long" if len(carried) == LONG.user_length else "short")
@@ -91,12 +96,10 @@ def shaped_of(found: Entry, notation: Notation | None) -> Bits:
     return shaped
 
 
-def shaped_bits(bits: Bits) -> Bits:
-    """A shaped telegram without its padding."""
+def _without_padding(bits: Bits) -> Bits:
     layout = layout_of_padded(len(bits))
     if layout is None:
-        detail = "a shaped telegram has 1023 or 341 (256 or 86 hex digits)"
-        raise failed("length", f"{len(bits)} bits given, but {detail}")
+        raise wrong_length(len(bits))
     return bits[: layout.length]
 
 
@@ -131,7 +134,7 @@ def _excerpt(text: str) -> str:
 
 def _user_bits(bits: Bits, format: Format | None) -> Bits:
     """Full user bits as they are; anything else must be a telegram, which is padded with 1 bits."""
-    if layout_of_padded(len(bits)) and user_bits_if_shaped(bits.u, len(bits)):
+    if user_bits_if_shaped(to_integer(bits), len(bits)):
         raise NotationError("this telegram is shaped already")
     wanted = [layout for layout in LAYOUTS if format in (None, layout.name)]
     for layout in wanted:
@@ -148,6 +151,9 @@ def _are_full_user_bits(bits: Bits, layout: Layout, *, format_given: bool) -> bo
     try:
         end = decode(bits).bit_length
     except DecodeError:
+        right_aligned = reading(bits[-length:].u, length)
+        if right_aligned and right_aligned.convincing:
+            raise NotationError("these user bits are right-aligned; padding must follow") from None
         return _is_uniform(padding)  # Test telegrams hold patterns instead of packets.
     if end > length:
         return False
@@ -171,15 +177,10 @@ def _padded_telegram(bits: Bits, layout: Layout) -> Bits:
         raise EncodeError(
             f"{end} bits do not fit the {layout.user_length} of a {layout.name} telegram"
         )
-    if not _is_padding(bits[end:]):
+    if not is_padding(bits[end:].bin):
         raise NotationError(f"the bits after packet 255, from bit {end}, are not plain padding")
     return bits[:end] + Bits.from_ones(layout.user_length - end)
 
 
 def _is_uniform(bits: Bits) -> bool:
     return bits.count(1) in (0, len(bits))
-
-
-def _is_padding(bits: Bits) -> bool:
-    """Whether these are 1 bits and then 0 bits, as a telegram padded twice has, or the reverse."""
-    return re.fullmatch("1*0*|0*1*", bits.bin) is not None
