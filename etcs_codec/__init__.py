@@ -1,5 +1,7 @@
 """Read, write, check and plan ETCS telegrams, bit for bit."""
 
+from typing import TYPE_CHECKING
+
 from etcs_codec.codec import (
     Entry,
     Field,
@@ -30,6 +32,7 @@ from etcs_codec.errors import (
     UsageError,
 )
 from etcs_codec.language.definitions import Definitions, load_definitions
+from etcs_codec.lazy import lazy_names
 
 __all__ = [
     "DecodeError",
@@ -42,12 +45,15 @@ __all__ = [
     "Fit",
     "Header",
     "InputError",
+    "LineResult",
     "Packet",
     "Quantity",
     "RadioMessage",
     "Telegram",
     "UsageError",
+    "as_construct",
     "decode",
+    "decode_lines",
     "decode_radio",
     "encode",
     "fit",
@@ -60,3 +66,14 @@ __all__ = [
     "seconds",
     "vocabulary",
 ]
+
+if TYPE_CHECKING:
+    from etcs_codec.codec.constructs import as_construct
+    from etcs_codec.formats.logs import LineResult, decode_lines
+else:
+    __getattr__, __dir__ = lazy_names(
+        __name__,
+        as_construct="codec.constructs",
+        decode_lines="formats.logs",
+        LineResult="formats.logs",
+    )

@@ -4,14 +4,30 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
 
+from etcs_codec.formats.files import replacing
 from etcs_codec.formats.plain import printable
 
 
 def say(text: str = "") -> None:
     """Print a result."""
     sys.stdout.write(printable(text) + "\n")
+
+
+@contextmanager
+def results_to(path: Path | None, encoding: str = "utf-8") -> Iterator[None]:
+    """Send what `say` prints to a file, written whole or not at all; with None, change nothing."""
+    if path is None:
+        yield
+        return
+    with (
+        replacing(path) as scratch,
+        scratch.open("w", encoding=encoding, errors="backslashreplace") as file,
+        redirect_stdout(file),
+    ):
+        yield
 
 
 def complain(text: str) -> None:

@@ -16,8 +16,7 @@ from etcs_codec.language.layout import Layout
 from etcs_codec.language.source import did_you_mean
 from etcs_codec.language.versions import known_version
 
-# `etcs decode` adds the last two, to say where a telegram was found.
-_KEYS = ("format", "version", "header", "packets", "source", "line")
+_KEYS = ("format", "version", "header", "packets")
 
 
 def from_dict(

@@ -8,7 +8,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO, TextIO
+from typing import Any, BinaryIO, TextIO
 
 from etcs_codec.errors import InputError
 
@@ -22,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _SNIFFED_BYTES = 512
+LONGEST_LINE = 4_000_000
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
@@ -68,6 +69,33 @@ def open_bytes(path: StrPath) -> BinaryIO:
     except OSError as error:
         cause = "it is a folder" if os.path.isdir(path) else error.strerror
         raise InputError(f"{path}: cannot be read: {cause}") from None
+
+
+class _Borrowed(io.RawIOBase):
+    def __init__(self, stream: Any) -> None:
+        self._read = getattr(stream, "read1", stream.read)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._read(len(buffer))
+        buffer[: len(data)] = data
+        return len(data)
+
+
+def borrowed(stream: BinaryIO | io.BufferedIOBase) -> BinaryIO:
+    """A view of somebody else's stream, which stays open when the view is closed."""
+    return io.BufferedReader(_Borrowed(stream))
+
+
+def bounded_lines(text: TextIO, name: str) -> Iterator[str]:
+    """The lines of a file of any size, none of which may be longer than `LONGEST_LINE`."""
+    for number, line in enumerate(iter(lambda: text.readline(LONGEST_LINE + 1), ""), 1):
+        if len(line) > LONGEST_LINE:
+            cause = f"longer than the limit of {LONGEST_LINE:,} characters"
+            raise InputError(f"{name}, line {number}: {cause}")
+        yield line
 
 
 def read_bytes(path: StrPath, *, limit: int) -> bytes:

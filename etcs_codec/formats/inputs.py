@@ -1,0 +1,128 @@
+"""A command's input: hex, a file or `-`, holding a log, telegram JSON or a listing."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain
+
+from etcs_codec.errors import DecodeError
+from etcs_codec.formats.files import borrowed, bounded_lines, open_bytes, text_stream
+from etcs_codec.formats.found import Found, Options
+from etcs_codec.formats.listing import OPENING, read_listing
+from etcs_codec.formats.log_hex import hex_in
+from etcs_codec.formats.logs import decode_lines, hex_decoder
+from etcs_codec.formats.telegram_json import read_json
+
+__all__ = ["Found", "Options", "hex_entries", "joined_bytes", "read_input"]
+
+Reader = Callable[[Iterable[str], str, Options], Iterator[Found]]
+_BYTE = re.compile("(?:0[xX])?[0-9A-Fa-f]{2},?")
+_HEX = re.compile(r"\s*(?:0[xX])?[0-9A-Fa-f][0-9A-Fa-fxX\s]*")
+_JSON_START = re.compile(r"\s*(?:\{|\[\s*(?:\{|$))")
+_JSON_KEY = re.compile(r'"(?:header|packets|fields)"\s*:')
+_SNIFFED_LINES = 200
+
+
+def joined_bytes(arguments: Sequence[str]) -> Sequence[str]:
+    """The arguments, or one for them all if they are the spaced bytes of a telegram, unquoted."""
+    if len(arguments) > 1 and all(_BYTE.fullmatch(a) and not os.path.exists(a) for a in arguments):
+        return [" ".join(arguments).replace(",", "")]
+    return arguments
+
+
+def read_input(
+    argument: str, options: Options | None = None, *, hex_too: bool = True
+) -> Iterator[Found]:
+    """Each telegram of an input, lazily. An input that holds none gives one error that says so.
+
+    Without `hex_too`, only JSON and listings are read. Raises `InputError` if it is unreadable.
+    """
+    options = options or Options()
+    if hex_too and (given := _hex_argument(argument, options)):
+        decode = hex_decoder(options.radio, options.version, options.definitions)
+        for digits in given:
+            try:
+                yield Found(_name(argument, options), None, decode(digits))
+            except DecodeError as error:
+                yield Found(_name(argument, options), None, error=error)
+        return
+    source = _name(argument, options)
+    with _lines(argument, source, options) as lines:
+        reader, head = _sniff(lines, options, hex_too)
+        found = reader(chain(head, lines), source, options)
+        yield next(found, None) or Found(source, None, error=_nothing_found(options, hex_too))
+        yield from found
+
+
+def hex_entries(argument: str, options: Options) -> Iterator[tuple[str, int, str]]:
+    """The source, line number and digits of each telegram in a log, not yet decoded."""
+    source = _name(argument, options)
+    if given := _hex_argument(argument, options):
+        yield from ((source, 1, digits) for digits in given)
+        return
+    with _lines(argument, source, options) as lines:
+        for number, line in enumerate(lines, 1):
+            for digits in hex_in(line):
+                yield source, number, digits
+
+
+def _nothing_found(options: Options, hex_too: bool) -> DecodeError:
+    sought = "telegram JSON or `NAME value` lines"
+    sought = f"hex, {sought}" if hex_too else sought
+    return DecodeError(
+        f"no {'radio message' if options.radio else 'telegram'} found in it ({sought})"
+    )
+
+
+def _name(argument: str, options: Options) -> str:
+    if argument == "-":
+        return "standard input"
+    if _hex_argument(argument, options) and len(argument) > 20:
+        return f"{argument[:16]}..."
+    return argument
+
+
+def _hex_argument(argument: str, options: Options) -> list[str]:
+    if argument == "-" or os.path.exists(argument):
+        return []
+    if _HEX.fullmatch(argument):
+        return [argument]
+    is_file_name = re.search(r"[/\\]|\.[A-Za-z]\w*$", argument)
+    return [] if is_file_name else hex_in(argument, radio=options.radio)
+
+
+@contextmanager
+def _lines(argument: str, source: str, options: Options) -> Iterator[Iterator[str]]:
+    with borrowed(sys.stdin.buffer) if argument == "-" else open_bytes(argument) as stream:
+        yield bounded_lines(text_stream(stream, options.encoding), source)
+
+
+def _sniff(lines: Iterator[str], options: Options, hex_too: bool) -> tuple[Reader, list[str]]:
+    """The reader for these lines, and those that it took to tell."""
+    head: list[str] = []
+    opens_as_json = None
+    for line in lines:
+        head.append(line)
+        if opens_as_json is None and line.strip() and not line.lstrip().startswith(("#", "//")):
+            opens_as_json = bool(_JSON_START.match(line))
+        if opens_as_json:
+            if not hex_too or _JSON_KEY.search(line):
+                return read_json, head
+        elif OPENING.match(line):
+            return read_listing, head
+        elif hex_too and hex_in(line, radio=options.radio):
+            break
+        if len(head) >= _SNIFFED_LINES:
+            break
+    return (_read_log if hex_too else read_listing), head
+
+
+def _read_log(lines: Iterable[str], source: str, options: Options) -> Iterator[Found]:
+    for result in decode_lines(
+        lines, radio=options.radio, version=options.version, definitions=options.definitions
+    ):
+        yield Found(source, result.line_number, result.telegram, result.error)

@@ -1,0 +1,43 @@
+"""The system version of a radio session, as its messages tell it."""
+
+from __future__ import annotations
+
+from etcs_codec.codec import RadioMessage, decode_radio
+from etcs_codec.language.definitions import Definitions
+from etcs_codec.language.versions import version_code, version_for
+
+_SYSTEM_VERSION, _INITIATION, _ESTABLISHED = 32, 155, 159
+_SUPPORTED_VERSIONS = 2
+# These speak the train's highest version where that is lower (6.5.2.3.3 to 6.5.2.3.8).
+_ADAPTING_VERSIONS = ("2.2", "2.3")
+_OLDEST_ADAPTED_TO = "2.1"
+
+
+class RadioSession:
+    """Decodes one session's messages in order. `version` holds until a message 32 tells another."""
+
+    def __init__(self, version: str | None, definitions: Definitions | None) -> None:
+        self._given = self._version = version
+        self._definitions = definitions
+
+    def decode(self, digits: str) -> RadioMessage:
+        if self._version in _ADAPTING_VERSIONS and digits[:2].lower() == f"{_ESTABLISHED:x}":
+            # An older train answers in its own version, which this message is about to tell.
+            self._adapt(self._read(digits, _OLDEST_ADAPTED_TO))
+        message = self._read(digits, self._version)
+        if message.header.NID_MESSAGE == _INITIATION:
+            self._version = self._given
+        elif message.header.NID_MESSAGE == _SYSTEM_VERSION:
+            self._version = version_for(message.header.M_VERSION)
+            return self._read(digits, self._version or message.version)
+        return message
+
+    def _read(self, digits: str, version: str | None) -> RadioMessage:
+        return decode_radio(digits, version=version, definitions=self._definitions)
+
+    def _adapt(self, established: RadioMessage) -> None:
+        assert self._version is not None
+        packet = established.packets[0]
+        highest = max(packet.versions) if packet.NID_PACKET == _SUPPORTED_VERSIONS else 0
+        if highest < version_code(self._version):
+            self._version = version_for(max(highest, version_code(_OLDEST_ADAPTED_TO)))
