@@ -18,10 +18,10 @@ from etcs_codec.airgap.unshaping import alphabet_fault, invalid_words
 
 NEAR_OFFSETS, FAR_OFFSETS = (1, 10), range(2, 10)
 NEAR_RUN = 2
-_UNDER_SAMPLED_RUN = 30
-_SAMPLING_STEPS = (1, 2, 4, 8, 16)
+UNDER_SAMPLED_RUN = 30
+UNDER_SAMPLING_STEPS = (2, 4, 8, 16)
 # The least Hamming distance for each slip k.
-_LEAST_DISTANCES = {0: 3, 1: 2, -1: 2, 2: 2, -2: 2, 3: 2, -3: 2}
+LEAST_DISTANCES = {0: 3, 1: 2, -1: 2, 2: 2, -2: 2, 3: 2, -3: 2}
 _LANE_BITS = 22
 # As a long telegram has an odd number of words, lanes laid over two turns of it start at them all.
 _LANE_FEET = sum(1 << at for at in range(0, 2 * LONG.length, _LANE_BITS))
@@ -71,7 +71,7 @@ def _off_synch_parsing(valid: int, layout: Layout) -> AirGapError | None:
 
 def _aperiodicity(shaped: int) -> AirGapError | None:
     turns = shaped | shaped << LONG.length | shaped << 2 * LONG.length
-    for slip, least in _LEAST_DISTANCES.items():
+    for slip, least in LEAST_DISTANCES.items():
         apart = SHORT.length + slip
         differences = turns ^ turns >> LONG.length - apart
         # Subtracting 1 clears the lowest difference of each lane; an empty lane has to borrow.
@@ -86,11 +86,11 @@ def _aperiodicity(shaped: int) -> AirGapError | None:
 
 
 def _under_sampling(valid: int, layout: Layout) -> AirGapError | None:
-    runs = _runs(valid, _UNDER_SAMPLED_RUN + 1)
-    for step in _SAMPLING_STEPS[1:]:
+    runs = _runs(valid, UNDER_SAMPLED_RUN + 1)
+    for step in UNDER_SAMPLING_STEPS:
         runs >>= _sample_length(layout)
         if runs & layout.ones:
-            detail = f"by {step}, more than {_UNDER_SAMPLED_RUN} words in a row are valid"
+            detail = f"by {step}, more than {UNDER_SAMPLED_RUN} words in a row are valid"
             return failed("under-sampling", detail)
     return None
 
@@ -105,7 +105,7 @@ def _runs(valid: int, count: int) -> int:
 def _valid_mask(shaped: int, layout: Layout) -> int:
     """That of the telegram and, above it, those of its under-sampled forms."""
     packed = np.frombuffer(shaped.to_bytes(layout.length // 8 + 1, "little"), np.uint8)
-    sampled = np.unpackbits(packed, bitorder="little").take(_sampled_bits(layout))
+    sampled = np.unpackbits(packed, bitorder="little")[_sampled_bits(layout)]
     data = np.packbits(sampled, bitorder="little")
     windows = np.ndarray(len(data) - 3, "<u4", data, strides=(1,))
     valid = _valid_by_window().take(windows & (1 << _WINDOW_BITS) - 1)
@@ -114,12 +114,13 @@ def _valid_mask(shaped: int, layout: Layout) -> int:
 
 def _sample_length(layout: Layout) -> int:
     """One turn of the telegram, and enough of the next for any run that wraps around."""
-    return layout.length + (_UNDER_SAMPLED_RUN + 4) * WORD_BITS
+    return layout.length + (UNDER_SAMPLED_RUN + 4) * WORD_BITS
 
 
 @cache
 def _sampled_bits(layout: Layout) -> NDArray[np.intp]:
-    return np.outer(_SAMPLING_STEPS, np.arange(_sample_length(layout))).ravel() % layout.length
+    steps = (1, *UNDER_SAMPLING_STEPS)
+    return np.outer(steps, np.arange(_sample_length(layout))).ravel() % layout.length
 
 
 @cache

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from etcs_codec.airgap.alphabet import BLOCK_BITS, VALID_WORDS, WORD_BITS, WORD_MASK, WORDS
-from etcs_codec.airgap.conditions import FAR_OFFSETS, NEAR_OFFSETS, NEAR_RUN, run_steps, validity
+from etcs_codec.airgap.conditions import validity
 from etcs_codec.airgap.layout import (
     CONTROL_AT,
     CONTROL_BITS,
@@ -26,8 +26,12 @@ from etcs_codec.airgap.layout import (
     Layout,
 )
 from etcs_codec.airgap.scrambling import keystream, scrambled_data
-
-Words = NDArray[np.uint16]
+from etcs_codec.airgap.screening import (
+    Words,
+    meet_aperiodicity,
+    meet_off_synch_parsing,
+    meet_under_sampling,
+)
 
 _TAIL_WORDS = DATA_AT // WORD_BITS
 # Data reach only the last eight words of the tail, which XOR fastest as two 64-bit numbers.
@@ -48,24 +52,27 @@ def data_blocks(users: Sequence[int], layout: Layout) -> Words:
     return _split(scrambled, layout.user_length, BLOCK_BITS)
 
 
-def promising(blocks: Words, sbs: Sequence[int], layout: Layout) -> Iterator[tuple[int, int]]:
-    """The candidates with these sb that meet the alphabet and off-synch-parsing conditions.
+def valid_candidates(
+    blocks: Words, sbs: Sequence[int], layout: Layout
+) -> Iterator[tuple[int, int]]:
+    """The candidates with these sb that meet all four conditions.
 
     Each is its row in `blocks` and its bits. They come by row, then sb, then esb.
     """
     keys, sb_tails = map(np.array, zip(*(_scrambling(sb, layout) for sb in sbs), strict=True))
     data = _WORDS.take(blocks[:, None] ^ keys).reshape(-1, blocks.shape[1])
     # Step 4 of A1.1.1: the data alone rule out most sb.
-    kept = np.flatnonzero(_off_synch_passes(data, layout))
+    kept = np.flatnonzero(meet_off_synch_parsing(data, layout))
     data, tails = data[kept], sb_tails[kept % len(sbs)]
     tails[:, -_CHECK_WORDS:] ^= _check_words(data, layout)
     rows, esb = _valid_tails(tails, layout)
     data, tails = data[rows], tails[rows] ^ _esb_tails(layout)[esb]
     reach = layout.off_synch_run + 1
-    passed = _off_synch_passes(np.hstack((data[:, -reach:], tails, data[:, :reach])), layout)
+    passed = meet_off_synch_parsing(np.hstack((data[:, -reach:], tails, data[:, :reach])), layout)
     owners = kept[rows[passed]] // len(sbs)
     words = np.hstack((data[passed], tails[passed]))
-    return zip(owners.tolist(), _joined(words, layout), strict=True)
+    passed = meet_aperiodicity(words, layout) & meet_under_sampling(words, layout)
+    return zip(owners[passed].tolist(), _joined(words[passed], layout), strict=True)
 
 
 def _check_words(data: Words, layout: Layout) -> Words:
@@ -83,23 +90,6 @@ def _valid_tails(tails: Words, layout: Layout) -> tuple[NDArray[np.intp], NDArra
     sets = np.bitwise_and.reduce(_esb_sets(layout).take(entries, axis=0))
     members = np.unpackbits(sets.view(np.uint8)).view(np.bool_)
     return np.divmod(np.flatnonzero(members), ESB_COUNT)
-
-
-def _off_synch_passes(words: Words, layout: Layout) -> NDArray[np.bool_]:
-    """Which rows meet the off-synch-parsing condition within their own length."""
-    columns = np.ascontiguousarray(words.T)
-    high, low = columns[:-1], columns[1:]
-    # Bit k: the word k bits above `low` is valid. Two look-ups of 16 bits stand for one of 22.
-    table = _valid_offsets()
-    valid = table.take(high << 11 | low) | table.take(high << 5 | low >> 6) << 6
-    broken = np.zeros(len(words), np.uint16)
-    for offsets, limit in ((NEAR_OFFSETS, NEAR_RUN), (FAR_OFFSETS, layout.off_synch_run)):
-        runs = valid
-        for step in run_steps(limit + 1):
-            runs = runs[step:] & runs[:-step]
-        broken |= np.bitwise_or.reduce(runs) & sum(1 << offset for offset in offsets)
-    passes: NDArray[np.bool_] = broken == 0
-    return passes
 
 
 def _split(values: Sequence[int], length: int, width: int) -> Words:
@@ -164,12 +154,3 @@ def _esb_sets(layout: Layout) -> NDArray[np.uint64]:
             valid = np.hstack((valid, valid[values ^ changes[valid.shape[1]]]))
         tables.append(np.packbits(valid, axis=1))
     return np.concatenate(tables).view(np.uint64)
-
-
-@cache
-def _valid_offsets() -> Words:
-    """For each value of 16 bits, bit k says whether the word k bits up in it is valid."""
-    table = np.zeros(1 << 16, np.uint16)
-    for offset in range(16 - WORD_BITS + 1):
-        table |= validity(16, offset).astype(np.uint16) << offset
-    return table

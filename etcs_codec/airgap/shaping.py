@@ -19,7 +19,7 @@ from etcs_codec.airgap.layout import (
     Layout,
     layout_of_shaped,
 )
-from etcs_codec.airgap.search import USABLE_SB, data_blocks, promising
+from etcs_codec.airgap.search import USABLE_SB, data_blocks, valid_candidates
 from etcs_codec.airgap.unshaping import check_bits_fault, control_bits_fault, user_bits
 from etcs_codec.errors import EncodeError, UsageError
 
@@ -81,8 +81,7 @@ def candidates(user: Telegram | Bits, *, format: Format | None = None) -> list[C
             esb=(bits >> ESB_AT) % ESB_COUNT,
             bits=to_bits(bits, layout.length),
         )
-        for _, bits in promising(data_blocks([value], layout), USABLE_SB, layout)
-        if not broken_conditions(bits, layout)
+        for _, bits in valid_candidates(data_blocks([value], layout), USABLE_SB, layout)
     ]
 
 
@@ -145,7 +144,6 @@ def _lowest(users: list[int], layout: Layout) -> list[int]:
         if not sbs:
             raise EncodeError("these user bits have no valid shaping; change any one of them")
         tried += len(sbs)
-        for row, bits in promising(blocks[waiting], sbs, layout):
-            if waiting[row] not in found and not broken_conditions(bits, layout):
-                found[waiting[row]] = bits
+        for row, bits in valid_candidates(blocks[waiting], sbs, layout):
+            found.setdefault(waiting[row], bits)
     return [found[index] for index in range(len(users))]

@@ -2,11 +2,14 @@
 
 import random
 
+import numpy as np
 import pytest
 import subset036
 from bitstring import Bits
 
 from etcs_codec import airgap
+from etcs_codec.airgap import screening
+from etcs_codec.airgap.layout import layout_of_shaped
 
 CONDITIONS = ("alphabet", "off-synch parsing", "aperiodicity", "under-sampling")
 
@@ -14,6 +17,18 @@ CONDITIONS = ("alphabet", "off-synch parsing", "aperiodicity", "under-sampling")
 def broken(digits):
     names = (violation.partition(":")[0] for violation in airgap.violations(Bits(bin=digits)))
     return [name for name in names if name in CONDITIONS]
+
+
+def screened_out(telegrams, condition):
+    """The verdict of the search's own test of a condition, on each telegram."""
+    layout = layout_of_shaped(len(telegrams[0]))
+    words = np.array([[int(w, 2) for w in subset036.cut(t, 11)] for t in telegrams], np.uint16)
+    met = {
+        "off-synch parsing": screening.meet_off_synch_parsing(np.tile(words, 2), layout),
+        "aperiodicity": screening.meet_aperiodicity(words, layout),
+        "under-sampling": screening.meet_under_sampling(words, layout),
+    }
+    return (~met[condition]).tolist()
 
 
 def turned(digits, left):
@@ -32,9 +47,11 @@ def first(make, wanted):
     return next(filter(wanted, (make() for _ in range(2000))))
 
 
-def assert_at_every_word(digits, condition, *, breaks):
-    for left in range(0, len(digits), 11):
-        assert (condition in broken(turned(digits, left))) == breaks, left
+def assert_at_every_word(digits, condition, *, breaks, step=11):
+    turns = [turned(digits, left) for left in range(0, len(digits), step)]
+    assert {condition in broken(turn) for turn in turns} == {breaks}
+    if condition != "alphabet":
+        assert set(screened_out(turns, condition)) == {breaks}
 
 
 @pytest.mark.parametrize("length", [1023, 341])
@@ -107,8 +124,7 @@ def test_under_sampling(length, k, count):
     digits = "".join(by_index[i] for i in reversed(range(length)))
     assert (subset036.under_sampled_run(digits, k) > 30) == (count == 31)
     # Turning the telegram a bit at a time puts the run at every place in the sampled bits.
-    for left in range(length):
-        assert ("under-sampling" in broken(turned(digits, left))) == (count == 31 and k <= 4)
+    assert_at_every_word(digits, "under-sampling", breaks=count == 31 and k <= 4, step=1)
 
 
 @pytest.mark.parametrize("length", [1023, 341])

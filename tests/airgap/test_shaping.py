@@ -2,6 +2,7 @@ import json
 import pickle
 import random
 
+import numpy as np
 import pytest
 import subset036
 from bitstring import Bits
@@ -9,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from etcs_codec import airgap
-from etcs_codec.airgap import shaping
+from etcs_codec.airgap import search
 from etcs_codec.airgap.alphabet import WORDS
 from etcs_codec.codec import decode, encode
 from etcs_codec.errors import EncodeError, EtcsError, UsageError
@@ -68,19 +69,15 @@ def test_unshape_undoes_shape(user):
 
 def test_shape_many_gives_what_shape_gives_in_order():
     many = [random_user(210 if seed % 3 == 0 else 830, seed) for seed in range(450)]
-    assert airgap.shape_many(iter(many)) == [airgap.shape(user) for user in many]
+    shaped = airgap.shape_many(iter(many))
+    assert shaped == [airgap.shape(user) for user in many]
+    assert not any(map(airgap.violations, shaped))
     assert airgap.shape_many([]) == []
 
 
-def test_a_candidate_that_breaks_only_a_later_condition_is_passed_over(monkeypatch):
-    user = random_user(830)
-    first, second = airgap.candidates(user)[:2]
-    monkeypatch.setattr(shaping, "broken_conditions", lambda bits, _: bits == first.bits.u)
-    assert airgap.shape(user) == airgap.candidates(user)[0].bits == second.bits
-
-
-def test_user_bits_with_no_valid_shaping_are_refused(monkeypatch):
-    monkeypatch.setattr(shaping, "broken_conditions", lambda bits, layout: True)
+@pytest.mark.parametrize("condition", ["meet_aperiodicity", "meet_under_sampling"])
+def test_user_bits_with_no_valid_shaping_are_refused(monkeypatch, condition):
+    monkeypatch.setattr(search, condition, lambda words, layout: np.zeros(len(words), bool))
     with pytest.raises(EncodeError, match="no valid shaping"):
         airgap.shape(random_user(210))
 
