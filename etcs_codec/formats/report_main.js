@@ -1,0 +1,206 @@
+// Ties the diagram, the panel, the search, the tables and printing together.
+
+const MOST_MATCHES = 40;
+const SHEET_WIDTH = 1400;
+const SHEET_PITCH = 8;
+const MOST_SHEETS = 60;
+
+const viewer = new Viewer((meaning) => {
+  if (meaning.balise) openBalise(meaning.balise);
+  else if (line.signals.includes(meaning)) openSignal(meaning);
+});
+
+const panel = new Panel((chosen) => {
+  viewer.resize();
+  viewer.choose(chosen);
+  document.querySelector("#groups .chosen")?.classList.remove("chosen");
+  document.querySelector(`#groups [data-group="${line.groups.indexOf(chosen.balise?.group)}"]`)?.classList.add("chosen");
+});
+
+function openBalise(balise) {
+  panel.open(balise);
+  if (balise.at !== null) viewer.reveal(balise.at);
+}
+
+function openSignal(signal) {
+  const gap = (group) => Math.abs(group.placed[0].at - signal.at);
+  const [own] = placedGroups
+    .filter((group) => group.signal === signal.name && ["signal", "distant"].includes(group.role))
+    .filter((group) => group.placed[0].row === signal.row && group.heading === signal.heading && gap(group) < 500)
+    .sort((a, b) => gap(a) - gap(b));
+  if (own) panel.open(fullest(own.balises));
+  else panel.close();
+  viewer.choose({ ...viewer.chosen, signal });
+  viewer.reveal(signal.at);
+}
+
+function stepBalise(step) {
+  const middle = viewer.view.axis.at(viewer.view.start + viewer.room / 2 / viewer.view.pixels);
+  const current = placedBalises.indexOf(panel.balise);
+  const index = current >= 0 ? current + step : placedBalises.findIndex(({ at }) => at >= middle);
+  const balise = placedBalises[clamp(index, 0, placedBalises.length - 1)];
+  if (balise) openBalise(balise);
+}
+
+function listenToButtons() {
+  byId("zoom-in").onclick = () => viewer.zoom(ZOOM_STEP);
+  byId("zoom-out").onclick = () => viewer.zoom(1 / ZOOM_STEP);
+  byId("zoom-all").onclick = () => viewer.showAll();
+  const choices = { schematic: axes.schematic, "to-scale": axes.scale };
+  for (const [id, axis] of Object.entries(choices)) {
+    byId(id).onclick = () => {
+      viewer.useAxis(axis);
+      for (const other in choices) byId(other).setAttribute("aria-pressed", other === id);
+    };
+  }
+}
+
+function listenToKeys() {
+  const anywhere = {
+    "+": () => viewer.zoom(ZOOM_STEP),
+    "=": () => viewer.zoom(ZOOM_STEP),
+    "-": () => viewer.zoom(1 / ZOOM_STEP),
+    0: () => viewer.showAll(),
+    arrowleft: () => viewer.pan(-viewer.room / 5),
+    arrowright: () => viewer.pan(viewer.room / 5),
+    n: () => stepBalise(1),
+    p: () => stepBalise(-1),
+    "/": () => byId("search").focus(),
+    escape: () => panel.close(),
+  };
+  const inDiagram = { home: () => viewer.centre(0), end: () => viewer.centre(1) };
+  document.addEventListener("keydown", (event) => {
+    const key = event.key.toLowerCase();
+    const action = anywhere[key] ?? (event.target === viewer.picture && inDiagram[key]);
+    if (!action || event.ctrlKey || event.metaKey || event.altKey || event.target === byId("search")) return;
+    event.preventDefault();
+    action();
+  });
+}
+
+// Without case or accents, and with one kind of apostrophe, as in E'1.
+function folded(text) {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").replace(/[’´`]/g, "'").toLowerCase().trim();
+}
+
+function matchesFor(typed) {
+  const query = folded(typed);
+  if (!query) return [];
+  const match = (name, label, at, detail, go) => ({ key: folded(name), label, at, detail, go });
+  const found = [
+    ...line.signals.map((signal) => match(signal.name, signal.name, signal.at, signal.detail, () => openSignal(signal))),
+    ...line.groups.map((group) =>
+      match(group.name, `Group ${group.name}`, group.balises[0].at, roleText(group), () => openBalise(fullest(group.balises))),
+    ),
+    ...line.conditions.map(({ name, start, kind }) => match(name, name, start, kind, () => viewer.reveal(start))),
+  ].filter(({ key, label }) => key.includes(query) || folded(label).startsWith(query));
+  const rank = ({ key, label }) => (key === query || folded(label) === query ? 0 : key.startsWith(query) ? 1 : 2);
+  const km = /^(?:km|pk)?\s*(-?\d+)(?:[.,+](\d+))?$/.exec(query);
+  const at = km && Number(`${km[1]}.${km[2] ?? 0}`) * 1000;
+  if (km && axes.scale.at(0) <= at && at <= axes.scale.at(1)) {
+    found.push(match(query, "Go to", at, "", () => viewer.reveal(at)));
+  }
+  return found.sort((a, b) => rank(a) - rank(b));
+}
+
+function listenToSearch() {
+  const [input, list] = [byId("search"), byId("matches")];
+  let matches = [];
+  let active = 0;
+  const hide = () => {
+    list.hidden = true;
+    input.setAttribute("aria-expanded", false);
+  };
+  const go = (match) => {
+    viewer.picture.focus({ preventScroll: true });
+    match.go();
+  };
+  const option = (match, index) => {
+    const pointerdown = (event) => {
+      event.preventDefault();
+      go(match);
+    };
+    const place = match.at === null ? "" : `km ${kmText(match.at)}`;
+    const attributes = { role: "option", "aria-selected": index === active, pointerdown };
+    return html("li", attributes, html("b", {}, match.label), html("span", {}, place), html("small", {}, match.detail));
+  };
+  const show = () => {
+    const more = matches.length - MOST_MATCHES;
+    const remark = matches.length ? more > 0 && `${more} more: type on to narrow them down.` : "Nothing has that name.";
+    list.replaceChildren(...matches.slice(0, MOST_MATCHES).map(option), ...(remark ? [html("li", { class: "empty" }, remark)] : []));
+    list.hidden = !input.value.trim();
+    input.setAttribute("aria-expanded", !list.hidden);
+    list.children[active].scrollIntoView({ block: "nearest" });
+  };
+  input.oninput = input.onfocus = () => {
+    matches = matchesFor(input.value);
+    active = 0;
+    show();
+  };
+  input.onblur = hide;
+  input.onkeydown = (event) => {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (event.key === "Enter" && matches.length) go(matches[active]);
+    if (!step) return;
+    event.preventDefault();
+    active = clamp(active + step, 0, Math.min(matches.length, MOST_MATCHES) - 1);
+    show();
+  };
+}
+
+function listenToTables() {
+  document.querySelector("main").addEventListener("click", ({ target }) => {
+    const { group, at } = target.closest("[data-group], [data-at]")?.dataset ?? {};
+    if (group === undefined && at === undefined) return;
+    if (at !== undefined) viewer.reveal(Number(at));
+    else {
+      const { balises } = line.groups[group];
+      const symbols = [...target.parentElement.querySelectorAll(":scope > .symbol")];
+      openBalise(balises[symbols.indexOf(target)] ?? fullest(balises));
+    }
+    if (!target.closest("#groups")) byId("drawing").scrollIntoView({ block: "nearest" });
+  });
+  const table = document.querySelector("#groups table");
+  const collator = new Intl.Collator("en", { numeric: true });
+  for (const button of table.tHead.querySelectorAll("button")) {
+    button.onclick = () => {
+      const heading = button.parentElement;
+      const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+      const text = (row) => row.cells[heading.cellIndex].textContent;
+      const compare = (a, b) => (heading.classList.contains("n") && parseFloat(a) - parseFloat(b)) || collator.compare(a, b);
+      table.tBodies[0].append(...[...table.tBodies[0].rows].sort((a, b) => sign * compare(text(a), text(b))));
+      table.querySelector("[aria-sort]")?.removeAttribute("aria-sort");
+      heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+    };
+  }
+}
+
+// On paper the whole line is drawn as strips, each close enough to show every balise.
+function listenToPrinting() {
+  let closed = [];
+  addEventListener("beforeprint", () => {
+    const axis = axes.schematic;
+    const room = SHEET_WIDTH - GUTTER - 2 * MARGIN;
+    const count = clamp(Math.ceil(SHEET_PITCH / axis.baliseShare / room), 1, MOST_SHEETS);
+    const sheet = (_, index) => {
+      const view = { axis, pixels: count * room, start: (index - MARGIN / room) / count };
+      const [first, last] = [index, index + 1].map((end) => kmText(Math.round(axis.at(end / count))));
+      const caption = `km ${first} to ${last} · strip ${index + 1} of ${count} · schematic, not to scale`;
+      return html("figure", {}, html("figcaption", {}, caption), new Drawing(view, SHEET_WIDTH, 62).into(svg("svg")));
+    };
+    byId("sheets").replaceChildren(...Array.from({ length: count }, sheet));
+    closed = [...document.querySelectorAll("#notes details:not([open])")];
+    for (const details of closed) details.open = true;
+  });
+  addEventListener("afterprint", () => {
+    byId("sheets").replaceChildren();
+    for (const details of closed) details.open = false;
+  });
+}
+
+fillLegend();
+listenToButtons();
+listenToKeys();
+listenToSearch();
+listenToTables();
+listenToPrinting();

@@ -1,0 +1,209 @@
+// Moving about the diagram: wheel, drag, pinch, buttons, keys, and the overview strip.
+
+const OVERVIEW_HEIGHT = 46;
+const LARGEST_PITCH = 90;
+const ZOOM_STEP = 1.6;
+const DRAG_THRESHOLD = 4;
+
+class Viewer {
+  // `onPick` is told what a click landed on.
+  constructor(onPick) {
+    this.picture = byId("diagram");
+    this.strip = byId("overview");
+    this.view = { axis: axes.schematic, start: 0, pixels: 1 };
+    this.chosen = {};
+    this.width = 0;
+    this.listenToPointers(onPick);
+    this.listenToOverview();
+    this.resize();
+    new ResizeObserver(() => this.resize()).observe(this.picture.parentElement);
+  }
+
+  get room() {
+    return this.width - GUTTER;
+  }
+
+  get leastPixels() {
+    return Math.max(this.room - 2 * MARGIN, 1);
+  }
+
+  resize() {
+    const width = this.picture.parentElement.clientWidth;
+    if (!width || width === this.width) return;
+    const showedAll = !this.width || this.view.pixels <= this.leastPixels;
+    this.width = width;
+    this.drawOverview();
+    this.moveTo(this.view.start, showedAll ? 0 : this.view.pixels);
+    this.draw();
+  }
+
+  moveTo(start, wantedPixels) {
+    const most = Math.max(LARGEST_PITCH / this.view.axis.baliseShare, this.leastPixels);
+    const pixels = clamp(wantedPixels, this.leastPixels, most);
+    this.view.pixels = pixels;
+    this.view.start = clamp(start, -MARGIN / pixels, 1 - (this.room - MARGIN) / pixels);
+    this.redraw();
+  }
+
+  pan(byPixels) {
+    this.moveTo(this.view.start + byPixels / this.view.pixels, this.view.pixels);
+  }
+
+  // Whatever lies at `x` stays there.
+  zoom(factor, x = GUTTER + this.room / 2) {
+    const share = this.view.start + (x - GUTTER) / this.view.pixels;
+    this.moveTo(0, this.view.pixels * factor);
+    this.centre(share, x);
+  }
+
+  centre(share, x = GUTTER + this.room / 2) {
+    this.moveTo(share - (x - GUTTER) / this.view.pixels, this.view.pixels);
+  }
+
+  showAll() {
+    this.moveTo(0, 0);
+  }
+
+  // Bring a position into view, close enough to tell balises apart.
+  reveal(at) {
+    const { axis, start, pixels } = this.view;
+    const x = (axis.share(at) - start) * pixels;
+    const closeEnough = axis.baliseShare * pixels >= LEAST_PITCH;
+    if (!closeEnough) this.moveTo(0, GOOD_PITCH / axis.baliseShare);
+    if (!closeEnough || x < MARGIN || x > this.room - MARGIN) this.centre(axis.share(at));
+  }
+
+  // The same stretch of line stays in view.
+  useAxis(axis) {
+    const { axis: old, start, pixels } = this.view;
+    const ends = [MARGIN, this.room - MARGIN].map((x) => axis.share(old.at(start + x / pixels)));
+    this.view.axis = axis;
+    this.moveTo(0, this.leastPixels / (ends[1] - ends[0]));
+    this.centre((ends[0] + ends[1]) / 2);
+    this.drawOverview();
+  }
+
+  choose(chosen) {
+    this.chosen = chosen;
+    this.redraw();
+  }
+
+  redraw() {
+    this.frame ||= requestAnimationFrame(() => this.draw());
+  }
+
+  draw() {
+    cancelAnimationFrame(this.frame);
+    this.frame = 0;
+    const rowHeight = clamp(330 / (lastRow + 1), 62, 88);
+    const drawing = new Drawing(this.view, this.width, rowHeight, this.chosen);
+    drawing.into(this.picture).style.height = `${drawing.height}px`;
+    const { axis, start, pixels } = this.view;
+    const [first, last] = [start, start + this.room / pixels].map((share) => clamp(share, 0, 1));
+    byId("shown").value = `km ${kmText(Math.round(axis.at(first)))} to ${kmText(Math.round(axis.at(last)))}`;
+    this.window.setAttribute("x", this.stripX(first) - 2);
+    this.window.setAttribute("width", this.stripX(last) - this.stripX(first) + 4);
+  }
+
+  stripX(share) {
+    return GUTTER + MARGIN + share * this.leastPixels;
+  }
+
+  drawOverview() {
+    const x = (at) => this.stripX(this.view.axis.share(at)).toFixed(1);
+    const y = (row) => OVERVIEW_HEIGHT / 2 + (row - lastRow / 2) * Math.min(7, 26 / (lastRow || 1));
+    const outline = ({ path }) => path.map(([at, row], i) => `${i ? "L" : "M"}${x(at)} ${y(row)}`).join("");
+    const balises = placedGroups.map((group) => fullest(group.placed)).sort((a, b) => a.bits - b.bits);
+    this.window = svg("rect", { class: "window", y: 4, height: OVERVIEW_HEIGHT - 8, rx: 4 });
+    this.strip.replaceChildren(
+      svg("text", { class: "lane-title", x: 12, y: OVERVIEW_HEIGHT / 2 + 4 }, "Overview"),
+      this.window,
+      svg("path", { class: "thread", d: line.rails.map(outline).join("") }),
+      svg("g", {}, balises.map((b) => svg("rect", { class: `speck ${b.occupancy}`, x: x(b.at) - 1, y: y(b.row) - 2.5, width: 2, height: 5 }))),
+    );
+  }
+
+  pointerX(event) {
+    return event.clientX - this.picture.getBoundingClientRect().left;
+  }
+
+  listenToOverview() {
+    const follow = (event) => this.centre((this.pointerX(event) - this.stripX(0)) / this.leastPixels);
+    this.strip.addEventListener("pointerdown", (event) => {
+      this.strip.setPointerCapture(event.pointerId);
+      if (this.view.pixels <= this.leastPixels) this.moveTo(0, GOOD_PITCH / this.view.axis.baliseShare);
+      follow(event);
+    });
+    this.strip.addEventListener("pointermove", (event) => {
+      if (this.strip.hasPointerCapture(event.pointerId)) follow(event);
+    });
+  }
+
+  listenToPointers(onPick) {
+    const held = new Map(); // The x of each finger or button that is down.
+    let press = null;
+    const on = (name, listener) => this.picture.addEventListener(name, listener, { passive: false });
+    on("pointerdown", (event) => {
+      if (event.button) return;
+      this.picture.setPointerCapture(event.pointerId);
+      held.set(event.pointerId, this.pointerX(event));
+      press = held.size === 1 ? { x: this.pointerX(event), meaning: meaningOf(event.target) } : null;
+    });
+    on("pointermove", (event) => {
+      if (!held.has(event.pointerId)) return showTooltip(event);
+      const [before, x] = [held.get(event.pointerId), this.pointerX(event)];
+      if (press && Math.abs(x - press.x) < DRAG_THRESHOLD) return;
+      press = null;
+      hideTooltip();
+      const other = [...held].find(([id]) => id !== event.pointerId)?.[1];
+      if (other === undefined) this.pan(before - x);
+      else this.zoom(Math.max(Math.abs(x - other), 20) / Math.max(Math.abs(before - other), 20), other);
+      held.set(event.pointerId, x);
+    });
+    on("pointerup", (event) => {
+      held.delete(event.pointerId);
+      hideTooltip();
+      if (press?.meaning) onPick(press.meaning);
+      press = null;
+    });
+    on("pointercancel", (event) => held.delete(event.pointerId));
+    on("pointerleave", hideTooltip);
+    on("wheel", (event) => {
+      const unit = event.deltaMode ? 32 : 1; // Some browsers count in lines.
+      const sideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
+      // With the whole line in view, scrolling down goes on to the tables.
+      if (!sideways && !event.ctrlKey && event.deltaY > 0 && this.view.pixels <= this.leastPixels) return;
+      event.preventDefault();
+      hideTooltip();
+      if (sideways) this.pan((event.deltaX || event.deltaY) * unit);
+      else this.zoom(Math.exp(-clamp(event.deltaY * unit, -300, 300) * (event.ctrlKey ? 0.008 : 0.0025)), this.pointerX(event));
+    });
+  }
+}
+
+function meaningOf(element) {
+  return element && (meanings.get(element) ?? meaningOf(element.parentElement));
+}
+
+function tooltipLines(meaning) {
+  const { balise, whole } = meaning;
+  if (!balise) return "heading" in meaning && meaning.kind !== "stop" ? [`${meaning.name} · km ${kmText(meaning.at)}`, meaning.detail] : ["", meaning.detail];
+  const { group } = balise;
+  if (whole) return [`Group ${group.name} · ${roleText(group)}`, `Fullest of ${group.balises.length}: ${fullnessText(balise)}`];
+  return [`Balise ${balise.name} · ${roleText(group)}`, `km ${kmText(balise.at)}, ${kindText(balise)}, ${fullnessText(balise)}`];
+}
+
+function showTooltip(event) {
+  const meaning = meaningOf(event.target);
+  if (!meaning) return hideTooltip();
+  const [title, detail] = tooltipLines(meaning);
+  const tooltip = byId("tooltip");
+  tooltip.replaceChildren(html("b", {}, title), detail);
+  tooltip.hidden = false;
+  tooltip.style.left = `${clamp(event.clientX + 12, 0, document.documentElement.clientWidth - tooltip.offsetWidth - 8)}px`;
+  tooltip.style.top = `${event.clientY + 18}px`;
+}
+
+function hideTooltip() {
+  byId("tooltip").hidden = true;
+}
