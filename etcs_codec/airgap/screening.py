@@ -75,7 +75,9 @@ def _valid_offsets(columns: Words) -> Words:
     high, low = columns[:-1], columns[1:]
     # Two look-ups of 16 bits stand for one of 22.
     table = _valid_offsets_in_16_bits()
-    valid: Words = table.take(high << 11 | low) | table.take(high << 5 | low >> 6) << 6
+    valid = table.take(high << 5 | low >> 6)
+    valid <<= 6
+    valid |= table.take(high << 11 | low)
     return valid
 
 

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 import click
 from bitstring import Bits
 
 from etcs_codec.airgap.shaping import Format, shape_many
-from etcs_codec.cli.air_gap_inputs import Failures, each_entry, inputs_argument
+from etcs_codec.cli.air_gap_inputs import each_entry
+from etcs_codec.cli.options import Outcome, inputs_argument
 from etcs_codec.cli.terminal import say
-from etcs_codec.errors import EtcsError, InputError
+from etcs_codec.errors import EtcsError
 from etcs_codec.formats.shaped import PAIRS_HEADING, Entry, Notation, user_bits_of, written
 
 _LINES_AT_ONCE = 1024
@@ -44,37 +46,24 @@ def command(
     standard input. A value is 830 or 210 user bits, left-aligned, or a telegram, which is padded
     with 1 bits.
     """
-    failures = Failures()
+    outcome = Outcome()
     output: Notation = "base64" if base64 else "hex"
     if pairs:
         say(PAIRS_HEADING)
-    for users in _chunks(_users(each_entry(inputs, failures), notation, format, failures)):
+    waiting = _users(each_entry(inputs, outcome), notation, format, outcome)
+    while users := list(islice(waiting, _LINES_AT_ONCE)):
         for user, shaped in zip(users, shape_many(users), strict=True):
             say(
                 ";".join(written(bits, output) for bits in ((user, shaped) if pairs else (shaped,)))
             )
-    failures.exit()
+    outcome.exit()
 
 
 def _users(
-    entries: Iterable[Entry], notation: Notation | None, format: Format | None, failures: Failures
+    entries: Iterable[Entry], notation: Notation | None, format: Format | None, outcome: Outcome
 ) -> Iterator[Bits]:
     for entry in entries:
         try:
             yield user_bits_of(entry, notation, format)
         except EtcsError as error:
-            failures.report(entry.place, error)
-
-
-def _chunks(users: Iterable[Bits]) -> Iterator[list[Bits]]:
-    chunk = []
-    try:
-        for user in users:
-            chunk.append(user)
-            if len(chunk) == _LINES_AT_ONCE:
-                yield chunk
-                chunk = []
-    except InputError:
-        yield chunk  # What came before an unreadable file is still shaped.
-        raise
-    yield chunk
+            outcome.refuse(entry.place, error)

@@ -28,6 +28,7 @@ Notation = Literal["hex", "base64"]
 # A comment, since FokkeB/subset36 takes a bare heading for a faulty pair.
 PAIRS_HEADING = "# deshaped;shaped"
 _LINE_LIMIT = 10_000
+_FEWEST_CHARACTERS = 36  # 210 bits in base64
 _NOT_HEX = re.compile("[^0-9a-fA-F]")
 _HEX_SPACING = re.compile(r"\s|\b0[xX]")
 _SEPARATOR = re.compile("[;,\t]")
@@ -56,14 +57,17 @@ def entries(lines: TextIO, name: str) -> Iterator[Entry]:
                 f"{name}:{number}: longer than the limit of {_LINE_LIMIT:,} characters"
             )
         found = entry(line, f"{name}:{number}")
-        if found.cells and found.cells[0].lower() not in _HEADINGS:
+        if found.cells and _HEADINGS.isdisjoint(map(str.lower, found.cells)):
             yield found
 
 
 def entry(line: str, place: str) -> Entry:
     parts = _SEPARATOR.split(line.partition("#")[0])
     cells = [cell for part in parts if (cell := part.strip().strip(_WRAPPING).strip())]
-    # Pair files add short numbers: an error code, scrambling bits and the like.
+    # Beside a whole pair, other columns are names and notes. Beside a lone value they may be the
+    # remains of its partner, so only short numbers, such as an error code, are passed over.
+    if len(pair := [cell for cell in cells if len(cell) >= _FEWEST_CHARACTERS]) == 2:
+        return Entry(place, tuple(pair))
     while len(cells) > 1 and re.fullmatch("[0-9]{1,4}", cells[-1]):
         cells.pop()
     return Entry(place, tuple(cells))

@@ -1,4 +1,4 @@
-"""`etcs shape` and `etcs unshape`."""
+"""`etcs shape` and `etcs unshape`, and shaped telegrams in `etcs decode`."""
 
 import base64
 import json
@@ -134,7 +134,7 @@ def test_a_bad_line_costs_the_others_nothing(command, tmp_path):
 
 
 def test_unreadable_input(command, tmp_path):
-    result = command("shape", EMPTY, tmp_path / "missing.txt")
+    result = command("shape", tmp_path / "missing.txt", EMPTY)
     assert (result.exit_code, result.stdout.split()) == (2, [as_hex(LONG)])
     assert "missing.txt: cannot be read" in result.stderr
     assert "holds no telegram" in refusal(command("unshape", "-", stdin="# nothing\n"))
@@ -155,6 +155,7 @@ def test_pairs_are_written_and_read_back(command, name):
 def test_a_pair_that_does_not_match_is_refused(command, name):
     pair = f"{as_hex(flipped(LONG_USER, 20))};{as_base64(LONG)};0"
     assert "carries other user bits, from bit 20" in refusal(command(name, pair))
+    assert "not a hex digit" in refusal(command(name, "-", stdin=f"9.01E+207;{as_hex(LONG)};0"))
     assert "check bits" in refusal(command(name, f"{as_hex(LONG_USER)};{as_hex(flipped(LONG, 3))}"))
 
 
@@ -172,9 +173,10 @@ def test_a_pair_that_breaks_a_condition_is_reported(command, name, receivable_bu
         "deshaped;shaped;errorcode\r\n{user};{shaped};0\r\n",
         "deshaped;shaped;errorcode;sb;esb;word9;word10\n{user};{shaped};0;54;639;421;105",
         'sep=,\n"Deshaped","Shaped"\n,\n"{user}", "{shaped}",,\n',
+        "balise;errorcode;deshaped;shaped;note\n104_1;0.0;{user};{shaped};señal E1",
         "# año 2024\n{shaped}\t0x{user}  # swapped\n\x1a",
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_pair_files_as_people_save_them(command, tmp_path, layout, encoding):
     path = tmp_path / "pairs.csv"
@@ -243,3 +245,30 @@ def test_the_bit_error_rate_of_a_stream(command):
 )
 def test_wrong_usage(command, options, cause):
     assert cause in refusal(command("unshape", *options, as_hex(LONG)), 2)
+
+
+@pytest.mark.parametrize("shaped", [LONG, SHORT], ids=len)
+def test_decode_reads_straight_through_a_shaped_telegram(command, shaped):
+    expected = output(command("decode", "--format", "fields", EMPTY))
+    assert "NID_BG 104" in expected
+    assert output(command("decode", "--format", "fields", as_hex(shaped))) == expected
+    for line in (f"12:00:01 RX {as_hex(shaped).upper()} ok", shaped.to_bytes().hex(" ").upper()):
+        assert [found.telegram for found in etcs.decode_lines([line])] == [etcs.decode(EMPTY)]
+
+
+@pytest.mark.parametrize("shaped", [LONG, SHORT], ids=len)
+def test_decode_reports_a_damaged_shaped_telegram(command, shaped):
+    decodable = LONG_USER[:58] + shaped[58:]
+    assert etcs.decode(decodable) == etcs.decode(EMPTY)
+    sound = as_hex(shaped)
+    damaged = [*map(as_hex, (flipped(shaped, 99), ~shaped, decodable)), sound[:40] + sound[41:]]
+    for digits in damaged:
+        assert "damaged shaped telegram" in refusal(command("decode", digits))
+        assert "damaged shaped telegram" in refusal(command("decode", "-", stdin=f"RX {digits}"))
+
+
+@pytest.mark.parametrize("fill", ["0", "f"])
+@pytest.mark.parametrize("digits", [86, 256])
+def test_decode_reads_user_bits_of_a_shaped_length(command, digits, fill):
+    padded = command("decode", "--format", "fields", EMPTY.ljust(digits, fill))
+    assert output(padded) == output(command("decode", "--format", "fields", EMPTY))
