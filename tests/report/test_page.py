@@ -1,0 +1,160 @@
+"""What goes into the page, judged without a browser."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from report_samples import AUTHORITY, data_in, sample_plan, telegram, text_packet
+
+from etcs_codec.errors import InputError, UsageError
+from etcs_codec.formats import write_report
+from etcs_codec.track import Balise, Line, Points, Track
+from etcs_codec.track.plan import FIXED
+from etcs_codec.track.plan_trackside import plan_trackside
+from etcs_codec.track.trackside import BaliseData, Place
+
+
+def balises_of(data):
+    return {balise["name"]: balise for group in data["groups"] for balise in group["balises"]}
+
+
+def fields_of(data, index):
+    """(name, raw, meaning) for each field of a telegram in the catalogue."""
+    catalogue = data["catalogue"]
+    parts = [catalogue["parts"][part] for part in catalogue["telegrams"][index][2]]
+    rows = [catalogue["rows"][row] for part in parts for row in part[4]]
+    return [(name, raw, meaning) for _, name, width, raw, meaning, _ in rows if width]
+
+
+def rows_of(written, tracks, points):
+    line = Line(tracks=tracks, points=points, signals=[])
+    data = data_in(written(replace(sample_plan(), line=line, groups=[], notes=[])))
+    return [rail["path"][0][1] for rail in data["rails"] if rail["kind"] != "points"]
+
+
+def test_the_fields_are_those_that_the_laboratory_printed(written, guardo, examples):
+    data = data_in(written(guardo))
+    shown = {
+        tuple((name, int(raw)) for name, raw, _ in fields_of(data, balise["telegrams"][0][1]))
+        for balise in balises_of(data).values()
+    }
+    printed = (examples / "guardo/run-fields.jsonl").read_text().splitlines()
+    assert len(printed) == 23
+    assert shown - {()} == {tuple(map(tuple, json.loads(line)["fields"])) for line in printed}
+
+
+def test_another_process_writes_the_same_bytes(written, tmp_path):
+    script = (
+        "import sys, report_samples; from etcs_codec.formats import write_report;"
+        "write_report(report_samples.sample_plan(), sys.argv[1])"
+    )
+    environment = {**os.environ, "PYTHONHASHSEED": "7"}
+    command = [sys.executable, "-c", script, tmp_path / "other.html"]
+    subprocess.run(command, env=environment, cwd=Path(__file__).parents[1], check=True)
+    assert (tmp_path / "other.html").read_bytes() == written(sample_plan()).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("letters", "bits", "occupancy"),
+    [(7, 206, "upto25"), (8, 214, "upto50"), (85, 830, "upto100"), (86, 838, "overfull")],
+)
+def test_a_balise_is_coloured_by_its_fullest_telegram(written, letters, bits, occupancy):
+    plan = sample_plan()
+    telegrams = [telegram(FIXED), telegram(FIXED, text_packet("x" * letters))]
+    group = replace(plan.groups[1], balises=[Balise(3300, "switchable", telegrams)])
+    balise = balises_of(data_in(written(replace(plan, groups=[group]))))["8_0"]
+    assert (balise["bits"], balise["occupancy"]) == (bits, occupancy)
+
+
+def test_a_route_follows_its_points_in_either_direction(written):
+    plan = sample_plan()
+    outward = data_in(written(plan))["groups"][0]["cases"][1]
+    assert outward["route"] == [[1775, 0], [2000, 0], [2030, 1], [2800, 1]]
+    assert outward["detail"] == "Authority to S2 at km 2.800, over points P1."
+
+    case = replace(plan.groups[0].cases[1], points=[1], end_signal=None, end_m=2100)
+    group = replace(plan.groups[1], balises=[Balise(3300, "switchable", [telegram(case)])])
+    back = data_in(written(replace(plan, groups=[group])))["groups"][0]["cases"][0]
+    assert back["route"] == [[3300, 0], [2960, 0], [2900, 1], [2100, 1]]
+
+
+def test_only_ends_that_join_nothing_are_buffer_stops(written):
+    stops = data_in(written(sample_plan()))["stops"]
+    assert [(stop["at"], stop["heading"]) for stop in stops] == [(0, -1), (5000, 1)]
+
+
+def test_the_plans_level_holds_where_the_levels_are_silent(written):
+    levels = data_in(written(sample_plan()))["levels"]
+    assert [(level["start"], level["end"], level["name"]) for level in levels] == [
+        (0, 4500, "Level 1"),
+        (4500, 5000, "Level 0, STM 0"),
+    ]
+
+
+def test_loops_lie_beside_the_track_that_they_leave(written):
+    tracks = [Track("3", 400, 600, 60), Track("4", 400, 600, 60)]
+    tracks += [Track("1", 0, 1000, 160), Track("2", 0, 1000, 160)]
+    points = [Points("a", 350, "1", 400, "3", 50), Points("b", 350, "2", 400, "4", 50)]
+    points += [Points("c", 100, "1", 150, "2", 50)]
+    assert rows_of(written, tracks, points) == [0, 3, 1, 2]
+
+
+def test_given_rows_keep_their_order_and_never_hide_a_track(written):
+    tracks = [Track(name, 0, 1000, 60, row=row) for name, row in (("a", 9), ("b", -2), ("c", 9))]
+    assert rows_of(written, tracks, []) == [1, 0, 2]
+
+
+def test_a_plan_and_its_laboratory_form_are_drawn_alike(written):
+    def drawn(subject):
+        data = data_in(written(subject))
+        signals = [(s["kind"], s["at"], s["row"], s["heading"]) for s in data["signals"]]
+        balises = [(b["at"], b["row"], b["kind"], b["bits"]) for b in balises_of(data).values()]
+        return signals, balises, [(stop["at"], stop["heading"]) for stop in data["stops"]]
+
+    assert drawn(plan_trackside(sample_plan())) == drawn(sample_plan())
+
+
+def test_elements_outside_their_segment_are_drawn_and_listed(written, guardo):
+    path = written(guardo)
+    assert balises_of(data_in(path))["3009"]["at"] == 107_678 + 2521
+    assert len(data_in(path)["signals"]) == 26
+    assert path.read_text("utf-8").count("lies outside its segment") == 3 + 5
+
+
+def test_a_telegram_that_is_cut_short_shows_what_was_read(written, guardo):
+    cut = replace(guardo.balises[0], telegrams=(BaliseData("255", AUTHORITY[:28]),))
+    path = written(replace(guardo, balises=(cut,)))
+    data = data_in(path)
+    assert balises_of(data)["103_0"]["occupancy"] == "broken"
+    assert ("V_MAIN", "20", "100 km/h") in fields_of(data, 0)
+    assert "Balise 103_0, telegram 255: packet 12, L_ENDSECTION at bit 104" in path.read_text(
+        "utf8"
+    )
+
+
+def test_a_balise_on_no_segment_stays_in_the_table(written, guardo):
+    lost = replace(guardo.balises[0], place=Place("nowhere", 5))
+    path = written(replace(guardo, balises=(lost,)))
+    assert balises_of(data_in(path))["103_0"]["at"] is None
+    assert "<td>nowhere" in path.read_text("utf-8")
+
+
+def test_nothing_is_linked_from_outside(written):
+    links = re.findall(r'(?:href|src)="([^"]*)"', written(sample_plan()).read_text("utf-8"))
+    assert links == ["data:,", "#notes"]
+
+
+def test_what_cannot_be_done_is_refused_in_words(tmp_path):
+    with pytest.raises(UsageError, match="a Plan or a Trackside, not Line"):
+        write_report(sample_plan().line, tmp_path / "report.html")
+    with pytest.raises(InputError, match="cannot be written"):
+        write_report(sample_plan(), tmp_path)
+    stray = replace(sample_plan().groups[1], track="9")
+    with pytest.raises(InputError, match=r"no track 9 at km 3\.300"):
+        write_report(replace(sample_plan(), groups=[stray]), tmp_path / "report.html")
+    assert not list(tmp_path.iterdir())
