@@ -45,8 +45,7 @@ def is_physical(variable: Variable, given: Any) -> bool:
 def written_number(text: str) -> int | None:
     """A raw value written as 16, 0x10, 0b10000 or, as laboratories do, 10000b."""
     if found := _BINARY.fullmatch(text):
-        digits = found[1] or found[2]
-        return int(digits, 2) if digits else None
+        return int(found[1] or found[2] or "0", 2)
     if found := _HEX.fullmatch(text):
         return int(found[1], 16)
     return int(text) if _DECIMAL.fullmatch(text) else None

@@ -135,6 +135,8 @@ def _value(pair: _Pair, variable: Variable | None) -> Any:
         if (raw := written_number(text)) is None:
             raise ValueError('text goes in double quotes, as in X_TEXT "Slow"')
         return raw
+    if form == "opaque" and text == "0b":
+        return "0b0"  # In a listing the b comes last, so this is one bit and not none.
     if not _DECIMAL.fullmatch(text) or (pair.quoted and form in ("text", "digits")):
         return text
     is_padded = len(text) > 1 and text[0] == "0"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import takewhile
 
 from etcs_codec.codec import decode
 from etcs_codec.errors import DecodeError
@@ -27,8 +28,8 @@ _GROUPS = [
 ]
 _GROUP = re.compile(r"(?:0[xX])?([0-9A-Fa-f]+)")
 _UUID = re.compile(r"\b[0-9A-Fa-f]{8}(?:-[0-9A-Fa-f]{4}){3}-[0-9A-Fa-f]{12}\b")
-# NID_RADIO 0034912345ffffff or M_VERSION 10000b, where a log prints the fields too
-_PRINTED_VALUE = re.compile(r"\b(?:NID_RADIO|OTHER_DATA)[ \t=:]+\w+|\b[01]+b\b")
+# NID_RADIO 0034912345ffffff or NC_TRAIN 000000000000101b, where a log prints the fields too
+_PRINTED_VALUE = re.compile(r"\b(?:NID_RADIO|OTHER_DATA)[ \t=:]+\w+|\b[01]{13,}b\b")
 _NOT_HEX = re.compile("[^0-9A-Fa-f]")
 
 _FEWEST_DIGITS = 14
@@ -41,6 +42,8 @@ def hex_in(line: str, *, radio: bool = False) -> list[str]:
     """The digits of each telegram in a line, sound or damaged; with `radio`, of each message."""
     if _COMMENT.match(line):
         return []
+    if "_" in line:
+        line = _PRINTED_VALUE.sub(" ", line)
     if comment := _TRAILING_COMMENT.search(line):
         return _hex_in(line[: comment.start()], radio) or _hex_in(line, radio)
     return _hex_in(line, radio)
@@ -54,7 +57,7 @@ def _hex_in(line: str, radio: bool) -> list[str]:
 
     if evident := evident_among(_WORD.findall(line)):
         return evident
-    line = _PRINTED_VALUE.sub(" ", _UUID.sub(" ", line))
+    line = _UUID.sub(" ", line)
     candidates = [*_joined_groups(line, radio), *_WORD.findall(line)]
     if evident := evident_among(candidates):
         return evident
@@ -68,8 +71,8 @@ def _joined_groups(line: str, radio: bool) -> Iterator[str]:
         for run in pattern.finditer(line):
             groups = _GROUP.findall(run[0])
             # A time or a counter in front looks like further groups.
-            starts = range(min(len(groups), _MOST_LEADING_COLUMNS))
-            readings = ["".join(groups[start:]) for start in starts]
+            columns = len(list(takewhile(str.isdigit, groups[:-1][:_MOST_LEADING_COLUMNS])))
+            readings = ["".join(groups[start:]) for start in range(columns + 1)]
             if radio:
                 yield next(filter(_is_evident_message, readings), readings[0])
                 continue

@@ -1,0 +1,153 @@
+import io
+import itertools
+import random
+
+import pytest
+from bitstring import Bits
+from hypothesis import given
+from hypothesis import strategies as st
+from samples import AUTHORITY, EMPTY, LOG, LOGGED, message
+
+import etcs_codec as etcs
+from etcs_codec import airgap
+
+BYTES = bytes.fromhex(AUTHORITY)
+
+
+def found(*lines, **options):
+    results = etcs.decode_lines(lines, **options)
+    return [result.telegram.hex() if result.telegram else str(result.error) for result in results]
+
+
+@pytest.mark.parametrize(
+    "digits",
+    [
+        AUTHORITY,
+        AUTHORITY.upper(),
+        f"0x{AUTHORITY}",
+        AUTHORITY[:-1],
+        AUTHORITY.ljust(208, "f"),
+        AUTHORITY.ljust(256, "f"),
+        AUTHORITY.ljust(208, "0"),
+        BYTES.hex(" "),
+        BYTES.hex(" ")[:-1],
+        BYTES.hex("-").upper(),
+        BYTES.hex(":"),
+        BYTES.hex("\t"),
+        BYTES.hex(" ", -2),
+        BYTES.hex(" ", -4),
+        ", ".join(f"0x{byte:02X}" for byte in BYTES),
+    ],
+)
+@pytest.mark.parametrize(
+    "line",
+    [
+        "{}",
+        "  {}\r\n",
+        "2022-06-14 10:30:45 {} 12",
+        "20220614103045123;000000000000017;{};OK",
+        '14/06/2022,"{}",Vía 1',
+        "[10:30:45.120] 90 {}",
+        "#12 rx={} # checked",
+        "a1b2c3d4-90ab-4cde-8f01-90a4c3d2e1ff\t{}",
+    ],
+)
+def test_a_telegram_is_found_however_it_is_written(line, digits):
+    assert found(line.format(digits)) == [AUTHORITY]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "",
+        "Type\tComment",
+        "Run of 2022-06-14 10:30:45",
+        "20220614103045",
+        "9000000000000000012",
+        "10 20 30 40 50 60 70 80 90",
+        "Balise 00000000000 not programmed",
+        "a decade of effaced facades",
+        "NID_RADIO 0034911234567FFF M_AXLELOADCAT 1010101010101010b",
+        f"# {AUTHORITY}",
+        f"// {AUTHORITY}",
+    ],
+)
+def test_other_lines_hold_no_telegram(line):
+    assert found(line) == []
+
+
+@pytest.mark.parametrize(
+    ("digits", "cause"),
+    [
+        (AUTHORITY[:60], "packet 27, speeds[0].V_STATIC at bit 239"),
+        (BYTES[:30].hex(" "), "packet 27, speeds[0].V_STATIC at bit 239"),
+        (AUTHORITY[:8], "header, NID_C at bit 25"),
+        ("c" + AUTHORITY[1:60], "M_VERSION at bit 1"),
+        ("c" + BYTES[:30].hex(" ")[1:], "M_VERSION at bit 1"),
+        (AUTHORITY.replace("a", "g", 1), "not hex: 'g' in place of digit 9"),
+        (BYTES.hex(" ").replace("a", "g", 1), "at bit"),
+    ],
+)
+def test_a_damaged_telegram_is_reported_and_the_others_decode(digits, cause):
+    before, damaged, after = found(EMPTY, f"10:30 ({digits})", EMPTY)
+    assert before == after == EMPTY
+    assert cause in damaged
+
+
+def test_a_byte_is_not_taken_for_a_binary_number():
+    digits = EMPTY.replace("002c", "0b1b")
+    assert found(f"RX_1 {bytes.fromhex(digits).hex(' ')}") == [digits]
+
+
+def test_a_line_may_hold_several_telegrams():
+    assert found(f"{EMPTY};{AUTHORITY}") == [EMPTY, AUTHORITY]
+    assert found(f"{bytes.fromhex(EMPTY).hex(' ')} | {BYTES.hex(' ')}") == [EMPTY, AUTHORITY]
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252", "cp850"]
+)
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_any_encoding_and_line_end_reads_alike(tmp_path, encoding, end):
+    data = ("Ensayo de señalización\n\n" + LOG.read_text()).replace("\n", end).encode(encoding)
+    (tmp_path / "run.log").write_bytes(data)
+    stream = io.BytesIO(data)
+    for source in (tmp_path / "run.log", stream, data):
+        results = list(etcs.decode_lines(source))
+        assert [result.line_number for result in results] == list(range(4, 27))
+        assert results[0].telegram.hex() == LOGGED[0]["hex"]
+    assert not stream.closed
+
+
+def test_lines_are_read_only_as_they_are_asked_for():
+    counter = itertools.count()
+    next(etcs.decode_lines(f"{number} {EMPTY}" for number in counter))
+    assert next(counter) == 1
+
+
+def test_an_endless_line_is_refused():
+    with pytest.raises(etcs.InputError, match="line 1: longer than the limit"):
+        list(etcs.decode_lines(io.BytesIO(b"9" * 5_000_000)))
+
+
+def test_a_shaped_telegram_decodes_through_and_a_damaged_one_does_not():
+    shaped = airgap.shape(etcs.decode(AUTHORITY))
+    assert found(shaped.to_bytes().hex(), shaped.to_bytes().hex(" ")) == [AUTHORITY] * 2
+    for at in random.Random(1).sample(range(1023), 20):
+        flipped = shaped ^ Bits(u=1 << at, length=1023)
+        assert found(flipped.to_bytes().hex())[0].startswith("damaged shaped telegram")
+
+
+def test_radio_messages_are_told_from_dates():
+    digits = message(24)
+    spaced = bytes.fromhex(digits).hex(" ")
+    lines = ["20220614103045", f"20220614103045 {digits}", f"10:30:45 {spaced}", digits[:-2]]
+    *sound, cut = found(*lines, radio=True, version="2.1")
+    assert sound == [digits, digits]
+    assert "needs 24 bits" in cut
+
+
+@given(st.text("0123456789abcfFx :,-#()g", max_size=120), st.booleans())
+def test_any_line_gives_telegrams_or_decode_errors(line, radio):
+    for result in etcs.decode_lines([line, f"90{line}"], radio=radio):
+        assert (result.telegram is None) == isinstance(result.error, etcs.DecodeError)
