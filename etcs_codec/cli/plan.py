@@ -1,0 +1,120 @@
+"""`etcs plan`: from a line's spreadsheet to every balise's telegrams."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from etcs_codec import formats
+from etcs_codec.cli.terminal import complain, progress, say
+from etcs_codec.errors import UsageError
+
+if TYPE_CHECKING:
+    from etcs_codec.track import Note, Plan
+
+_MOST_WARNINGS_SHOWN = 10
+
+
+@click.command()
+@click.argument("line", required=False, type=click.Path(path_type=Path))
+@click.option("--out", metavar="DIR", type=click.Path(path_type=Path), help="The folder to write.")
+@click.option(
+    "--level",
+    type=click.Choice([1, 2]),
+    default=1,
+    show_default=True,
+    help="The ETCS level, wherever the levels sheet gives none.",
+)
+@click.option(
+    "--rules",
+    metavar="NAME|FILE",
+    default="es",
+    show_default=True,
+    help="A built-in rule set, or a file with your own.",
+)
+@click.option(
+    "--system-version",
+    metavar="X.Y",
+    default="1.0",
+    show_default=True,
+    help="The version of the telegrams: 1.0 or 2.x.",
+)
+@click.option("--encoding", help="The code page of the CSV files, if it is an unusual one.")
+@click.option("--template", metavar="FILE", help="Write a workbook to fill in, and stop.")
+def command(
+    line: Path | None,
+    out: Path | None,
+    level: int,
+    rules: str,
+    system_version: str,
+    encoding: str | None,
+    template: str | None,
+) -> None:
+    """Place a line's balises and fill their telegrams.
+
+    LINE is a workbook (.xlsx, .xls, .ods) or a folder of CSV files. DIR gets plan.json, plan.xlsx,
+    report.html and trackside.xml. The exit status is 1 if the plan has a note of an error.
+    """
+    if template is not None:
+        if line or out:
+            raise click.UsageError("--template goes alone, without LINE or --out.")
+        formats.write_template(template)
+        complain(f"Wrote {template}. Fill it in, then run: etcs plan {template} --out plan")
+        return
+    if line is None or out is None:
+        raise click.UsageError("Give LINE and --out DIR, or start with --template FILE.")
+    if (out / "plan.xlsx").exists() and line.exists() and line.samefile(out / "plan.xlsx"):
+        raise UsageError(f"{line}: the plan's workbook would replace this line; change --out")
+
+    from etcs_codec import planning
+
+    rule_set = formats.read_rule_set(rules) if _is_file_name(rules) else rules
+    read = formats.read_line(
+        line, encoding=encoding, warn=lambda message: complain(f"warning: {message}")
+    )
+    with progress() as report:
+        plan = planning.plan(
+            read, level=level, rules=rule_set, system_version=system_version, progress=report
+        )
+        written = formats.write_plan(plan, out, progress=report)
+    _print_counts(plan)
+    _print_notes(plan)
+    complain(f"Wrote {', '.join(path.name for path in written)} in {out}")
+    if plan.errors:
+        complain("This plan has errors: do not use it as it is.")
+        click.get_current_context().exit(1)
+
+
+def _is_file_name(rules: str) -> bool:
+    """A bare word names a built-in set, even if a file of that name happens to lie here."""
+    return Path(rules).stem != rules
+
+
+def _print_counts(plan: Plan) -> None:
+    title = f"level {plan.level}, system version {plan.system_version}, rules {plan.rules}"
+    say(f"{plan.line.name or 'Plan'}: {len(plan.groups)} groups, {title}")
+    say(f"{'Balises':<16}{'by the rules':>14}{'by ELARA':>12}{'needed':>10}")
+    for label, counts in (("tied to signals", plan.signal_counts), ("in all", plan.counts)):
+        say(f"{label:<16}{counts.by_rules:>14}{counts.by_estimate:>12}{counts.needed:>10}")
+
+
+def _print_notes(plan: Plan) -> None:
+    """Every error and the first warnings. The workbook and the report have all notes."""
+    warnings = [note for note in plan.notes if note.severity == "warning"]
+    shown = [*plan.errors, *warnings[:_MOST_WARNINGS_SHOWN]]
+    for note in shown:
+        complain(_note_text(note))
+    if others := len(plan.notes) - len(shown):
+        notes = "note is" if others == 1 else "notes are"
+        complain(f"{others} {'more ' if shown else ''}{notes} in the workbook and the report.")
+
+
+def _note_text(note: Note) -> str:
+    from etcs_codec.track.line import km
+
+    places = [f"group {note.nid_bg}"] if note.nid_bg is not None else []
+    if note.position_m is not None:
+        places.append(km(note.position_m))
+    return ": ".join(filter(None, (note.severity, note.rule, ", ".join(places), note.message)))
