@@ -55,11 +55,14 @@ def with_bad(telegrams):
 
 
 def with_construct(telegrams):
-    return [TELEGRAM.parse(bytes.fromhex(digits)) for digits in telegrams]
+    # The results are dropped: keeping them would add the garbage collector's time.
+    for digits in telegrams:
+        TELEGRAM.parse(bytes.fromhex(digits))
 
 
 def one_by_one(telegrams):
-    return [etcs.decode(digits) for digits in telegrams]
+    for digits in telegrams:
+        etcs.decode(digits)
 
 
 def with_causes(telegrams):

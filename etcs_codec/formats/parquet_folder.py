@@ -44,8 +44,10 @@ class _TableFile:
             self._waiting = self._schema.empty_table()
 
     def close(self) -> None:
-        with self._file:
+        try:
             self._writer.close()
+        finally:
+            self._file.close()
 
 
 def _arrow_type(column: Column) -> pa.DataType:
