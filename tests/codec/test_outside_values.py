@@ -108,7 +108,7 @@ def test_sizes_are_the_published_ones(n):
     assert [packet.bit_length for packet, _ in sizes] == [bits for _, bits in sizes]
 
 
-@pytest.mark.parametrize(("n", "bits"), enumerate([437, 550, 685, 842, 1021, 1222], 1))
+@pytest.mark.parametrize(("n", "bits"), list(enumerate([437, 550, 685, 842, 1021, 1222], 1)))
 def test_three_iterations_fit_and_four_do_not(n, bits):
     others = (v.DangerForShunting, v.StopIfInStaffResponsible)
     packets = [authority(n), speeds(n), zeros(v.InfillLocationReference, NID_C=1)]

@@ -42,7 +42,7 @@ def load(folder, text=WARNING, encoding="utf-8"):
 
 
 @pytest.mark.parametrize(
-    ("version", "count"), zip(system_versions(), [41, 49, 55, 55, 55, 58, 57], strict=True)
+    ("version", "count"), list(zip(system_versions(), [41, 49, 55, 55, 55, 58, 57], strict=True))
 )
 def test_every_version_loads_whole(version, count):
     known = language(version)

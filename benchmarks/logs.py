@@ -1,0 +1,48 @@
+"""`etcs decode`: memory on long logs, and start-up. On Linux or macOS: python benchmarks/logs.py"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from baseline import distinct_telegrams
+
+DECODE = [sys.executable, "-m", "etcs_codec", "decode"]
+# A child's peak counts its parent's memory, so a small parent goes between.
+MEASURE = (
+    "import os, subprocess, sys;"
+    "child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL);"
+    "_, status, usage = os.wait4(child.pid, 0);"
+    "print(status, usage.ru_utime + usage.ru_stime, usage.ru_maxrss)"
+)
+
+
+def measured(*command):
+    """CPU seconds, and peak memory in MB."""
+    printed = subprocess.check_output([sys.executable, "-c", MEASURE, *map(os.fspath, command)])
+    status, seconds, peak = map(float, printed.split())
+    assert status == 0
+    return seconds, peak / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def main():
+    first_peak = None
+    for count in (100_000, 1_000_000):
+        with tempfile.TemporaryDirectory() as folder:
+            log = Path(folder, "run.log")
+            lines = enumerate(distinct_telegrams(count))
+            log.write_text(
+                "".join(f"10:30:45\t{metres}m\t({digits})\n" for metres, digits in lines)
+            )
+            seconds, peak = measured(*DECODE, log, "--format", "summary")
+        first_peak = first_peak or peak
+        print(f"{count:9,} lines: {seconds:5.1f} s, {peak:.1f} MB, {peak / first_peak:.2f} times")
+    (digits,) = distinct_telegrams(1)
+    bare = min(measured(sys.executable, "-c", "import click")[0] for _ in range(10))
+    ours = min(measured(*DECODE, digits)[0] for _ in range(10))
+    print(f"one telegram: {ours * 1e3:.0f} ms, {ours / bare:.1f} times Python importing click")
+
+
+if __name__ == "__main__":
+    main()
