@@ -22,8 +22,7 @@ __all__ = ["Found", "Options", "hex_entries", "joined_bytes", "read_input"]
 Reader = Callable[[Iterable[str], str, Options], Iterator[Found]]
 _BYTE = re.compile("(?:0[xX])?[0-9A-Fa-f]{2},?")
 _HEX = re.compile(r"\s*(?:0[xX])?[0-9A-Fa-f][0-9A-Fa-fxX\s]*")
-_JSON_START = re.compile(r"\s*(?:\{|\[\s*(?:\{|$))")
-_JSON_KEY = re.compile(r'"(?:header|packets|fields)"\s*:')
+_TELEGRAM_JSON = re.compile(r'\s*(?:(?:\[\s*)?\{.*)?"(?:header|packets|fields)"\s*:')
 _SNIFFED_LINES = 200
 
 
@@ -104,19 +103,13 @@ def _lines(argument: str, source: str, options: Options) -> Iterator[Iterator[st
 def _sniff(lines: Iterator[str], options: Options, hex_too: bool) -> tuple[Reader, list[str]]:
     """The reader for these lines, and those that it took to tell."""
     head: list[str] = []
-    opens_as_json = None
     for line in lines:
         head.append(line)
-        if opens_as_json is None and line.strip() and not line.lstrip().startswith(("#", "//")):
-            opens_as_json = bool(_JSON_START.match(line))
-        if opens_as_json:
-            if not hex_too or _JSON_KEY.search(line):
-                return read_json, head
-        elif OPENING.match(line):
+        if _TELEGRAM_JSON.match(line) or (not hex_too and line.lstrip().startswith("{")):
+            return read_json, head
+        if OPENING.match(line):
             return read_listing, head
-        elif hex_too and hex_in(line, radio=options.radio):
-            break
-        if len(head) >= _SNIFFED_LINES:
+        if len(head) >= _SNIFFED_LINES or (hex_too and hex_in(line, radio=options.radio)):
             break
     return (_read_log if hex_too else read_listing), head
 

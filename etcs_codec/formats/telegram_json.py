@@ -62,7 +62,7 @@ def _documents(lines: Iterable[str], source: str) -> Iterator[tuple[int, str]]:
             held = []
         if not held:
             first, size = number, 0
-        if line.lstrip().startswith(("#", "//")):
+        if line.lstrip().startswith(("#", "//", "```")):
             line = "\n"
         held.append(line)
         size += len(line)
