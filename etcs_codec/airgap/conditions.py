@@ -32,12 +32,13 @@ _WINDOW_BITS = 8 + WORD_BITS - 1
 
 def broken_conditions(shaped: int, layout: Layout) -> list[AirGapError]:
     """One fault for each of the four conditions that `shaped` breaks."""
-    valid = _valid_mask(shaped, layout)
+    masks, size = _valid_mask(shaped, layout), _sample_length(layout)
+    valid = masks & (1 << size) - 1
     faults = (
         _alphabet(shaped, valid, layout),
         _off_synch_parsing(valid, layout),
         _aperiodicity(shaped) if layout is LONG else None,
-        _under_sampling(valid, layout),
+        _under_sampling(masks >> size, layout),
     )
     return [fault for fault in faults if fault]
 
@@ -70,14 +71,17 @@ def _off_synch_parsing(valid: int, layout: Layout) -> AirGapError | None:
 
 
 def _aperiodicity(shaped: int) -> AirGapError | None:
-    turns = shaped | shaped << LONG.length | shaped << 2 * LONG.length
+    twice = shaped << LONG.length | shaped
+    # The stretch that the lanes cover, after enough of the turn before it for any slip.
+    lead = SHORT.length + max(LEAST_DISTANCES)
+    earlier = twice << lead | shaped >> LONG.length - lead
     for slip, least in LEAST_DISTANCES.items():
         apart = SHORT.length + slip
-        differences = turns ^ turns >> LONG.length - apart
+        differences = twice ^ earlier >> lead - apart
         # Subtracting 1 clears the lowest difference of each lane; an empty lane has to borrow.
         for _ in range(least - 1):
             differences &= differences - _LANE_FEET
-        if empty := (differences - _LANE_FEET) & ~differences & _LANE_HEADS:
+        if empty := (differences - _LANE_FEET) & _LANE_HEADS & ~differences:
             end = ((empty & -empty).bit_length() - _LANE_BITS) % LONG.length
             places = f"at b{end} and at b{(end - apart) % LONG.length}"
             detail = f"the 22 bits that end {places} differ in fewer than {least}"
@@ -88,10 +92,10 @@ def _aperiodicity(shaped: int) -> AirGapError | None:
 def _under_sampling(valid: int, layout: Layout) -> AirGapError | None:
     runs = _runs(valid, UNDER_SAMPLED_RUN + 1)
     for step in UNDER_SAMPLING_STEPS:
-        runs >>= _sample_length(layout)
         if runs & layout.ones:
             detail = f"by {step}, more than {UNDER_SAMPLED_RUN} words in a row are valid"
             return failed("under-sampling", detail)
+        runs >>= _sample_length(layout)
     return None
 
 

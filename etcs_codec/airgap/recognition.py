@@ -23,7 +23,7 @@ _LIKELY, _EVIDENT = 1.2, 4.4
 # Fewer words could all be valid by chance.
 _LEAST_CAPTURE_BITS = 28 * WORD_BITS
 # Where bits were lost or gained, and at the padding.
-_WORDS_SPOILT_BY_A_SLIP = 4
+_WORDS_SPOILT_BY_A_SLIP = 3
 
 
 class Reading(NamedTuple):
@@ -56,10 +56,11 @@ def user_bits_if_shaped(
         return None
     else:
         fault = wrong_length(length)
-    read = reading(value, length, version, definitions)
-    if read and read.convincing:
+    slipped = _has_slipped(value, length)
+    if not (layout or slipped):
         return None
-    if _has_slipped(value, length) or (layout and _is_damaged(value, length, read)):
+    read = reading(value, length, version, definitions)
+    if not (read and read.convincing) and (slipped or _is_damaged(value, length, read)):
         raise AirGapError(f"damaged shaped telegram: {fault}", fault.check)
     return None
 
@@ -98,9 +99,9 @@ def _is_damaged(value: int, length: int, read: Reading | None) -> bool:
 
 def _has_slipped(value: int, length: int) -> bool:
     """Whether valid words run from both ends to one place, as when a digit is lost."""
-    head = _validity(value, length).partition("0")[0]
-    tails = (_validity(value, length - skip)[:-1].rpartition("0")[2] for skip in range(WORD_BITS))
-    return len(head) + max(map(len, tails)) >= length // WORD_BITS - _WORDS_SPOILT_BY_A_SLIP
+    head = _run(value, range(length - WORD_BITS, -1, -WORD_BITS))
+    tail = max(_run(value, range(at, length, WORD_BITS)) for at in range(MOST_PADDING_BITS + 1))
+    return head + tail >= length // WORD_BITS - _WORDS_SPOILT_BY_A_SLIP
 
 
 def _has_long_runs(value: int, length: int) -> bool:
@@ -115,12 +116,16 @@ def _has_long_runs(value: int, length: int) -> bool:
     return same > (same & -same) << 8
 
 
-def _validity(value: int, length: int) -> str:
-    """A 1 for each valid word and a 0 for each other, from bit `length` downwards."""
-    places = range(length - WORD_BITS, -1, -WORD_BITS)
-    return "".join("01"[value >> at & WORD_MASK in VALID_WORDS] for at in places)
+def _run(value: int, places: range) -> int:
+    """How many of the words that end at these bits are valid, before the first that is not."""
+    for count, at in enumerate(places):
+        if value >> at & WORD_MASK not in VALID_WORDS:
+            return count
+    return len(places)
 
 
 def _excess(value: int, length: int) -> float:
-    words = _validity(value, length)
-    return (words.count("1") - words.count("0")) / math.sqrt(len(words) or 1)
+    """Of the words from bit `length` downwards."""
+    places = range(length - WORD_BITS, -1, -WORD_BITS)
+    valid = sum(value >> at & WORD_MASK in VALID_WORDS for at in places)
+    return (2 * valid - len(places)) / math.sqrt(len(places) or 1)

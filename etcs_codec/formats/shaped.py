@@ -93,11 +93,16 @@ def shaped_of(found: Entry, notation: Notation | None) -> Bits:
         values.reverse()
     shaped = _without_padding(values[-1])
     if len(values) == 2:
-        carried = unshape(shaped)
-        given = _user_bits(values[0], "long" if len(carried) == LONG.user_length else "short")
-        if (place := (carried ^ given).find("0b1")) is not None:
-            raise failed("pair", f"the shaped telegram carries other user bits, from bit {place}")
+        _check_pair(values[0], unshape(shaped))
     return shaped
+
+
+def _check_pair(given: Bits, carried: Bits) -> None:
+    if given.to_bytes() == carried.to_bytes():
+        return
+    padded = _user_bits(given, "long" if len(carried) == LONG.user_length else "short")
+    if (place := (carried ^ padded).find("0b1")) is not None:
+        raise failed("pair", f"the shaped telegram carries other user bits, from bit {place}")
 
 
 def _without_padding(bits: Bits) -> Bits:

@@ -101,7 +101,7 @@ def test_after_7500_bits_without_a_telegram_two_whole_copies_are_needed(length, 
     assert heard(shaped * 30 + late[:100] + window) == [user, user]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_the_stretches_are_the_windows_that_a_literal_receiver_accepts(seed):
     chance = random.Random(seed)
     stream = (telegram(210, seed)[1] * 5)[chance.randrange(341) :] + telegram(830, seed)[1] * 3

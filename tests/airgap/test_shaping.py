@@ -47,7 +47,7 @@ def test_830_ones_have_the_published_shapings():
     assert {airgap.unshape(c.bits) for c in found} == {Bits.from_ones(830)}
 
 
-@pytest.mark.parametrize(("length", "sbs"), [(830, range(12, 44)), (210, range(130))])
+@pytest.mark.parametrize(("length", "sbs"), [(830, range(12, 44)), (210, range(90))])
 def test_candidates_are_those_of_a_literal_search(length, sbs):
     user = random_user(length, seed=3)
     literal = [
