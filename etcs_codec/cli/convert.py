@@ -1,24 +1,40 @@
-"""`etcs convert`: laboratory XML or a plan, as one file that the simulator accepts."""
+"""`etcs convert`: laboratory XML or a plan, as one file that the simulator accepts, or drawn."""
 
 from __future__ import annotations
+
+from pathlib import Path
 
 import click
 
 from etcs_codec.cli.terminal import complain
-from etcs_codec.formats.trackside_xml import read_trackside, write_trackside
+from etcs_codec.errors import UsageError
+from etcs_codec.formats.trackside_input import read_trackside_or_plan
+from etcs_codec.formats.trackside_writer import write_trackside
+from etcs_codec.track.plan import Plan
+from etcs_codec.track.plan_trackside import plan_trackside
 from etcs_codec.track.trackside_faults import faults_of
 
 
 @click.command()
 @click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
-@click.option("--out", metavar="FILE", required=True, help="The XML file to write.")
+@click.option("--out", metavar="FILE", required=True, help="The file to write: .xml or .html.")
 def command(inputs: tuple[str, ...], out: str) -> None:
-    """Write laboratory XML as the simulator demands it.
+    """Write a line as laboratory XML, or draw it.
 
-    The INPUT files become one, with the elements in order and no carriage returns. Nothing else
-    is changed or left out.
+    INPUT is laboratory XML, in one file or two, or a plan. A FILE that ends in .xml gets the
+    elements in order and no carriage returns, as the simulator demands; nothing else is changed or
+    left out. One that ends in .html gets the diagram.
     """
-    trackside = read_trackside(*inputs)
+    suffix = Path(out).suffix.lower()
+    if suffix not in (".xml", ".html", ".htm"):
+        raise UsageError(f"{out}: the name must end in .xml or .html")
+    line = read_trackside_or_plan(inputs)
+    if suffix != ".xml":
+        from etcs_codec.formats.report import write_report
+
+        write_report(line, out)
+        return
+    trackside = plan_trackside(line) if isinstance(line, Plan) else line
     write_trackside(trackside, out)
     if remaining := len(faults_of(trackside)) - len(trackside.file_faults):
         complain(f"{out}: written; `etcs check` lists the faults that remain ({remaining})")

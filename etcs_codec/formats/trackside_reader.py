@@ -52,7 +52,7 @@ def read_trackside(*paths: StrPath) -> Trackside:
         raise UsageError("name at least one TrackSide file")
     reading = _Reading()
     for path in paths:
-        reading.add(str(path), xml_text(read_bytes(path, limit=SIZE_LIMIT)))
+        reading.add(str(path), xml_text(read_bytes(path, limit=SIZE_LIMIT), str(path)))
     if reading.errors:
         raise InputError(*reading.errors)
     ends, segments, connections, points, signals, balises = map(tuple, reading.found.values())

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import re
 from typing import Any
-from xml.etree.ElementTree import Comment, Element, TreeBuilder, tostring
+from xml.etree.ElementTree import Comment, Element, ProcessingInstruction, TreeBuilder, tostring
 from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler, LexicalHandler, property_lexical_handler
 
@@ -17,6 +17,7 @@ from etcs_codec.formats.files import text_stream
 from etcs_codec.formats.plain import printable
 
 _DEEPEST = 40
+MOST_ELEMENTS = 1_000_000
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*encoding\s*=\s*["']((?!utf)[\w.-]+)""", re.I)
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -27,7 +28,7 @@ class _Builder(ContentHandler, LexicalHandler):
 
     def __init__(self, name: str, parser: Any) -> None:
         super().__init__()
-        self.tree = TreeBuilder(insert_comments=True)
+        self.tree = TreeBuilder(insert_comments=True, insert_pis=True)
         self.lines: dict[Element, int] = {}
         self.outer_comments: list[Element] = []
         self._name, self._parser, self._depth = name, parser, 0
@@ -37,6 +38,8 @@ class _Builder(ContentHandler, LexicalHandler):
         self._depth += 1
         if self._depth > _DEEPEST:
             raise InputError(f"{self._name}, line {line}: nested over {_DEEPEST} elements deep")
+        if len(self.lines) >= MOST_ELEMENTS:
+            raise InputError(f"{self._name}: more than the limit of {MOST_ELEMENTS:,} elements")
         self.lines[self.tree.start(name, dict(attrs))] = line
 
     def endElement(self, name: str) -> None:
@@ -52,14 +55,24 @@ class _Builder(ContentHandler, LexicalHandler):
         else:
             self.outer_comments.append(Comment(content))  # type: ignore[arg-type]
 
+    def processingInstruction(self, target: str, data: str) -> None:
+        if self._depth:
+            self.tree.pi(target, data)
+        else:
+            self.outer_comments.append(ProcessingInstruction(target, data))  # type: ignore[arg-type]
 
-def xml_text(data: bytes) -> str:
+
+def xml_text(data: bytes, name: str) -> str:
     """The text of an XML file, in the encoding that it declares, with its line ends untouched."""
     declared = _DECLARED_ENCODING.match(data)
-    stream = text_stream(io.BytesIO(data), declared[1].decode() if declared else None)
-    assert isinstance(stream, io.TextIOWrapper)
-    stream.reconfigure(newline="")
-    return stream.read()
+    encoding = declared[1].decode() if declared else None
+    try:
+        stream = text_stream(io.BytesIO(data), encoding)
+        assert isinstance(stream, io.TextIOWrapper)
+        stream.reconfigure(newline="")
+        return stream.read()
+    except (InputError, UnicodeError):
+        raise InputError(f"{name}: cannot be read in the encoding {encoding}") from None
 
 
 def parse_xml(text: str, name: str) -> tuple[Element, dict[Element, int]]:
@@ -84,6 +97,7 @@ def parse_xml(text: str, name: str) -> tuple[Element, dict[Element, int]]:
 
 
 def is_comment(element: Element) -> bool:
+    """True for a processing instruction too, which is kept in the same way."""
     return not isinstance(element.tag, str)
 
 

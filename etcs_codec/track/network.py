@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Container, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Generic, TypeVar
 
@@ -111,6 +111,9 @@ class Network:
             return None
         return span[0] + place.offset if span[1] >= span[0] else span[0] - place.offset
 
+    def is_diagonal(self, segment: str) -> bool:
+        return self._parts[segment].row == DIAGONAL
+
     def tip(self, point: Point) -> str:
         """The connection at a point's tip: the one alone on its side, else the one listed first."""
         sides = [self._is_left_of(point, name) for name in point.connections]
@@ -152,29 +155,45 @@ class Network:
         ends = (leg for begun, leg in legs if round(begun + leg.length, _DIGITS) == excess)
         return list(dict.fromkeys(Place(leg.segment, leg.end) for leg in ends))
 
-    def path(self, start: Place, direction: Direction, goal: Place) -> Path | None:
-        """The way from `start` to `goal` over the fewest diagonals, then the shortest; or None."""
+    def path(
+        self,
+        start: Place,
+        direction: Direction,
+        goal: Place,
+        *,
+        via: Sequence[str] = (),
+        prefer: Container[Heading] = (),
+    ) -> Path | None:
+        """The way from `start` to `goal` over the segments `via`, in that order; None if none.
+
+        Of several it keeps longest to `prefer`, then takes the fewest diagonals, then is shortest.
+        """
         if start.segment not in self._spans:
             return None
         goals = {place.segment: place.offset for place in self.settle(goal)}
         order = count()
         first = self._leg(start.segment, direction, start.offset)
-        queue: list[tuple[int, float, int, tuple[Leg, ...]]] = [(0, 0.0, next(order), (first,))]
-        entered: set[Heading] = set()
+        queue: list[tuple[tuple[float, int, float], int, int, tuple[Leg, ...]]]
+        queue = [((0.0, 0, 0.0), next(order), 0, (first,))]
+        entered: set[tuple[Heading, int]] = set()
         while queue:
-            diagonals, distance, _, legs = heapq.heappop(queue)
+            (astray, diagonals, distance), _, passed, legs = heapq.heappop(queue)
             last = legs[-1]
-            if last.segment in goals and last.covers(goals[last.segment]):
-                cut = Leg(last.segment, last.direction, last.start, goals[last.segment])
-                return Path((*legs[:-1], cut))
+            passed += passed < len(via) and via[passed] == last.segment
+            if passed == len(via) and last.segment in goals and last.covers(goals[last.segment]):
+                return Path((*legs[:-1], replace(last, end=goals[last.segment])))
             for heading in self.onward(last.segment, last.direction):
-                if heading not in entered:
-                    entered.add(heading)
-                    cost = diagonals + (self._parts[heading[0]].row == DIAGONAL)
-                    reached = round(distance + last.length, _DIGITS)
-                    heapq.heappush(
-                        queue, (cost, reached, next(order), (*legs, self._leg(*heading)))
+                if (heading, passed) not in entered:
+                    entered.add((heading, passed))
+                    leg = self._leg(*heading)
+                    cost = (
+                        round(
+                            astray + leg.length * (bool(prefer) and heading not in prefer), _DIGITS
+                        ),
+                        diagonals + self.is_diagonal(leg.segment),
+                        round(distance + leg.length, _DIGITS),
                     )
+                    heapq.heappush(queue, (cost, next(order), passed, (*legs, leg)))
         return None
 
     def routes(self, start: Place, direction: Direction, *, limit: float) -> Iterator[Path]:

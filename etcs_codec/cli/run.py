@@ -1,0 +1,134 @@
+"""`etcs run`: drive a train along a route of a laboratory line or a plan."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+
+import click
+
+from etcs_codec import replay
+from etcs_codec.cli.terminal import complain, progress, say
+from etcs_codec.errors import UsageError
+from etcs_codec.formats.run_log import event_dict, log_lines, loss_dict, sweep_lines
+from etcs_codec.formats.trackside_input import read_trackside_or_plan
+from etcs_codec.replay.events import metres
+from etcs_codec.replay.running import single_losses
+
+_NUMBER = r"([0-9]+(?:\.[0-9]*)?)"
+
+
+@click.command()
+@click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
+@click.option(
+    "--from",
+    "start",
+    metavar="SEGMENT:OFFSET",
+    required=True,
+    help="Where the train starts. A signal will do: it starts at that signal's group.",
+)
+@click.option("--to", metavar="SIGNAL", required=True, help="Its goal; or SEGMENT:OFFSET.")
+@click.option("--via", metavar="SEGMENTS", multiple=True, help="Segments to run over, in order.")
+@click.option("--closed", metavar="SIGNALS", multiple=True, help="Signals of a plan at stop.")
+@click.option("--send", metavar="ID=TELEGRAM", multiple=True, help="A telegram to send: 104=2.")
+@click.option("--lose", metavar="IDS", multiple=True, help="Silent groups or balises: 3100,212_1.")
+@click.option(
+    "--displace",
+    metavar="ID=METRES",
+    multiple=True,
+    help="Move a virtual balise or a group on (3100=25) or back (3100=-25).",
+)
+@click.option(
+    "--odometry",
+    metavar="METRES+PERCENT",
+    default="1+1",
+    show_default=True,
+    help="The error that the train allows its odometer. The worst permitted is 5+5.",
+)
+@click.option("--sweep", is_flag=True, help="Try every single loss, and tabulate the outcomes.")
+@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")
+def command(
+    inputs: tuple[str, ...],
+    start: str,
+    to: str,
+    via: tuple[str, ...],
+    closed: tuple[str, ...],
+    send: tuple[str, ...],
+    lose: tuple[str, ...],
+    displace: tuple[str, ...],
+    odometry: str,
+    sweep: bool,
+    form: str,
+) -> None:
+    """Drive a train over the balises of a line.
+
+    INPUT is laboratory XML, in one file or two, or a plan (plan.json or its folder). The train
+    starts in Staff Responsible, in level 1. It is not a braking-curve simulator.
+
+    The exit status is 1 if the train is braked or tripped, or if it meets an error though nothing
+    is lost or displaced.
+    """
+    moves = {name: _distance(text) for name, text in _pairs("--displace", displace)}
+    lost, odometer = _listed(lose), _odometry(odometry)
+    route = replay.set_route(
+        read_trackside_or_plan(inputs),
+        start=start,
+        to=to,
+        via=_listed(via),
+        closed=_listed(closed),
+        send=dict(_pairs("--send", send)),
+    )
+    run = replay.run(route, lose=lost, displace=moves, odometry=odometer)
+    passed = run.arrived and bool(lost or moves or not run.errors)
+    if sweep:
+        runs = replay.sweep(route, lose=lost, displace=moves, odometry=odometer)
+        _show_sweep(runs, len(single_losses(route, lost)), form)
+        if not passed:
+            first = (*run.errors, run.outcome)[0]
+            complain(f"the run fails before the sweep: {metres(first.location_m)}: {first.detail}")
+    else:
+        lines = log_lines(run) if form == "text" else map(json.dumps, map(event_dict, run.events))
+        for line in lines:
+            say(line)
+    if not passed:
+        raise SystemExit(1)
+
+
+def _show_sweep(runs: Iterator[replay.Run], total: int, form: str) -> None:
+    losses = []
+    with progress() as report:
+        for run in runs:
+            losses.append(loss_dict(run))
+            report("Losing balises", len(losses), total)
+    for line in sweep_lines(losses) if form == "text" else map(json.dumps, losses):
+        say(line)
+
+
+def _listed(values: tuple[str, ...]) -> list[str]:
+    return [item.strip() for value in values for item in value.split(",") if item.strip()]
+
+
+def _pairs(option: str, values: tuple[str, ...]) -> Iterator[tuple[str, str]]:
+    seen = set()
+    for item in _listed(values):
+        found = re.fullmatch(r"(.+?)\s*[=:]\s*([^=:]+)", item)
+        if not found:
+            raise UsageError(f"{option} {item}: write an Id, = and a value, as 3100=25")
+        if found[1] in seen:
+            raise UsageError(f"{option} names {found[1]} twice")
+        seen.add(found[1])
+        yield found[1], found[2]
+
+
+def _distance(text: str) -> float:
+    if not re.fullmatch(rf"[+-]?{_NUMBER}\s*m?", text):
+        raise UsageError(f"--displace: {text} is not a distance; write metres, as 25 or -7.5")
+    return float(text.removesuffix("m"))
+
+
+def _odometry(text: str) -> replay.Odometry:
+    found = re.fullmatch(rf"{_NUMBER}m?\+{_NUMBER}%?", text.replace(" ", ""))
+    if not found:
+        raise UsageError(f"--odometry {text}: write metres + percent, as 5+5")
+    return replay.Odometry(float(found[1]), float(found[2]))

@@ -1,0 +1,66 @@
+"""A run as the laboratory would log it, a sweep as a table, and both as data for JSON."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from etcs_codec.replay.events import Event, Run, metres
+
+FORMAT = 1
+_OUTCOMES = ("arrival", "service_brake", "trip")
+
+
+def log_lines(run: Run) -> Iterator[str]:
+    """Two columns with a tab between. Only a reception holds hex, so `etcs decode` reads it."""
+    yield "Type\tComment"
+    for event in run.events:
+        at = metres(event.location_m).replace(" ", "")
+        if event.kind == "balise":
+            yield f"Balise reception\tLocation: {at}, Reception of balise content ({event.hex})"
+            yield f"Balise summary\tRX: Balise {at}, {event.detail}"
+        else:
+            clause = f" [{event.clause}]" if event.clause else ""
+            yield f"{_words(event.kind).capitalize()}\tLocation: {at}, {event.detail}{clause}"
+
+
+def event_dict(event: Event) -> dict[str, Any]:
+    """`nid_bg`, `clause` and `hex` are there only where the event has them."""
+    extras = {"nid_bg": event.nid_bg, "clause": event.clause, "hex": event.hex}
+    return {
+        "location_m": round(event.location_m, 1),
+        "event": event.kind,
+        "detail": event.detail,
+        **{key: value for key, value in extras.items() if value is not None},
+        "format": FORMAT,
+    }
+
+
+def loss_dict(run: Run) -> dict[str, Any]:
+    """A row of a sweep: what was lost, and the event that ended the run."""
+    return {
+        "lost": run.lost[-1],
+        **event_dict(run.outcome),
+        "linking_errors": len(run.of("linking_error")),
+        "errors": len(run.errors),
+    }
+
+
+def sweep_lines(losses: Sequence[dict[str, Any]]) -> Iterator[str]:
+    """A table of `loss_dict` rows, then how often each outcome came."""
+    rows = [("Lost", "Outcome", "Location", "Errors", "Detail")]
+    rows += [
+        (r["lost"], _words(r["event"]), metres(r["location_m"]), str(r["errors"]), r["detail"])
+        for r in losses
+    ]
+    a, b, c, d = (max(len(row[column]) for row in rows) for column in range(4))
+    for lost, outcome, location, errors, detail in rows:
+        yield f"{lost:<{a}}  {outcome:<{b}}  {location:>{c}}  {errors:>{d}}  {detail}"
+    counts = Counter(row["event"] for row in losses)
+    totals = ", ".join(f"{_words(kind)} {counts[kind]}" for kind in _OUTCOMES)
+    yield f"Single losses: {len(losses)}; {totals}"
+
+
+def _words(kind: str) -> str:
+    return kind.replace("_", " ")
