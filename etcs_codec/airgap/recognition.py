@@ -87,14 +87,12 @@ def _is_damaged(value: int, length: int, read: Reading | None) -> bool:
     # A recorder that loses the signal fills the rest with one bit, which is no evidence.
     digits = f"{value:0{length}b}"
     filled = len(digits) - len(digits.rstrip("0").rstrip("1"))
-    # Every alignment counts, since the capture may have started at any bit.
-    excesses = [_excess(value >> filled, length - filled - skip) for skip in range(WORD_BITS)]
-    if max(excesses) >= _EVIDENT:
+    if _best_excess(value >> filled, length - filled) >= _EVIDENT:
         return True
     if read is None:
         return _excess(value, length) >= _LIKELY
-    # One shaped telegram in a thousand decodes, as a header and then noise.
-    return not read.known_packets and not read.plainly_padded and max(excesses) > 0
+    # Now and then a shaped telegram decodes, as a header and then noise.
+    return not read.known_packets and not read.plainly_padded and _best_excess(value, length) > 0
 
 
 def _has_slipped(value: int, length: int) -> bool:
@@ -122,6 +120,11 @@ def _run(value: int, places: range) -> int:
         if value >> at & WORD_MASK not in VALID_WORDS:
             return count
     return len(places)
+
+
+def _best_excess(value: int, length: int) -> float:
+    """At any alignment, since the capture may have started at any bit."""
+    return max(_excess(value, length - skip) for skip in range(WORD_BITS))
 
 
 def _excess(value: int, length: int) -> float:

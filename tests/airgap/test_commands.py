@@ -252,7 +252,7 @@ def test_decode_reads_straight_through_a_shaped_telegram(command, shaped):
     expected = output(command("decode", "--format", "fields", EMPTY))
     assert "NID_BG 104" in expected
     assert output(command("decode", "--format", "fields", as_hex(shaped))) == expected
-    for line in (f"12:00:01 RX {as_hex(shaped).upper()} ok", shaped.to_bytes().hex(" ").upper()):
+    for line in (f"12:00:01 RX {as_hex(shaped).upper()} ok", shaped.to_bytes().hex(" ")):
         assert [found.telegram for found in etcs.decode_lines([line])] == [etcs.decode(EMPTY)]
 
 

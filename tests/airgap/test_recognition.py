@@ -81,6 +81,14 @@ def test_noise_after_known_packets_does_not_make_a_telegram_shaped(guardo):
             assert recognised(digits[: max(length, telegram.bit_length)]) is None
 
 
+@pytest.mark.parametrize("length", [344, 1024])
+def test_user_bits_with_a_wrong_bit_are_not_called_shaped(guardo, length):
+    for telegram in guardo:
+        digits = etcs.encode(telegram).bin.ljust(length, "1")
+        if len(digits) == length:
+            assert recognised(flipped(digits, [length - 66])) is None
+
+
 @pytest.mark.parametrize("length", [341, 1023])
 def test_a_payload_of_valid_words_is_still_user_bits(guardo, pairs, length):
     header = etcs.encode(guardo[0]).bin[:50]
