@@ -93,6 +93,10 @@ PARAMETERS: dict[str, Quantity] = {
     "viaduct_merge_m": _metres("Viaducts closer than this count as one"),
     "viaduct_min_m": _metres("A viaduct must be longer than this to count"),
     "neutral_notice_s": _seconds("Least running time from announcement to a neutral section"),
+    "neutral_lowers_pantograph": _code(
+        "In a neutral section: 1 pantograph down, 0 main switch off"
+    ),
+    "text_lead_m": _metres("How much earlier than it is due a text may be sent", 100),
     "position_gap_m": _metres("Most between two geographical positions", 1000, 1_000_000),
     "position_fallback_m": _metres("How far after a full group its position may be sent"),
 }

@@ -1,0 +1,109 @@
+"""Linking: packet 5, never as infill, since a message may hold only one for a direction."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+
+from etcs_codec.planning import packets
+from etcs_codec.planning.drafts import Draft
+from etcs_codec.planning.messages import Messages
+from etcs_codec.planning.sites import Site
+from etcs_codec.track.graph import Path
+from etcs_codec.track.plan import FIXED, Case
+
+MOST_LINKS = 18  # What one balise holds beside packet 254; Subset-040 4.3.2.1 i would allow 30.
+_SERVICE_BRAKE = 1
+_ORDERING_ROLES = ("transition", "announcement", "handover", "start")
+
+
+class Linker:
+    """A group links the next few, and at least up to the next main signal's.
+
+    So the chain survives the loss of an infill group, and infill finds its reference linked
+    (Subset-026 3.8.4.6.4). Groups of the other direction are on the rails too, and count.
+    """
+
+    def __init__(self, messages: Messages) -> None:
+        self._messages, self._way = messages, messages.way
+        self._relays: set[Site] = set()
+        self._reactions: dict[Site, int] = {}
+
+    def fill(self) -> None:
+        way = self._way
+        for site in self._messages.ground.in_running_order(way):
+            if site in self._messages.offers or site in self._relays or self._enters(site):
+                with self._messages.in_reach(site, "ES-LINKING", "linking"):
+                    self._link_from(site)
+
+    def _enters(self, site: Site) -> bool:
+        """Whether trains enter level 1 here."""
+        if site.role != "transition" or site.purpose.border is None:
+            return False
+        return self._way.areas.at(site.purpose.border * self._way.sign).has(1)
+
+    def _link_from(self, site: Site) -> None:
+        way, offers = self._way, self._messages.offers.get(site, [])
+        here = Path((site.leg(way),), site.at(way), site.at(way))
+        certain, enough = self._targets(site, here)
+        by_case = {offer.case: self._targets(site, offer.path)[0] for offer in offers}
+        if enough or all(targets == certain for targets in by_case.values()):
+            # Short of the next signal, a relay would only erase links that came with a route.
+            if enough or offers or site.role != "relocation":
+                self._send(site, [FIXED], certain)
+            return
+        alike: dict[tuple[Site, ...], list[Case]] = {}
+        for case, targets in by_case.items():
+            alike.setdefault(targets, []).append(case)
+        for targets, cases in alike.items():
+            self._send(site, cases, targets)
+
+    def _targets(self, site: Site, path: Path) -> tuple[tuple[Site, ...], bool]:
+        """The groups to link over a path, and whether they are all that are wanted."""
+        way = self._way
+        targets: list[Site] = []
+        signal_reached = False
+        for other in self._messages.ground.along(way, path):
+            targets.append(other)
+            signal_reached |= other.role == "signal" and other.faces(way)
+            if signal_reached and len(targets) >= way.parameters["linked_groups"]:
+                return tuple(targets), True
+            if len(targets) == MOST_LINKS:
+                return tuple(targets), True
+        return tuple(targets), False
+
+    def _send(self, site: Site, cases: list[Case], targets: tuple[Site, ...]) -> None:
+        if not targets:
+            return
+        way = self._way
+        if site.role == "distant":
+            for target in targets:
+                if target.role == "signal" and target.faces(way):
+                    break
+                if target.role == "relocation":
+                    self._relays.add(target)
+        if len(targets) == MOST_LINKS and way.areas.at(targets[-1].at(way)).has(1):
+            self._relays.add(targets[-1])
+        draft = self._draft(site, targets)
+        for case in cases:
+            self._messages.send(site, case, draft)
+
+    def _draft(self, site: Site, targets: tuple[Site, ...]) -> Draft:
+        way, at = self._way, site.at(self._way)
+        links = [
+            packets.Link(other.at(way) - at, other.nid_bg, other.faces(way), self._reaction(other))
+            for other in targets
+        ]
+        accuracy: Decimal = way.parameters["link_accuracy_m"]
+        return packets.linking(self._messages.q_dir(site), links, accuracy)
+
+    def _reaction(self, site: Site) -> int:
+        """A group that orders a level or a session must not be missed unbraked."""
+        if site not in self._reactions:
+            way, post = self._way, site.purpose.post
+            own_signal = post if site.role == "signal" and site.faces(way) else None
+            if site.role in _ORDERING_ROLES or (own_signal and way.is_entry(own_signal)):
+                self._reactions[site] = _SERVICE_BRAKE
+            else:
+                name = "signal_link_reaction" if own_signal else "link_reaction"
+                self._reactions[site] = int(way.parameters[name])
+        return self._reactions[site]
