@@ -39,13 +39,14 @@ def decode(
     count = 0
     for items in chunks_of(hex_strings):
         first, count = count, count + len(items)
-        framing = Framing(read_chunk(items), dispatch_for(definitions), version)
+        chunk = read_chunk(items)
+        framing = Framing(chunk, dispatch_for(definitions), version)
         for name, rows in _rows_by_table(framing, first).items():
             if name not in builders:
                 builders[name] = TableBuilder(known[name])
             builders[name].add(rows, growth=max(expected / count, 1))
         for row in np.flatnonzero(~framing.sound).tolist():
-            bad[first + row] = bits_of(items[row])
+            bad[first + row] = chunk.refused.get(row) or bits_of(items[row])
 
     tables = {name: builders[name].finish() for name in sorted(builders)}
     return Batch(count, tables.pop(HEADERS), tables, bad, version, definitions)

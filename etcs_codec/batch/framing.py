@@ -129,7 +129,11 @@ class Framing:
             telegrams, starts = spans.telegrams, spans.ends
             limits, versions = limits[going], versions[going]
             place += 1
-        return self._locate((kind, _merged(parts)) for kind, parts in found.items())
+        merged = ((kind, self._in_sound(_merged(parts))) for kind, parts in found.items())
+        return self._locate((kind, spans) for kind, spans in merged if len(spans.starts))
+
+    def _in_sound(self, spans: Spans) -> Spans:
+        return spans[_rows_where(self.sound[spans.telegrams])]
 
     def _locate(self, kinds: Iterable[tuple[int, Spans]]) -> list[Located]:
         return [

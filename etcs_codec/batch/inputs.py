@@ -13,8 +13,8 @@ from etcs_codec.batch.stream import Array, Stream, first_rows
 from etcs_codec.codec.bits import MOST_BITS, to_integer
 from etcs_codec.errors import DecodeError, UsageError
 
-# Enough to spread the cost of each NumPy call, yet few enough to stay in the processor's cache.
-CHUNK_SIZE = 1 << 15
+# Enough to spread the cost of each NumPy call, yet little working memory.
+CHUNK_SIZE = 1 << 16
 _DIGITS_A_STEP = 1 << 16
 _NOT_PLAIN = "?"
 
@@ -26,6 +26,8 @@ class Chunk:
     stream: Stream
     starts: Array
     ends: Array
+    refused: dict[int, DecodeError]
+    """The items that are not bits at all. They have length 0."""
 
 
 def chunks_of(items: Iterable[Any]) -> Iterator[list[Any]]:
@@ -73,19 +75,22 @@ def detached(error: DecodeError) -> DecodeError:
 
 
 def read_chunk(items: list[Any]) -> Chunk:
-    """Plain hex is converted in bulk, and the rest one by one. What is not bits has length 0."""
+    """Plain hex is converted in bulk, and the rest one by one."""
     digits, counts = _joined(items)
     data, not_hex = _from_hex(digits)
     starts = 4 * first_rows(counts)
     ends = starts + 4 * counts
     parts, position = [data], 8 * len(data)
+    refused = {}
     for row in np.unique(ends.searchsorted(4 * not_hex, "right")).tolist():
         bits = bits_of(items[row])
-        value, length = (0, 0) if isinstance(bits, DecodeError) else bits
+        if isinstance(bits, DecodeError):
+            refused[row], bits = bits, (0, 0)
+        value, length = bits
         starts[row], ends[row] = position, position + length
         parts.append((value << -length % 8).to_bytes((length + 7) // 8))
         position += 8 * len(parts[-1])
-    return Chunk(Stream(b"".join(parts)), starts, ends)
+    return Chunk(Stream(b"".join(parts)), starts, ends, refused)
 
 
 def _joined(items: list[Any]) -> tuple[str, Array]:
