@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import Any, overload
 
@@ -47,28 +48,32 @@ class PairReader:
     ) -> None:
         self._pairs = [_plain(pair) for pair in islice(pairs, MOST_BITS + 1)]
         self._version, self._definitions = version, definitions
+        self._counters: set[str] = set()
         self.at = 0
 
     def read(self, *, recompute: bool) -> Telegram | RadioMessage:
         """With `recompute`, lengths and counters that the fields contradict are put right."""
         if len(self._pairs) > MOST_BITS:
             raise EncodeError(f"more fields than the limit of {MOST_BITS:,}")
+        refusals = []
         # Counters are believed first: only they can end a list that its own like follows.
-        try:
-            whole = self._read(trust_counters=True)
-        except EncodeError as error:
-            refused_at = self.at
+        for trust_counters in (True, False):
             try:
-                whole = self._read(trust_counters=False)
-            except EncodeError:
-                if self.at > refused_at:
-                    raise
-                self.at = refused_at
-                raise error from None
-        if self._contradictions and not recompute:
-            self.at, contradiction = self._contradictions[0]
-            raise contradiction
-        return whole
+                whole = self._read(trust_counters)
+            except EncodeError as error:
+                refusals.append((self.at, error))
+                continue
+            if self._contradictions and not recompute:
+                self.at, contradiction = self._contradictions[0]
+                raise contradiction
+            return whole
+        if recompute:
+            # An edit may leave a counter at the wrong place: deleting a list's first entry does.
+            self._pairs = [pair for pair in self._pairs if pair[0] not in self._counters]
+            with suppress(EncodeError):
+                return self._read(trust_counters=False)
+        self.at, furthest = max(refusals, key=lambda refusal: refusal[0])
+        raise furthest
 
     def _read(self, trust_counters: bool) -> Telegram | RadioMessage:
         self.at, self._trust_counters = 0, trust_counters
@@ -173,6 +178,7 @@ class PairReader:
             self._contradictions.append((stated[0], error))
 
     def _repeat(self, cls: type[Record], repeat: Repeat, path: str) -> Any:
+        self._counters.add(repeat.counter.name)
         entries: list[Any] = []
 
         def entry() -> None:

@@ -80,7 +80,7 @@ def hex_decoder(
 def _decode_any_form(digits: str, version: str | None, definitions: Definitions | None) -> Telegram:
     value, length = to_integer(digits)
     try:
-        value, length = user_bits_if_shaped(value, length) or (value, length)
+        value, length = user_bits_if_shaped(value, length, version, definitions) or (value, length)
     except AirGapError as error:
         raise DecodeError(str(error)) from None
     return decode_integer(value, length, version, definitions)

@@ -57,6 +57,14 @@ def test_lengths_and_counters_follow_an_edited_listing(command):
     assert [(len(each.links), each.L_PACKET) for each in linkings] == [(4, 186), (2, 108)]
 
 
+def test_a_counter_that_an_edit_has_displaced_does_no_harm(command):
+    first, second = LISTING.index("D_LINK 210"), LISTING.rindex("N_ITER")
+    edits = LISTING[:first] + LISTING[second:] + LISTING[:second] + LINK + LISTING[second:]
+    linkings = [etcs.decode(each).packets[3] for each in encoded(command, edits)]
+    groups = [[link.NID_BG for link in each.links] for each in linkings]
+    assert groups == [[212, 100], [3100, 7, 212, 100]]
+
+
 def test_lengths_follow_edited_json_in_any_arrangement(command):
     data = etcs.decode(AUTHORITY).to_dict()
     del data["packets"][3]["links"][0]
