@@ -208,17 +208,17 @@ def _gradients(line: Line, layout: Layout) -> Iterator[Fault]:
     if not line.gradients:
         return
     needed = [(name, *found) for name, ranges in layout.ranges.items() for found in ranges]
-    needed += [(p.from_track, *sorted((p.from_m, p.to_m))) for p in line.points]
+    needed += [(p.from_track, min(p.from_m, p.to_m), max(p.from_m, p.to_m)) for p in line.points]
     general = _gaps(by_track[None], *line.extent_m)
     for name, low, high in needed:
         for _, start, end in general:
             own = _gaps(by_track[name], max(start, low), min(end, high))
             if own and not by_track[name]:
                 own = [gap for gap in general if gap[1] == start]
-            for index, gap_from, gap_to in own:
+            for beside, gap_from, gap_to in own:
                 where = f" on track {name}" if by_track[name] else ""
                 cause = f"no gradient{where} from {km(gap_from)} to {km(gap_to)}"
-                yield _beside_gap(line, index, gap_to, cause)
+                yield _beside_gap(line, beside, gap_to, cause)
 
 
 def _gaps(
