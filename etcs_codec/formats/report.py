@@ -18,8 +18,13 @@ from etcs_codec.track.trackside import Trackside
 
 __all__ = ["write_report"]
 
-# Joined in this order into one script, so each may use what those before it declare.
-_SCRIPTS = ("common", "axis", "labels", "symbols", "lanes", "drawing", "viewer", "panel", "main")
+# Each list is joined in its order: the scripts become one, and share their top-level names.
+_STYLES = ("report.css", "report_diagram.css", "report_panel.css", "report_media.css")
+_SCRIPTS = (
+    *("report_common.js", "report_axis.js", "report_labels.js", "report_symbols.js"),
+    *("report_lanes.js", "report_drawing.js", "report_tooltip.js", "report_viewer.js"),
+    *("report_panel.js", "report_search.js", "report_main.js"),
+)
 
 
 def write_report(subject: Plan | Trackside, path: StrPath) -> None:
@@ -42,11 +47,11 @@ def _html(page: report_page.Page) -> str:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "default": vars}
     environment.filters |= {"thousands": "{:,}".format, "km": report_page.km_text}
-    script = "\n".join(['"use strict";', *(_source(f"report_{name}.js") for name in _SCRIPTS)])
+    script = "\n".join(['"use strict";', *map(_source, _SCRIPTS)])
     return environment.from_string(_source("report.html")).render(
         page=page,
         occupancies=report_page.OCCUPANCIES,
-        style=_source("report.css"),
+        style="\n".join(map(_source, _STYLES)),
         script=script,
         # The page's policy lets this one script run, and nothing be fetched.
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),

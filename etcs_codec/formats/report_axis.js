@@ -1,6 +1,7 @@
 // The horizontal axis: from metres of chainage to a share of the whole drawing, 0 to 1.
 
 const USUAL_SPACING = 5; // Metres between the balises of a group, where the line does not tell.
+const SLANT_WIDTH = 4.5;
 
 // Every position at which something stands on the track, in rising order.
 function landmarks() {
@@ -33,13 +34,13 @@ function interpolate(from, to, value) {
 }
 
 class Axis {
-  // `widthOf` says how much room a gap of so many metres between two landmarks gets.
+  // `widthOf` says how much room the gap between two neighbouring landmarks gets.
   constructor(widthOf) {
     this.metres = landmarks();
     let total = 0;
-    const sums = this.metres.map((at, i) => (total += i ? widthOf(at - this.metres[i - 1]) : 0));
+    const sums = this.metres.map((at, i) => (total += i ? widthOf(at - this.metres[i - 1], at) : 0));
     this.shares = sums.map((sum) => sum / total);
-    this.baliseShare = widthOf(spacing) / total;
+    this.baliseShare = widthOf(spacing, NaN) / total;
   }
 
   share(metres) {
@@ -52,8 +53,13 @@ class Axis {
 }
 
 const spacing = baliseSpacing();
-const axes = {
-  scale: new Axis((gap) => gap),
-  // Balises keep their distance; longer gaps grow ever more slowly, so 1 km is worth 9 balises.
-  schematic: new Axis((gap) => (gap <= spacing ? gap / spacing : 1 + 1.5 * Math.log(gap / spacing))),
-};
+const slants = line.rails.filter(({ kind }) => kind === "points").map(({ path }) => [path[0][0], path.at(-1)[0]]);
+
+// In balise spacings. Longer gaps grow ever more slowly, but points get room to slant.
+function schematicWidth(gap, end) {
+  const plain = gap <= spacing ? gap / spacing : 1 + 0.75 * Math.log(gap / spacing);
+  const over = slants.filter(([from, to]) => from < end && end <= to);
+  return largest(over.map(([from, to]) => (SLANT_WIDTH * gap) / (to - from)), plain);
+}
+
+const axes = { scale: new Axis((gap) => gap), schematic: new Axis(schematicWidth) };

@@ -1,11 +1,13 @@
 // One picture of a stretch of the line, with as much detail as its scale allows.
 
-const GUTTER = 78; // For the titles of the lanes.
+const GUTTER = 82; // For the titles of the lanes.
 const MARGIN = 34; // Between the ends of the line and the sides of the picture.
 const OVERSCAN = 150; // What stands this far outside may still reach into the picture.
-const LEAST_PITCH = 6.5; // With less room for each balise, a group is drawn as one bar.
+const LEAST_PITCH = 6; // With less room for each balise, a group is drawn as one bar.
+const SIGNAL_PITCH = 2.4; // With less, signals would hide the bars and are left out.
 const GOOD_PITCH = 13;
 const LARGEST_BALISE = 14;
+const LEAST_ROW_HEIGHT = 64;
 
 const allRows = [...line.rails.flatMap((rail) => rail.path.map(([, row]) => row)), ...placedBalises.map((b) => b.row)];
 const lastRow = largest(allRows, 0);
@@ -13,6 +15,7 @@ const lastRow = largest(allRows, 0);
 // What each drawn element stands for, so that pointing at it can tell.
 const meanings = new WeakMap();
 
+// `pitch` is the pixels from one balise of a group to the next, and sets the level of detail.
 // `view` has the axis, the share of it at the left edge (`start`), and its whole length in pixels.
 class Drawing {
   constructor(view, width, rowHeight, chosen = {}) {
@@ -23,6 +26,7 @@ class Drawing {
     this.labels = new Labels(this.left, this.right);
     this.content = svg("g");
     this.frame = svg("g", {}, svg("rect", { class: "gutter", width: GUTTER, height: this.height }));
+    this.frame.append(svg("path", { class: "rule", d: `M${GUTTER - 0.5} 0V${this.height}` }));
   }
 
   x(metres) {
@@ -74,10 +78,12 @@ class Drawing {
     this.drawConditions(["neutral"]);
     const signals = this.drawSignals();
     const groups = this.pitch < LEAST_PITCH ? this.drawBars() : this.drawBalises();
-    this.nameSignals(signals);
-    this.nameGroups(groups);
-    this.nameRails(rails);
+    nameSignals(this, signals);
+    nameGroups(this, groups);
+    nameTracks(this, rails);
+    if (this.pitch >= LEAST_PITCH) namePoints(this, rails);
     picture.setAttribute("viewBox", `0 0 ${this.right} ${this.height}`);
+    picture.classList.toggle("far", this.pitch < SIGNAL_PITCH);
     picture.replaceChildren(this.content, this.labels.layer, this.frame);
     return picture;
   }
@@ -136,12 +142,13 @@ class Drawing {
   }
 
   drawSignals() {
-    this.signalSize = clamp(0.35 + this.pitch / 8, 0.45, 1);
-    const signals = line.signals.filter(({ at }) => this.shows(this.x(at)));
+    this.signalSize = clamp(0.3 + this.pitch / 7, 0.65, 1);
+    const wanted = (signal) => this.pitch >= SIGNAL_PITCH || signal === this.chosen.signal;
+    const signals = line.signals.filter((signal) => wanted(signal) && this.shows(this.x(signal.at)));
     for (const signal of signals) {
       const [x, y] = [this.x(signal.at), this.y(signal.row)];
       const [tip, head] = [x + signal.heading * SIGNAL_LENGTH * this.signalSize, y + signal.heading * MAST];
-      if (signal === this.chosen.signal) this.add(svg("circle", { class: "halo", cx: (x + tip) / 2, cy: head, r: 14 }));
+      if (signal === this.chosen.signal) this.add(svg("circle", { class: "halo", cx: tip - 4.5 * signal.heading * this.signalSize, cy: head, r: 7.5 }));
       this.add(signalSymbol(signal.kind, x, y, signal.heading, this.signalSize), signal);
       this.labels.reserve(Math.min(x, tip), Math.min(y, head - 5), Math.max(x, tip), Math.max(y, head + 5));
     }
@@ -150,17 +157,25 @@ class Drawing {
 
   // Both this and `drawBalises` give each group's span, as [group, left, right, y].
   drawBars() {
-    const width = clamp(this.pitch * 2, 2.5, 9);
+    const width = clamp(this.pitch * 2.4, 2.5, 7);
     const bars = placedGroups.map((group) => fullest(group.placed)).sort((a, b) => a.bits - b.bits);
     return bars.flatMap((balise) => {
       const { group } = balise;
       const x = (this.x(group.placed[0].at) + this.x(group.placed.at(-1).at)) / 2;
       if (!this.shows(x)) return [];
       const y = this.y(balise.row);
-      if (group === this.chosen.balise?.group) this.add(svg("circle", { class: "halo", cx: x, cy: y + 5 * group.heading, r: 11 }));
-      this.add(groupSymbol(balise, x, y, width), { balise, whole: true });
-      if (group.balises.some(({ extra }) => extra)) this.add(extraSymbol(x, y - 6 * group.heading, clamp(width / 2, 2, 3)));
-      this.labels.reserve(x - width / 2, y - 10, x + width / 2, y + 10);
+      const height = this.pitch < SIGNAL_PITCH ? 5 + 17 * Math.min(balise.bits / line.capacity, 1) : 11;
+      const tip = y + group.heading * (height + 1);
+      if (group === this.chosen.balise?.group) {
+        this.add(svg("rect", { class: "halo", x: x - width / 2 - 3, y: Math.min(y, tip) - 3, width: width + 6, height: height + 7, rx: 4 }));
+      }
+      this.add(groupSymbol(balise, x, y, width, height), { balise, whole: true });
+      if (group.balises.some(({ extra }) => extra)) {
+        const plusY = this.pitch < SIGNAL_PITCH ? tip + 5 * group.heading : y - 6 * group.heading;
+        this.add(extraSymbol(x, plusY, 3));
+        this.labels.reserve(x - 3, plusY - 3, x + 3, plusY + 3);
+      }
+      this.labels.reserve(x - width / 2, Math.min(y, tip), x + width / 2, Math.max(y, tip));
       return [[group, x, x, y]];
     });
   }
@@ -175,69 +190,16 @@ class Drawing {
       const y = this.y(balise.row);
       reached.set(balise.row, x);
       if (balise === this.chosen.balise) {
-        this.add(svg("rect", { class: "halo", x: x - size / 2 - 3, y: y - size - 3, width: size + 6, height: 2 * size + 6, rx: 4 }));
+        this.add(svg("rect", { class: "halo", x: x - size / 2 - 3, y: y - 14, width: size + 6, height: 28, rx: 4 }));
       }
       const target = svg("rect", { class: "target", x: x - size / 2 - 1, y: y - 11, width: size + 2, height: 22 });
-      const plusY = y - balise.group.heading * (size * 0.8 + 6);
+      const plusY = y - balise.group.heading * (Math.max(size * 0.8, 7.5) + 6);
       const plus = balise.extra && extraSymbol(x, plusY, clamp(size / 3, 2.5, 3.5));
       this.add(svg("g", { "data-balise": balise.name }, target, baliseSymbol(balise, x, y, size), plus), { balise });
-      this.labels.reserve(x - size / 2, y - 10, x + size / 2, y + 10);
+      this.labels.reserve(x - size / 2, y - 12, x + size / 2, y + 12);
       if (plus) this.labels.reserve(x - 3, plusY - 3, x + 3, plusY + 3);
       spans.set(balise.group, [balise.group, spans.get(balise.group)?.[1] ?? x, x, y]);
     }
     return [...spans.values()];
-  }
-
-  nameSignals(signals) {
-    const rank = (signal) => (signal === this.chosen.signal ? -1 : ["entry", "exit", "block", "distant", "other"].indexOf(signal.kind));
-    for (const signal of signals.sort((a, b) => rank(a) - rank(b))) {
-      if (this.pitch < 1.5 && signal !== this.chosen.signal) continue;
-      const { heading } = signal;
-      const [x, y] = [this.x(signal.at), this.y(signal.row) + heading * MAST];
-      const beyond = x + heading * (SIGNAL_LENGTH * this.signalSize + 3);
-      const places = [[beyond, y, heading], [x, y + heading * 12, heading], [beyond, y + heading * 12, -heading]];
-      const label = this.labels.add(signal.name, "signal-name", places);
-      if (label) meanings.set(label, signal);
-    }
-  }
-
-  nameGroups(spans) {
-    const isChosen = ([group]) => group === this.chosen.balise?.group;
-    for (const span of spans.sort((a, b) => isChosen(b) - isChosen(a))) {
-      if (this.pitch < LEAST_PITCH / 2 && !isChosen(span)) continue;
-      const [group, left, right, y] = span;
-      const [middle, beside] = [(left + right) / 2, y + group.heading * 19];
-      const front = group.heading > 0 ? right : left;
-      const places = [[middle, beside, 0], [front, beside, -group.heading], [middle, y + group.heading * 29, 0]];
-      const label = this.labels.add(group.name, isChosen(span) ? "group-name chosen" : "group-name", places);
-      if (label) meanings.set(label, { balise: fullest(group.placed), whole: true });
-    }
-  }
-
-  nameRails(rails) {
-    for (const rail of rails.filter(({ kind }) => kind !== "points")) {
-      const left = Math.max(this.x(rail.path[0][0]), this.left);
-      const right = Math.min(this.x(rail.path.at(-1)[0]), this.right);
-      const y = this.y(rail.path[rail.path.length >> 1][1]);
-      const places = [];
-      for (let x = left + 12; x + textWidth(shortened(rail.name)) + 12 < right; x += 8) places.push([x, y, 1]);
-      const label = this.labels.add(rail.name, "track-name", places, 7);
-      if (!label) continue;
-      const width = textWidth(label.textContent) + 8;
-      label.setAttribute("text-anchor", "middle");
-      const x = Number(label.getAttribute("x")) - 4;
-      label.setAttribute("x", x + width / 2);
-      this.add(svg("rect", { class: "track-plate", x, y: y - 7, width, height: 14, rx: 7 }), rail);
-    }
-    if (this.pitch < LEAST_PITCH) return;
-    for (const { name, path } of rails.filter(({ kind }) => kind === "points")) {
-      const x = (this.x(path[0][0]) + this.x(path.at(-1)[0])) / 2;
-      const y = (this.y(path[0][1]) + this.y(path.at(-1)[1])) / 2;
-      this.labels.add(name, "points-name", [8, 14, 22].flatMap((off) => [[x + off, y, 1], [x - off, y, -1]]));
-    }
-    for (const { name, at, row } of line.turnouts) {
-      const [x, y] = [this.x(at), this.y(row)];
-      this.labels.add(name, "points-name", [-10, 10].flatMap((off) => [0, 1, -1].map((side) => [x, y + off, side])));
-    }
   }
 }

@@ -1,15 +1,16 @@
 // Labels that never overlap: each takes the first free place offered, or is left out.
 
 const LABEL_HEIGHT = 12;
-const CELL = 64;
-const ruler = document.createElement("canvas").getContext("2d");
+const GROUP_NAME_PITCH = 4.5; // Further out, only signals are named.
+const CELL = 64; // Taken places are filed by columns of this width.
+const measurer = document.createElement("canvas").getContext("2d");
 const textWidths = new Map();
 
 // Measured in bold, which is the widest that a label gets.
 function textWidth(text) {
   if (!textWidths.has(text)) {
-    ruler.font = `600 11px ${getComputedStyle(document.body).fontFamily}`;
-    textWidths.set(text, ruler.measureText(text).width);
+    measurer.font = `600 11px ${getComputedStyle(document.body).fontFamily}`;
+    textWidths.set(text, measurer.measureText(text).width);
   }
   return textWidths.get(text);
 }
@@ -60,5 +61,62 @@ class Labels {
       }
     }
     return null;
+  }
+}
+
+// The names on a `Drawing`. What is named first has the first choice of places.
+
+function nameSignals(drawing, signals) {
+  const kinds = ["entry", "exit", "block", "distant", "other"];
+  const rank = (signal) => (signal === drawing.chosen.signal ? -1 : kinds.indexOf(signal.kind));
+  for (const signal of signals.sort((a, b) => rank(a) - rank(b))) {
+    const { heading } = signal;
+    const [x, y] = [drawing.x(signal.at), drawing.y(signal.row) + heading * MAST];
+    const beyond = x + heading * (SIGNAL_LENGTH * drawing.signalSize + 4);
+    const outside = y + heading * 12;
+    const places = [[beyond, y, heading], [(x + beyond) / 2, outside, 0], [x, outside, heading], [beyond, outside, -heading]];
+    const label = drawing.labels.add(signal.name, "signal-name", places);
+    if (label) meanings.set(label, signal);
+  }
+}
+
+function nameGroups(drawing, spans) {
+  const isChosen = ([group]) => group === drawing.chosen.balise?.group;
+  for (const span of spans.sort((a, b) => isChosen(b) - isChosen(a))) {
+    if (drawing.pitch < GROUP_NAME_PITCH && !isChosen(span)) continue;
+    const [group, left, right, y] = span;
+    const [middle, beside] = [(left + right) / 2, y + group.heading * 20];
+    const front = group.heading > 0 ? right : left;
+    const places = [[middle, beside, 0], [front + 3 * group.heading, beside, -group.heading], [middle, y + group.heading * 31, 0]];
+    const label = drawing.labels.add(group.name, isChosen(span) ? "group-name chosen" : "group-name", places);
+    if (label) meanings.set(label, { balise: fullest(group.placed), whole: true });
+  }
+}
+
+// On a plate on the track itself, as far left as there is room.
+function nameTracks(drawing, rails) {
+  for (const rail of rails.filter(({ kind }) => kind !== "points")) {
+    const width = textWidth(shortened(rail.name)) + 8;
+    const left = Math.max(drawing.x(rail.path[0][0]), drawing.left) + width / 2 + 8;
+    const right = Math.min(drawing.x(rail.path.at(-1)[0]), drawing.right) - width / 2 - 8;
+    const y = drawing.y(rail.path[rail.path.length >> 1][1]);
+    const places = [];
+    for (let x = left; x < right; x += 4) places.push([x, y, 0]);
+    const label = drawing.labels.add(rail.name, "track-name", places, 6);
+    if (!label) continue;
+    const x = label.getAttribute("x") - width / 2;
+    drawing.add(svg("rect", { class: "track-plate", x, y: y - 7, width, height: 14, rx: 7 }), rail);
+  }
+}
+
+function namePoints(drawing, rails) {
+  for (const { name, path } of rails.filter(({ kind }) => kind === "points")) {
+    const x = (drawing.x(path[0][0]) + drawing.x(path.at(-1)[0])) / 2;
+    const y = (drawing.y(path[0][1]) + drawing.y(path.at(-1)[1])) / 2;
+    drawing.labels.add(name, "points-name", [8, 14, 22].flatMap((off) => [[x + off, y, 1], [x - off, y, -1]]));
+  }
+  for (const { name, at, row } of line.turnouts) {
+    const [x, y] = [drawing.x(at), drawing.y(row)];
+    drawing.labels.add(name, "points-name", [-10, 10].flatMap((off) => [0, 1, -1].map((side) => [x, y + off, side])));
   }
 }

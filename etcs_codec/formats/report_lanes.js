@@ -5,7 +5,8 @@ const BAND_HEIGHT = 20;
 const MOST_TIERS = 4;
 const GRADIENT_HEIGHT = 64;
 const TICK_STEPS = [100000, 50000, 10000, 5000, 1000, 500, 100, 50, 10];
-const LEAST_TICK_GAP = 46;
+const MAJOR_TICK_GAP = 30;
+const MINOR_TICK_GAP = 58;
 
 // Round numbers come first; finer ones fill in wherever the axis leaves them room.
 function rulerTicks(drawing) {
@@ -16,9 +17,8 @@ function rulerTicks(drawing) {
   for (const step of TICK_STEPS.filter((step) => (high - low) / step < 400)) {
     for (let at = Math.ceil(low / step) * step; at <= high; at += step) {
       const x = drawing.x(at);
-      const crowded = (neighbour) => Math.abs(drawing.x(neighbour) - x) < LEAST_TICK_GAP / 2;
-      const least = at % 1000 ? LEAST_TICK_GAP * 1.3 : LEAST_TICK_GAP * 0.7;
-      if (at % 1000 && (crowded(at - step) || crowded(at + step))) continue;
+      const least = at % 1000 ? MINOR_TICK_GAP : MAJOR_TICK_GAP;
+      if (drawing.x(at + step) - drawing.x(at - step) < 1.6 * least) continue;
       if (ticks.every((tick) => Math.abs(tick.x - x) >= least)) ticks.push({ at, x });
     }
   }
@@ -29,8 +29,8 @@ function drawRuler(drawing) {
   drawing.title("km", RULER_HEIGHT / 2);
   for (const { at, x } of rulerTicks(drawing)) {
     const style = at % 1000 ? "minor" : "major";
+    if (!drawing.labels.add(String(at / 1000), `tick ${style}`, [[x, RULER_HEIGHT / 2 - 1, 0]])) continue;
     drawing.add(svg("path", { class: `grid ${style}`, d: `M${x} ${RULER_HEIGHT - 5}V${drawing.height}` }));
-    drawing.labels.add(String(at / 1000), `tick ${style}`, [[x, RULER_HEIGHT / 2 - 1, 0]]);
   }
   drawing.rule(RULER_HEIGHT);
 }
@@ -58,7 +58,11 @@ function bandLane(title, stretches) {
       return !name;
     });
     for (const [stretch, left, right, y] of narrow) {
-      drawing.labels.add(stretch.name, "band-name", [[right + 4, y, 1], [left - 4, y, -1]]);
+      // A name outside its band needs space beyond it too, or it could be taken for the next one's.
+      const reach = textWidth(shortened(stretch.name)) + 16;
+      const isFree = (from, to) => drawing.labels.isFree({ left: from, right: to, top: y - 6, bottom: y + 6 });
+      const places = [isFree(right, right + reach) && [right + 4, y, 1], isFree(left - reach, left) && [left - 4, y, -1]];
+      drawing.labels.add(stretch.name, "band-name", places.filter(Boolean));
     }
   };
   return { title, height: ends.length && ends.length * BAND_HEIGHT + 4, draw };

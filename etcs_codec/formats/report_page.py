@@ -167,6 +167,7 @@ class Page:
 
     kind: str
     title: str
+    settings: Sequence[str] = ()
     facts: Sequence[str]
     figures: Sequence[Figure]
     diagram: Diagram

@@ -56,12 +56,14 @@ def plan_page(plan: Plan) -> Page:
     return Page(
         kind="Balise plan",
         title=line.name or "Unnamed line",
-        facts=[
-            extent_text(*map(float, line.extent_m)),
+        settings=[
             f"level {plan.level}",
             f"system version {plan.system_version}",
             f"rules {plan.rules}",
             f"NID_C {line.nid_c}",
+        ],
+        facts=[
+            extent_text(*map(float, line.extent_m)),
             counted(len(line.signals), "signal"),
             counted(len(groups), "group"),
             counted(telegrams, "telegram"),

@@ -1,12 +1,12 @@
 // The symbols of the diagram, each drawn about a point on its track.
 
-const MAST = 17; // From a track to the head of its signal, at full size.
+const MAST = 19; // From a track to the head of its signal.
 const SIGNAL_LENGTH = 17;
 
 // Fixed is a rectangle, and switchable a triangle that points in the group's direction.
 function baliseSymbol(balise, x, y, size) {
   const half = size / 2;
-  const tall = Math.max(size * 0.7, 5);
+  const tall = Math.max(size * 0.7, 6.5);
   const ahead = half * balise.group.heading;
   const d =
     balise.kind === "fixed"
@@ -16,9 +16,9 @@ function baliseSymbol(balise, x, y, size) {
 }
 
 // From afar a group is one bar, on the side of the track that its signal would be on.
-function groupSymbol(balise, x, y, width) {
-  const top = balise.group.heading > 0 ? y + 1 : y - 10;
-  return svg("rect", { class: `bar ${balise.occupancy}`, x: x - width / 2, y: top, width, height: 9, rx: 1 });
+function groupSymbol(balise, x, y, width, height) {
+  const top = balise.group.heading > 0 ? y + 1 : y - 1 - height;
+  return svg("rect", { class: `bar ${balise.occupancy}`, x: x - width / 2, y: top, width, height, rx: width / 2 });
 }
 
 function extraSymbol(x, y, arm) {
@@ -27,7 +27,7 @@ function extraSymbol(x, y, arm) {
 
 // The mast stands to the right of the train, and the head lies in its direction of travel.
 function signalSymbol(kind, x, y, heading, size = 1) {
-  const headY = y + heading * MAST * Math.max(size, 0.9);
+  const headY = y + heading * MAST;
   const radius = 4.5 * size;
   const headX = x + heading * (SIGNAL_LENGTH * size - radius);
   const corner = radius * 1.25;
@@ -53,7 +53,7 @@ function conditionSymbol(kind, left, right, y) {
   const wing = Math.min(3, width / 2);
   const edge = (side) => `M${left - wing} ${y + side * (6 + wing)}L${left} ${y + side * 6}h${width}l${wing} ${side * wing}`;
   const shapes = {
-    tunnel: () => svg("rect", { x: left, y: y - 7, width, height: 14, rx: 3 }),
+    tunnel: () => svg("rect", { x: left, y: y - 9, width, height: 18, rx: 3 }),
     viaduct: () => svg("path", { d: edge(1) + edge(-1) }),
     neutral: () => svg("path", { d: `M${left} ${y - 7}v14m0 -7h${width}m0 -7v14` }),
   };
@@ -65,7 +65,7 @@ function fillLegend() {
   const rail = (end) => svg("path", { class: "rail side", d: `M0 10H${end}` });
   const present = (kinds, things) => kinds.filter((kind) => things.some((thing) => thing.kind === kind));
   for (const kind of present(["distant", "entry", "exit", "block", "other"], line.signals)) {
-    byId("signal-legend").append(item(kind, signalSymbol(kind, 4, -6, 1)));
+    byId("signal-legend").append(item(kind, signalSymbol(kind, 4, -8, 1)));
   }
   for (const kind of present(["tunnel", "viaduct", "neutral"], line.conditions)) {
     const words = kind === "neutral" ? "neutral section" : kind;

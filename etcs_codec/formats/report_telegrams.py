@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from etcs_codec.codec.decoding import decode
@@ -38,7 +38,7 @@ _TELLING = {
     136: {"NID_BG"},
     137: {"Q_SRSTOP"},
 }
-_MOST_TELLING = 8
+_MOST_TELLING = 10
 
 
 class Row(NamedTuple):
@@ -116,12 +116,11 @@ class Catalogue:
         return Entry(digits, sum(self._parts[part].bits for part in parts), parts)
 
     def _part(self, fields: Sequence[Field]) -> int:
-        rows = list(_rows(fields))
         is_packet = fields[0].name == "NID_PACKET"
         number, title = (fields[0].raw, fields[0].meaning) if is_packet else (None, "Header")
         bits = sum(field.width for field in fields)
-        indices = tuple(self._rows.setdefault(row, len(self._rows)) for row in rows)
-        self._parts.append(Part(number, title, bits, _gist(number, rows), indices))
+        indices = tuple(self._rows.setdefault(row, len(self._rows)) for row in _rows(fields))
+        self._parts.append(Part(number, title, bits, _gist(number, fields), indices))
         return len(self._parts) - 1
 
 
@@ -138,8 +137,9 @@ def _rows(fields: Sequence[Field]) -> Iterator[Row]:
     open_entries: list[str] = []
     for is_text, run in groupby(fields, lambda field: field.name == _TEXT):
         if is_text:
-            text = "".join(chr(field.raw) for field in run)
-            yield Row(len(open_entries), _TEXT, 8 * len(text), "", printable(text))
+            letters = list(run)
+            width = sum(letter.width for letter in letters)
+            yield Row(0, _TEXT, width, "", _text(letters))
             continue
         for field in run:
             entries = _LIST_ENTRY.findall(field.path) if "[" in field.path else []
@@ -151,14 +151,34 @@ def _rows(fields: Sequence[Field]) -> Iterator[Row]:
             yield Row(len(entries), field.name, field.width, raw, field.meaning, field.spare)
 
 
-def _gist(number: int | None, rows: Sequence[Row]) -> str:
+def _gist(number: int | None, fields: Sequence[Field]) -> str:
+    """Such as `120, 50, 60 km/h`, after the packet's direction unless that is nominal."""
     telling = _TELLING.get(number or 0, set())
-    words: list[str] = []
-    downhill = False
-    for row in rows:
-        if row.name == "Q_GDIR":
-            downhill = row.raw == "0"
-        elif row.name in telling:
-            falls = downhill and row.raw != "0" and row.meaning[:1].isdigit()
-            words.append("−" * falls + (row.meaning or row.raw))
-    return " · ".join(words[:_MOST_TELLING] + ["…"] * (len(words) > _MOST_TELLING))
+    phrases = [field.meaning for field in fields if field.name == "Q_DIR" and field.raw != 1]
+    # Q_GDIR holds the sign of the G_A that follows it.
+    told = [(before, field) for before, field in pairwise(fields) if field.name in telling]
+    for name, run in groupby(told, lambda pair: pair[1].name):
+        pairs = list(run)
+        if name == _TEXT:
+            phrases.append(_text(field for _, field in pairs))
+        elif unit := pairs[0][1].unit:
+            amounts = [_amount(*pair) for pair in pairs if pair[1].value is not None]
+            named = len(pairs) == 1 and not pairs[0][1].meaning.endswith(unit)
+            phrases.append(pairs[0][1].meaning if named else f"{_listed(amounts)} {unit}")
+        else:
+            words = [field.meaning or str(field.raw) for _, field in pairs]
+            phrases.append(f"{name} " * name.startswith("NID_") + _listed(words))
+    return " · ".join(phrases)
+
+
+def _amount(before: Field, field: Field) -> str:
+    sign = "−+"[before.raw] if before.name == "Q_GDIR" and field.raw else ""
+    return f"{sign}{field.value}"
+
+
+def _listed(words: list[str]) -> str:
+    return ", ".join(words[:_MOST_TELLING] + ["…"] * (len(words) > _MOST_TELLING))
+
+
+def _text(fields: Iterable[Field]) -> str:
+    return printable("".join(chr(field.raw) for field in fields))

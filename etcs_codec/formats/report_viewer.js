@@ -95,12 +95,13 @@ class Viewer {
   draw() {
     cancelAnimationFrame(this.frame);
     this.frame = 0;
-    const rowHeight = clamp(330 / (lastRow + 1), 62, 88);
+    const rowHeight = clamp(330 / (lastRow + 1), LEAST_ROW_HEIGHT, 88);
     const drawing = new Drawing(this.view, this.width, rowHeight, this.chosen);
     drawing.into(this.picture).style.height = `${drawing.height}px`;
     const { axis, start, pixels } = this.view;
     const [first, last] = [start, start + this.room / pixels].map((share) => clamp(share, 0, 1));
     byId("shown").value = `km ${kmText(Math.round(axis.at(first)))} to ${kmText(Math.round(axis.at(last)))}`;
+    byId("detail").textContent = drawing.pitch < LEAST_PITCH ? "A bar is a group: zoom in for more" : "";
     this.window.setAttribute("x", this.stripX(first) - 2);
     this.window.setAttribute("width", this.stripX(last) - this.stripX(first) + 4);
   }
@@ -179,31 +180,4 @@ class Viewer {
       else this.zoom(Math.exp(-clamp(event.deltaY * unit, -300, 300) * (event.ctrlKey ? 0.008 : 0.0025)), this.pointerX(event));
     });
   }
-}
-
-function meaningOf(element) {
-  return element && (meanings.get(element) ?? meaningOf(element.parentElement));
-}
-
-function tooltipLines(meaning) {
-  const { balise, whole } = meaning;
-  if (!balise) return "heading" in meaning && meaning.kind !== "stop" ? [`${meaning.name} · km ${kmText(meaning.at)}`, meaning.detail] : ["", meaning.detail];
-  const { group } = balise;
-  if (whole) return [`Group ${group.name} · ${roleText(group)}`, `Fullest of ${group.balises.length}: ${fullnessText(balise)}`];
-  return [`Balise ${balise.name} · ${roleText(group)}`, `km ${kmText(balise.at)}, ${kindText(balise)}, ${fullnessText(balise)}`];
-}
-
-function showTooltip(event) {
-  const meaning = meaningOf(event.target);
-  if (!meaning) return hideTooltip();
-  const [title, detail] = tooltipLines(meaning);
-  const tooltip = byId("tooltip");
-  tooltip.replaceChildren(html("b", {}, title), detail);
-  tooltip.hidden = false;
-  tooltip.style.left = `${clamp(event.clientX + 12, 0, document.documentElement.clientWidth - tooltip.offsetWidth - 8)}px`;
-  tooltip.style.top = `${event.clientY + 18}px`;
-}
-
-function hideTooltip() {
-  byId("tooltip").hidden = true;
 }

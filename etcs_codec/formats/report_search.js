@@ -1,0 +1,74 @@
+// The search box: signals, groups, structures and km.
+
+const MOST_MATCHES = 40;
+
+// Without case or accents, and with one kind of apostrophe, as in E'1.
+function folded(text) {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").replace(/[’´`]/g, "'").toLowerCase().trim();
+}
+
+function matchesFor(typed) {
+  const query = folded(typed);
+  if (!query) return [];
+  const match = (name, label, at, detail, go) => ({ key: folded(name), label, at, detail, go });
+  const found = [
+    ...line.signals.map((signal) => match(signal.name, signal.name, signal.at, signal.detail, () => openSignal(signal))),
+    ...line.groups.map((group) =>
+      match(group.name, `Group ${group.name}`, group.balises[0].at, roleText(group), () => openBalise(fullest(group.balises))),
+    ),
+    ...line.conditions.map(({ name, start, kind }) => match(name, name, start, kind, () => viewer.reveal(start))),
+  ].filter(({ key, label }) => key.includes(query) || folded(label).startsWith(query));
+  const rank = ({ key, label }) => (key === query || folded(label) === query ? 0 : key.startsWith(query) ? 1 : 2);
+  const km = /^(?:km|pk)?\s*(-?\d+)(?:[.,+](\d+))?$/.exec(query);
+  const at = km && Number(`${km[1]}.${km[2] ?? 0}`) * 1000;
+  if (km && axes.scale.at(0) <= at && at <= axes.scale.at(1)) {
+    found.push(match(query, "Go to", at, "", () => viewer.reveal(at)));
+  }
+  return found.sort((a, b) => rank(a) - rank(b));
+}
+
+function listenToSearch() {
+  const [input, list] = [byId("search"), byId("matches")];
+  let matches = [];
+  let active = 0;
+  const hide = () => {
+    list.hidden = true;
+    input.setAttribute("aria-expanded", false);
+  };
+  const go = (match) => {
+    viewer.picture.focus({ preventScroll: true });
+    match.go();
+  };
+  const option = (match, index) => {
+    const pointerdown = (event) => {
+      event.preventDefault();
+      go(match);
+    };
+    const place = match.at === null ? "" : `km ${kmText(match.at)}`;
+    const attributes = { role: "option", "aria-selected": index === active, pointerdown };
+    return html("li", attributes, html("b", {}, match.label), html("span", {}, place), html("small", {}, match.detail));
+  };
+  const show = () => {
+    const more = matches.length - MOST_MATCHES;
+    const remark = matches.length ? more > 0 && `${more} more: type on to narrow them down.` : "Nothing has that name.";
+    list.replaceChildren(...matches.slice(0, MOST_MATCHES).map(option), ...(remark ? [html("li", { class: "empty" }, remark)] : []));
+    list.hidden = !input.value.trim();
+    input.setAttribute("aria-expanded", !list.hidden);
+    list.children[active].scrollIntoView({ block: "nearest" });
+  };
+  input.oninput = input.onfocus = () => {
+    matches = matchesFor(input.value);
+    active = 0;
+    show();
+  };
+  input.onblur = hide;
+  input.onkeydown = (event) => {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (event.key === "Enter" && matches.length) go(matches[active]);
+    if (!step) return;
+    event.preventDefault();
+    active = clamp(active + step, 0, Math.min(matches.length, MOST_MATCHES) - 1);
+    show();
+  };
+}
+

@@ -1,0 +1,29 @@
+// What the pointer rests on, in words.
+
+function meaningOf(element) {
+  return element && (meanings.get(element) ?? meaningOf(element.parentElement));
+}
+
+function tooltipLines(meaning) {
+  const { balise, whole } = meaning;
+  if (line.signals.includes(meaning)) return [`${meaning.name} · km ${kmText(meaning.at)}`, meaning.detail];
+  if (!balise) return ["", meaning.detail];
+  const { group } = balise;
+  if (whole) return [`Group ${group.name} · ${roleText(group)}`, `Fullest of ${group.balises.length}: ${fullnessText(balise)}`];
+  return [`Balise ${balise.name} · ${roleText(group)}`, `km ${kmText(balise.at)}, ${kindText(balise)}, ${fullnessText(balise)}`];
+}
+
+function showTooltip(event) {
+  const meaning = meaningOf(event.target);
+  if (!meaning) return hideTooltip();
+  const [title, detail] = tooltipLines(meaning);
+  const tooltip = byId("tooltip");
+  tooltip.replaceChildren(html("b", {}, title), detail);
+  tooltip.hidden = false;
+  tooltip.style.left = `${clamp(event.clientX + 12, 0, document.documentElement.clientWidth - tooltip.offsetWidth - 8)}px`;
+  tooltip.style.top = `${event.clientY + 18}px`;
+}
+
+function hideTooltip() {
+  byId("tooltip").hidden = true;
+}

@@ -1,0 +1,265 @@
+"""The page in a real browser. Every test also fails on a console message or a request."""
+
+import shutil
+from dataclasses import replace
+from itertools import combinations
+
+import pytest
+from report_samples import AUTHORITY, sample_plan
+
+from etcs_codec.formats import read_line, write_report
+from etcs_codec.planning import plan
+from etcs_codec.track.plan_trackside import plan_trackside
+from etcs_codec.track.trackside import BaliseData, Trackside
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="chromium is not on PATH")
+MARKUP = "</script><b class=mark>\"'&amp;{{1}}<!--"
+
+
+@pytest.fixture(scope="module")
+def tab():
+    playwright = pytest.importorskip("playwright.sync_api")
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=CHROMIUM)
+        yield browser.new_page(offline=True)
+        browser.close()
+
+
+@pytest.fixture(scope="module")
+def las_palmas(examples, tmp_path_factory):
+    planned = plan(read_line(examples / "las-palmas"), level=1)
+    path = tmp_path_factory.mktemp("las-palmas") / "report.html"
+    write_report(planned, path)
+    return planned, path
+
+
+@pytest.fixture
+def visit(tab):
+    """Open a report from its file, in a window of some size."""
+    heard, opened = [], []
+    listeners = {
+        "console": lambda message: heard.append(message.text),
+        "pageerror": lambda error: heard.append(error.stack),
+        "request": lambda request: heard.append(request.url),
+    }
+
+    def open_report(path, width=1400, height=900):
+        opened.append(path.as_uri())
+        tab.set_viewport_size({"width": width, "height": height})
+        tab.goto(path.as_uri())
+        return tab
+
+    for event, listener in listeners.items():
+        tab.on(event, listener)
+    yield open_report
+    settle(tab)
+    for event, listener in listeners.items():
+        tab.remove_listener(event, listener)
+    assert heard == opened
+
+
+def settle(page):
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+
+def shown(page):
+    """The first and last km in view."""
+    settle(page)
+    _, first, _, last = page.inner_text("#shown").split()
+    return float(first), float(last)
+
+
+def find(page, text):
+    page.fill("#search", text)
+    page.keyboard.press("Enter")
+    settle(page)
+
+
+def boxes(page, selector):
+    script = "all => all.map(each => each.getBoundingClientRect().toJSON())"
+    return page.eval_on_selector_all(selector, script)
+
+
+def overlap(one, other, slack=1.5):
+    """A text's box is a little taller than its letters."""
+    return all(
+        min(one[high], other[high]) - max(one[low], other[low]) > slack
+        for low, high in (("left", "right"), ("top", "bottom"))
+    )
+
+
+def texts(page, selector):
+    return page.locator(selector).all_text_contents()
+
+
+def test_everything_on_the_line_is_drawn(visit, written):
+    page = visit(written(sample_plan()))
+    expected = {
+        ".rail:not(.points)": 2,
+        ".rail.points": 2,
+        ".buffer": 2,
+        ".slope": 3,
+        ".band.speed": 2,
+        ".balise.fixed": 4,
+        ".balise.switchable": 1,
+        ".plus": 2,
+        **{f".signal.{kind}": 1 for kind in ("distant", "entry", "exit", "block")},
+        **{f".condition.{kind}": 1 for kind in ("tunnel", "viaduct", "neutral")},
+    }
+    assert {each: len(boxes(page, f"#diagram {each}")) for each in expected} == expected
+    labels = set(texts(page, "#diagram text"))
+    assert labels >= {"E'2", "E2", "S2", "B1", "7", "8", "P1", "Túnel", "+12.5", "−4", "Level 1"}
+    assert texts(page, "#figures .number") == ["3", "4", "5"]
+    assert "must not be used" in page.inner_text("#alarm")
+
+
+def test_a_fuller_balise_is_darker(visit, written):
+    page = visit(written(sample_plan()))
+    script = "all => all.map(each => getComputedStyle(each).backgroundColor.match(/\\d+/g))"
+    colours = page.eval_on_selector_all("#legend .swatch", script)
+    greys = [0.3 * int(red) + 0.59 * int(green) + 0.11 * int(blue) for red, green, blue in colours]
+    assert len(greys) == 5
+    assert all(light - dark > 30 for light, dark in combinations(greys, 2))
+
+
+def test_a_click_on_a_balise_shows_its_telegram_for_each_case(visit, written):
+    page = visit(written(sample_plan()))
+    page.click('[data-balise="7_0"]')
+    assert page.inner_text("#panel h2") == "Group 7 at signal E2"
+    assert page.inner_text("#hex") == AUTHORITY
+    assert page.inner_text("#bits") == "412 of 830 bits · 50 % · 418 free"
+    assert texts(page, ".packet .number") == ["H", "12", "21", "27", "5", "255"]
+    assert texts(page, ".packet .bits") == [f"{bits} bits" for bits in (50, 95, 54, 58, 147, 8)]
+    page.click(".packet:has-text('movement authority') summary")
+    assert page.is_visible("tr:has-text('V_MAIN')")
+    assert texts(page, "tr:has-text('V_MAIN') td") == ["75", "7", "V_MAIN", "20", "100 km/h"]
+    assert len(boxes(page, "#diagram .route")) == 1
+
+    page.click("#cases button:has-text('stop')")
+    settle(page)
+    assert texts(page, ".packet .number") == ["H", "255"]
+    assert not boxes(page, "#diagram .route")
+    page.keyboard.press("n")
+    assert "Túnel PK 3,2" in page.inner_text("#telegram")
+    page.keyboard.press("Escape")
+    assert page.is_hidden("#panel")
+
+
+def test_wheel_drag_buttons_keys_and_overview_move_the_view(visit, written):
+    page = visit(written(sample_plan()))
+    assert shown(page) == (0, 5)
+    [before] = boxes(page, '[data-balise="8_0"] .target')
+    x, y = before["x"] + before["width"] / 2, before["y"] + before["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.wheel(0, -300)
+    first, last = shown(page)
+    assert 0 < first < 3.3 < last < 5
+    assert overlap(before, *boxes(page, '[data-balise="8_0"] .target'))
+
+    page.mouse.down()
+    page.mouse.move(x + 100, y, steps=2)
+    page.mouse.up()
+    dragged = shown(page)
+    assert dragged[0] < first
+    assert page.is_hidden("#panel")
+
+    page.keyboard.press("ArrowRight")
+    assert shown(page)[0] > dragged[0]
+    page.keyboard.press("0")
+    assert shown(page) == (0, 5)
+    page.click("#zoom-in")
+    assert shown(page)[0] > 0
+    page.click("#overview", position={"x": 100, "y": 20})
+    assert shown(page)[0] == 0
+    assert shown(page)[1] < 5
+
+    page.click("#zoom-all")
+    page.click("#to-scale")
+    assert shown(page) == (0, 5)
+    [whole], [tunnel] = boxes(page, "#diagram .rail.main"), boxes(page, "#diagram .band.tunnel")
+    assert tunnel["width"] / whole["width"] == pytest.approx(700 / 5000, abs=0.002)
+
+
+def test_the_tables_lead_to_the_groups(visit, written):
+    page = visit(written(sample_plan()))
+    page.click("#groups tbody tr:has-text('relocation')")
+    assert page.inner_text("#panel h2") == "Group 8 relocation"
+    assert "moved by 5 m" in page.inner_text("#panel .remark")
+    page.click("#groups th:has-text('Fullest') button")
+    assert texts(page, "#groups tbody .link") == ["8", "7"]
+
+
+def test_names_stay_text(visit, written):
+    marked = sample_plan(MARKUP)
+    for subject in (plan_trackside(marked), marked):
+        page = visit(written(subject))
+        page.fill("#search", f"E2{MARKUP}")
+        assert texts(page, "#matches b") == [f"E2{MARKUP}"]
+        page.hover('[data-balise="7_0"]')
+        page.click('[data-balise="7_0"]')
+        assert f"E2 to S2{MARKUP}" in texts(page, "#cases span")
+        page.keyboard.press("n")
+        assert MARKUP in page.inner_text("#telegram")
+        assert page.locator(".mark").count() == 0
+    assert page.inner_text("h1") == f"Sample{MARKUP}"
+    assert f"moved by 5 m{MARKUP}" in page.inner_text("#notes")
+
+
+def test_a_laboratory_line_opens_with_its_faults(visit, written, guardo):
+    cut = replace(guardo.balises[0], telegrams=(BaliseData("255", AUTHORITY[:28]),))
+    page = visit(written(replace(guardo, balises=(cut, *guardo.balises[1:]))))
+    find(page, "104")
+    assert page.inner_text("#hex") == AUTHORITY
+    find(page, "103")
+    assert "does not decode: packet 12" in page.inner_text("#telegram")
+    find(page, "105")
+    assert "Not programmed" in page.inner_text("#telegram")
+
+
+def test_a_line_with_no_track_still_shows_its_telegrams(visit, written, guardo):
+    assert texts(visit(written(Trackside())), "#figures .number") == ["0", "0", "0"]
+    page = visit(written(Trackside(balises=guardo.balises)))
+    page.click("#groups .link:text-is('104')")
+    assert page.inner_text("#hex") == AUTHORITY
+
+
+@pytest.mark.parametrize("width", [1600, 420])
+def test_no_label_covers_another_or_a_symbol_at_any_zoom(visit, las_palmas, width):
+    page = visit(las_palmas[1], width)
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert shown(page) == (0, 57.517)
+    for _ in range(6):
+        settle(page)
+        labels = boxes(page, "#diagram text")
+        symbols = boxes(page, "#diagram :is(.balise, .bar, .head)")
+        in_view = [box for box in symbols if box["left"] > 110]
+        assert len(labels) > 6
+        assert not any(overlap(*pair) for pair in combinations(labels, 2))
+        assert not any(overlap(label, symbol) for label in labels for symbol in in_view)
+        page.keyboard.type("++")
+
+
+def test_search_tells_signals_of_one_name_apart(visit, las_palmas):
+    planned, path = las_palmas
+    page = visit(path)
+    assert not boxes(page, "#diagram .balise")
+    assert len(boxes(page, "#diagram .bar")) == len(planned.groups)
+    namesakes = [signal for signal in planned.line.signals if signal.name == "S2/3"]
+    page.fill("#search", "s2/3")
+    assert len(texts(page, "#matches [role=option]")) == len(namesakes) > 1
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    first, last = shown(page)
+    assert first < namesakes[1].position_m / 1000 < last < first + 4
+    assert page.inner_text("#panel h2").endswith("at signal S2/3")
+    find(page, "km 40+500")
+    assert shown(page)[0] < 40.5 < shown(page)[1]
+
+
+def test_on_paper_every_balise_is_drawn(visit, las_palmas):
+    planned, path = las_palmas
+    page = visit(path)
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    script = "all => new Set(all.map(each => each.dataset.balise)).size"
+    assert page.eval_on_selector_all("#sheets [data-balise]", script) == planned.counts.needed
