@@ -1,0 +1,171 @@
+"""`etcs check`."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+import click
+
+from etcs_codec.cli.options import Outcome, radio_option, reading_options
+from etcs_codec.cli.terminal import complain, say
+from etcs_codec.errors import InputError
+from etcs_codec.formats import findings
+from etcs_codec.formats.files import open_bytes, text_stream
+from etcs_codec.formats.inputs import Options, joined_bytes, read_input
+from etcs_codec.formats.trackside_reader import looks_like_xml, read_trackside
+from etcs_codec.rules.catalogue import RULE_SETS, chosen_rules
+from etcs_codec.rules.design_survey import design_survey
+from etcs_codec.rules.engine import judge, read_waivers
+from etcs_codec.rules.stream_survey import Item, stream_survey
+from etcs_codec.rules.subjects import Survey
+
+_PLAN_KEY = re.compile(r'"(?:groups|signal_counts|system_version)"\s*:')
+_SNIFFED_CHARACTERS = 65_536
+
+
+@click.command()
+@click.argument("inputs", metavar="INPUT...", nargs=-1)
+@click.option(
+    "--rules",
+    "rule_sets",
+    metavar="es|be|gb",
+    multiple=True,
+    help="Add a national set to the common rules. Several are also set side by side.",
+)
+@click.option(
+    "--waive",
+    metavar="RULE[@PLACE]",
+    multiple=True,
+    help="Set a rule's findings aside, or those at one place. May be repeated.",
+)
+@click.option("--list", "list_only", is_flag=True, help="List the rules, and check nothing.")
+@click.option(
+    "--all",
+    "everything",
+    is_flag=True,
+    help="Show every finding, waived ones too, and what became of each rule.",
+)
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["text", "json", "csv"]),
+    default="text",
+    help="Text (the default), a JSON object a line, or CSV.",
+)
+@radio_option
+@reading_options
+def command(
+    inputs: Sequence[str],
+    rule_sets: Sequence[str],
+    waive: Sequence[str],
+    list_only: bool,
+    everything: bool,
+    form: str,
+    options: Options,
+) -> None:
+    """Check telegrams, logs, plans and laboratory XML against the rules.
+
+    INPUT is hex, a file, `-`, or a plan's folder. XML files are read together, as one line.
+    The exit status is 1 if there is an error, and 0 if there are only warnings.
+    """
+    names = [name for given in rule_sets for name in given.split(",")]
+    if list_only == bool(inputs):
+        raise click.UsageError("give either an INPUT to check, or --list")
+    chosen = chosen_rules(names or (RULE_SETS if list_only else ()))
+    if list_only:
+        rows = findings.rule_rows(chosen)
+        _print(findings.rule_lines(chosen) if form == "text" else _as(form, rows))
+        return
+    waivers = read_waivers(waive, chosen)
+    outcome = Outcome()
+    surveys = list(_surveys(joined_bytes(inputs), options, outcome))
+    if not surveys:
+        outcome.exit()
+    report = judge(surveys, chosen, waivers)
+    summary = findings.summary_lines(report, everything=everything and form == "text")
+    if form == "text":
+        _print(findings.finding_lines(report, everything=everything))
+        _print(summary)
+    else:
+        _print(_as(form, findings.finding_rows(report, everything=everything)))
+        complain("\n".join(summary))
+    for text, waiver in zip(waive, waivers, strict=True):
+        if not any(map(waiver.covers, report.waived)):
+            complain(f"--waive {text}: there is no such finding")
+    outcome.status = max(outcome.status, int(not report.ok))
+    outcome.exit()
+
+
+def _print(lines: Iterable[str]) -> None:
+    for line in lines:
+        say(line)
+
+
+def _as(form: str, rows: Iterable[dict[str, str]]) -> Iterable[str]:
+    return findings.json_lines(rows) if form == "json" else findings.csv_lines(rows)
+
+
+def _surveys(inputs: Sequence[str], options: Options, outcome: Outcome) -> Iterator[Survey]:
+    """Each plan, then all XML as one line, then all other inputs as one stream of telegrams."""
+    xml_files, others = [], []
+    for argument in inputs:
+        try:
+            if os.path.isdir(argument):
+                yield _plan_survey(_plan_in(Path(argument)), options)
+            elif os.path.isfile(argument) and looks_like_xml(argument):
+                xml_files.append(argument)
+            elif os.path.isfile(argument) and _looks_like_plan(argument):
+                yield _plan_survey(Path(argument), options)
+            else:
+                others.append(argument)
+        except InputError as error:
+            outcome.fail(str(error), status=2)
+    try:
+        if xml_files:
+            yield design_survey(read_trackside(*xml_files), definitions=options.definitions)
+    except InputError as error:
+        outcome.fail(str(error), status=2)
+    stream = stream_survey(_items(others, options, outcome))
+    if stream.telegrams or stream.undecoded:
+        yield stream
+
+
+def _plan_in(folder: Path) -> Path:
+    if not (folder / "plan.json").is_file():
+        raise InputError(f"{folder}: a folder with no plan.json; name the files to check")
+    return folder / "plan.json"
+
+
+def _looks_like_plan(path: str) -> bool:
+    with text_stream(open_bytes(path)) as text:
+        start = text.read(_SNIFFED_CHARACTERS)
+    is_named_so = Path(path).name.lower() == "plan.json"
+    return is_named_so or (start.lstrip().startswith("{") and bool(_PLAN_KEY.search(start)))
+
+
+def _plan_survey(path: Path, options: Options) -> Survey:
+    from etcs_codec.formats.plan_json import read_plan
+
+    edits: list[str] = []
+    plan = read_plan(path, on_edit=edits.append)
+    try:
+        survey = design_survey(plan, str(path), options.definitions)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    survey.edits = edits
+    return survey
+
+
+def _items(inputs: Sequence[str], options: Options, outcome: Outcome) -> Iterator[tuple[str, Item]]:
+    for argument in inputs:
+        try:
+            for found in read_input(argument, options):
+                for warning in found.warnings:
+                    complain(f"warning: {warning}")
+                if item := found.error or found.telegram:
+                    yield found.place, item
+        except InputError as error:
+            outcome.fail(str(error), status=2)

@@ -1,0 +1,232 @@
+"""Belgium, level 1."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from etcs_codec.codec import Packet
+from etcs_codec.rules.coverage import authorities, distance_to, uncovered
+from etcs_codec.rules.linking import followed_links
+from etcs_codec.rules.modes import NATIONAL_SPEED, areas, has_on_sight, has_shunting, not_used
+from etcs_codec.rules.packets import (
+    NOW,
+    ON_SIGHT,
+    SHUNTING,
+    length,
+    levels_of,
+    listed,
+    metres,
+    speed,
+)
+from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.sources import NATIONAL_COMPARISON
+from etcs_codec.rules.subjects import Message
+from etcs_codec.rules.transitions import announcements, distance_to_order, off_formula, orders
+
+_INFINITE_LENGTH, _INFINITE_TIME = 32767, 1023
+_LONGEST_VALIDITY_S = 600
+_ROUNDING_M = 10
+_LEAVING_LEVEL_1 = ["STM 28", "STM 7", "STM 5", "STM 18", "STM 8", "0"]
+_FACTOR, _MARGIN_M = 1.05, 10
+
+
+def _at_once(packet: Packet, area: Any, mode: str) -> Iterator[Problem]:
+    """The mode starts at the group, needs no acknowledgement before, and has the national speed."""
+    for name in ("D_MAMODE", "L_ACKMAMODE"):
+        if steps := getattr(area, name):
+            yield Problem(f"{mode} has the wrong {name}", length(metres(packet, steps)), "0 m")
+    if area.V_MAMODE != NATIONAL_SPEED:
+        yield Problem(f"{mode} has the wrong V_MAMODE", speed(area.V_MAMODE * 5), "national value")
+
+
+@rule(
+    "BE-ON-SIGHT",
+    "On Sight has D_MAMODE 0, L_ACKMAMODE 0 and the national speed. It comes only at a main signal"
+    " or a transition to level 1, never as infill.",
+    source=NATIONAL_COMPARISON,
+    when=has_on_sight,
+)
+def on_sight(message: Message) -> Iterator[Problem]:
+    for packet, area in areas(message, ON_SIGHT):
+        yield from _at_once(packet, area, "On Sight")
+    if areas(message, ON_SIGHT, infill=True):
+        yield Problem("On Sight is sent as infill", "after packet 136", "at the main signal")
+    elif message.planned and message.planned.role not in ("signal", "transition"):
+        found = f"a {message.planned.role} group"
+        yield Problem("On Sight is sent away from a main signal", found, "at the main signal")
+
+
+@rule(
+    "BE-ON-SIGHT-LENGTH",
+    "L_MAMODE of On Sight runs from balise 0 to a signal.",
+    source=NATIONAL_COMPARISON,
+    when=lambda message: areas(message, ON_SIGHT, infill=False),
+)
+def on_sight_length(message: Message) -> Iterator[Problem]:
+    geometry, site = message.need_site()
+    for area in (area for area in message.parts[0].modes if area.mode == "on sight"):
+        limit = min(area.end_m, 100_000) + _ROUNDING_M
+        signals = geometry.signals_ahead(site, message.direction, limit)
+        if not any(abs(signal.distance - area.end_m) <= _ROUNDING_M for signal in signals):
+            yield Problem("On Sight ends at no signal", length(area.end_m), "the first stop signal")
+
+
+@rule(
+    "BE-SHUNTING",
+    "Shunting has D_MAMODE 0, L_ACKMAMODE 0, an infinite length and the national speed, and no"
+    " packet 49.",
+    source=NATIONAL_COMPARISON,
+    when=lambda message: has_shunting(message) or 49 in message.numbers,
+)
+def shunting(message: Message) -> Iterator[Problem]:
+    for packet, area in areas(message, SHUNTING):
+        yield from _at_once(packet, area, "Shunting")
+        if area.L_MAMODE != _INFINITE_LENGTH:
+            found = length(metres(packet, area.L_MAMODE))
+            yield Problem("Shunting has the wrong L_MAMODE", found, "infinite")
+    yield from not_used(message, 49)
+
+
+@rule("BE-REVERSING", "Packets 138 and 139 are not used.", source=NATIONAL_COMPARISON)
+def reversing(message: Message) -> Iterator[Problem]:
+    return not_used(message, 138, 139)
+
+
+def _leaves_level_1(packet: Packet) -> bool:
+    return levels_of(packet)[0] != "1"
+
+
+@rule(
+    "BE-AUTHORITY",
+    "Packet 12 comes with speed and gradient that cover it, and as infill follows packet 136. It"
+    " ends at speed 0, unless it leaves level 1.",
+    source=NATIONAL_COMPARISON,
+    packets=(12,),
+)
+def authority(message: Message) -> Iterator[Problem]:
+    group = message.planned
+    if group and group.role in ("infill", "distant") and message.packets(12, infill=False):
+        yield Problem("an infill group's authority is not infill", "before packet 136", "after it")
+    yield from uncovered(message, "speeds", if_left_out="error")
+    yield from uncovered(message, "gradients", if_left_out="error")
+    for _, given in authorities(message):
+        if given.end_kmh and not any(map(_leaves_level_1, message.packets(41))):
+            message.need_whole()
+            if any(_leaves_level_1(packet) for _, packet in message.survey.carrying(41)):
+                raise NotChecked(
+                    "another group announces the end of level 1, perhaps for this route"
+                )
+            yield Problem("the authority ends at a speed", speed(given.end_kmh), speed(0))
+
+
+@rule(
+    "BE-VALIDITY",
+    "A section timer ends the authority within 10 minutes. With T_LOA alone, only a warning.",
+    source=NATIONAL_COMPARISON,
+    packets=(12,),
+)
+def validity(message: Message) -> Iterator[Problem]:
+    for packet in (packet for packet in message.packets(12) if packet.V_MAIN):
+        timers = [each.T_SECTIONTIMER for each in (*packet.sections, packet)]
+        shortest = min((timer for timer in timers if timer is not None), default=_INFINITE_TIME)
+        if shortest > _LONGEST_VALIDITY_S:
+            found = "no time-out" if shortest == _INFINITE_TIME else f"{shortest} s"
+            # The source names no variable, and T_LOA times only the speed at the end.
+            has_other = 0 < packet.T_EMA <= _LONGEST_VALIDITY_S
+            text, expected = "the authority is valid too long", f"at most {_LONGEST_VALIDITY_S} s"
+            yield Problem(text, found, expected, severity="warning" if has_other else None)
+
+
+@rule(
+    "BE-LINKING",
+    "Packet 12 comes with linking that covers it.",
+    source=NATIONAL_COMPARISON,
+    packets=(12,),
+)
+def linking(message: Message) -> Iterator[Problem]:
+    for part, given in authorities(message):
+        if 5 not in message.numbers:
+            message.need_whole()
+            yield Problem("the authority comes without linking", "no packet 5", "packet 5")
+        elif not part.links or part.links[-1].distance_m < given.end_m:
+            yield from _unlinked_within(message)
+
+
+def _unlinked_within(message: Message) -> Iterator[Problem]:
+    geometry, _ = message.need_site()
+    linked = [each for each in followed_links(message) if each.seen]
+    if not linked:
+        raise NotChecked("a linked group was not found ahead")
+    last, end = linked[-1], max(distance_to(message, p) + a.end_m for p, a in authorities(message))
+    assert last.seen is not None
+    reached = last.start.distance + last.seen.distance
+    following = geometry.next_groups(last.seen.site, last.seen.direction)
+    if following and all(reached + seen.distance < end for seen in following):
+        text = "the linking ends before the last group within the authority"
+        yield Problem(text, length(reached), f"up to {length(end)}")
+
+
+@rule(
+    "BE-TRANSITION",
+    "The order has D_LEVELTR 32767 and L_ACKLEVELTR 0. To level 1, it comes with packets 12, 21"
+    " and 27.",
+    source=NATIONAL_COMPARISON,
+    when=orders,
+)
+def transition(message: Message) -> Iterator[Problem]:
+    for order in orders(message):
+        if order.D_LEVELTR != NOW:
+            yield Problem("the order has a distance in D_LEVELTR", 0, f"{NOW}, now")
+        if steps := max(level.L_ACKLEVELTR for level in order.levels):
+            yield Problem("the order has an L_ACKLEVELTR", length(metres(order, steps)), "0 m")
+        lacking = [number for number in (12, 21, 27) if number not in message.numbers]
+        if lacking and not _leaves_level_1(order) and not message.passage.is_default:
+            message.need_whole()
+            text = "the order to level 1 comes without all that Full Supervision needs"
+            yield Problem(text, f"no packet {listed(lacking)}", "packets 12, 21, 27")
+
+
+@rule(
+    "BE-ANNOUNCEMENT",
+    "To level 1: D_LEVELTR is 1.05 D + s + 10 m and L_ACKLEVELTR is D / 2, with D between the two"
+    " signals and s up to the first. To an STM or level 0: L_ACKLEVELTR is d / 2.",
+    source=NATIONAL_COMPARISON,
+    when=lambda message: any(levels_of(p)[0] not in ("2", "3") for p in announcements(message)),
+)
+def announcement(message: Message) -> Iterator[Problem]:
+    packet = announcements(message)[0]
+    to_order, notice = distance_to_order(message, packet), packet.levels[0].L_ACKLEVELTR
+    if _leaves_level_1(packet):
+        yield from off_formula(packet, "L_ACKLEVELTR", notice, to_order / 2, "d / 2")
+        return
+    geometry, site = message.need_site()
+    signals = [
+        met.distance for met in geometry.signals_ahead(site, message.direction, 2 * to_order)
+    ]
+    second = next((distance for distance in signals if distance >= to_order), None)
+    if second is None or signals[0] == second:
+        raise NotChecked("needs a signal at the announcement and one at the order")
+    between = second - signals[0]
+    expected = _FACTOR * between + signals[0] + _MARGIN_M
+    yield from off_formula(packet, "D_LEVELTR", packet.D_LEVELTR, expected, "1.05 D + s + 10 m")
+    yield from off_formula(packet, "L_ACKLEVELTR", notice, between / 2, "D / 2")
+
+
+@rule(
+    "BE-LEVEL-PRIORITY",
+    "The levels are 1 (when entering it), STM 28, 7, 5, 18, 8, then 0. If some are left out, only a"
+    " warning.",
+    source=NATIONAL_COMPARISON,
+    packets=(41,),
+)
+def level_priority(message: Message) -> Iterator[Problem]:
+    for levels in map(levels_of, message.packets(41)):
+        if "2" in levels:
+            raise NotChecked("the Belgian rules at hand are those for level 1")
+        expected = ["1", *_LEAVING_LEVEL_1] if "1" in levels else _LEAVING_LEVEL_1
+        if levels != expected:
+            in_order = levels == [level for level in expected if level in levels]
+            text = "some levels are left out" if in_order else "the levels are not in Belgian order"
+            severity = "warning" if in_order else None
+            yield Problem(text, listed(levels), listed(expected), severity=severity)

@@ -1,0 +1,67 @@
+"""The rule sets: every `Rule` in their modules, in the order written."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from importlib import import_module
+
+from etcs_codec.errors import UsageError
+from etcs_codec.rules.rule import Rule
+
+_MODULES = {
+    "common": (
+        *("common_language", "common_packets", "common_groups", "common_profiles"),
+        *("common_infill", "common_links", "common_placement", "common_files"),
+    ),
+    "es": (
+        *("es_placement", "es_signals", "es_authority", "es_conditions"),
+        *("es_modes", "es_transitions"),
+    ),
+    "be": ("be",),
+    "gb": ("gb",),
+}
+RULE_SETS = tuple(_MODULES)
+NATIONAL_SETS = RULE_SETS[1:]
+ALLOWED = frozenset({"GB-REVERSING"})
+"""What a country expressly allows, by the id that a rule against it would have."""
+
+
+def list_rules(*rule_sets: str) -> tuple[Rule, ...]:
+    """The rules of `common`, `es`, `be` or `gb`; of them all if none is named."""
+    names = dict.fromkeys(map(_set_name, rule_sets or RULE_SETS))
+    modules = (import_module(f"{__package__}.{part}") for name in names for part in _MODULES[name])
+    return tuple(v for module in modules for v in vars(module).values() if isinstance(v, Rule))
+
+
+def chosen_rules(wanted: Iterable[str | Rule]) -> dict[str, tuple[Rule, ...]]:
+    """The common rules and those `wanted`, by set. Single rules come last, as `own`."""
+    given = list(wanted)
+    names = ["common", *(_set_name(each) for each in given if not isinstance(each, Rule))]
+    chosen = {name: list_rules(name) for name in names}
+    by_id = {rule.id: rule for rules in chosen.values() for rule in rules}
+    own = []
+    for rule in (each for each in given if isinstance(each, Rule)):
+        if rule.id not in by_id:
+            own.append(rule)
+        if by_id.setdefault(rule.id, rule) != rule:
+            raise UsageError(f"two rules have the id {rule.id}")
+    return chosen | {"own": tuple(own)}
+
+
+def known_id(text: str, chosen: Iterable[Rule]) -> str:
+    """The id of a chosen or built-in rule, however it is capitalised."""
+    name, ids = text.strip().upper(), [rule.id for rule in chosen]
+    if name in ids or name in (ids := ids + [rule.id for rule in list_rules()]):
+        return name
+    close = get_close_matches(name, ids, 1)
+    raise UsageError(
+        f"there is no rule {text!r}" + (f"; did you mean {close[0]}?" if close else "")
+    )
+
+
+def _set_name(text: object) -> str:
+    name = text.strip().lower() if isinstance(text, str) else None
+    if name is None or name not in _MODULES:
+        raise UsageError(f"{text!r} is not a rule set; the known ones are {', '.join(RULE_SETS)}")
+    return name

@@ -1,0 +1,146 @@
+"""What the laboratory's simulator demands of its TrackSide files, and what a plan's file admits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from etcs_codec.rules.rule import NotChecked, Problem, Rule, Severity, rule
+from etcs_codec.rules.subjects import Survey
+from etcs_codec.track.trackside import Balise, FaultKind
+
+_SOURCE = "CEDEX laboratory (de Miguel Herranz, 2022)"
+_NO_TOPOLOGY = "needs the topology, which may be in a second file"
+
+
+def _is_laboratory_line(survey: Survey) -> bool:
+    return survey.is_design and survey.plan is None
+
+
+def _of_faults(
+    id: str,
+    kind: FaultKind,
+    summary: str,
+    *,
+    needs_topology: bool = False,
+    severity: Severity = "error",
+) -> Rule:
+    """The rule that a line has no fault of this kind."""
+
+    def judge(survey: Survey) -> Iterator[Problem]:
+        for fault in survey.trackside_faults:
+            if fault.kind == kind:
+                named = fault.source.startswith(fault.where)
+                place = (
+                    fault.source if named else ", ".join(filter(None, (fault.source, fault.where)))
+                )
+                yield Problem(fault.message, fault.found, fault.expected, place=place)
+        if needs_topology and survey.geometry is None:
+            raise NotChecked(_NO_TOPOLOGY)
+
+    make = rule(
+        id, summary, source=_SOURCE, on="input", severity=severity, when=_is_laboratory_line
+    )
+    return make(judge)
+
+
+line_ends = _of_faults("XML-LINE-ENDS", "carriage return", "A file has no carriage return.")
+order = _of_faults(
+    "XML-ORDER", "order", "Elements come as End, Segment, Connection, Point, then Signal, Balise."
+)
+unique_id = _of_faults("XML-UNIQUE-ID", "duplicate", "No Id is used twice.")
+connection = _of_faults(
+    "XML-CONNECTION",
+    "connection",
+    "Track parts and connections name each other.",
+    needs_topology=True,
+)
+chainage = _of_faults(
+    "XML-CHAINAGE",
+    "chainage",
+    "Kp1 and Kp2 are equal, and a point has no length.",
+    needs_topology=True,
+)
+point_tip = _of_faults(
+    "XML-POINT-TIP",
+    "point tip",
+    "A point's first connection is its tip.",
+    needs_topology=True,
+    severity="warning",
+)
+outside_segment = _of_faults(
+    "XML-OUTSIDE-SEGMENT",
+    "outside segment",
+    "Signals and balises lie within the segment that they name.",
+    needs_topology=True,
+)
+telegrams = _of_faults(
+    "XML-TELEGRAM", "telegram", "A balise has a telegram in plain hex, and a default one."
+)
+
+
+def _place(balise: Balise) -> str:
+    return f"{balise.source}, {balise.label}" if balise.source else balise.label
+
+
+@rule(
+    "XML-BALISE-ID",
+    "A balise's Id tells the NID_BG and N_PIG that it sends.",
+    source=_SOURCE,
+    on="input",
+    severity="warning",
+    when=_is_laboratory_line,
+)
+def balise_id(survey: Survey) -> Iterator[Problem]:
+    for site in survey.sites:
+        for balise, position, sent in zip(site.balises, site.positions, site.headers, strict=True):
+            if site.identity is None or not sent:
+                continue
+            expected = f"{site.identity.group}_{position}"
+            if balise.id not in (expected, expected.removesuffix("_0")):
+                text = "its Id does not match its telegrams"
+                yield Problem(text, balise.id, expected, place=_place(balise))
+
+
+@rule(
+    "XML-DIRECTION",
+    "A balise's Direction is the way in which its group's numbers rise.",
+    source=_SOURCE,
+    on="input",
+    severity="warning",
+    when=_is_laboratory_line,
+)
+def direction(survey: Survey) -> Iterator[Problem]:
+    if survey.geometry is None:
+        raise NotChecked(_NO_TOPOLOGY)
+    for site in (site for site in survey.sites if site.origin):
+        for balise in site.balises:
+            # The next segment may run the other way.
+            on_first_segment = balise.place.segment == site.balises[0].place.segment
+            if on_first_segment and balise.direction != site.heading:
+                text = "its Direction contradicts the numbering of its group"
+                yield Problem(text, balise.direction, site.heading, place=_place(balise))
+
+
+@rule(
+    "PLAN-RECORD",
+    "In plan.json, each telegram's hex, size and shaped form agree, and so do the counts.",
+    source="The plan's own format",
+    on="input",
+    when=lambda survey: survey.edits is not None,
+)
+def plan_record(survey: Survey) -> Iterator[Problem]:
+    for edit in survey.edits or ():
+        path, _, cause = edit.partition(": ")
+        yield Problem(cause, "an edited file", "as it was planned", place=f"{survey.name}, {path}")
+
+
+@rule(
+    "PLAN-COMPLETE",
+    "The planner noted nothing that it could not place or send.",
+    source="The plan's own notes",
+    on="input",
+    when=lambda survey: survey.plan,
+)
+def plan_complete(survey: Survey) -> Iterator[Problem]:
+    for note in survey.need_plan().errors:
+        yield Problem(note.message, f"a note under {note.rule}", "no error among the notes")

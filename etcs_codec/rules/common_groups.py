@@ -1,0 +1,217 @@
+"""Whether telegrams make one message, and which packets a message may hold together."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterator
+
+from etcs_codec.rules.packets import SHUNTING, listed, number_of
+from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.subjects import Message, Passage
+from etcs_codec.track.groups import GroupPacket, position_of
+
+_FITS_NONE = 254
+_NON_REVOCABLE = 255
+_REPEATABLE = {0, 44, 145, 200, 254}
+_IDENTITIES = {6: ("NID_VBCMK", "NID_C"), 65: ("NID_TSR",), 66: ("NID_TSR",), 88: ("NID_LX",)}
+_MOST_OF_A_KIND = 10
+_FRMCS_ONLY = 0
+
+
+def _is_group(passage: Passage) -> bool:
+    return passage.medium == "balise"
+
+
+def _header_values(passage: Passage, name: str) -> str:
+    return listed(getattr(t.header, name) for t in sorted(passage.group.telegrams, key=position_of))
+
+
+def _need_all_balises(passage: Passage) -> None:
+    if passage.group.missing:
+        raise NotChecked("needs every balise of the group")
+
+
+@rule(
+    "GROUP-COMPLETE",
+    "Every balise of a group is there. In a log or a list, only a warning.",
+    source="Subset-026 3.16.2.4.1",
+    on="passage",
+    when=_is_group,
+)
+def group_complete(passage: Passage) -> Iterator[Problem]:
+    survey, group = passage.survey, passage.group
+    if group.missing and passage.doubt:
+        raise NotChecked(passage.doubt)
+    if group.missing and not survey.is_design and len(survey.groups) == 1:
+        raise NotChecked("the input is only a part of one group")
+    for fault in passage.faults:
+        if fault.kind == "missing":
+            found, expected = f"N_PIG {listed(sorted(group.positions))}", f"{group.size} balises"
+            severity = None if survey.is_design else "warning"
+            yield Problem(fault.message, found, expected, severity=severity)
+
+
+@rule(
+    "GROUP-HEADER",
+    "The balises of a group agree on N_TOTAL and Q_LINK, and N_PIG is within N_TOTAL.",
+    source="Subset-026 3.4.1.2, 8.4.2.1",
+    on="passage",
+    when=_is_group,
+)
+def group_header(passage: Passage) -> Iterator[Problem]:
+    for fault in passage.faults:
+        if fault.kind == "header":
+            names = ("N_PIG", "N_TOTAL", "Q_LINK")
+            found = "; ".join(f"{name} {_header_values(passage, name)}" for name in names)
+            yield Problem(fault.message, found, "one N_TOTAL, no N_PIG above it, and one Q_LINK")
+    _need_all_balises(passage)
+
+
+@rule(
+    "GROUP-COUNTER",
+    "M_MCOUNT is the same in all balises, or 255. A default telegram may have 254.",
+    source="Subset-026 3.16.2.4.7",
+    on="passage",
+    when=_is_group,
+)
+def group_counter(passage: Passage) -> Iterator[Problem]:
+    signals_failure = 254 in map(number_of, passage.packets)
+    refuses = any(telegram.header.M_MCOUNT == _FITS_NONE for telegram in passage.group.used)
+    on_purpose = refuses and (passage.is_default or signals_failure)
+    for fault in passage.faults:
+        # In a design that is how a failure is meant to show; in a log, one has happened.
+        if fault.kind == "counter" and not (on_purpose and passage.survey.is_design):
+            found = _header_values(passage, "M_MCOUNT")
+            severity = "warning" if on_purpose else None
+            yield Problem(fault.message, found, "one value, or 255", severity=severity)
+    _need_all_balises(passage)
+
+
+@rule(
+    "GROUP-DUPLICATE",
+    "A balise that is marked as a duplicate has a twin, marked so too, with the same packets.",
+    source="Subset-026 7.5.1.63, 3.16.2.4.8.2",
+    on="passage",
+    when=lambda passage: (
+        _is_group(passage) and any(t.header.M_DUP for t in passage.group.telegrams)
+    ),
+)
+def group_duplicate(passage: Passage) -> Iterator[Problem]:
+    for fault in passage.faults:
+        if fault.kind == "duplicate":
+            found = f"M_DUP {_header_values(passage, 'M_DUP')}"
+            yield Problem(fault.message, found, "M_DUP 1, then 2, on equal neighbours")
+    _need_all_balises(passage)
+
+
+@rule(
+    "UNLINKED-SIZE",
+    "A group that is marked as unlinked has at least two balises.",
+    source="Subset-026 3.4.4.3.2",
+    on="passage",
+    when=lambda passage: _is_group(passage) and not passage.group.linked,
+)
+def unlinked_size(passage: Passage) -> Iterator[Problem]:
+    if passage.group.size < 2:
+        yield Problem("an unlinked group is a single balise", "1 balise", "at least 2")
+
+
+def _instance(sent: GroupPacket) -> Hashable | None:
+    """What may stand only once for a direction; None for a packet that may repeat freely."""
+    packet, number = sent.packet, sent.number
+    if number in _REPEATABLE or (number == 65 and packet.NID_TSR == _NON_REVOCABLE):
+        return None
+    if number == 136:
+        return f"packet 136 in the telegram of N_PIG {sent.position}"
+    identity = [f"{name} {getattr(packet, name)}" for name in _IDENTITIES.get(number, ())]
+    return f"packet {number}" + (f" with {listed(identity)}" if identity else "")
+
+
+@rule(
+    "PACKET-REPEAT",
+    "A message has one packet of a type for each direction, but for the listed exceptions.",
+    source="Subset-026 8.4.1.4",
+)
+def packet_repeat(message: Message) -> Iterator[Problem]:
+    for instance, times in Counter(map(_instance, message.sent)).items():
+        if instance and times > 1:
+            yield Problem(f"{instance} is sent {times} times for one direction", times, 1)
+    references = {sent.infill for sent in message.sent if sent.number == 136}
+    if len(references) > 1:
+        found = listed(sorted(map(str, references)))
+        yield Problem("its packets 136 name different groups", found, "one group")
+    message.need_whole()
+
+
+@rule(
+    "PACKET-COUNT",
+    "A message has at most 10 speed restrictions, 10 level crossings and 10 cover orders.",
+    source="Subset-040 4.3.2.1 e, v, w",
+    on="passage",
+    packets=(6, 65, 88),
+)
+def packet_count(passage: Passage) -> Iterator[Problem]:
+    for number, times in Counter(map(number_of, passage.packets)).items():
+        if number in (6, 65, 88) and times > _MOST_OF_A_KIND:
+            yield Problem(f"too many packets {number}", times, f"at most {_MOST_OF_A_KIND}")
+    passage.messages["nominal"].need_whole()
+
+
+@rule(
+    "BRAKING-VALUES",
+    "Packet 203 comes with packet 3.",
+    source="Subset-026 6.5.1.7.5",
+    packets=(203,),
+)
+def braking_values(message: Message) -> Iterator[Problem]:
+    if 3 not in message.numbers:
+        message.need_whole()
+        yield Problem("packet 203 comes without the national values", "no packet 3", "packet 3")
+
+
+@rule(
+    "NETWORK-TYPE",
+    "Packet 245 comes with packet 45, unless the network is FRMCS alone: then without it.",
+    source="Subset-026 4.0.0, 6.5.2.4.4, 6.5.2.4.5",
+    packets=(245,),
+)
+def network_type(message: Message) -> Iterator[Problem]:
+    frmcs_only = message.packets(245)[0].Q_NETWORKTYPE == _FRMCS_ONLY
+    if 45 not in message.numbers:
+        message.need_whole()
+        if not frmcs_only:
+            yield Problem("packet 245 has GSM-R, but no network", "no packet 45", "packet 45")
+    elif frmcs_only:
+        yield Problem("packet 245 has no GSM-R, yet a network", "packet 45", "no packet 45")
+
+
+@rule(
+    "SHUNTING-LIST",
+    "Packet 49 comes with a shunting profile, or in message 28.",
+    source="Subset-040 4.2.4.3",
+    packets=(49,),
+)
+def shunting_list(message: Message) -> Iterator[Problem]:
+    radio = message.passage.radio
+    modes = {area.M_MAMODE for packet in message.packets(80) for area in packet.profiles}
+    if SHUNTING not in modes and not (radio and radio.header.NID_MESSAGE == 28):
+        if not modes:
+            message.need_whole()
+        found = "other modes" if modes else "no packet 80"
+        yield Problem("packet 49 comes without a shunting area", found, "M_MAMODE 1 in packet 80")
+
+
+@rule(
+    "CONSISTENCY-INHIBITION",
+    "Packet 145 does not come with data whose loss is unsafe: 12, 65, 88, or an order to stop.",
+    source="Subset-040 4.2.4.1",
+    severity="warning",
+    packets=(145,),
+)
+def consistency_inhibition(message: Message) -> Iterator[Problem]:
+    stops = [p for p in message.packets(132) if not p.Q_ASPECT]
+    stops += [p for p in message.packets(137) if not p.Q_SRSTOP]
+    if vital := sorted({packet.NID_PACKET for packet in (*message.packets(12, 65, 88), *stops)}):
+        text = "with packet 145, a train that misses a balise loses this message without braking"
+        yield Problem(text, f"packets {listed(vital)}", "no safety-related data")
+    message.need_whole()

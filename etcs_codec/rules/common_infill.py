@@ -1,0 +1,131 @@
+"""Infill, and the loops that give it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from etcs_codec.rules.coverage import distance_to
+from etcs_codec.rules.packets import NOW, layout_of, length, listed, metres
+from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.subjects import Message, Passage
+from etcs_codec.track.groups import GroupId
+
+# 206, 207 and 239 are what system version 1.1 calls the later 68, 70 and 39.
+_INFILL = {5, 12, 21, 27, 39, 40, 41, 44, 49, 51, 52, 65, 66, 67, 68, 69, 70, 71, 80, 88}
+_INFILL |= {133, 136, 138, 139, 206, 207, 239}
+_LOOP_NON_INFILL = (13, 44, 180, 254)
+_TEST_CODE = 15
+_LONGEST_LOOP_M = 1000
+
+
+@rule(
+    "INFILL-CONTENT",
+    "Only the authority, linking and the description of the route follow packet 136.",
+    source="Subset-040 4.2.4.5.1",
+    packets=(136,),
+)
+def infill_content(message: Message) -> Iterator[Problem]:
+    for sent in message.sent:
+        if sent.infill and sent.number not in _INFILL:
+            text = f"packet {sent.number} ({layout_of(sent.packet).title}) may not be infill"
+            yield Problem(text, "after packet 136", "before it")
+    message.need_whole()
+
+
+@rule(
+    "INFILL-TRANSITION",
+    "As infill, a level transition has a distance, never `now`.",
+    source="Subset-040 4.2.4.5.2",
+    when=lambda message: message.packets(41, infill=True),
+)
+def infill_transition(message: Message) -> Iterator[Problem]:
+    if any(packet.D_LEVELTR == NOW for packet in message.packets(41, infill=True)):
+        yield Problem("packet 41 is infill, but its D_LEVELTR says now", NOW, "0, or a distance")
+
+
+@rule(
+    "INFILL-REFERENCE",
+    "Packet 136 names another group, which lies ahead and which linking announces.",
+    source="Subset-026 3.6.2.3.1, 3.8.4.6.4",
+    packets=(136,),
+)
+def infill_reference(message: Message) -> Iterator[Problem]:
+    survey = message.survey
+    for part in message.parts[1:]:
+        group = part.reference
+        if message.medium == "balise" and group == message.passage.group.identity:
+            yield Problem("packet 136 names its own group", group, "the next main signal's group")
+            return
+        if group not in survey.announced:
+            if not survey.is_design or survey.unprogrammed:
+                raise NotChecked("the linking to the main signal's group is not in the input")
+            text = f"no linking announces group {group}, so trains ignore the infill for it"
+            yield Problem(text, "no link", f"a link to {group}")
+        elif not message.parts[0].link_to(group):
+            # Its own link is judged by LINK-TARGET.
+            message.need_site()
+            try:
+                distance_to(message, part)
+            except NotChecked as cause:
+                yield Problem(str(cause), group, "the next main signal's group")
+
+
+@rule(
+    "LOOP-CONTENT",
+    "All that a loop sends is infill, but for packets 13, 44, 180 and 254.",
+    source="Subset-040 4.2.4.4",
+    when=lambda message: message.medium == "loop",
+)
+def loop_content(message: Message) -> Iterator[Problem]:
+    for sent in message.sent:
+        may_be_sent = "loop" in layout_of(sent.packet).media
+        if may_be_sent and not sent.infill and sent.number not in _LOOP_NON_INFILL:
+            text = f"a loop may send packet {sent.number} only as infill"
+            yield Problem(text, "no packet 136 before it", "after packet 136")
+
+
+def _loops(passage: Passage) -> set[GroupId]:
+    """The loops that a group announces. They are in its own country."""
+    messages = passage.messages.values()
+    country = passage.group.identity.country
+    return {GroupId(country, p.NID_LOOP) for message in messages for p in message.packets(134)}
+
+
+@rule(
+    "LOOP-ANNOUNCED",
+    "A loop has the identity that a group's packet 134 announced. With no announcement before it,"
+    " only a warning.",
+    source="Subset-026 3.9.2.5, 3.9.2.6",
+    on="passage",
+    when=lambda passage: passage.medium == "loop",
+)
+def loop_announced(passage: Passage) -> Iterator[Problem]:
+    survey, loop = passage.survey, passage.group.identity
+    if any(loop in _loops(message.passage) for message, _ in survey.carrying(134)):
+        return
+    before = [p for p in survey.passages[: survey.passages.index(passage)] if p.medium == "balise"]
+    latest = next((loops for loops in map(_loops, reversed(before)) if loops), None)
+    if latest:
+        text = "another loop was announced, so a train ignores this one"
+        yield Problem(text, loop, listed(sorted(latest)))
+    elif before and all(each.whole for each in before):
+        text = "no group before it announces this loop, so a train ignores it"
+        yield Problem(text, "no packet 134", f"NID_LOOP {loop.group}", severity="warning")
+    else:
+        raise NotChecked("needs the balise groups before the loop")
+
+
+@rule(
+    "LOOP-MARKER",
+    "Packet 134 announces at most 1 km of loop, and not with the test code, Q_SSCODE 15.",
+    source="Subset-026 7.5.1.133; Agudo Madurga et al., CEDEX",
+    severity="warning",
+    packets=(134,),
+)
+def loop_marker(message: Message) -> Iterator[Problem]:
+    for packet in message.packets(134):
+        if packet.Q_SSCODE == _TEST_CODE:
+            yield Problem("Q_SSCODE is the code that is kept for tests", _TEST_CODE, "0 to 14")
+        if (size := metres(packet, packet.L_LOOP)) > _LONGEST_LOOP_M:
+            expected = f"at most {length(_LONGEST_LOOP_M)}"
+            yield Problem(f"loop {packet.NID_LOOP} is too long", length(size), expected)

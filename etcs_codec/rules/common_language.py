@@ -1,0 +1,255 @@
+"""What one telegram or radio message must be, whatever is sent with it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import Any
+
+from etcs_codec.codec import Field, Packet, RadioMessage, Telegram, fit
+from etcs_codec.language.layout import UP, Member, Node, Repeat, Slot, members
+from etcs_codec.language.versions import version_code
+from etcs_codec.rules.packets import layout_of, listed, number_of
+from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.subjects import Survey
+from etcs_codec.track.profiles import UNKNOWN_GROUP
+
+_MOST_RADIO_BYTES = 500
+_GENERAL_FROM_RIU = {44, 45, 143, 180, 245, 254}
+_FIRST_RBC_IDENTITY = 127
+_NON_REVOCABLE = 255
+
+
+def _is_telegram(whole: Telegram | RadioMessage) -> bool:
+    return isinstance(whole, Telegram)
+
+
+def _is_radio(whole: Telegram | RadioMessage) -> bool:
+    return isinstance(whole, RadioMessage)
+
+
+@rule("DECODE", "Every telegram decodes.", source="Subset-026 3.16.1.1 a", on="input")
+def decodes(survey: Survey) -> Iterator[Problem]:
+    for place, error in survey.undecoded:
+        where = f"{place.name}, case {place.case}" if place.case else place.name
+        found = getattr(error, "cause", error)
+        yield Problem(f"does not decode: {error}", found, "the ETCS language", place=where)
+    if survey.unprogrammed:
+        raise NotChecked(f"{survey.unprogrammed} of the telegrams are not programmed")
+
+
+@cache
+def _doubtful_members(body: tuple[Node, ...]) -> tuple[Member, ...]:
+    """The lists of a record, and those of its variables that have spare values."""
+    return tuple(
+        member
+        for member in members(body)
+        if isinstance(member, Repeat)
+        or (
+            isinstance(member, Slot)
+            and (member.variable.spare or member.variable.flags or member.variable.form == "digits")
+        )
+    )
+
+
+def _has_spare(record: Any, body: tuple[Node, ...]) -> bool:
+    """Several times quicker than asking each of the record's fields."""
+    for member in _doubtful_members(body):
+        value = getattr(record, member.key)
+        if value is None or isinstance(value, str):
+            continue
+        if isinstance(member, Slot) and member.variable.is_spare(value):
+            return True
+        if isinstance(member, Repeat) and any(
+            _has_spare(entry, member.body) if member.entry else member.item.variable.is_spare(entry)
+            for entry in value
+        ):
+            return True
+    return False
+
+
+def _spare_values(fields: Iterable[Field], version: str) -> Iterator[Problem]:
+    for field in fields:
+        if field.spare and field.name != "NID_PACKET":
+            expected = f"a value that system version {version} defines"
+            yield Problem(f"{field.path} has a spare value", field.raw, expected)
+
+
+@rule(
+    "SPARE-VALUE",
+    "No variable of a packet has a spare value.",
+    source="Subset-026 3.16.1.1.1",
+    on="packet",
+)
+def spare_value(packet: Packet) -> Iterator[Problem]:
+    layout = layout_of(packet)
+    if _has_spare(packet, layout.body):
+        yield from _spare_values(packet.fields(), layout.version)
+
+
+@rule(
+    "SPARE-HEADER",
+    "No variable of a header or of a radio message itself has a spare value.",
+    source="Subset-026 3.16.1.1.1",
+    on="telegram",
+)
+def spare_header(whole: Telegram | RadioMessage) -> Iterator[Problem]:
+    if _has_spare(whole.header, layout_of(whole.header).body):
+        own = (field for field in whole.fields() if not field.path.startswith("packet"))
+        yield from _spare_values(own, whole.version)
+
+
+@rule(
+    "PACKET-UNKNOWN",
+    "Every packet exists in the sender's system version. From a newer Y, only a warning.",
+    source="Subset-026 7.3.3.4, 3.17.3.11",
+    on="telegram",
+)
+def packet_unknown(whole: Telegram | RadioMessage) -> Iterator[Problem]:
+    is_newer = _is_telegram(whole) and version_code(whole.version) < whole.header.M_VERSION
+    for packet in whole.packets:
+        if layout_of(packet).number is None:
+            effect = "a train of that version skips it" if is_newer else "its number is spare"
+            yield Problem(
+                f"system version {whole.version} has no packet {packet.NID_PACKET}: {effect}",
+                f"packet {packet.NID_PACKET}",
+                f"a packet of version {whole.version}",
+                severity="warning" if is_newer else "error",
+            )
+
+
+@rule(
+    "HEADER-DIRECTION",
+    "A telegram is marked as going from track to train.",
+    source="Subset-026 8.4.2.1, 8.4.3.1",
+    on="telegram",
+    when=_is_telegram,
+)
+def header_direction(telegram: Telegram) -> Iterator[Problem]:
+    if not telegram.header.Q_UPDOWN:
+        yield Problem("Q_UPDOWN marks it as going from train to track", 0, 1)
+
+
+@rule(
+    "HEADER-IDENTITY",
+    "No group has NID_BG 16383, which means unknown.",
+    source="Subset-026 7.5.1.85",
+    on="telegram",
+    when=lambda whole: hasattr(whole.header, "N_PIG"),
+)
+def header_identity(telegram: Telegram) -> Iterator[Problem]:
+    if telegram.header.NID_BG == UNKNOWN_GROUP:
+        yield Problem("NID_BG is the unknown identity of linking", UNKNOWN_GROUP, "0 to 16382")
+
+
+@rule(
+    "TELEGRAM-SIZE",
+    "A telegram fits the 830 user bits of the long format.",
+    source="Subset-036 4.3.1.2",
+    on="telegram",
+    when=_is_telegram,
+)
+def telegram_size(telegram: Telegram) -> Iterator[Problem]:
+    size = fit(telegram)
+    if not size.fits:
+        message = f"the telegram is {-size.free_bits} bits too long to be sent"
+        yield Problem(message, f"{size.bits} bits", f"at most {size.capacity} bits")
+
+
+@rule(
+    "PACKET-MEDIA",
+    "A balise or loop sends only the packets that it may.",
+    source="Subset-026 7.4.2",
+    on="telegram",
+    when=_is_telegram,
+)
+def packet_media(telegram: Telegram) -> Iterator[Problem]:
+    (medium,) = layout_of(telegram.header).media
+    for layout in map(layout_of, telegram.packets):
+        if layout.media and medium not in layout.media:
+            message = f"{layout.label} ({layout.title}) may not be sent by a {medium}"
+            yield Problem(message, medium, listed(layout.media))
+
+
+@rule(
+    "PACKET-ORDER",
+    "A virtual balise cover marker (packet 0, or 200 in version 1.1) is the first packet.",
+    source="Subset-026 8.4.2.3, 6.5.1.6.4",
+    on="telegram",
+    packets=(0, 200),
+)
+def packet_order(whole: Telegram | RadioMessage) -> Iterator[Problem]:
+    for before, packet in zip(whole.packets, whole.packets[1:], strict=False):
+        if number_of(packet) in (0, 200):
+            message = f"packet {packet.NID_PACKET} is not the first of its telegram"
+            yield Problem(message, f"after packet {before.NID_PACKET}", "straight after the header")
+
+
+@rule(
+    "SENDER-RANGE",
+    "NID_TSR and NID_LX are 0 to 126 from a balise, loop or RIU, and higher from an RBC.",
+    source="Subset-026 7.5.1.99, 7.5.1.90.2",
+    on="telegram",
+    packets=(65, 88),
+)
+def sender_range(whole: Telegram | RadioMessage) -> Iterator[Problem]:
+    # Message 24 can come from an RIU too, but then without these packets.
+    from_rbc = "rbc" in layout_of(whole.header).media
+    for packet in whole.packets:
+        name = {65: "NID_TSR", 88: "NID_LX"}.get(number_of(packet) or 0)
+        if name is None or (name == "NID_TSR" and packet.NID_TSR == _NON_REVOCABLE):
+            continue
+        identity = getattr(packet, name)
+        if (identity >= _FIRST_RBC_IDENTITY) != from_rbc:
+            owner = "balises, loops and RIUs" if from_rbc else "RBCs"
+            expected = "127 or more" if from_rbc else "0 to 126"
+            yield Problem(f"{name} {identity} is reserved for {owner}", identity, expected)
+
+
+@rule(
+    "RADIO-PACKETS",
+    "A radio message carries only its own optional packets; from a train, each but 44 once.",
+    source="Subset-026 8.4.4.4, 8.4.1.5",
+    on="telegram",
+    when=_is_radio,
+)
+def radio_packets(message: RadioMessage) -> Iterator[Problem]:
+    layout = layout_of(message.header)
+    known = [each for each in map(layout_of, message.packets) if each.number is not None]
+    allowed, sender = set(layout.optional), ""
+    if layout.number == 24 and any(e.number in allowed and "rbc" not in e.media for e in known):
+        allowed, sender = allowed & _GENERAL_FROM_RIU, " from an RIU"
+    for each in known[len(layout.required) :]:
+        if each.number not in allowed and not each.definitions.files:
+            text = f"{layout.label}{sender} may not carry {each.label} in version {message.version}"
+            yield Problem(text, each.label, f"optional packets: {listed(sorted(allowed))}")
+    for number, times in Counter(each.number for each in known).items():
+        if layout.direction == UP and times > 1 and number != 44:
+            yield Problem(f"packet {number} is sent {times} times", times, 1)
+
+
+@rule(
+    "RADIO-SIZE",
+    "A radio message is at most 500 bytes long.",
+    source="Subset-040 4.2.2.1",
+    on="telegram",
+    when=_is_radio,
+)
+def radio_size(message: RadioMessage) -> Iterator[Problem]:
+    size = message.header.L_MESSAGE
+    if size > _MOST_RADIO_BYTES:
+        expected = f"at most {_MOST_RADIO_BYTES} bytes"
+        yield Problem("the message is too long", f"{size} bytes", expected)
+
+
+@rule(
+    "RADIO-ACKNOWLEDGEMENT",
+    "Message 39, which ends a session, asks for no acknowledgement.",
+    source="Subset-026 8.4.4.6.3",
+    on="telegram",
+    when=lambda whole: layout_of(whole.header).number == 39,
+)
+def radio_acknowledgement(message: RadioMessage) -> Iterator[Problem]:
+    if message.header.M_ACK:
+        yield Problem("M_ACK asks for an acknowledgement after the session has ended", 1, 0)

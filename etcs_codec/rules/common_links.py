@@ -1,0 +1,129 @@
+"""Whether linking announces the groups that a train will really meet."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from etcs_codec.rules.linking import followed_links
+from etcs_codec.rules.packets import length, metres
+from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.subjects import Message
+from etcs_codec.track.profiles import UNKNOWN_GROUP
+
+
+@rule(
+    "UNLINKED-SENDER",
+    "A group that is marked as unlinked sends linking only as infill.",
+    source="Subset-040 4.2.4.8.2",
+    packets=(5,),
+    when=lambda message: message.medium == "balise",
+)
+def unlinked_sender(message: Message) -> Iterator[Problem]:
+    if message.packets(5, infill=False) and not message.passage.group.linked:
+        yield Problem("a group that is marked as unlinked sends packet 5", "Q_LINK 0", "Q_LINK 1")
+
+
+@rule(
+    "UNLINKED-TARGET",
+    "Linking never announces a group that is marked as unlinked.",
+    source="Subset-040 4.2.4.8.1",
+    packets=(5,),
+)
+def unlinked_target(message: Message) -> Iterator[Problem]:
+    known = message.survey.groups
+    linked = [link.group for part in message.parts for link in part.links]
+    for group in linked:
+        # Unlinked groups may share an identity with a linked one (Subset-026 3.18.4.4.3).
+        if group in known and not any(passage.group.linked for passage in known[group]):
+            text = f"it links group {group}, which is marked as unlinked"
+            yield Problem(text, "Q_LINK 0", "Q_LINK 1")
+    if any(group not in known and group.group != UNKNOWN_GROUP for group in linked):
+        raise NotChecked("the telegrams of a linked group are not in the input")
+
+
+@rule(
+    "LINK-TARGET",
+    "Each linked group lies ahead, in the order of the links and on the route of the case.",
+    source="Subset-026 3.4.4.2.1 a, 3.4.4.4.5",
+    packets=(5,),
+)
+def link_target(message: Message) -> Iterator[Problem]:
+    geometry, _ = message.need_site()
+    doubt = ""
+    for each in followed_links(message):
+        link, start = each.link, each.start
+        expected = f"group {link.group} at {length(link.distance_m)}"
+        if each.off_route:
+            yield Problem(
+                f"linked group {link.group} is not on the route", "another track", expected
+            )
+        elif each.seen:
+            continue
+        elif link.group.group == UNKNOWN_GROUP:
+            doubt = "links from an unknown group on depend on repositioning"
+        elif geometry.is_beyond_the_line(start.site, start.direction, link.distance_m):
+            doubt = "a linked group lies beyond the end of the described track"
+        else:
+            exists = any(site.answers_to(link.group) for site in message.survey.sites)
+            found = "elsewhere on the line" if exists else "no such group"
+            yield Problem(f"linked group {link.group} does not lie ahead", found, expected)
+    if doubt:
+        raise NotChecked(doubt)
+
+
+@rule(
+    "LINK-DISTANCE",
+    "Each linked group lies within Q_LOCACC of its announced place. If it is within that, but off"
+    " by more than rounding, only a warning.",
+    source="Subset-026 3.4.4.4.3, 3.16.2.3.1",
+    packets=(5,),
+)
+def link_distance(message: Message) -> Iterator[Problem]:
+    followed = list(followed_links(message))
+    rounding = max(1, *(metres(packet, 1) for packet in message.packets(5)))
+    for link, seen in ((each.link, each.seen) for each in followed if each.seen):
+        error = round(abs(seen.distance - link.distance_m), 6)
+        if error > min(link.accuracy, rounding):
+            within = error <= link.accuracy
+            yield Problem(
+                f"group {link.group} lies {length(error)} from where it is linked, "
+                f"{'within' if within else 'beyond'} Q_LOCACC of {length(link.accuracy)}",
+                f"linked at {length(link.distance_m)}",
+                length(seen.distance),
+                severity="warning" if within else "error",
+            )
+    if not all(each.seen for each in followed):
+        raise NotChecked("a linked group was not found ahead")
+
+
+@rule(
+    "LINK-ORIENTATION",
+    "Each linked group is passed in the direction that its link announces.",
+    source="Subset-026 3.4.4.2.1 d, 3.16.2.3.2",
+    packets=(5,),
+)
+def link_orientation(message: Message) -> Iterator[Problem]:
+    followed = list(followed_links(message))
+    for link, seen in ((each.link, each.seen) for each in followed if each.seen):
+        # A single balise has no direction but the one that linking gives it (3.4.2.3.2.2).
+        has_direction = len(seen.site.balises) > 1 or any(p.packets for p in seen.site.passages)
+        if has_direction and seen.direction != link.direction:
+            text = f"Q_LINKORIENTATION is wrong for group {link.group}"
+            yield Problem(text, link.direction, seen.direction)
+    if not all(each.seen for each in followed):
+        raise NotChecked("a linked group was not found ahead")
+
+
+@rule(
+    "LINK-SKIPPED",
+    "Linking leaves out no linked group that has packets for the train: it would be ignored.",
+    source="Subset-026 3.4.4.4.2",
+    severity="warning",
+    packets=(5,),
+)
+def link_skipped(message: Message) -> Iterator[Problem]:
+    for each in followed_links(message):
+        for site, _, direction in each.skipped:
+            if site.linked and any(other.sent for other in site.messages(direction)):
+                text = f"group {site.identity} is left out, so a train ignores its packets"
+                yield Problem(text, f"the next link is {each.link.group}", site.identity)

@@ -1,0 +1,173 @@
+"""What a packet may hold, whoever sends it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from etcs_codec.codec import Packet
+from etcs_codec.rules.packets import SHUNTING, TEXTS, layout_of, length, metres
+from etcs_codec.rules.rule import Problem, rule
+from etcs_codec.track.profiles import UNKNOWN_GROUP
+
+# The list of each packet, and its highest N_ITER. A first entry before the counter is not counted.
+_ITERATIONS = {
+    5: ("links", 29),
+    12: ("sections", 5),
+    15: ("sections", 5),
+    49: ("groups", 15),
+    51: ("restrictions", 14),
+    52: ("restrictions", 2),
+    58: ("locations", 15),
+    63: ("groups", 15),
+    67: ("masses", 4),
+    68: ("conditions", 19),
+    69: ("platforms", 4),
+    70: ("requirements", 2),
+    80: ("profiles", 2),
+    206: ("conditions", 19),
+    207: ("requirements", 2),
+}
+_MOST_AXLE_LOADS = 3
+_NATIONAL_SYSTEM, _MOST_FORWARDED_BYTES = 102, 222
+_LAST_KNOWN_RBC = 16383
+_NO_LOCATION = 32767
+"""In D_TEXTDISPLAY and L_TEXTDISPLAY: the location is not a condition."""
+_INFINITE_LENGTH = 32767
+
+
+@rule(
+    "ITERATION-LIMIT",
+    "N_ITER is at most 5 for sections, 29 for links, 19 for track conditions, 2 for mode profiles,"
+    " and so on.",
+    source="Subset-040 4.3.2.1",
+    on="packet",
+    packets=_ITERATIONS,
+)
+def iteration_limit(packet: Packet) -> Iterator[Problem]:
+    key, most = _ITERATIONS[packet.NID_PACKET]
+    # A list that fits even with its first entry counted needs no closer look.
+    if len(getattr(packet, key) or ()) <= most and packet.NID_PACKET != 51:
+        return
+    for field in packet.fields():
+        limit = _MOST_AXLE_LOADS if field.path.endswith("loads.N_ITER") else most
+        if field.name == "N_ITER" and field.raw > limit:
+            yield Problem(f"{field.path} is over the limit", field.raw, f"at most {limit}")
+
+
+@rule(
+    "EXTERNAL-DATA-SIZE",
+    "Packet 44 for a national system (NID_XUSER 102) is at most 222 bytes long.",
+    source="Subset-040 4.3.2.1 x",
+    on="packet",
+    packets=(44,),
+)
+def external_data_size(packet: Packet) -> Iterator[Problem]:
+    size = -(-packet.bit_length // 8)
+    if getattr(packet, "NID_XUSER", None) == _NATIONAL_SYSTEM and size > _MOST_FORWARDED_BYTES:
+        expected = f"at most {_MOST_FORWARDED_BYTES} bytes"
+        yield Problem("packet 44 is too long to be passed to an STM", f"{size} bytes", expected)
+
+
+@rule(
+    "UNKNOWN-GROUP",
+    "Only linking names the unknown group, NID_BG 16383.",
+    source="Subset-026 7.5.1.85",
+    on="packet",
+    packets=(13, 49, 63, 79, 90, 133, 136),
+)
+def unknown_group(packet: Packet) -> Iterator[Problem]:
+    for field in packet.fields():
+        if field.name == "NID_BG" and field.raw == UNKNOWN_GROUP:
+            yield Problem(f"{field.path} is the unknown identity", field.raw, "0 to 16382")
+
+
+@rule(
+    "STOP-SECTIONS",
+    "An authority with V_MAIN 0 has only its end section.",
+    source="Subset-026 7.4.2.3",
+    on="packet",
+    packets=(12,),
+)
+def stop_sections(packet: Packet) -> Iterator[Problem]:
+    if packet.V_MAIN == 0 and packet.sections:
+        found = f"N_ITER {len(packet.sections)}"
+        yield Problem("packet 12 orders a stop, yet has several sections", found, "N_ITER 0")
+
+
+@rule(
+    "SECTION-TIMER",
+    "A section's timer stops inside that section.",
+    source="Subset-026 3.8.3.4",
+    on="packet",
+    packets=(12, 15),
+)
+def section_timer(packet: Packet) -> Iterator[Problem]:
+    sections = [(each.L_SECTION, each.D_SECTIONTIMERSTOPLOC) for each in packet.sections]
+    sections.append((packet.L_ENDSECTION, packet.D_SECTIONTIMERSTOPLOC))
+    for number, (steps, stop) in enumerate(sections, 1):
+        if stop is not None and stop > steps:
+            yield Problem(
+                f"packet {packet.NID_PACKET}: the timer of section {number} stops beyond it",
+                length(metres(packet, stop)),
+                f"at most {length(metres(packet, steps))}",
+            )
+
+
+@rule(
+    "MODE-OVERLAP",
+    "The areas of a mode profile do not overlap.",
+    source="Subset-040 4.2.4.6.1",
+    on="packet",
+    packets=(80,),
+)
+def mode_overlap(packet: Packet) -> Iterator[Problem]:
+    for number, (area, following) in enumerate(pairwise(packet.profiles), 1):
+        # A shunting area is only its entry: its length is ignored (Subset-026 3.12.4.2).
+        steps = 1 if area.M_MAMODE == SHUNTING else area.L_MAMODE
+        if steps > following.D_MAMODE or steps == _INFINITE_LENGTH:
+            size = float("inf") if steps == _INFINITE_LENGTH else metres(packet, steps)
+            yield Problem(
+                f"packet 80: area {number + 1} starts inside area {number}",
+                f"{length(metres(packet, following.D_MAMODE))} after its start",
+                f"beyond its length, {length(size)}",
+            )
+
+
+@rule(
+    "SUITABILITY-GAUGE",
+    "In system version 1, packet 70 has no loading gauge (Q_SUITABILITY 0).",
+    source="Subset-026 6.5.1.7.6",
+    on="packet",
+    packets=(70,),
+    when=lambda packet: layout_of(packet).version.startswith("1."),
+)
+def suitability_gauge(packet: Packet) -> Iterator[Problem]:
+    if any(requirement.Q_SUITABILITY == 0 for requirement in packet.requirements or ()):
+        yield Problem("packet 70 uses Q_SUITABILITY 0, which is forbidden", 0, "1 or 2")
+
+
+@rule(
+    "TEXT-END",
+    "A text ends at a location only if it starts at one.",
+    source="Subset-040 4.2.4.10",
+    on="packet",
+    packets=TEXTS,
+)
+def text_end(packet: Packet) -> Iterator[Problem]:
+    if packet.D_TEXTDISPLAY == _NO_LOCATION != packet.L_TEXTDISPLAY:
+        message = f"packet {packet.NID_PACKET}: L_TEXTDISPLAY is given, but D_TEXTDISPLAY is not"
+        yield Problem(message, packet.L_TEXTDISPLAY, _NO_LOCATION)
+
+
+@rule(
+    "LAST-KNOWN-RBC",
+    "A handover or a text report names its RBC, never the last known one.",
+    source="Subset-040 4.2.4.11, 4.2.4.14",
+    on="packet",
+    packets=(31, 131, *TEXTS),
+)
+def last_known_rbc(packet: Packet) -> Iterator[Problem]:
+    if getattr(packet, "NID_RBC", None) == _LAST_KNOWN_RBC:
+        message = f"packet {packet.NID_PACKET}: NID_RBC says to contact the last known RBC"
+        yield Problem(message, _LAST_KNOWN_RBC, "0 to 16382")

@@ -1,0 +1,91 @@
+"""Spain: modes, and the functions that it does without."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from etcs_codec.rules.modes import areas, has_on_sight, has_shunting, not_used
+from etcs_codec.rules.packets import ON_SIGHT, length, metres
+from etcs_codec.rules.rule import Problem, rule
+from etcs_codec.rules.sources import NATIONAL_COMPARISON
+from etcs_codec.rules.subjects import Message
+
+_ACKNOWLEDGEMENT_M = 300
+_AT_A_SIGNAL_M = 50
+_INFINITE = 32767
+
+
+@rule(
+    "ES-ON-SIGHT",
+    "On Sight is acknowledged over 300 m.",
+    source=NATIONAL_COMPARISON,
+    when=has_on_sight,
+)
+def on_sight(message: Message) -> Iterator[Problem]:
+    for packet, area in areas(message, ON_SIGHT):
+        if (found := metres(packet, area.L_ACKMAMODE)) != _ACKNOWLEDGEMENT_M:
+            yield Problem(
+                "On Sight has the wrong L_ACKMAMODE", length(found), length(_ACKNOWLEDGEMENT_M)
+            )
+
+
+@rule(
+    "ES-ON-SIGHT-START",
+    "At the signal where On Sight starts, D_MAMODE is 0.",
+    source=NATIONAL_COMPARISON,
+    when=lambda message: message.medium == "balise" and areas(message, ON_SIGHT, infill=False),
+)
+def on_sight_start(message: Message) -> Iterator[Problem]:
+    start = next(area.start_m for area in message.parts[0].modes if area.mode == "on sight")
+    if start > 0:
+        geometry, site = message.need_site()
+        signals = geometry.signals_ahead(site, message.direction, start + _AT_A_SIGNAL_M)
+        if len(signals) == 1 and signals[0].distance <= _AT_A_SIGNAL_M:
+            yield Problem("On Sight starts at this signal, but is deferred", length(start), "0 m")
+
+
+@rule(
+    "ES-SHUNTING",
+    "A shunting profile never comes together with On Sight.",
+    source=NATIONAL_COMPARISON,
+    when=has_shunting,
+)
+def shunting(message: Message) -> Iterator[Problem]:
+    if has_on_sight(message):
+        yield Problem("Shunting comes together with On Sight", "both", "one of them")
+
+
+@rule(
+    "ES-SHUNTING-PLACE",
+    "No entry, exit or block signal gives a shunting profile.",
+    source=NATIONAL_COMPARISON,
+    when=has_shunting,
+)
+def shunting_place(message: Message) -> Iterator[Problem]:
+    line, group = message.survey.need_plan().line, message.planned
+    if group and group.signal_index is not None:
+        found = f"{line.signals[group.signal_index].kind} signal"
+        yield Problem("this signal may not order Shunting", found, "a signal inside a station")
+
+
+@rule("ES-REVERSING", "Packets 138 and 139 are not used.", source=NATIONAL_COMPARISON)
+def reversing(message: Message) -> Iterator[Problem]:
+    return not_used(message, 138, 139)
+
+
+@rule(
+    "ES-STAFF-RESPONSIBLE",
+    "Packet 63 is not used, and an RBC's D_SR is infinite.",
+    source=NATIONAL_COMPARISON,
+    when=lambda message: message.medium in ("radio", "unknown"),
+)
+def staff_responsible(message: Message) -> Iterator[Problem]:
+    radio = message.passage.radio
+    if radio and radio.header.NID_MESSAGE == 2 and radio.header.D_SR != _INFINITE:
+        yield Problem("D_SR limits the distance", radio.header.D_SR, f"{_INFINITE}, infinite")
+    yield from not_used(message, 63)
+
+
+@rule("ES-SUITABILITY", "Route suitability, packet 70, is not used.", source=NATIONAL_COMPARISON)
+def suitability(message: Message) -> Iterator[Problem]:
+    return not_used(message, 70, 207)

@@ -1,0 +1,140 @@
+"""Spain: level transitions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from etcs_codec.codec import Packet
+from etcs_codec.rules.line_facts import levels_at, line_speed, priorities_at
+from etcs_codec.rules.packets import NOW, length, levels_of, listed, metres
+from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.sources import NATIONAL_COMPARISON
+from etcs_codec.rules.subjects import Message
+from etcs_codec.rules.transitions import (
+    announcements,
+    distance_to_order,
+    groups_to_border,
+    is_border,
+    off_formula,
+    orders,
+)
+from etcs_codec.track.line import sign
+
+_FACTOR, _MARGIN_M = 1.05, 50
+_ACKNOWLEDGEMENT_S = 5
+_NEAR_BORDER_M = 1000
+
+
+@rule(
+    "ES-TRANSITION",
+    "Packets 41 and 42 come from groups of 2 balises or more, linked with the service brake, never"
+    " as infill. The order has D_LEVELTR `now`.",
+    source=NATIONAL_COMPARISON,
+    packets=(41, 42),
+)
+def transition(message: Message) -> Iterator[Problem]:
+    group = message.passage.group
+    if message.packets(41, infill=True):
+        yield Problem("a transition is sent as infill", "after packet 136", "not infill")
+    if any(order.D_LEVELTR != NOW for order in orders(message)):
+        yield Problem("the order has a distance in D_LEVELTR", 0, f"{NOW}, now")
+    connects = any(packet.Q_RBC for packet in message.packets(42))
+    if message.medium != "balise" or not (connects or 41 in message.numbers):
+        return
+    if group.size < 2:
+        yield Problem("a transition comes from a single balise", "1 balise", "at least 2")
+    if not group.linked:
+        yield Problem("a transition comes from an unlinked group", "Q_LINK 0", "Q_LINK 1")
+        return
+    links = message.survey.announced.get(group.identity, [])
+    links = [(sender, link) for sender, link in links if link.direction == message.direction]
+    for sender, link in links:
+        if link.reaction != "service brake":
+            text = f"group {sender.passage.group.identity} links it with another reaction"
+            yield Problem(text, link.reaction, "service brake")
+    if not links:
+        raise NotChecked("the linking to the group is not in the input")
+
+
+@rule(
+    "ES-ANNOUNCEMENT",
+    "A transition is announced once. From level 1 to 0, D_LEVELTR is 1.05 d + 50 m. To 0 or 1, it"
+    " is acknowledged over 5 s and lies before a distant signal. To 2, packet 42 comes with it.",
+    source=NATIONAL_COMPARISON,
+    when=lambda message: message.medium == "balise" and announcements(message),
+)
+def announcement(message: Message) -> Iterator[Problem]:
+    packet, plan, site = announcements(message)[0], message.survey.plan, message.passage.site
+    planned = site.planned if site else None
+    leaving = levels_at(plan, planned.position_m) if plan and planned else {"1"}
+    level = levels_of(packet)[0]
+    if level == "2" and "1" in leaving and "2" not in leaving and not message.packets(42, 32):
+        message.need_whole()
+        yield Problem("level 2 is announced with no session", "no packet 42", "packet 42")
+    if level == "0" and "1" in leaving:
+        expected = _FACTOR * distance_to_order(message, packet) + _MARGIN_M
+        yield from off_formula(packet, "D_LEVELTR", packet.D_LEVELTR, expected, "1.05 d + 50 m")
+    for seen in groups_to_border(message, packet):
+        if not is_border(seen) and any(map(announcements, seen.site.messages(seen.direction))):
+            yield Problem(f"group {seen.site.name} announces it again", "twice", "once")
+    if level in ("0", "1"):
+        yield from _acknowledgement(message, packet)
+        yield from _before_a_distant_signal(message, packet)
+
+
+def _acknowledgement(message: Message, packet: Packet) -> Iterator[Problem]:
+    line = message.survey.need_plan().line
+    groups = [seen.site.planned for seen in groups_to_border(message, packet) if is_border(seen)]
+    speeds = [line_speed(line, group.track, group.position_m) for group in groups if group]
+    if not speeds:
+        raise NotChecked("needs the distance to the group that gives the order")
+    # Any speed from that at the border to the line's highest may be meant by line speed.
+    top = max(*(t.speed_kmh for t in line.tracks), *(p.diverging_speed_kmh for p in line.points), 0)
+    least, most = (kmh / 3.6 * _ACKNOWLEDGEMENT_S for kmh in (min(speeds), float(top)))
+    found, step = metres(packet, packet.levels[0].L_ACKLEVELTR), metres(packet, 1) + 1
+    if not least - step <= found <= most + step:
+        yield Problem("L_ACKLEVELTR is not 5 s at line speed", length(found), length(least))
+
+
+def _before_a_distant_signal(message: Message, packet: Packet) -> Iterator[Problem]:
+    line = message.survey.need_plan().line
+    for seen in filter(is_border, groups_to_border(message, packet)):
+        group = seen.site.planned
+        assert group is not None
+        way = sign(group.direction) * sign(seen.direction)
+        ahead = [
+            signal
+            for signal in line.signals
+            if signal.track == group.track
+            and sign(signal.direction) == way
+            and (signal.position_m - group.position_m) * way >= 0
+        ]
+        first = min(
+            ahead, key=lambda signal: (signal.position_m * way, signal.is_main), default=None
+        )
+        if first and first.is_main:
+            text = "the transition does not lie before a distant signal"
+            found = f"{first.kind} signal {first.name} comes first"
+            yield Problem(text, found, "a distant signal", severity="warning")
+
+
+@rule(
+    "ES-LEVEL-PRIORITY",
+    "Packet 41 lists the levels as the project does, highest priority first.",
+    source=NATIONAL_COMPARISON,
+    packets=(41,),
+)
+def level_priority(message: Message) -> Iterator[Problem]:
+    plan, site = message.survey.need_plan(), message.passage.site
+    assert site is not None
+    assert site.planned is not None
+    way = sign(site.planned.direction) * sign(message.direction)
+    for packet in message.packets(41, infill=False):
+        ahead = 0 if packet.D_LEVELTR == NOW else round(metres(packet, packet.D_LEVELTR))
+        border = site.planned.position_m + way * ahead
+        # A border's group may have been moved off points.
+        sides = (border + way * metres_on for metres_on in range(0, _NEAR_BORDER_M + 1, 10))
+        lists = list(dict.fromkeys(priorities_at(plan, side) for side in sides))
+        if tuple(levels_of(packet)) not in lists:
+            text = "the levels are not those of the line"
+            yield Problem(text, listed(levels_of(packet)), listed(lists[-1]))

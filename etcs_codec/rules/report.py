@@ -1,0 +1,79 @@
+"""What a check gives back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from etcs_codec.rules.rule import Severity
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """One breach of a rule. `detail` narrows the place: the direction, the cases, the repeats."""
+
+    rule: str
+    severity: Severity
+    place: str
+    detail: str
+    message: str
+    found: str
+    expected: str
+    source: str
+
+    @property
+    def where(self) -> str:
+        return f"{self.place}, {self.detail}" if self.detail else self.place
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.severity} {self.rule}: {self.message}"
+
+
+@dataclass(frozen=True)
+class Unchecked:
+    """A rule that could not be judged, or not in full, at `places`."""
+
+    rule: str
+    reason: str
+    places: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """How each national rule set judges one subject at one place.
+
+    `verdicts` pairs a rule set with `error`, `warning`, `waived`, `pass`, `not checked`,
+    `allowed` or `no rule`.
+    """
+
+    subject: str
+    place: str
+    verdicts: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """`passed` holds the rules that were judged in full and not broken.
+
+    `not_applicable` holds those for which the input has no subject. `side_by_side` has a row
+    wherever one of several national sets has a finding.
+    """
+
+    findings: tuple[Finding, ...]
+    waived: tuple[Finding, ...]
+    not_checked: tuple[Unchecked, ...]
+    passed: tuple[str, ...]
+    not_applicable: tuple[str, ...]
+    side_by_side: tuple[Comparison, ...]
+
+    @property
+    def errors(self) -> tuple[Finding, ...]:
+        return tuple(finding for finding in self.findings if finding.severity == "error")
+
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        return tuple(finding for finding in self.findings if finding.severity == "warning")
+
+    @property
+    def ok(self) -> bool:
+        """Whether no error was found. Rules may still be `not_checked`."""
+        return not self.errors

@@ -1,0 +1,125 @@
+"""Telegrams, radio messages and packets in a row, as a log or a list gives them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from etcs_codec.codec import Packet, RadioMessage, Telegram, vocabulary
+from etcs_codec.errors import EtcsError
+from etcs_codec.language.layout import DOWN
+from etcs_codec.rules.packets import layout_of, number_of
+from etcs_codec.rules.subjects import Medium, Passage, Place, Survey
+from etcs_codec.track.groups import (
+    GroupMessage,
+    assemble_group,
+    assemble_groups,
+    identity_of,
+    position_of,
+)
+
+Item = Telegram | RadioMessage | Packet | EtcsError
+_LONGEST_RUN = 4096  # Keeps memory bounded on a log that repeats one group without end.
+
+
+def stream_survey(items: Iterable[tuple[str, Item]]) -> Survey:
+    """Survey items, each after its place. What comes again is counted, and judged only once."""
+    stream = _Stream()
+    for place, item in items:
+        stream.add(place, item)
+    stream.end_run()
+    return stream.survey
+
+
+def _joined(place: str, sender: str) -> str:
+    return f"{place}, {sender}" if place else sender
+
+
+class _Stream:
+    def __init__(self) -> None:
+        self.survey = Survey("the input")
+        self._places: dict[object, Place] = {}
+        self._run: list[tuple[str, Telegram]] = []
+        """The latest telegrams, all of one group."""
+
+    def add(self, place: str, item: Item) -> None:
+        if isinstance(item, EtcsError):
+            self.survey.undecoded.append((Place(place), item))
+        elif isinstance(item, Packet):
+            if first := self._first(item, _joined(place, f"packet {item.NID_PACKET}")):
+                self.survey.lone_packets.append((first, item))
+                self._add_loose(first, "unknown", item)
+        elif isinstance(item, RadioMessage):
+            if first := self._first(item, _joined(place, f"message {item.header.NID_MESSAGE}")):
+                self.survey.telegrams.append((first, item))
+                self._add_loose(first, "radio", item)
+        elif item.header.Q_MEDIA:
+            self.end_run()
+            if first := self._first(item, _joined(place, f"loop {identity_of(item)}")):
+                self.survey.telegrams.append((first, item))
+                self.survey.passages.append(
+                    Passage(self.survey, first, "loop", assemble_group([item]))
+                )
+        else:
+            self._add_balise(place, item)
+
+    def _first(self, subject: object, name: str) -> Place | None:
+        """A place for a subject that is new; None, and one more time counted, if it is not."""
+        new = Place(name, times=0)
+        place = self._places.setdefault(subject, new)
+        place.times += 1
+        return new if place is new else None
+
+    def _add_balise(self, place: str, telegram: Telegram) -> None:
+        identity = identity_of(telegram)
+        if self._run and (
+            identity_of(self._run[0][1]) != identity or len(self._run) >= _LONGEST_RUN
+        ):
+            self.end_run()
+        self._run.append((place, telegram))
+        name = _joined(place, f"group {identity}, N_PIG {position_of(telegram)}")
+        if first := self._first(telegram, name):
+            self.survey.telegrams.append((first, telegram))
+
+    def _add_loose(self, place: Place, medium: Medium, item: RadioMessage | Packet) -> None:
+        """Packets under a loop's header make a whole message, as these do without one."""
+        radio = item if isinstance(item, RadioMessage) else None
+        layout = layout_of(item.header if isinstance(item, RadioMessage) else item)
+        if layout.direction != DOWN:
+            return
+        packets = item.packets if isinstance(item, RadioMessage) else (item,)
+        country, group = divmod(getattr(radio and radio.header, "NID_LRBG", 0), 1 << 14)
+        header = vocabulary(layout.version).LoopHeader(NID_C=country, NID_LOOP=group)
+        carrier = Telegram(header, [packet for packet in packets if number_of(packet) != 255])
+        passage = Passage(self.survey, place, medium, assemble_group([carrier]), radio)
+        self.survey.passages.append(passage)
+
+    def end_run(self) -> None:
+        places = {telegram: place for place, telegram in reversed(self._run)}
+        groups = _passages([telegram for _, telegram in self._run]) if self._run else []
+        self._run = []
+        doubt = "the input does not tell which telegrams of the group are sent together"
+        for group in groups:
+            name = _joined(places[group.telegrams[0]], f"group {group.identity}")
+            if first := self._first(group.telegrams, name):
+                passage = Passage(self.survey, first, "balise", group)
+                passage.doubt = doubt if len(groups) > 1 else ""
+                self.survey.passages.append(passage)
+
+
+def _passages(run: list[Telegram]) -> list[GroupMessage]:
+    """The messages in successive telegrams of one group."""
+    if len(set(map(position_of, run))) == len(set(run)):
+        return [assemble_group(run)]
+    groups = list(assemble_groups(run))
+    if not any(group.missing for group in groups):
+        return groups
+    # A list of every telegram of each balise in turn: neighbours need not be of one case.
+    return [
+        part
+        for group in groups
+        for part in ([group] if group.consistent else map(_alone, group.telegrams))
+    ]
+
+
+def _alone(telegram: Telegram) -> GroupMessage:
+    return assemble_group([telegram])

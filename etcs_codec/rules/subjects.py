@@ -1,0 +1,212 @@
+"""What rules are given to judge: an input, the passages in it, and their messages."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+from etcs_codec.codec import Packet, RadioMessage, Telegram
+from etcs_codec.errors import EtcsError
+from etcs_codec.rules.packets import number_of
+from etcs_codec.rules.rule import NotChecked
+from etcs_codec.track.case_labels import CaseLabel
+from etcs_codec.track.groups import DIRECTIONS, GroupFault, GroupId, GroupMessage, GroupPacket
+from etcs_codec.track.plan import Case, Group, Plan
+from etcs_codec.track.profiles import Link, Profiles, infill_of, profiles_of
+from etcs_codec.track.trackside import Direction, Fault, Trackside
+from etcs_codec.track.trackside_faults import faults_of
+
+if TYPE_CHECKING:
+    from etcs_codec.rules.geometry import Geometry, Site
+
+Medium = Literal["balise", "loop", "radio", "unknown"]
+NO_GEOMETRY = (
+    "needs the places of the balises, from a plan or from laboratory XML with its topology"
+)
+NO_PLAN = "needs a plan, which tells the kinds of signal and balise and describes the line"
+
+
+@dataclass(eq=False)
+class Place:
+    """Where a subject stands in the input: in which case of its group, and how many times."""
+
+    name: str
+    case: str = ""
+    times: int = 1
+
+
+@dataclass(eq=False)
+class Survey:
+    """One input, made ready to be judged: a plan, a laboratory line or a stream of telegrams."""
+
+    name: str
+    trackside: Trackside | None = None
+    plan: Plan | None = None
+    geometry: Geometry | None = None
+    telegrams: list[tuple[Place, Telegram | RadioMessage]] = field(default_factory=list)
+    lone_packets: list[tuple[Place, Packet]] = field(default_factory=list)
+    undecoded: list[tuple[Place, EtcsError]] = field(default_factory=list)
+    unprogrammed: int = 0
+    edits: list[str] | None = None
+    """Where a plan's file is at odds with itself; None if it came from no file."""
+    passages: list[Passage] = field(default_factory=list)
+    sites: list[Site] = field(default_factory=list)
+
+    @property
+    def is_design(self) -> bool:
+        """Whether it holds every balise of a line, so that what it lacks is really missing."""
+        return self.trackside is not None
+
+    @cached_property
+    def groups(self) -> dict[GroupId, list[Passage]]:
+        """The passages of each balise group."""
+        groups: dict[GroupId, list[Passage]] = {}
+        for passage in self.passages:
+            if passage.medium == "balise":
+                groups.setdefault(passage.group.identity, []).append(passage)
+        return groups
+
+    def carrying(self, number: int) -> list[tuple[Message, Packet]]:
+        """Every packet of this number, each after its message, in the order of the input."""
+        return self._by_number.get(number, [])
+
+    @cached_property
+    def _by_number(self) -> dict[int, list[tuple[Message, Packet]]]:
+        found: dict[int, list[tuple[Message, Packet]]] = {}
+        for message in self.messages():
+            for sent in message.sent:
+                found.setdefault(sent.number, []).append((message, sent.packet))
+        return found
+
+    @cached_property
+    def announced(self) -> dict[GroupId, list[tuple[Message, Link]]]:
+        """Every link to each group, after the message that has it."""
+        found: dict[GroupId, list[tuple[Message, Link]]] = {}
+        for message, _ in self.carrying(5):
+            for link in (link for part in message.readable_parts for link in part.links):
+                found.setdefault(link.group, []).append((message, link))
+        return found
+
+    @cached_property
+    def trackside_faults(self) -> tuple[Fault, ...]:
+        return faults_of(self.trackside) if self.trackside else ()
+
+    def messages(self) -> Iterator[Message]:
+        return (message for passage in self.passages for message in passage.messages.values())
+
+    def need_geometry(self) -> Geometry:
+        if self.geometry is None:
+            raise NotChecked(NO_GEOMETRY)
+        return self.geometry
+
+    def need_plan(self) -> Plan:
+        if self.plan is None:
+            raise NotChecked(NO_PLAN)
+        return self.plan
+
+
+@dataclass(eq=False)
+class Passage:
+    """All that a train gets at one time: a group in one case, a loop's or a radio message.
+
+    `doubt` says why a balise that is missing from it may yet exist.
+    """
+
+    survey: Survey
+    place: Place
+    medium: Medium
+    group: GroupMessage
+    radio: RadioMessage | None = None
+    site: Site | None = None
+    label: CaseLabel | None = None
+    is_default: bool = False
+    doubt: str = ""
+
+    @cached_property
+    def faults(self) -> tuple[GroupFault, ...]:
+        return self.group.faults
+
+    @cached_property
+    def whole(self) -> bool:
+        """Whether every balise is there, or its duplicate."""
+        missing = any(fault.kind == "missing" and fault.rejects for fault in self.faults)
+        return self.medium != "unknown" and not missing
+
+    @cached_property
+    def packets(self) -> tuple[Packet, ...]:
+        """Those of both directions."""
+        return tuple(packet for telegram in self.group.used for packet in telegram.packets)
+
+    @cached_property
+    def messages(self) -> dict[Direction, Message]:
+        return {direction: Message(self, direction) for direction in DIRECTIONS}
+
+
+class Message:
+    """What a balise group, a loop or a radio message says to a train that runs in `direction`."""
+
+    def __init__(self, passage: Passage, direction: Direction) -> None:
+        self.passage = passage
+        self.direction = direction
+        everything = passage.group.packets(direction)
+        self.sent: tuple[GroupPacket, ...] = tuple(
+            sent for sent in everything if number_of(sent.packet) is not None
+        )
+        self.numbers = frozenset(sent.number for sent in self.sent)
+
+    @property
+    def medium(self) -> Medium:
+        """`unknown` for a packet that was given alone."""
+        return self.passage.medium
+
+    def packets(self, *numbers: int, infill: bool | None = None) -> list[Packet]:
+        """The packets with these numbers; with `infill`, only those that are infill, or are not."""
+        return [
+            sent.packet
+            for sent in self.sent
+            if sent.number in numbers and infill in (None, sent.infill is not None)
+        ]
+
+    def need_whole(self) -> None:
+        """Raise `NotChecked` unless the whole message is there. Do so before missing a packet."""
+        if not self.passage.whole:
+            raise NotChecked("needs the whole message, and the input has only a part of it")
+
+    @property
+    def survey(self) -> Survey:
+        return self.passage.survey
+
+    @cached_property
+    def readable_parts(self) -> tuple[Profiles, ...]:
+        """Its own profiles, then any infill, without the packets that have no clear meaning."""
+        group = self.passage.group
+        infill = infill_of(group, self.direction) if 136 in self.numbers else ()
+        return profiles_of(group, self.direction), *infill
+
+    @property
+    def parts(self) -> tuple[Profiles, ...]:
+        """Its own profiles, then any infill."""
+        if any(part.unread for part in self.readable_parts):
+            raise NotChecked("a spare value or a repeated packet leaves the profiles unclear")
+        return self.readable_parts
+
+    def need_site(self) -> tuple[Geometry, Site]:
+        geometry, site = self.survey.need_geometry(), self.passage.site
+        assert site is not None
+        site.need_origin()
+        return geometry, site
+
+    @property
+    def planned(self) -> Group | None:
+        """Its group in the plan, if it is for the direction that the group was planned for."""
+        site = self.passage.site
+        return site.planned if site and self.direction == "nominal" else None
+
+    @property
+    def case(self) -> Case | None:
+        """Its case in the plan."""
+        cases = self.planned.cases if self.planned else ()
+        label = self.passage.label
+        return next((case for case in cases if label and case.name == label.name), None)
