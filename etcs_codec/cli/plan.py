@@ -12,6 +12,7 @@ from etcs_codec.cli.terminal import complain, progress, say
 from etcs_codec.errors import UsageError
 
 if TYPE_CHECKING:
+    from etcs_codec.planning import RuleSet
     from etcs_codec.track import Note, Plan
 
 _MOST_WARNINGS_SHOWN = 10
@@ -70,7 +71,7 @@ def command(
 
     from etcs_codec import planning
 
-    rule_set = formats.read_rule_set(rules) if _is_file_name(rules) else rules
+    rule_set = _rule_set(rules)
     read = formats.read_line(
         line, encoding=encoding, warn=lambda message: complain(f"warning: {message}")
     )
@@ -87,9 +88,16 @@ def command(
         click.get_current_context().exit(1)
 
 
-def _is_file_name(rules: str) -> bool:
-    """A bare word names a built-in set, even if a file of that name happens to lie here."""
-    return Path(rules).stem != rules
+def _rule_set(rules: str) -> RuleSet:
+    """A built-in name wins over a file of that name that happens to lie here."""
+    from etcs_codec.planning import rule_set
+
+    try:
+        return rule_set(rules)
+    except UsageError:
+        if Path(rules).stem == rules and not Path(rules).is_file():
+            raise
+    return formats.read_rule_set(rules)
 
 
 def _print_counts(plan: Plan) -> None:

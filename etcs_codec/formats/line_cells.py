@@ -14,8 +14,10 @@ Cell = str | int | float | datetime.date | datetime.time | datetime.timedelta
 """Text from a CSV file; a workbook gives the other types too."""
 
 MOST_CHARACTERS = 200
+UNCALCULATED = "#UNCALCULATED!"
+SPREADSHEET_ERROR = re.compile(r"#[¡¿]?[A-Z/0]+[!?]|#N/[AD]|#{3,}")
 _EXCEL_DIGITS = 15
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 _NUMBER = re.compile(r"([+-]?) ?([0-9.,][0-9., ]*)(.*)")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([., ])[0-9]{3}(?:\1[0-9]{3})*")
 _KM_PLUS_METRES = re.compile(r"([0-9]+) ?\+ ?([0-9]{3}(?:[.,][0-9]+)?)")
@@ -37,6 +39,10 @@ def text_in(cell: Cell) -> str:
     if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
         raise CellError("the spreadsheet made this a date or time; format it as text and retype it")
     text = shown(cell)
+    if text == UNCALCULATED:
+        raise CellError("the formula has no stored result; open the workbook and save it again")
+    if SPREADSHEET_ERROR.fullmatch(text):
+        raise CellError(f"the cell holds the error {text[:20]}")
     if len(text) > MOST_CHARACTERS:
         raise CellError(f"longer than the limit of {MOST_CHARACTERS} characters")
     if "\ufffd" in text or any(unicodedata.category(letter) == "Cc" for letter in text):
@@ -76,6 +82,8 @@ def readings(cell: Cell, units: str = "") -> list[Decimal]:
         known_unit = not unit or folded(unit) in spellings(units)
         if known_unit and (numbers := _unsigned_readings(digits.strip())):
             return [-number if sign == "-" else number for number in numbers]
+    if re.fullmatch(r"-?[0-9.,]+[eE][+-]?[0-9]+", text):
+        raise CellError(f"{text!r} may have lost digits to its exponent; write it out in full")
     raise CellError(f"{text!r} is not a number")
 
 

@@ -47,9 +47,11 @@ def read_items(
     positions = Positions(table, extent, findings)
     for row in table.rows:
         used = [column for column in table.columns if table.cell(row, column) != ""]
-        if len(used) < 2:
+        if not used:
+            continue
+        if len(used) == 1:
             cause = "this row is not complete; if it is a remark, start it with #"
-            findings.refuse(table.place(row, used[0] if used else ""), cause)
+            findings.refuse(table.place(row, used[0]), cause)
             items.lost_rows.append(row)
             continue
         values = _row_values(table, row, positions, track_names, findings)

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
 from etcs_codec.errors import InputError
-from etcs_codec.formats.files import StrPath
+from etcs_codec.formats.files import StrPath, read_bytes
 from etcs_codec.formats.line_cells import shown
-from etcs_codec.formats.line_grids import Grid, read_grids
+from etcs_codec.formats.line_csv import TEXT_ENDINGS, folder_grids
+from etcs_codec.formats.line_grids import MOST_BYTES, WORKBOOK_MARKS, Grid
 from etcs_codec.formats.line_items import Items, read_items
 from etcs_codec.formats.line_positions import Extent
 from etcs_codec.formats.line_settings import read_settings
 from etcs_codec.formats.line_tables import Findings, Table, find_tables
 from etcs_codec.track import Fault, Line, line_faults
+
+_HARDLY_A_GRADIENT = 0.1
 
 
 def read_line(
@@ -29,7 +32,7 @@ def read_line(
     files, for when it is neither Unicode nor a Western European code page.
     """
     findings = Findings()
-    grids = read_grids(Path(path), encoding)
+    grids = _grids(Path(path), encoding)
     tables = find_tables(grids, str(path), findings)
     keywords: dict[str, Any] = {}
     key_places: dict[str, str] = {}
@@ -38,6 +41,10 @@ def read_line(
     items = _read_sheets(tables, findings)
     keywords |= {sheet: found.records for sheet, found in items.items()}
     line = Line(**{"tracks": (), "signals": (), **keywords})
+
+    if 0 < max((abs(row.permille) for row in line.gradients), default=0) < _HARDLY_A_GRADIENT:
+        cause = "every gradient is below 0.1 per mille; are the cells formatted as per cent?"
+        findings.warn(tables["gradients"].grid.label, cause)
 
     reported = set(findings.faults)
     for fault in line_faults(line):
@@ -59,6 +66,19 @@ def read_line(
     return line
 
 
+def _grids(path: Path, encoding: str | None) -> list[Grid]:
+    if path.is_dir():
+        return folder_grids(path, encoding)
+    data = read_bytes(path, limit=MOST_BYTES)
+    if data.startswith(WORKBOOK_MARKS):
+        from etcs_codec.formats.line_workbook import workbook_grids
+
+        return workbook_grids(path, data)
+    if path.suffix.lower() in TEXT_ENDINGS:
+        raise InputError(f"{path}: a CSV file is only one sheet; give the folder that holds them")
+    raise InputError(f"{path}: not a workbook (.xlsx, .xls, .ods) or a folder of CSV files")
+
+
 def _read_sheets(tables: dict[str, Table], findings: Findings) -> dict[str, Items]:
     """The tracks go first: the other sheets need their names and their extent."""
     items = {}
@@ -76,7 +96,7 @@ def _read_sheets(tables: dict[str, Table], findings: Findings) -> dict[str, Item
     return items
 
 
-def _track_names(table: Table, rows: list[int] | tuple[int, ...]) -> set[str]:
+def _track_names(table: Table, rows: Iterable[int]) -> set[str]:
     return {shown(table.cell(row, "name")) for row in rows}
 
 

@@ -38,8 +38,9 @@ def read_settings(table: Table, findings: Findings) -> tuple[dict[str, Any], dic
     _refuse_later_format(table)
     for row in table.rows:
         key, cell = None, table.cell(row, "value")
-        with findings.at(table.place(row, "key")):
-            key = _key(table.cell(row, "key"))
+        if table.cell(row, "key") != "" or cell != "":
+            with findings.at(table.place(row, "key")):
+                key = _key(table.cell(row, "key"))
         if key is None or cell == "":
             continue
         place = table.place(row, "value")

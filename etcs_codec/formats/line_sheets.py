@@ -89,7 +89,8 @@ class Sheet:
 
 
 REMARKS = spellings(
-    "note,notes,comment,comments,remark,remarks,description,meaning,unit,allowed,read me,help,"
+    "note,notes,comment,comments,remark,remarks,description,meaning,unit,allowed,default,"
+    "read me,help,"
     "nota,notas,comentario,comentarios,observación,observaciones,descripción,unidad,léeme,ayuda"
 )
 

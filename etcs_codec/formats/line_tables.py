@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from etcs_codec.formats.line_cells import Cell, CellError, shown
+from etcs_codec.formats.line_cells import SPREADSHEET_ERROR, Cell, CellError, shown
 from etcs_codec.formats.line_grids import MOST_TITLE_ROWS, Grid
 from etcs_codec.formats.line_sheets import (
     ITEM_SHEETS,
@@ -141,7 +141,9 @@ def _table(sheet: Sheet, grid: Grid, findings: Findings) -> Table | None:
     if grid.fault:
         findings.refuse(grid.label, grid.fault)
         return None
-    filled = [index for index, row in enumerate(grid.rows) if not _is_blank_or_comment(row)]
+    if grid.warning:
+        findings.warn(grid.label, grid.warning)
+    filled = list(_filled_rows(grid, findings))
     top, found = _heading_row(sheet, grid)
     if sheet is SETTINGS and len(found) < 2:
         return _headless_settings(grid, filled, findings)
@@ -167,13 +169,17 @@ def _table(sheet: Sheet, grid: Grid, findings: Findings) -> Table | None:
     return table
 
 
-def _is_blank_or_comment(row: Sequence[Cell]) -> bool:
-    texts = [text for cell in row if (text := shown(cell))]
-    return (
-        not texts
-        or bool(re.match(r"#(\s|#|$)", texts[0]))
-        or (len(texts) == 1 and texts[0][0] == "#")
-    )
+def _filled_rows(grid: Grid, findings: Findings) -> Iterator[int]:
+    """The rows that are neither blank nor remarks."""
+    for index, row in enumerate(grid.rows):
+        texts = [text for cell in row if (text := shown(cell))]
+        if not texts:
+            continue
+        if not texts[0].startswith("#") or SPREADSHEET_ERROR.fullmatch(texts[0]):
+            yield index
+        elif len(texts) > 1 and texts[0][1:2].isalnum():
+            # It may as well be a name, such as #1.
+            findings.warn(grid.place(index, 0), "this row starts with #, so it is not read")
 
 
 def _headings(sheet: Sheet, grid: Grid, top: int, findings: Findings) -> dict[int, Heading]:

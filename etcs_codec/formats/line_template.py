@@ -16,17 +16,19 @@ from etcs_codec.formats.spreadsheet import (
     KM,
     QUIET,
     TITLE,
-    WRAPPED,
     Book,
     Value,
     put,
     put_row,
 )
+from etcs_codec.planning import rule_set
+from etcs_codec.track.line import Values
 from etcs_codec.track.parameters import NATIONAL_VALUES, PARAMETERS, Quantity
 
 _FIRST_ROW = 3
 _LAST_ROW = 5000
 _TEXT = {"num_format": "@"}
+_LEFT = {"align": "left", "indent": 1}
 _CENTRED = {"align": "center"}
 
 _INSTRUCTIONS = (
@@ -76,12 +78,12 @@ _EXAMPLE: dict[str, list[tuple[Value, ...]]] = {
     "levels": [],
 }
 _IDENTITIES: tuple[tuple[Value, ...], ...] = (
-    ("format", FORMAT, "", "", "The version of these sheets; leave it as it is"),
-    ("name", "Example line", "", "", "The name of the line, for the report"),
-    ("nid_c", 352, "", "0 to 1023", "NID_C: the country or region"),
-    ("first_nid_bg", 1, "", "0 to 16382", "The identity of the first balise group"),
-    ("rbc_id", 1, "", "0 to 16382", "NID_RBC, for level 2"),
-    ("rbc_number", "", "", "up to 16 digits", "NID_RADIO; if empty, trains use their short number"),
+    ("format", FORMAT, "", "", "", "The version of these sheets; leave it as it is"),
+    ("name", "Example line", "", "", "", "The name of the line, for the report"),
+    ("nid_c", 352, "", 0, "0 to 1023", "NID_C: the country or region"),
+    ("first_nid_bg", 1, "", 1, "0 to 16382", "The identity of the first balise group"),
+    ("rbc_id", 1, "", "", "0 to 16382", "NID_RBC, for level 2"),
+    ("rbc_number", "", "", "", "up to 16 digits", "NID_RADIO; if empty, the short number is used"),
 )
 
 
@@ -143,11 +145,11 @@ def _items(book: Book, kind: Sheet) -> None:
             guidance |= {"validate": "list", "source": choices(column), "error_type": "warning"}
         if column.codes or column.name in _HINTS:
             sheet.data_validation(_FIRST_ROW, index, _LAST_ROW, index, guidance)
-    sheet.set_column(len(columns), len(columns), 40, book.format(QUIET))
+    sheet.set_column(len(columns), len(columns), 24, book.format(QUIET, _CENTRED))
     for row, values in enumerate(_EXAMPLE[kind.name], start=_FIRST_ROW):
         for index, value in enumerate(values):
             put(sheet, row, index, value, styles[index])
-        put(sheet, row, len(columns), "example", book.format(QUIET))
+        put(sheet, row, len(columns), "example", book.format(QUIET, _CENTRED))
 
 
 def _style(column: Column) -> dict[str, Any]:
@@ -158,32 +160,39 @@ def _style(column: Column) -> dict[str, Any]:
 
 
 def _settings(book: Book) -> None:
-    sheet = _start(book, "line", ["key", "value", "unit", "allowed", "meaning"], {})
-    for index, width in enumerate((28, 22, 10, 28, 72)):
+    sheet = _start(book, "line", ["key", "value", "unit", "default", "allowed", "meaning"], _LEFT)
+    for index, width in enumerate((28, 22, 10, 10, 26, 72)):
         sheet.set_column(index, index, width)
-    entry = {"bg_color": "#FFF9E5", "border": 1, "border_color": "#D9D9D9", "align": "left"}
+    entry = {"bg_color": "#FFF9E5", "border": 1, "border_color": "#D9D9D9", **_LEFT}
+    defaults = rule_set("es")
     sections = {
-        "# Identities": list(_IDENTITIES),
-        "# National values, sent in packet 3": list(_quantity_rows(NATIONAL_VALUES)),
-        "# Rule parameters, which override the rule set": list(_quantity_rows(PARAMETERS)),
+        "# Identities": _IDENTITIES,
+        "# National values": _quantity_rows(NATIONAL_VALUES, defaults.national_values),
+        "# Rule parameters (the defaults are those of --rules es)": _quantity_rows(
+            PARAMETERS, defaults.parameters
+        ),
     }
     row = _FIRST_ROW
     for title, rows in sections.items():
         put(sheet, row, 0, title, book.format({"bold": True, "font_color": INK}))
         for values in rows:
             row += 1
-            put_row(sheet, row, values, book.format(QUIET, WRAPPED))
-            put(sheet, row, 0, values[0])
+            put_row(sheet, row, values, book.format(QUIET, _LEFT))
+            put(sheet, row, 0, values[0], book.format(_LEFT))
             as_text = _TEXT if values[0] in ("name", "rbc_number") else {}
             put(sheet, row, 1, values[1], book.format(entry, as_text))
         row += 2
 
 
-def _quantity_rows(quantities: dict[str, Quantity]) -> Iterator[tuple[Value, ...]]:
+def _quantity_rows(
+    quantities: dict[str, Quantity], defaults: Values
+) -> Iterator[tuple[Value, ...]]:
     for key, quantity in quantities.items():
         allowed = f"{quantity.least:.10g} to {quantity.most:.10g}"
         if quantity.step and quantity.step > 1:
             allowed += f", in steps of {quantity.step}"
         if quantity.endless:
             allowed += ", or infinite"
-        yield key, None, quantity.unit, allowed, quantity.meaning
+        default = dict(defaults)[key]
+        shown = default if default.is_finite() else "infinite"
+        yield key, None, quantity.unit, shown, allowed, quantity.meaning

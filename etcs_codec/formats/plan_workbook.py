@@ -98,9 +98,10 @@ def write_workbook(plan: Plan, shapes: Shapes, path: StrPath) -> None:
 
 def _packet_numbers(digits: str) -> str:
     try:
-        return " ".join(str(packet.NID_PACKET) for packet in decode(digits).packets)
+        numbers = [str(packet.NID_PACKET) for packet in decode(digits).packets]
     except DecodeError:
         return "does not decode"
+    return " ".join([*numbers, "255"])
 
 
 def _fullest(balise: Balise) -> PlannedTelegram:
@@ -142,7 +143,7 @@ def _table(
     sheet.autofilter(0, 0, last, len(columns) - 1)
     for index, column in enumerate(columns):
         if column.heading == "Occupancy" and last:
-            bar = {"type": "data_bar", "bar_color": "#9DC3E6", "bar_solid": True}
+            bar = {"type": "data_bar", "bar_color": "#9DC3E6"}
             scale = {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
             sheet.conditional_format(1, index, last, index, bar | scale)
     return sheet
