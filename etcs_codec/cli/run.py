@@ -91,6 +91,8 @@ def command(
         lines = log_lines(run) if form == "text" else map(json.dumps, map(event_dict, run.events))
         for line in lines:
             say(line)
+    if route.unsignalled and not run.arrived:
+        complain(f"group {route.unsignalled} sends its stop: it has no route that leads this way")
     if not passed:
         raise SystemExit(1)
 

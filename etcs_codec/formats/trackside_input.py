@@ -20,7 +20,8 @@ def read_trackside_or_plan(paths: Sequence[str]) -> Trackside | Plan:
         raise UsageError(f"{plans[0]} is a plan, which is a whole line; name it alone")
     from etcs_codec.formats.plan_json import read_plan
 
-    return read_plan(plans[0])
+    plan = Path(plans[0])
+    return read_plan(plan / "plan.json" if plan.is_dir() else plan)
 
 
 def _is_plan(path: Path) -> bool:

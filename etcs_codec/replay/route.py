@@ -33,13 +33,17 @@ class Sender:
 
 @dataclass(frozen=True)
 class Route:
-    """What `set_route` gives. `start` and `end` are words for people; `balises` are in order."""
+    """What `set_route` gives. `start` and `end` are words for people; `balises` are in order.
+
+    `unsignalled` is the first group that sends its stop because it has no route this way.
+    """
 
     start: str
     end: str
     length_m: float
     segments: tuple[str, ...]
     balises: tuple[Sender, ...]
+    unsignalled: str | None = None
 
 
 def set_route(
@@ -81,7 +85,11 @@ def set_route(
             length, end = max(first - _CLEARANCE, 0), f"the group of {end}, which is closed"
             senders = [sender for sender in senders if sender.location_m < length]
     begin = f"{origin.name}, {path.legs[0].direction} direction"
-    return Route(begin, end, length, tuple(leg.segment for leg in path.legs), tuple(senders))
+    segments = tuple(leg.segment for leg in path.legs)
+    stuck = {name for name, case in aspects.choose(path, ()).items() if case.aspect == "stop"}
+    facing = (m.element.group for m in met if m.facing and m.element.id not in ordered)
+    unsignalled = next((name for name in facing if name in stuck and name not in guards), None)
+    return Route(begin, end, length, segments, tuple(senders), unsignalled)
 
 
 def names(given: Iterable[str | int]) -> list[str]:

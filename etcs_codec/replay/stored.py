@@ -99,7 +99,9 @@ class Stored:
             self.authority = shifted(self.authority, place + length - current)
 
     def speed_at(self, place: float) -> float | None:
-        """The lowest of the static, signalled, temporary and mode speeds."""
+        """The lowest of the static, signalled, temporary and mode speeds; None off the profile."""
+        if not any(holds_at(stretch, place) for stretch in self.speeds):
+            return None
         speeds = (s.kmh for s in self._limits() if holds_at(s, place))
         return min((kmh for kmh in speeds if kmh is not None), default=None)
 

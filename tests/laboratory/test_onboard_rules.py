@@ -375,6 +375,8 @@ def test_entering_level_1_needs_an_authority_which_may_come_with_the_announcemen
     unfitted = group(1, 100, transition(32767, 0))
     run = drive(unfitted, group(2, 500, transition(300, 2), *proceed()))
     assert seen(run, "mode")[-1] == (800, FS)
+    at_once = drive(unfitted, group(2, 500, transition(32767, 2), *proceed()))
+    assert seen(at_once, "mode")[-1] == (505, FS)
     too_soon = drive(unfitted, group(2, 300, *proceed()), group(3, 500, transition(300, 2)))
     assert ending(too_soon) == ("trip", 800)
 
