@@ -19,11 +19,25 @@ from etcs_codec.track.trackside import Trackside
 __all__ = ["write_report"]
 
 # Each list is joined in its order: the scripts become one, and share their top-level names.
-_STYLES = ("report.css", "report_diagram.css", "report_panel.css", "report_media.css")
+_STYLES = (
+    "report.css",
+    "report_toolbar.css",
+    "report_diagram.css",
+    "report_panel.css",
+    "report_media.css",
+)
 _SCRIPTS = (
-    *("report_common.js", "report_axis.js", "report_labels.js", "report_symbols.js"),
-    *("report_lanes.js", "report_drawing.js", "report_tooltip.js", "report_viewer.js"),
-    *("report_panel.js", "report_search.js", "report_main.js"),
+    "report_common.js",
+    "report_axis.js",
+    "report_labels.js",
+    "report_symbols.js",
+    "report_lanes.js",
+    "report_drawing.js",
+    "report_tooltip.js",
+    "report_viewer.js",
+    "report_panel.js",
+    "report_search.js",
+    "report_main.js",
 )
 
 

@@ -38,7 +38,9 @@ class Axis {
   constructor(widthOf) {
     this.metres = landmarks();
     let total = 0;
-    const sums = this.metres.map((at, i) => (total += i ? widthOf(at - this.metres[i - 1], at) : 0));
+    const sums = this.metres.map(
+      (at, i) => (total += i ? widthOf(at - this.metres[i - 1], at) : 0),
+    );
     this.shares = sums.map((sum) => sum / total);
     this.baliseShare = widthOf(spacing, NaN) / total;
   }
@@ -53,13 +55,18 @@ class Axis {
 }
 
 const spacing = baliseSpacing();
-const slants = line.rails.filter(({ kind }) => kind === "points").map(({ path }) => [path[0][0], path.at(-1)[0]]);
+const slants = line.rails
+  .filter(({ kind }) => kind === "points")
+  .map(({ path }) => [path[0][0], path.at(-1)[0]]);
 
 // In balise spacings. Longer gaps grow ever more slowly, but points get room to slant.
 function schematicWidth(gap, end) {
   const plain = gap <= spacing ? gap / spacing : 1 + 0.75 * Math.log(gap / spacing);
   const over = slants.filter(([from, to]) => from < end && end <= to);
-  return largest(over.map(([from, to]) => (SLANT_WIDTH * gap) / (to - from)), plain);
+  return largest(
+    over.map(([from, to]) => (SLANT_WIDTH * gap) / (to - from)),
+    plain,
+  );
 }
 
 const axes = { scale: new Axis((gap) => gap), schematic: new Axis(schematicWidth) };

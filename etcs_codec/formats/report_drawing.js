@@ -4,23 +4,28 @@ const GUTTER = 82; // For the titles of the lanes.
 const MARGIN = 34; // Between the ends of the line and the sides of the picture.
 const OVERSCAN = 150; // What stands this far outside may still reach into the picture.
 const LEAST_PITCH = 6; // With less room for each balise, a group is drawn as one bar.
-const SIGNAL_PITCH = 2.4; // With less, signals would hide the bars and are left out.
+const SIGNAL_SPREAD = 2.2; // With less, signals would hide the bars and are left out.
 const GOOD_PITCH = 13;
 const LARGEST_BALISE = 14;
 const LEAST_ROW_HEIGHT = 64;
 
-const allRows = [...line.rails.flatMap((rail) => rail.path.map(([, row]) => row)), ...placedBalises.map((b) => b.row)];
+const allRows = [
+  ...line.rails.flatMap((rail) => rail.path.map(([, row]) => row)),
+  ...placedBalises.map((b) => b.row),
+];
 const lastRow = largest(allRows, 0);
 
 // What each drawn element stands for, so that pointing at it can tell.
 const meanings = new WeakMap();
 
-// `pitch` is the pixels from one balise of a group to the next, and sets the level of detail.
+// Two measures set the level of detail: `pitch`, the pixels from one balise of a group to the next,
+// and `spread`, which grows with the room between groups. That is less where stations are to scale.
 // `view` has the axis, the share of it at the left edge (`start`), and its whole length in pixels.
 class Drawing {
   constructor(view, width, rowHeight, chosen = {}) {
     Object.assign(this, view, { rowHeight, chosen, left: GUTTER, right: width });
     this.pitch = this.axis.baliseShare * this.pixels;
+    this.spread = axes.schematic.baliseShare * this.pixels * (this.axis === axes.scale ? 0.6 : 1);
     this.tracksBottom = this.y(lastRow) + Math.max(rowHeight * 0.7, 42);
     this.height = lanes.reduce((sum, lane) => sum + lane.height, this.tracksBottom);
     this.labels = new Labels(this.left, this.right);
@@ -48,7 +53,11 @@ class Drawing {
   // Each stretch that can be seen, with its ends cut to the picture.
   within(stretches) {
     return stretches
-      .map((stretch) => [stretch, Math.max(this.x(stretch.start), this.left), Math.min(this.x(stretch.end), this.right)])
+      .map((stretch) => [
+        stretch,
+        Math.max(this.x(stretch.start), this.left),
+        Math.min(this.x(stretch.end), this.right),
+      ])
       .filter(([, left, right]) => left <= right);
   }
 
@@ -83,7 +92,7 @@ class Drawing {
     nameTracks(this, rails);
     if (this.pitch >= LEAST_PITCH) namePoints(this, rails);
     picture.setAttribute("viewBox", `0 0 ${this.right} ${this.height}`);
-    picture.classList.toggle("far", this.pitch < SIGNAL_PITCH);
+    picture.classList.toggle("far", this.spread < SIGNAL_SPREAD);
     picture.replaceChildren(this.content, this.labels.layer, this.frame);
     return picture;
   }
@@ -100,10 +109,13 @@ class Drawing {
   }
 
   drawConditions(kinds) {
-    for (const [condition] of this.within(line.conditions.filter(({ kind }) => kinds.includes(kind)))) {
+    for (const [condition] of this.within(
+      line.conditions.filter(({ kind }) => kinds.includes(kind)),
+    )) {
       for (const [[start, row], [end]] of condition.over) {
         const [left, right] = [Math.max(this.x(start), 0), Math.min(this.x(end), this.right + 10)];
-        if (left <= right) this.add(conditionSymbol(condition.kind, left, right, this.y(row)), condition);
+        if (left <= right)
+          this.add(conditionSymbol(condition.kind, left, right, this.y(row)), condition);
       }
     }
   }
@@ -117,7 +129,9 @@ class Drawing {
   }
 
   drawRails() {
-    const rails = line.rails.filter(({ path }) => this.shows(this.x(path[0][0]), this.x(path.at(-1)[0])));
+    const rails = line.rails.filter(({ path }) =>
+      this.shows(this.x(path[0][0]), this.x(path.at(-1)[0])),
+    );
     for (const rail of rails) {
       this.add(svg("path", { class: `rail ${rail.kind}`, d: this.outline(rail.path) }), rail);
       rail.path.slice(1).forEach((vertex, i) => this.keepClear(rail.path[i], vertex));
@@ -132,7 +146,12 @@ class Drawing {
 
   // Keep labels off a slanting rail, by a staircase of small boxes along it.
   keepClear([start, startRow], [end, endRow]) {
-    const [left, right, top, bottom] = [this.x(start), this.x(end), this.y(startRow), this.y(endRow)];
+    const [left, right, top, bottom] = [
+      this.x(start),
+      this.x(end),
+      this.y(startRow),
+      this.y(endRow),
+    ];
     const steps = Math.ceil(Math.abs(bottom - top) / 6);
     for (let step = 0; step < steps; step++) {
       const x = left + ((right - left) * step) / steps;
@@ -142,36 +161,64 @@ class Drawing {
   }
 
   drawSignals() {
-    this.signalSize = clamp(0.3 + this.pitch / 7, 0.65, 1);
-    const wanted = (signal) => this.pitch >= SIGNAL_PITCH || signal === this.chosen.signal;
-    const signals = line.signals.filter((signal) => wanted(signal) && this.shows(this.x(signal.at)));
+    this.signalSize = clamp(0.3 + this.spread / 7, 0.65, 1);
+    const wanted = (signal) => this.spread >= SIGNAL_SPREAD || signal === this.chosen.signal;
+    const signals = line.signals.filter(
+      (signal) => wanted(signal) && this.shows(this.x(signal.at)),
+    );
     for (const signal of signals) {
       const [x, y] = [this.x(signal.at), this.y(signal.row)];
-      const [tip, head] = [x + signal.heading * SIGNAL_LENGTH * this.signalSize, y + signal.heading * MAST];
-      if (signal === this.chosen.signal) this.add(svg("circle", { class: "halo", cx: tip - 4.5 * signal.heading * this.signalSize, cy: head, r: 7.5 }));
+      const [tip, head] = [
+        x + signal.heading * SIGNAL_LENGTH * this.signalSize,
+        y + signal.heading * MAST,
+      ];
+      if (signal === this.chosen.signal)
+        this.add(
+          svg("circle", {
+            class: "halo",
+            cx: tip - 4.5 * signal.heading * this.signalSize,
+            cy: head,
+            r: 7.5,
+          }),
+        );
       this.add(signalSymbol(signal.kind, x, y, signal.heading, this.signalSize), signal);
-      this.labels.reserve(Math.min(x, tip), Math.min(y, head - 5), Math.max(x, tip), Math.max(y, head + 5));
+      this.labels.reserve(
+        Math.min(x, tip),
+        Math.min(y, head - 5),
+        Math.max(x, tip),
+        Math.max(y, head + 5),
+      );
     }
     return signals;
   }
 
   // Both this and `drawBalises` give each group's span, as [group, left, right, y].
   drawBars() {
-    const width = clamp(this.pitch * 2.4, 2.5, 7);
+    const width = clamp(this.spread * 2.4, 2.5, 7);
     const bars = placedGroups.map((group) => fullest(group.placed)).sort((a, b) => a.bits - b.bits);
     return bars.flatMap((balise) => {
       const { group } = balise;
       const x = (this.x(group.placed[0].at) + this.x(group.placed.at(-1).at)) / 2;
       if (!this.shows(x)) return [];
       const y = this.y(balise.row);
-      const height = this.pitch < SIGNAL_PITCH ? 5 + 17 * Math.min(balise.bits / line.capacity, 1) : 11;
+      const height =
+        this.spread < SIGNAL_SPREAD ? 8 + 14 * Math.min(balise.bits / line.capacity, 1) : 11;
       const tip = y + group.heading * (height + 1);
       if (group === this.chosen.balise?.group) {
-        this.add(svg("rect", { class: "halo", x: x - width / 2 - 3, y: Math.min(y, tip) - 3, width: width + 6, height: height + 7, rx: 4 }));
+        this.add(
+          svg("rect", {
+            class: "halo",
+            x: x - width / 2 - 3,
+            y: Math.min(y, tip) - 3,
+            width: width + 6,
+            height: height + 7,
+            rx: 4,
+          }),
+        );
       }
       this.add(groupSymbol(balise, x, y, width, height), { balise, whole: true });
       if (group.balises.some(({ extra }) => extra)) {
-        const plusY = this.pitch < SIGNAL_PITCH ? tip + 5 * group.heading : y - 6 * group.heading;
+        const plusY = this.spread < SIGNAL_SPREAD ? tip + 5 * group.heading : y - 6 * group.heading;
         this.add(extraSymbol(x, plusY, 3));
         this.labels.reserve(x - 3, plusY - 3, x + 3, plusY + 3);
       }
@@ -190,12 +237,30 @@ class Drawing {
       const y = this.y(balise.row);
       reached.set(balise.row, x);
       if (balise === this.chosen.balise) {
-        this.add(svg("rect", { class: "halo", x: x - size / 2 - 3, y: y - 14, width: size + 6, height: 28, rx: 4 }));
+        this.add(
+          svg("rect", {
+            class: "halo",
+            x: x - size / 2 - 3,
+            y: y - 14,
+            width: size + 6,
+            height: 28,
+            rx: 4,
+          }),
+        );
       }
-      const target = svg("rect", { class: "target", x: x - size / 2 - 1, y: y - 11, width: size + 2, height: 22 });
+      const target = svg("rect", {
+        class: "target",
+        x: x - size / 2 - 1,
+        y: y - 11,
+        width: size + 2,
+        height: 22,
+      });
       const plusY = y - balise.group.heading * (Math.max(size * 0.8, 7.5) + 6);
       const plus = balise.extra && extraSymbol(x, plusY, clamp(size / 3, 2.5, 3.5));
-      this.add(svg("g", { "data-balise": balise.name }, target, baliseSymbol(balise, x, y, size), plus), { balise });
+      this.add(
+        svg("g", { "data-balise": balise.name }, target, baliseSymbol(balise, x, y, size), plus),
+        { balise },
+      );
       this.labels.reserve(x - size / 2, y - 12, x + size / 2, y + 12);
       if (plus) this.labels.reserve(x - 3, plusY - 3, x + 3, plusY + 3);
       spans.set(balise.group, [balise.group, spans.get(balise.group)?.[1] ?? x, x, y]);

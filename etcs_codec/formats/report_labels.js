@@ -1,7 +1,7 @@
 // Labels that never overlap: each takes the first free place offered, or is left out.
 
 const LABEL_HEIGHT = 12;
-const GROUP_NAME_PITCH = 4.5; // Further out, only signals are named.
+const GROUP_NAME_SPREAD = 4.5; // Further out, only signals are named.
 const CELL = 64; // Taken places are filed by columns of this width.
 const measurer = document.createElement("canvas").getContext("2d");
 const textWidths = new Map();
@@ -43,8 +43,15 @@ class Labels {
 
   isFree(box) {
     const apart = (other) =>
-      other.right <= box.left || box.right <= other.left || other.bottom <= box.top || box.bottom <= other.top;
-    return box.left >= this.left && box.right <= this.right && [...this.cellsOf(box)].every((boxes) => boxes.every(apart));
+      other.right <= box.left ||
+      box.right <= other.left ||
+      other.bottom <= box.top ||
+      box.bottom <= other.top;
+    return (
+      box.left >= this.left &&
+      box.right <= this.right &&
+      [...this.cellsOf(box)].every((boxes) => boxes.every(apart))
+    );
   }
 
   // A place is [x, y, side]: the text runs right of x (1), left of it (-1) or is centred (0).
@@ -53,11 +60,18 @@ class Labels {
     const width = textWidth(shown);
     for (const [x, y, side] of text ? places : []) {
       const left = x - (width * (1 - side)) / 2;
-      const box = { left: left - gap, top: y - LABEL_HEIGHT / 2, right: left + width + gap, bottom: y + LABEL_HEIGHT / 2 };
+      const box = {
+        left: left - gap,
+        top: y - LABEL_HEIGHT / 2,
+        right: left + width + gap,
+        bottom: y + LABEL_HEIGHT / 2,
+      };
       if (this.isFree(box)) {
         this.reserve(box.left, box.top, box.right, box.bottom);
         const anchor = ["end", "middle", "start"][side + 1];
-        return this.layer.appendChild(svg("text", { class: style, x, y: y + 4, "text-anchor": anchor }, shown));
+        return this.layer.appendChild(
+          svg("text", { class: style, x, y: y + 4, "text-anchor": anchor }, shown),
+        );
       }
     }
     return null;
@@ -74,7 +88,12 @@ function nameSignals(drawing, signals) {
     const [x, y] = [drawing.x(signal.at), drawing.y(signal.row) + heading * MAST];
     const beyond = x + heading * (SIGNAL_LENGTH * drawing.signalSize + 4);
     const outside = y + heading * 12;
-    const places = [[beyond, y, heading], [(x + beyond) / 2, outside, 0], [x, outside, heading], [beyond, outside, -heading]];
+    const places = [
+      [beyond, y, heading],
+      [(x + beyond) / 2, outside, 0],
+      [x, outside, heading],
+      [beyond, outside, -heading],
+    ];
     const label = drawing.labels.add(signal.name, "signal-name", places);
     if (label) meanings.set(label, signal);
   }
@@ -83,12 +102,20 @@ function nameSignals(drawing, signals) {
 function nameGroups(drawing, spans) {
   const isChosen = ([group]) => group === drawing.chosen.balise?.group;
   for (const span of spans.sort((a, b) => isChosen(b) - isChosen(a))) {
-    if (drawing.pitch < GROUP_NAME_PITCH && !isChosen(span)) continue;
+    if (drawing.spread < GROUP_NAME_SPREAD && !isChosen(span)) continue;
     const [group, left, right, y] = span;
     const [middle, beside] = [(left + right) / 2, y + group.heading * 20];
     const front = group.heading > 0 ? right : left;
-    const places = [[middle, beside, 0], [front + 3 * group.heading, beside, -group.heading], [middle, y + group.heading * 31, 0]];
-    const label = drawing.labels.add(group.name, isChosen(span) ? "group-name chosen" : "group-name", places);
+    const places = [
+      [middle, beside, 0],
+      [front + 3 * group.heading, beside, -group.heading],
+      [middle, y + group.heading * 31, 0],
+    ];
+    const label = drawing.labels.add(
+      group.name,
+      isChosen(span) ? "group-name chosen" : "group-name",
+      places,
+    );
     if (label) meanings.set(label, { balise: fullest(group.placed), whole: true });
   }
 }
@@ -113,10 +140,21 @@ function namePoints(drawing, rails) {
   for (const { name, path } of rails.filter(({ kind }) => kind === "points")) {
     const x = (drawing.x(path[0][0]) + drawing.x(path.at(-1)[0])) / 2;
     const y = (drawing.y(path[0][1]) + drawing.y(path.at(-1)[1])) / 2;
-    drawing.labels.add(name, "points-name", [8, 14, 22].flatMap((off) => [[x + off, y, 1], [x - off, y, -1]]));
+    drawing.labels.add(
+      name,
+      "points-name",
+      [8, 14, 22].flatMap((off) => [
+        [x + off, y, 1],
+        [x - off, y, -1],
+      ]),
+    );
   }
   for (const { name, at, row } of line.turnouts) {
     const [x, y] = [drawing.x(at), drawing.y(row)];
-    drawing.labels.add(name, "points-name", [-10, 10].flatMap((off) => [0, 1, -1].map((side) => [x, y + off, side])));
+    drawing.labels.add(
+      name,
+      "points-name",
+      [-10, 10].flatMap((off) => [0, 1, -1].map((side) => [x, y + off, side])),
+    );
   }
 }

@@ -29,8 +29,11 @@ function drawRuler(drawing) {
   drawing.title("km", RULER_HEIGHT / 2);
   for (const { at, x } of rulerTicks(drawing)) {
     const style = at % 1000 ? "minor" : "major";
-    if (!drawing.labels.add(String(at / 1000), `tick ${style}`, [[x, RULER_HEIGHT / 2 - 1, 0]])) continue;
-    drawing.add(svg("path", { class: `grid ${style}`, d: `M${x} ${RULER_HEIGHT - 5}V${drawing.height}` }));
+    if (!drawing.labels.add(String(at / 1000), `tick ${style}`, [[x, RULER_HEIGHT / 2 - 1, 0]]))
+      continue;
+    drawing.add(
+      svg("path", { class: `grid ${style}`, d: `M${x} ${RULER_HEIGHT - 5}V${drawing.height}` }),
+    );
   }
   drawing.rule(RULER_HEIGHT);
 }
@@ -51,7 +54,8 @@ function bandLane(title, stretches) {
       return [stretch, left, right, y + box.height / 2];
     });
     const narrow = shown.filter(([stretch, left, right, y]) => {
-      const names = stretch.kind === "speed" ? [stretch.name, stretch.name.split(" ")[0]] : [stretch.name];
+      const names =
+        stretch.kind === "speed" ? [stretch.name, stretch.name.split(" ")[0]] : [stretch.name];
       const name = names.find((name) => textWidth(shortened(name)) + 6 < right - left);
       if (name) drawing.labels.add(name, "band-name", [[(left + right) / 2, y, 0]]);
       drawing.labels.reserve(left, y - 6, right, y + 6);
@@ -60,8 +64,12 @@ function bandLane(title, stretches) {
     for (const [stretch, left, right, y] of narrow) {
       // A name outside its band needs space beyond it too, or it could be taken for the next one's.
       const reach = textWidth(shortened(stretch.name)) + 16;
-      const isFree = (from, to) => drawing.labels.isFree({ left: from, right: to, top: y - 6, bottom: y + 6 });
-      const places = [isFree(right, right + reach) && [right + 4, y, 1], isFree(left - reach, left) && [left - 4, y, -1]];
+      const isFree = (from, to) =>
+        drawing.labels.isFree({ left: from, right: to, top: y - 6, bottom: y + 6 });
+      const places = [
+        isFree(right, right + reach) && [right + 4, y, 1],
+        isFree(left - reach, left) && [left - 4, y, -1],
+      ];
       drawing.labels.add(stretch.name, "band-name", places.filter(Boolean));
     }
   };
@@ -69,19 +77,31 @@ function bandLane(title, stretches) {
 }
 
 function gradientLane() {
-  const steepest = largest(line.slopes.map((slope) => Math.abs(slope.permille)), 5);
+  const steepest = largest(
+    line.slopes.map((slope) => Math.abs(slope.permille)),
+    5,
+  );
   const draw = (drawing, top) => {
     const zero = top + GRADIENT_HEIGHT / 2;
     const shown = drawing.within(line.slopes).sort(([a], [b]) => b.general - a.general);
     for (const [slope, left, right] of shown) {
       const rise = (slope.permille / steepest) * (GRADIENT_HEIGHT / 2 - 6);
       const style = `slope ${slope.permille < 0 ? "falls" : "climbs"} ${slope.general ? "general" : "local"}`;
-      const box = { x: left, y: zero - Math.max(rise, 0.5), width: right - left, height: Math.max(Math.abs(rise), 1) };
+      const box = {
+        x: left,
+        y: zero - Math.max(rise, 0.5),
+        width: right - left,
+        height: Math.max(Math.abs(rise), 1),
+      };
       drawing.add(svg("rect", { class: style, ...box }), slope);
       const text = `${slope.permille > 0 ? "+" : ""}${slope.permille}`.replace("-", "−");
       const y = zero + (slope.permille < 0 ? -9 : 9);
       if (textWidth(text) + 2 < right - left) {
-        const places = [0, Math.sign(y - zero) * LABEL_HEIGHT].map((shift) => [(left + right) / 2, y + shift, 0]);
+        const places = [0, Math.sign(y - zero) * LABEL_HEIGHT].map((shift) => [
+          (left + right) / 2,
+          y + shift,
+          0,
+        ]);
         drawing.labels.add(text, slope.general ? "slope-name" : "slope-name local", places);
       }
     }

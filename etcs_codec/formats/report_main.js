@@ -1,20 +1,28 @@
 // Ties the diagram, the panel, the search, the tables and printing together.
 
 const SHEET_WIDTH = 1400;
-const SHEET_PITCH = 8;
+const SHEET_PITCH = 9;
 const MOST_SHEETS = 60;
 
 const viewer = new Viewer((meaning) => {
   if (meaning.balise) openBalise(meaning.balise);
   else if (line.signals.includes(meaning)) openSignal(meaning);
+  uncoverDiagram();
 });
 
 const panel = new Panel((chosen) => {
   viewer.resize();
   viewer.choose(chosen);
   document.querySelector("#groups .chosen")?.classList.remove("chosen");
-  document.querySelector(`#groups [data-group="${line.groups.indexOf(chosen.balise?.group)}"]`)?.classList.add("chosen");
+  document
+    .querySelector(`#groups [data-group="${line.groups.indexOf(chosen.balise?.group)}"]`)
+    ?.classList.add("chosen");
 });
+
+// In a narrow window the panel lies over the lower half.
+function uncoverDiagram() {
+  if (panel.balise && !panel.element.offsetLeft) viewer.picture.scrollIntoView();
+}
 
 function openBalise(balise) {
   panel.open(balise);
@@ -25,7 +33,10 @@ function openSignal(signal) {
   const gap = (group) => Math.abs(group.placed[0].at - signal.at);
   const [own] = placedGroups
     .filter((group) => group.signal === signal.name && ["signal", "distant"].includes(group.role))
-    .filter((group) => group.placed[0].row === signal.row && group.heading === signal.heading && gap(group) < 500)
+    .filter(
+      (group) =>
+        group.placed[0].row === signal.row && group.heading === signal.heading && gap(group) < 500,
+    )
     .sort((a, b) => gap(a) - gap(b));
   if (own) panel.open(fullest(own.balises));
   else panel.close();
@@ -71,7 +82,14 @@ function listenToKeys() {
   document.addEventListener("keydown", (event) => {
     const key = event.key.toLowerCase();
     const action = anywhere[key] ?? (event.target === viewer.picture && inDiagram[key]);
-    if (!action || event.ctrlKey || event.metaKey || event.altKey || event.target === byId("search")) return;
+    if (
+      !action ||
+      event.ctrlKey ||
+      event.metaKey ||
+      event.altKey ||
+      event.target === byId("search")
+    )
+      return;
     event.preventDefault();
     action();
   });
@@ -96,8 +114,12 @@ function listenToTables() {
       const heading = button.parentElement;
       const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
       const text = (row) => row.cells[heading.cellIndex].textContent;
-      const compare = (a, b) => (heading.classList.contains("n") && parseFloat(a) - parseFloat(b)) || collator.compare(a, b);
-      table.tBodies[0].append(...[...table.tBodies[0].rows].sort((a, b) => sign * compare(text(a), text(b))));
+      const compare = (a, b) =>
+        (heading.classList.contains("n") && parseFloat(a) - parseFloat(b)) ||
+        collator.compare(a, b);
+      table.tBodies[0].append(
+        ...[...table.tBodies[0].rows].sort((a, b) => sign * compare(text(a), text(b))),
+      );
       table.querySelector("[aria-sort]")?.removeAttribute("aria-sort");
       heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
     };
@@ -113,9 +135,16 @@ function listenToPrinting() {
     const count = clamp(Math.ceil(SHEET_PITCH / axis.baliseShare / room), 1, MOST_SHEETS);
     const sheet = (_, index) => {
       const view = { axis, pixels: count * room, start: (index - MARGIN / room) / count };
-      const [first, last] = [index, index + 1].map((end) => kmText(Math.round(axis.at(end / count))));
+      const [first, last] = [index, index + 1].map((end) =>
+        kmText(Math.round(axis.at(end / count))),
+      );
       const caption = `km ${first} to ${last} · strip ${index + 1} of ${count} · schematic, not to scale`;
-      return html("figure", {}, html("figcaption", {}, caption), new Drawing(view, SHEET_WIDTH, LEAST_ROW_HEIGHT).into(svg("svg")));
+      return html(
+        "figure",
+        {},
+        html("figcaption", {}, caption),
+        new Drawing(view, SHEET_WIDTH, LEAST_ROW_HEIGHT).into(svg("svg")),
+      );
     };
     byId("sheets").replaceChildren(...Array.from({ length: count }, sheet));
     closed = [...document.querySelectorAll("#notes details:not([open])")];

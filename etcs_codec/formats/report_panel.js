@@ -32,18 +32,23 @@ class Panel {
     const shown = balise.telegrams.find(([index]) => index === wantedCase) ?? broken ?? byBits[0];
     this.wantedCase = balise.kind === "fixed" ? wantedCase : shown[0];
     const focused = this.element.contains(document.activeElement) && document.activeElement.id;
-    const scrolled = balise === this.balise ? [this.element.scrollTop, byId("cases")?.scrollTop] : [0];
+    const scrolled =
+      balise === this.balise ? [this.element.scrollTop, byId("cases")?.scrollTop] : [0];
     this.balise = balise;
     this.element.replaceChildren(
       this.heading(balise.group),
       this.baliseTabs(balise),
       ...this.remarks(balise.group),
-      ...(shown ? this.cases(balise, shown) : [html("p", { class: "empty" }, "This balise has no telegram.")]),
+      ...(shown
+        ? this.cases(balise, shown)
+        : [html("p", { class: "empty" }, "This balise has no telegram.")]),
     );
     this.element.hidden = false;
     this.element.scrollTop = scrolled[0];
     const list = byId("cases");
-    if (list) list.scrollTop = scrolled[1] ?? list.querySelector("[aria-pressed=true]").offsetTop - list.clientHeight / 2;
+    if (list)
+      list.scrollTop =
+        scrolled[1] ?? list.querySelector("[aria-pressed=true]").offsetTop - list.clientHeight / 2;
     if (focused) byId(focused)?.focus({ preventScroll: true });
     this.onChange({ balise, route: shown && balise.group.cases[shown[0]].route });
   }
@@ -56,12 +61,25 @@ class Panel {
 
   heading(group) {
     const { at } = group.balises[0];
-    const facts = [group.role && `track ${group.track}`, at !== null && `km ${kmText(at)}`, group.direction];
+    const facts = [
+      group.role && `track ${group.track}`,
+      at !== null && `km ${kmText(at)}`,
+      group.direction,
+    ];
     return html(
       "header",
       {},
-      html("div", {}, html("h2", {}, `Group ${group.name} `, html("span", {}, roleText(group))), html("p", {}, facts.filter(Boolean).join(" · "))),
-      html("button", { id: "close", "aria-label": "Close", title: "Close (Esc)", click: () => this.close() }, "×"),
+      html(
+        "div",
+        {},
+        html("h2", {}, `Group ${group.name} `, html("span", {}, roleText(group))),
+        html("p", {}, facts.filter(Boolean).join(" · ")),
+      ),
+      html(
+        "button",
+        { id: "close", "aria-label": "Close", title: "Close (Esc)", click: () => this.close() },
+        "×",
+      ),
     );
   }
 
@@ -69,8 +87,17 @@ class Panel {
     const tab = (balise, index) =>
       html(
         "button",
-        { id: `balise-${index}`, "aria-pressed": balise === chosen, title: kindText(balise), click: () => this.open(balise) },
-        html("i", { class: `symbol ${balise.kind} ${balise.occupancy}${balise.extra ? " extra" : ""}` }, balise.extra && html("b", {}, "+")),
+        {
+          id: `balise-${index}`,
+          "aria-pressed": balise === chosen,
+          title: kindText(balise),
+          click: () => this.open(balise),
+        },
+        html(
+          "i",
+          { class: `symbol ${balise.kind} ${balise.occupancy}${balise.extra ? " extra" : ""}` },
+          balise.extra && html("b", {}, "+"),
+        ),
         html("b", {}, balise.name),
         html("small", {}, balise.bits ? `${percent(balise.bits)} %` : "–"),
       );
@@ -84,8 +111,14 @@ class Panel {
   }
 
   remarks(group) {
-    return [...document.querySelectorAll(`#notes [data-group="${line.groups.indexOf(group)}"]`)].map((link) =>
-      html("p", { class: `remark ${link.parentElement.dataset.severity}` }, link.nextElementSibling.textContent),
+    return [
+      ...document.querySelectorAll(`#notes [data-group="${line.groups.indexOf(group)}"]`),
+    ].map((link) =>
+      html(
+        "p",
+        { class: `remark ${link.parentElement.dataset.severity}` },
+        link.nextElementSibling.textContent,
+      ),
     );
   }
 
@@ -94,7 +127,11 @@ class Panel {
       const { name, aspect } = balise.group.cases[index];
       return html(
         "button",
-        { id: `case-${index}`, "aria-pressed": index === shownCase, click: () => this.open(balise, index) },
+        {
+          id: `case-${index}`,
+          "aria-pressed": index === shownCase,
+          click: () => this.open(balise, index),
+        },
         html("i", { class: `aspect ${aspect}` }),
         html("span", {}, name),
         html("small", {}, `${bitsAt(telegram) || "–"} bits`),
@@ -103,7 +140,10 @@ class Panel {
     const choices = html(
       "section",
       {},
-      balise.telegrams.length > 1 && [html("h3", {}, `${balise.telegrams.length} cases`), html("div", { id: "cases" }, balise.telegrams.map(choice))],
+      balise.telegrams.length > 1 && [
+        html("h3", {}, `${balise.telegrams.length} cases`),
+        html("div", { id: "cases" }, balise.telegrams.map(choice)),
+      ],
       html("p", { class: "caption" }, balise.group.cases[shownCase].detail),
     );
     return [choices, this.telegram(telegramAt(shownTelegram))];
@@ -113,7 +153,8 @@ class Panel {
     const free = line.capacity - bits;
     const summary = `${bits} of ${line.capacity} bits · ${percent(bits)} % · ${Math.abs(free)} ${free < 0 ? "too many" : "free"}`;
     const infillFrom = parts.findIndex(({ number }) => number === INFILL_MARK);
-    const isInfill = (index) => infillFrom >= 0 && index > infillFrom && parts[index].number !== 255;
+    const isInfill = (index) =>
+      infillFrom >= 0 && index > infillFrom && parts[index].number !== 255;
     return html(
       "section",
       { id: "telegram" },
@@ -128,7 +169,8 @@ class Panel {
   }
 
   packet(part, isInfill) {
-    const toggle = ({ target }) => (target.open ? this.unfolded.add(part.number) : this.unfolded.delete(part.number));
+    const toggle = ({ target }) =>
+      target.open ? this.unfolded.add(part.number) : this.unfolded.delete(part.number);
     const hasSpare = part.rows.some((row) => line.catalogue.rows[row][5]);
     return html(
       "details",
@@ -160,7 +202,11 @@ function packetStyle({ number }) {
 function bitBar(parts, bits) {
   const piece = (part) => {
     const share = part.bits / Math.max(bits, line.capacity);
-    const attributes = { class: packetStyle(part), style: `width:${100 * share}%`, title: `${part.title}: ${part.bits} bits` };
+    const attributes = {
+      class: packetStyle(part),
+      style: `width:${100 * share}%`,
+      title: `${part.title}: ${part.bits} bits`,
+    };
     return html("span", attributes, share > 0.055 && String(part.number ?? "H"));
   };
   return html("div", { class: "bit-bar" }, parts.map(piece));
@@ -170,13 +216,44 @@ function fieldTable({ rows, offset }) {
   const cell = (style, text) => html("td", { class: style }, String(text));
   const body = rows.map((index) => {
     const [depth, name, width, raw, meaning, spare] = line.catalogue.rows[index];
-    const named = html("td", { class: "name", style: `padding-left:${6 + 10 * depth}px`, colspan: width ? 1 : 3 }, name);
+    const named = html(
+      "td",
+      { class: "name", style: `padding-left:${6 + 10 * depth}px`, colspan: width ? 1 : 3 },
+      name,
+    );
     if (!width) return html("tr", { class: "entry" }, cell("", ""), cell("", ""), named);
     offset += width;
-    return html("tr", spare ? { class: "spare" } : {}, cell("n at", offset - width), cell("n at", width), named, cell("n raw", raw), cell("", meaning));
+    return html(
+      "tr",
+      spare ? { class: "spare" } : {},
+      cell("n at", offset - width),
+      cell("n at", width),
+      named,
+      cell("n raw", raw),
+      cell("", meaning),
+    );
   });
-  const head = [["n", "At"], ["n", "Bits"], ["", "Variable"], ["n", "Raw"], ["", "Meaning"]];
-  return html("table", {}, html("thead", {}, html("tr", {}, head.map(([style, text]) => html("th", { class: style }, text)))), html("tbody", {}, body));
+  const head = [
+    ["n", "At"],
+    ["n", "Bits"],
+    ["", "Variable"],
+    ["n", "Raw"],
+    ["", "Meaning"],
+  ];
+  return html(
+    "table",
+    {},
+    html(
+      "thead",
+      {},
+      html(
+        "tr",
+        {},
+        head.map(([style, text]) => html("th", { class: style }, text)),
+      ),
+    ),
+    html("tbody", {}, body),
+  );
 }
 
 // Where the browser keeps the clipboard closed, the hex is left selected for Ctrl+C.

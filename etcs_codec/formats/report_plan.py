@@ -24,7 +24,7 @@ from etcs_codec.track.line import Line, sign
 from etcs_codec.track.plan import Case, Counts, Group, Plan, Role
 
 _TOPICS = {
-    "moved": "Groups that were moved",
+    "moved": "Groups and packets that were moved",
     "collision": "Rules that collide",
     "rounded": "Values rounded to the safe side",
     "unsent": "Content that is not sent",
@@ -133,7 +133,7 @@ def _group(line: Line, group: Group, drawing: LineDrawing, catalogue: Catalogue)
 def _detail(line: Line, case: Case) -> str:
     if case.end_m is None:
         return _ASPECTS[case.aspect]
-    signal = "" if case.end_signal is None else f"{line.signals[case.end_signal].name} at "
+    signal = "" if case.end_signal is None else f"signal {line.signals[case.end_signal].name} at "
     points = ", ".join(line.points[index].name for index in case.points)
     over = f", over points {points}" if points else ""
     return f"Authority to {signal}km {km_text(float(case.end_m))}{over}."

@@ -73,7 +73,7 @@ class Rows:
         if row is None or not self._is_free(row, run):
             near = [self.of_run[other] for other in self._joined[run] if other in self.of_run]
             near = [given] if given is not None else near or [0]
-            rows = range(min([*near, *self._taken]) - 1, max([*near, *self._taken]) + 2)
+            rows = {row + step for row in (*near, *self._taken) for step in (-1, 0, 1)}
             free = [row for row in rows if self._is_free(row, run)]
             row = min(free, key=lambda row: (sum(abs(row - other) for other in near), -row))
         self.of_run[run] = row

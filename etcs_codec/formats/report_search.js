@@ -12,13 +12,20 @@ function matchesFor(typed) {
   if (!query) return [];
   const match = (name, label, at, detail, go) => ({ key: folded(name), label, at, detail, go });
   const found = [
-    ...line.signals.map((signal) => match(signal.name, signal.name, signal.at, signal.detail, () => openSignal(signal))),
-    ...line.groups.map((group) =>
-      match(group.name, `Group ${group.name}`, group.balises[0].at, roleText(group), () => openBalise(fullest(group.balises))),
+    ...line.signals.map((signal) =>
+      match(signal.name, signal.name, signal.at, signal.detail, () => openSignal(signal)),
     ),
-    ...line.conditions.map(({ name, start, kind }) => match(name, name, start, kind, () => viewer.reveal(start))),
+    ...line.groups.map((group) =>
+      match(group.name, `Group ${group.name}`, group.balises[0].at, roleText(group), () =>
+        openBalise(fullest(group.balises)),
+      ),
+    ),
+    ...line.conditions.map(({ name, start, kind }) =>
+      match(name, name, start, kind, () => viewer.reveal(start)),
+    ),
   ].filter(({ key, label }) => key.includes(query) || folded(label).startsWith(query));
-  const rank = ({ key, label }) => (key === query || folded(label) === query ? 0 : key.startsWith(query) ? 1 : 2);
+  const rank = ({ key, label }) =>
+    key === query || folded(label) === query ? 0 : key.startsWith(query) ? 1 : 2;
   const km = /^(?:km|pk)?\s*(-?\d+)(?:[.,+](\d+))?$/.exec(query);
   const at = km && Number(`${km[1]}.${km[2] ?? 0}`) * 1000;
   if (km && axes.scale.at(0) <= at && at <= axes.scale.at(1)) {
@@ -38,6 +45,7 @@ function listenToSearch() {
   const go = (match) => {
     viewer.picture.focus({ preventScroll: true });
     match.go();
+    uncoverDiagram();
   };
   const option = (match, index) => {
     const pointerdown = (event) => {
@@ -46,12 +54,23 @@ function listenToSearch() {
     };
     const place = match.at === null ? "" : `km ${kmText(match.at)}`;
     const attributes = { role: "option", "aria-selected": index === active, pointerdown };
-    return html("li", attributes, html("b", {}, match.label), html("span", {}, place), html("small", {}, match.detail));
+    return html(
+      "li",
+      attributes,
+      html("b", {}, match.label),
+      html("span", {}, place),
+      html("small", {}, match.detail),
+    );
   };
   const show = () => {
     const more = matches.length - MOST_MATCHES;
-    const remark = matches.length ? more > 0 && `${more} more: type on to narrow them down.` : "Nothing has that name.";
-    list.replaceChildren(...matches.slice(0, MOST_MATCHES).map(option), ...(remark ? [html("li", { class: "empty" }, remark)] : []));
+    const remark = matches.length
+      ? more > 0 && `${more} more: type on to narrow them down.`
+      : "Nothing has that name.";
+    list.replaceChildren(
+      ...matches.slice(0, MOST_MATCHES).map(option),
+      ...(remark ? [html("li", { class: "empty" }, remark)] : []),
+    );
     list.hidden = !input.value.trim();
     input.setAttribute("aria-expanded", !list.hidden);
     list.children[active].scrollIntoView({ block: "nearest" });
@@ -71,4 +90,3 @@ function listenToSearch() {
     show();
   };
 }
-

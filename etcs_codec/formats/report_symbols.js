@@ -18,11 +18,21 @@ function baliseSymbol(balise, x, y, size) {
 // From afar a group is one bar, on the side of the track that its signal would be on.
 function groupSymbol(balise, x, y, width, height) {
   const top = balise.group.heading > 0 ? y + 1 : y - 1 - height;
-  return svg("rect", { class: `bar ${balise.occupancy}`, x: x - width / 2, y: top, width, height, rx: width / 2 });
+  return svg("rect", {
+    class: `bar ${balise.occupancy}`,
+    x: x - width / 2,
+    y: top,
+    width,
+    height,
+    rx: width / 2,
+  });
 }
 
 function extraSymbol(x, y, arm) {
-  return svg("path", { class: "plus", d: `M${x - arm} ${y}h${2 * arm}M${x} ${y - arm}v${2 * arm}` });
+  return svg("path", {
+    class: "plus",
+    d: `M${x - arm} ${y}h${2 * arm}M${x} ${y - arm}v${2 * arm}`,
+  });
 }
 
 // The mast stands to the right of the train, and the head lies in its direction of travel.
@@ -33,8 +43,16 @@ function signalSymbol(kind, x, y, heading, size = 1) {
   const corner = radius * 1.25;
   const head =
     kind === "distant"
-      ? svg("path", { class: "head", d: `M${headX - corner} ${headY}l${corner} ${-corner}l${corner} ${corner}l${-corner} ${corner}z` })
-      : svg("circle", { class: "head", cx: headX, cy: headY, r: kind === "other" ? radius * 0.75 : radius });
+      ? svg("path", {
+          class: "head",
+          d: `M${headX - corner} ${headY}l${corner} ${-corner}l${corner} ${corner}l${-corner} ${corner}z`,
+        })
+      : svg("circle", {
+          class: "head",
+          cx: headX,
+          cy: headY,
+          r: kind === "other" ? radius * 0.75 : radius,
+        });
   return svg(
     "g",
     { class: `signal ${kind}` },
@@ -51,7 +69,8 @@ function stopSymbol(x, y, heading) {
 function conditionSymbol(kind, left, right, y) {
   const width = Math.max(right - left, 2);
   const wing = Math.min(3, width / 2);
-  const edge = (side) => `M${left - wing} ${y + side * (6 + wing)}L${left} ${y + side * 6}h${width}l${wing} ${side * wing}`;
+  const edge = (side) =>
+    `M${left - wing} ${y + side * (6 + wing)}L${left} ${y + side * 6}h${width}l${wing} ${side * wing}`;
   const shapes = {
     tunnel: () => svg("rect", { x: left, y: y - 9, width, height: 18, rx: 3 }),
     viaduct: () => svg("path", { d: edge(1) + edge(-1) }),
@@ -61,9 +80,11 @@ function conditionSymbol(kind, left, right, y) {
 }
 
 function fillLegend() {
-  const item = (words, ...symbols) => html("li", {}, svg("svg", { width: 26, height: 20 }, symbols), words);
+  const item = (words, ...symbols) =>
+    html("li", {}, svg("svg", { width: 26, height: 20 }, symbols), words);
   const rail = (end) => svg("path", { class: "rail side", d: `M0 10H${end}` });
-  const present = (kinds, things) => kinds.filter((kind) => things.some((thing) => thing.kind === kind));
+  const present = (kinds, things) =>
+    kinds.filter((kind) => things.some((thing) => thing.kind === kind));
   for (const kind of present(["distant", "entry", "exit", "block", "other"], line.signals)) {
     byId("signal-legend").append(item(kind, signalSymbol(kind, 4, -8, 1)));
   }
@@ -72,6 +93,8 @@ function fillLegend() {
     const symbols = [conditionSymbol(kind, 4, 22, 10), rail(26)];
     byId("track-legend").append(item(words, ...(kind === "neutral" ? symbols.reverse() : symbols)));
   }
-  if (line.stops.length) byId("track-legend").append(item("buffer stop", rail(18), stopSymbol(18, 10, 1)));
-  for (const id of ["signal-legend", "track-legend"]) byId(id).hidden = byId(id).children.length < 2;
+  if (line.stops.length)
+    byId("track-legend").append(item("buffer stop", rail(18), stopSymbol(18, 10, 1)));
+  for (const id of ["signal-legend", "track-legend"])
+    byId(id).hidden = byId(id).children.length < 2;
 }

@@ -6,11 +6,19 @@ function meaningOf(element) {
 
 function tooltipLines(meaning) {
   const { balise, whole } = meaning;
-  if (line.signals.includes(meaning)) return [`${meaning.name} · km ${kmText(meaning.at)}`, meaning.detail];
+  if (line.signals.includes(meaning))
+    return [`${meaning.name} · km ${kmText(meaning.at)}`, meaning.detail];
   if (!balise) return ["", meaning.detail];
   const { group } = balise;
-  if (whole) return [`Group ${group.name} · ${roleText(group)}`, `Fullest of ${group.balises.length}: ${fullnessText(balise)}`];
-  return [`Balise ${balise.name} · ${roleText(group)}`, `km ${kmText(balise.at)}, ${kindText(balise)}, ${fullnessText(balise)}`];
+  if (whole)
+    return [
+      `Group ${group.name} · ${roleText(group)}`,
+      `Fullest of ${group.balises.length}: ${fullnessText(balise)}`,
+    ];
+  return [
+    `Balise ${balise.name} · ${roleText(group)}`,
+    `km ${kmText(balise.at)}, ${kindText(balise)}, ${fullnessText(balise)}`,
+  ];
 }
 
 function showTooltip(event) {

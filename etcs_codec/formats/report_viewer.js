@@ -1,6 +1,7 @@
 // Moving about the diagram: wheel, drag, pinch, buttons, keys, and the overview strip.
 
 const OVERVIEW_HEIGHT = 46;
+const HEIGHT_BESIDE_ROWS = 480; // Roughly the header, toolbar, lanes, overview and legend.
 const LARGEST_PITCH = 90;
 const ZOOM_STEP = 1.6;
 const DRAG_THRESHOLD = 4;
@@ -95,13 +96,19 @@ class Viewer {
   draw() {
     cancelAnimationFrame(this.frame);
     this.frame = 0;
-    const rowHeight = clamp(330 / (lastRow + 1), LEAST_ROW_HEIGHT, 88);
+    const rowHeight = clamp(
+      (innerHeight - HEIGHT_BESIDE_ROWS) / (lastRow + 1.4),
+      LEAST_ROW_HEIGHT,
+      96,
+    );
     const drawing = new Drawing(this.view, this.width, rowHeight, this.chosen);
     drawing.into(this.picture).style.height = `${drawing.height}px`;
     const { axis, start, pixels } = this.view;
     const [first, last] = [start, start + this.room / pixels].map((share) => clamp(share, 0, 1));
-    byId("shown").value = `km ${kmText(Math.round(axis.at(first)))} to ${kmText(Math.round(axis.at(last)))}`;
-    byId("detail").textContent = drawing.pitch < LEAST_PITCH ? "A bar is a group: zoom in for more" : "";
+    byId("shown").value =
+      `km ${kmText(Math.round(axis.at(first)))} to ${kmText(Math.round(axis.at(last)))}`;
+    byId("detail").textContent =
+      drawing.pitch < LEAST_PITCH ? "A bar is a group: zoom in for more" : "";
     this.window.setAttribute("x", this.stripX(first) - 2);
     this.window.setAttribute("width", this.stripX(last) - this.stripX(first) + 4);
   }
@@ -113,14 +120,29 @@ class Viewer {
   drawOverview() {
     const x = (at) => this.stripX(this.view.axis.share(at)).toFixed(1);
     const y = (row) => OVERVIEW_HEIGHT / 2 + (row - lastRow / 2) * Math.min(7, 26 / (lastRow || 1));
-    const outline = ({ path }) => path.map(([at, row], i) => `${i ? "L" : "M"}${x(at)} ${y(row)}`).join("");
-    const balises = placedGroups.map((group) => fullest(group.placed)).sort((a, b) => a.bits - b.bits);
+    const outline = ({ path }) =>
+      path.map(([at, row], i) => `${i ? "L" : "M"}${x(at)} ${y(row)}`).join("");
+    const balises = placedGroups
+      .map((group) => fullest(group.placed))
+      .sort((a, b) => a.bits - b.bits);
     this.window = svg("rect", { class: "window", y: 4, height: OVERVIEW_HEIGHT - 8, rx: 4 });
     this.strip.replaceChildren(
       svg("text", { class: "lane-title", x: 12, y: OVERVIEW_HEIGHT / 2 + 4 }, "Overview"),
       this.window,
       svg("path", { class: "thread", d: line.rails.map(outline).join("") }),
-      svg("g", {}, balises.map((b) => svg("rect", { class: `speck ${b.occupancy}`, x: x(b.at) - 1, y: y(b.row) - 2.5, width: 2, height: 5 }))),
+      svg(
+        "g",
+        {},
+        balises.map((b) =>
+          svg("rect", {
+            class: `speck ${b.occupancy}`,
+            x: x(b.at) - 1,
+            y: y(b.row) - 2.5,
+            width: 2,
+            height: 5,
+          }),
+        ),
+      ),
     );
   }
 
@@ -129,10 +151,12 @@ class Viewer {
   }
 
   listenToOverview() {
-    const follow = (event) => this.centre((this.pointerX(event) - this.stripX(0)) / this.leastPixels);
+    const follow = (event) =>
+      this.centre((this.pointerX(event) - this.stripX(0)) / this.leastPixels);
     this.strip.addEventListener("pointerdown", (event) => {
       this.strip.setPointerCapture(event.pointerId);
-      if (this.view.pixels <= this.leastPixels) this.moveTo(0, GOOD_PITCH / this.view.axis.baliseShare);
+      if (this.view.pixels <= this.leastPixels)
+        this.moveTo(0, GOOD_PITCH / this.view.axis.baliseShare);
       follow(event);
     });
     this.strip.addEventListener("pointermove", (event) => {
@@ -143,12 +167,14 @@ class Viewer {
   listenToPointers(onPick) {
     const held = new Map(); // The x of each finger or button that is down.
     let press = null;
-    const on = (name, listener) => this.picture.addEventListener(name, listener, { passive: false });
+    const on = (name, listener) =>
+      this.picture.addEventListener(name, listener, { passive: false });
     on("pointerdown", (event) => {
       if (event.button) return;
       this.picture.setPointerCapture(event.pointerId);
       held.set(event.pointerId, this.pointerX(event));
-      press = held.size === 1 ? { x: this.pointerX(event), meaning: meaningOf(event.target) } : null;
+      press =
+        held.size === 1 ? { x: this.pointerX(event), meaning: meaningOf(event.target) } : null;
     });
     on("pointermove", (event) => {
       if (!held.has(event.pointerId)) return showTooltip(event);
@@ -158,7 +184,11 @@ class Viewer {
       hideTooltip();
       const other = [...held].find(([id]) => id !== event.pointerId)?.[1];
       if (other === undefined) this.pan(before - x);
-      else this.zoom(Math.max(Math.abs(x - other), 20) / Math.max(Math.abs(before - other), 20), other);
+      else
+        this.zoom(
+          Math.max(Math.abs(x - other), 20) / Math.max(Math.abs(before - other), 20),
+          other,
+        );
       held.set(event.pointerId, x);
     });
     on("pointerup", (event) => {
@@ -173,11 +203,16 @@ class Viewer {
       const unit = event.deltaMode ? 32 : 1; // Some browsers count in lines.
       const sideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
       // With the whole line in view, scrolling down goes on to the tables.
-      if (!sideways && !event.ctrlKey && event.deltaY > 0 && this.view.pixels <= this.leastPixels) return;
+      if (!sideways && !event.ctrlKey && event.deltaY > 0 && this.view.pixels <= this.leastPixels)
+        return;
       event.preventDefault();
       hideTooltip();
       if (sideways) this.pan((event.deltaX || event.deltaY) * unit);
-      else this.zoom(Math.exp(-clamp(event.deltaY * unit, -300, 300) * (event.ctrlKey ? 0.008 : 0.0025)), this.pointerX(event));
+      else
+        this.zoom(
+          Math.exp(-clamp(event.deltaY * unit, -300, 300) * (event.ctrlKey ? 0.008 : 0.0025)),
+          this.pointerX(event),
+        );
     });
   }
 }

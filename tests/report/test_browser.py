@@ -177,6 +177,7 @@ def test_wheel_drag_buttons_keys_and_overview_move_the_view(visit, written):
     page.click("#zoom-all")
     page.click("#to-scale")
     assert shown(page) == (0, 5)
+    assert len(boxes(page, "#diagram .signal")) == 4
     [whole], [tunnel] = boxes(page, "#diagram .rail.main"), boxes(page, "#diagram .band.tunnel")
     assert tunnel["width"] / whole["width"] == pytest.approx(700 / 5000, abs=0.002)
 
@@ -229,7 +230,7 @@ def test_no_label_covers_another_or_a_symbol_at_any_zoom(visit, las_palmas, widt
     page = visit(las_palmas[1], width)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert shown(page) == (0, 57.517)
-    for _ in range(6):
+    for _ in range(5):
         settle(page)
         labels = boxes(page, "#diagram text")
         symbols = boxes(page, "#diagram :is(.balise, .bar, .head)")

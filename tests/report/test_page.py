@@ -9,10 +9,14 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from report_samples import AUTHORITY, data_in, sample_plan, telegram, text_packet
 
+from etcs_codec import testing, v1_0
 from etcs_codec.errors import InputError, UsageError
 from etcs_codec.formats import write_report
+from etcs_codec.formats.report_telegrams import Catalogue
 from etcs_codec.track import Balise, Line, Points, Track
 from etcs_codec.track.plan import FIXED
 from etcs_codec.track.plan_trackside import plan_trackside
@@ -48,6 +52,37 @@ def test_the_fields_are_those_that_the_laboratory_printed(written, guardo, examp
     assert shown - {()} == {tuple(map(tuple, json.loads(line)["fields"])) for line in printed}
 
 
+@settings(max_examples=20)
+@given(st.lists(testing.telegrams(version="1.0") | testing.telegrams(version="2.1"), max_size=3))
+def test_a_catalogue_of_any_telegrams_keeps_every_bit(telegrams):
+    catalogue = Catalogue()
+    indices = [catalogue.add(each.hex()) for each in telegrams]
+    tables = catalogue.tables()
+    for each, index in zip(telegrams, indices, strict=True):
+        entry = tables.telegrams[index]
+        rows = [tables.rows[row] for part in entry.parts for row in tables.parts[part].rows]
+        assert entry.bits == sum(row.width for row in rows) == each.bit_length
+        assert [(row.name, row.meaning) for row in rows if row.raw] == [
+            (field.name, field.meaning) for field in each.fields() if field.name != "X_TEXT"
+        ]
+
+
+def test_a_folded_packet_tells_its_main_values():
+    steps = [(1, 12), (0, 4), (0, 0), (0, 255)]
+    gradients = [v1_0.GradientProfile.Gradient(D_GRADIENT=9, Q_GDIR=up, G_A=g) for up, g in steps]
+    backward = v1_0.GradientProfile(Q_DIR=0, Q_SCALE=1, gradients=gradients)
+    catalogue = Catalogue()
+    catalogue.add(AUTHORITY)
+    catalogue.add(telegram(FIXED, backward).hex)
+    assert [part.gist for part in catalogue.tables().parts if part.gist] == [
+        "100 km/h · 9066 m",
+        "0 ‰",
+        "100 km/h",
+        "NID_BG 3100, 212, 100",
+        "reverse · +12, −4, 0 ‰",
+    ]
+
+
 def test_another_process_writes_the_same_bytes(written, tmp_path):
     script = (
         "import sys, report_samples; from etcs_codec.formats import write_report;"
@@ -75,7 +110,7 @@ def test_a_route_follows_its_points_in_either_direction(written):
     plan = sample_plan()
     outward = data_in(written(plan))["groups"][0]["cases"][1]
     assert outward["route"] == [[1775, 0], [2000, 0], [2030, 1], [2800, 1]]
-    assert outward["detail"] == "Authority to S2 at km 2.800, over points P1."
+    assert outward["detail"] == "Authority to signal S2 at km 2.800, over points P1."
 
     case = replace(plan.groups[0].cases[1], points=[1], end_signal=None, end_m=2100)
     group = replace(plan.groups[1], balises=[Balise(3300, "switchable", [telegram(case)])])
@@ -105,7 +140,9 @@ def test_loops_lie_beside_the_track_that_they_leave(written):
 
 
 def test_given_rows_keep_their_order_and_never_hide_a_track(written):
-    tracks = [Track(name, 0, 1000, 60, row=row) for name, row in (("a", 9), ("b", -2), ("c", 9))]
+    tracks = [
+        Track(name, 0, 1000, 60, row=row) for name, row in (("a", 9), ("b", -(10**9)), ("c", 9))
+    ]
     assert rows_of(written, tracks, []) == [1, 0, 2]
 
 
