@@ -36,5 +36,5 @@ def command(inputs: tuple[str, ...], out: str) -> None:
         return
     trackside = plan_trackside(line) if isinstance(line, Plan) else line
     write_trackside(trackside, out)
-    if remaining := len(faults_of(trackside)) - len(trackside.file_faults):
-        complain(f"{out}: written; `etcs check` lists the faults that remain ({remaining})")
+    if len(faults_of(trackside)) > len(trackside.file_faults):
+        complain(f"{out}: written; `etcs check` lists the faults that remain")

@@ -14,9 +14,6 @@ Direction = Literal["nominal", "reverse"]
 DIAGONAL = 999
 """The `row` of a segment that is drawn between two rows."""
 
-PLACEHOLDER = "00000000000"
-"""What stands for the hex of a balise that is not programmed."""
-
 
 def opposite(direction: Direction) -> Direction:
     return "reverse" if direction == "nominal" else "nominal"
@@ -106,7 +103,7 @@ class BaliseData(Element):
 
     @property
     def programmed(self) -> bool:
-        """False for the placeholder, or any other run of zeros."""
+        """False for the laboratory's placeholder, 00000000000, or any other run of zeros."""
         return bool(self.hex.strip("0"))
 
 
