@@ -133,7 +133,6 @@ _Q_SRSTOP: TypeAlias = int | Literal["stop", "go"]
 _Q_SSCODE: TypeAlias = int | Literal["test"]
 _Q_STATUS: TypeAlias = int | Literal["invalid", "valid", "unknown"]
 _Q_SUITABILITY: TypeAlias = int | Literal["loading gauge", "axle load", "traction system"]
-_Q_TEXT: TypeAlias = int | Literal["level crossing not protected", "acknowledgement"]
 _Q_TEXTCLASS: TypeAlias = int | Literal["auxiliary", "important"]
 _Q_TEXTCONFIRM: TypeAlias = int | Literal["not required", "required", "service brake"]
 _Q_TEXTDISPLAY: TypeAlias = int | Literal["any", "all"]
@@ -766,7 +765,7 @@ class FixedText(_Packet):
         M_MODETEXTDISPLAY: _M_MODETEXTDISPLAY, M_LEVELTEXTDISPLAY: _M_LEVELTEXTDISPLAY,
         NID_STM: int | None = ..., L_TEXTDISPLAY: _L_TEXTDISPLAY, T_TEXTDISPLAY: _T_TEXTDISPLAY,
         M_MODETEXTDISPLAY_end: _M_MODETEXTDISPLAY, M_LEVELTEXTDISPLAY_end: _M_LEVELTEXTDISPLAY,
-        NID_STM_end: int | None = ..., Q_TEXTCONFIRM: _Q_TEXTCONFIRM, Q_TEXT: _Q_TEXT,
+        NID_STM_end: int | None = ..., Q_TEXTCONFIRM: _Q_TEXTCONFIRM, Q_TEXT: int,
     ) -> Self: ...
 
 class GeographicalPosition(_Packet):
@@ -1094,7 +1093,7 @@ class UnknownTrainPacket(_Packet):
 class SrAuthorisationMessage(_Header):
     """Message 2, track to train: SR authorisation."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1108,7 +1107,7 @@ class SrAuthorisationMessage(_Header):
 class MovementAuthorityMessage(_Header):
     """Message 3, track to train: Movement authority."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1117,7 +1116,7 @@ class MovementAuthorityMessage(_Header):
 class TripExitRecognitionMessage(_Header):
     """Message 6, track to train: Recognition of exit from Trip mode."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1126,7 +1125,7 @@ class TripExitRecognitionMessage(_Header):
 class TrainDataAcknowledgementMessage(_Header):
     """Message 8, track to train: Acknowledgement of train data."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1139,7 +1138,7 @@ class TrainDataAcknowledgementMessage(_Header):
 class ShortenMaRequestMessage(_Header):
     """Message 9, track to train: Request to shorten MA."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1148,7 +1147,7 @@ class ShortenMaRequestMessage(_Header):
 class ConditionalEmergencyStopMessage(_Header):
     """Message 15, track to train: Conditional emergency stop."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1165,7 +1164,7 @@ class ConditionalEmergencyStopMessage(_Header):
 class UnconditionalEmergencyStopMessage(_Header):
     """Message 16, track to train: Unconditional emergency stop."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1177,7 +1176,7 @@ class UnconditionalEmergencyStopMessage(_Header):
 class EmergencyStopRevocationMessage(_Header):
     """Message 18, track to train: Revocation of emergency stop."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1189,7 +1188,7 @@ class EmergencyStopRevocationMessage(_Header):
 class GeneralMessage(_Header):
     """Message 24, track to train: General message."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1198,7 +1197,7 @@ class GeneralMessage(_Header):
 class ShRefusedMessage(_Header):
     """Message 27, track to train: SH refused."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1210,7 +1209,7 @@ class ShRefusedMessage(_Header):
 class ShAuthorisedMessage(_Header):
     """Message 28, track to train: SH authorised."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1222,7 +1221,7 @@ class ShAuthorisedMessage(_Header):
 class SystemVersionMessage(_Header):
     """Message 32, track to train: RBC/RIU system version."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1234,7 +1233,7 @@ class SystemVersionMessage(_Header):
 class ShiftedMovementAuthorityMessage(_Header):
     """Message 33, track to train: MA with shifted location reference."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1248,7 +1247,7 @@ class ShiftedMovementAuthorityMessage(_Header):
 class TrackAheadFreeRequestMessage(_Header):
     """Message 34, track to train: Track ahead free request."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1265,7 +1264,7 @@ class TrackAheadFreeRequestMessage(_Header):
 class InfillMovementAuthorityMessage(_Header):
     """Message 37, track to train: Infill MA."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1274,7 +1273,7 @@ class InfillMovementAuthorityMessage(_Header):
 class RbcSessionInitiationMessage(_Header):
     """Message 38, track to train: Initiation of a communication session."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1283,7 +1282,7 @@ class RbcSessionInitiationMessage(_Header):
 class TerminationAcknowledgementMessage(_Header):
     """Message 39, track to train: Acknowledgement of termination of a communication session."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1294,7 +1293,7 @@ class TerminationAcknowledgementMessage(_Header):
 class TrainRejectedMessage(_Header):
     """Message 40, track to train: Train rejected."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1303,7 +1302,7 @@ class TrainRejectedMessage(_Header):
 class TrainAcceptedMessage(_Header):
     """Message 41, track to train: Train accepted."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1312,7 +1311,7 @@ class TrainAcceptedMessage(_Header):
 class SomPositionConfirmedMessage(_Header):
     """Message 43, track to train: SoM position report confirmed by RBC."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1321,7 +1320,7 @@ class SomPositionConfirmedMessage(_Header):
 class CoordinateSystemAssignmentMessage(_Header):
     """Message 45, track to train: Assignment of coordinate system."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -1334,7 +1333,7 @@ class CoordinateSystemAssignmentMessage(_Header):
 class ValidatedTrainDataMessage(_Header):
     """Message 129, train to track: Validated train data."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     def __new__(cls, *, T_TRAIN: _T_TRAIN, NID_ENGINE: int) -> Self: ...
@@ -1342,7 +1341,7 @@ class ValidatedTrainDataMessage(_Header):
 class ShuntingRequestMessage(_Header):
     """Message 130, train to track: Request for shunting."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     def __new__(cls, *, T_TRAIN: _T_TRAIN, NID_ENGINE: int) -> Self: ...
@@ -1350,7 +1349,7 @@ class ShuntingRequestMessage(_Header):
 class MaRequestMessage(_Header):
     """Message 132, train to track: MA request."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     Q_TRACKDEL: Final[int]
@@ -1359,7 +1358,7 @@ class MaRequestMessage(_Header):
 class PositionReportMessage(_Header):
     """Message 136, train to track: Train position report."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     def __new__(cls, *, T_TRAIN: _T_TRAIN, NID_ENGINE: int) -> Self: ...
@@ -1367,7 +1366,7 @@ class PositionReportMessage(_Header):
 class ShortenMaGrantedMessage(_Header):
     """Message 137, train to track: Request to shorten MA is granted."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     T_TRAIN_request: Final[int]
@@ -1376,7 +1375,7 @@ class ShortenMaGrantedMessage(_Header):
 class ShortenMaRejectedMessage(_Header):
     """Message 138, train to track: Request to shorten MA is rejected."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     T_TRAIN_request: Final[int]
@@ -1385,7 +1384,7 @@ class ShortenMaRejectedMessage(_Header):
 class AcknowledgementMessage(_Header):
     """Message 146, train to track: Acknowledgement."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     T_TRAIN_acknowledged: Final[int]
@@ -1396,7 +1395,7 @@ class AcknowledgementMessage(_Header):
 class EmergencyStopAcknowledgementMessage(_Header):
     """Message 147, train to track: Acknowledgement of emergency stop."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     NID_EM: Final[int]
@@ -1408,7 +1407,7 @@ class EmergencyStopAcknowledgementMessage(_Header):
 class TrackAheadFreeGrantedMessage(_Header):
     """Message 149, train to track: Track ahead free granted."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     def __new__(cls, *, T_TRAIN: _T_TRAIN, NID_ENGINE: int) -> Self: ...
@@ -1416,7 +1415,7 @@ class TrackAheadFreeGrantedMessage(_Header):
 class EndOfMissionMessage(_Header):
     """Message 150, train to track: End of mission."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     def __new__(cls, *, T_TRAIN: _T_TRAIN, NID_ENGINE: int) -> Self: ...
@@ -1424,7 +1423,7 @@ class EndOfMissionMessage(_Header):
 class RadioInfillRequestMessage(_Header):
     """Message 153, train to track: Radio infill request."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     NID_C: Final[int]
@@ -1438,7 +1437,7 @@ class RadioInfillRequestMessage(_Header):
 class NoCompatibleVersionMessage(_Header):
     """Message 154, train to track: No compatible version supported."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     def __new__(cls, *, T_TRAIN: _T_TRAIN, NID_ENGINE: int) -> Self: ...
@@ -1446,7 +1445,7 @@ class NoCompatibleVersionMessage(_Header):
 class SessionInitiationMessage(_Header):
     """Message 155, train to track: Initiation of a communication session."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     def __new__(cls, *, T_TRAIN: _T_TRAIN, NID_ENGINE: int) -> Self: ...
@@ -1454,7 +1453,7 @@ class SessionInitiationMessage(_Header):
 class SessionTerminationMessage(_Header):
     """Message 156, train to track: Termination of a communication session."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     def __new__(cls, *, T_TRAIN: _T_TRAIN, NID_ENGINE: int) -> Self: ...
@@ -1462,7 +1461,7 @@ class SessionTerminationMessage(_Header):
 class SomPositionReportMessage(_Header):
     """Message 157, train to track: SoM position report."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     Q_STATUS: Final[int]
@@ -1472,7 +1471,7 @@ class SomPositionReportMessage(_Header):
 class SessionEstablishedMessage(_Header):
     """Message 159, train to track: Session established."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     def __new__(cls, *, T_TRAIN: _T_TRAIN, NID_ENGINE: int) -> Self: ...

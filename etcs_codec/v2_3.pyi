@@ -391,7 +391,7 @@ class SafeConsistLength(_Packet):
     L_CONSISTREARENGINEMIN: Final[int | None]
     L_CONSISTREARENGINEMAX: Final[int | None]
     def __new__(
-        cls, *, Q_SAFECONSISTLENGTH: _Q_SAFECONSISTLENGTH,
+        cls, *, Q_SAFECONSISTLENGTH: _Q_SAFECONSISTLENGTH | None = ...,
         L_CONSISTFRONTENGINENOM: int | Quantity | str | None = ...,
         L_CONSISTFRONTENGINEMIN: int | Quantity | str | None = ...,
         L_CONSISTFRONTENGINEMAX: int | Quantity | str | None = ...,
@@ -426,7 +426,7 @@ class DefaultTrainData(_Packet):
 class SmAuthorisationMessage(_Header):
     """Message 4, track to train: SM authorisation."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -443,7 +443,7 @@ class SmAuthorisationMessage(_Header):
 class SmRefusedMessage(_Header):
     """Message 5, track to train: SM refused."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -455,7 +455,7 @@ class SmRefusedMessage(_Header):
 class ConsistLengthAcknowledgementMessage(_Header):
     """Message 7, track to train: Acknowledgement of safe consist length information for SM."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -468,7 +468,7 @@ class ConsistLengthAcknowledgementMessage(_Header):
 class SessionAcknowledgementMessage(_Header):
     """Message 38, track to train: Acknowledgement of session establishment."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     def __new__(cls, *, T_TRAIN: _T_TRAIN, M_ACK: _M_ACK) -> Self: ...
@@ -476,7 +476,7 @@ class SessionAcknowledgementMessage(_Header):
 class SmRequestMessage(_Header):
     """Message 131, train to track: Request for Supervised Manoeuvre."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     def __new__(cls, *, T_TRAIN: _T_TRAIN, NID_ENGINE: int) -> Self: ...
@@ -484,7 +484,7 @@ class SmRequestMessage(_Header):
 class SafeConsistLengthMessage(_Header):
     """Message 133, train to track: Safe consist length information for SM."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     def __new__(cls, *, T_TRAIN: _T_TRAIN, NID_ENGINE: int) -> Self: ...
@@ -492,7 +492,7 @@ class SafeConsistLengthMessage(_Header):
 class EndOfMissionMessage(_Header):
     """Message 150, train to track: End of mission."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     Q_DESK: Final[int]
