@@ -13,6 +13,7 @@ from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
+from etcs_codec.planning.braking import run_in
 from etcs_codec.planning.features import RULES, Feature, Features
 from etcs_codec.planning.ground import Ground, Room
 from etcs_codec.planning.offers import Offer
@@ -23,7 +24,7 @@ from etcs_codec.track.parameters import INFINITE
 from etcs_codec.track.plan import FIXED, Case
 
 _ADDED = Size(fixed=2)  # Two balises tell their own direction, with no need of linking.
-_BORDER_SLACK = Decimal(200)  # A border's group may lie a little outside the area.
+_BORDER_SLACK = Decimal(200)  # A border's groups may have been moved.
 _TEXTS_ON_BOARD = 5  # Subset-040 4.3.2.1 h
 
 
@@ -36,8 +37,14 @@ class _Approach(NamedTuple):
 
 def can_carry(site: Site, way: Way) -> bool:
     """Whether level 1 trains take a group's directional packets. One balise needs linking first."""
-    at = site.at(way)
-    if not (way.areas.has(1, at, at) or (site.role == "transition" and site.purpose.level == 1)):
+    at, border = site.at(way), site.purpose.border
+    if site.purpose.level != 1:
+        return False
+    if border is not None and not way.areas.has(1, at, at):
+        # Once level 1 is announced, trains store what is sent for it (Subset-026 5.10.1.7).
+        is_theirs = site.role == "transition" or site.faces(way)
+        return is_theirs and way.areas.at(border * way.sign).has(1)
+    if not way.areas.has(1, at, at):
         return False
     return site.purpose.by_rules.total > 1 or not _is_unsignalled(site, way)
 
@@ -61,6 +68,8 @@ class Announcer:
     ) -> None:
         self._way, self._features, self._offers = way, features, offers
         self._ground, self._notes = ground, notes
+        announced = run_in(way.parameters["announcement_s"], way.top_speed)
+        self._before_border = announced + _BORDER_SLACK
         self.senders: set[Site] = set()
         self.texts: dict[Site, dict[Case, Feature]] = defaultdict(dict)
 
@@ -123,7 +132,9 @@ class Announcer:
             after = max(feature.deadline - lead, earliest)
             found, everywhere = ground.last_behind(way, leg, after, feature.deadline + 1, in_time)
             if not everywhere:
-                added = self._add_before(feature, rule, leg, max(after, earliest + _BORDER_SLACK))
+                added = self._add_before(
+                    feature, rule, leg, max(after, earliest + self._before_border)
+                )
                 found = added or found
                 if not added:
                     late.append(_Approach(leg, earliest))
@@ -134,7 +145,7 @@ class Announcer:
         return list(dict.fromkeys(carriers))
 
     def _approaches(self, feature: Feature) -> Iterator[_Approach]:
-        earliest = self._way.areas.extent(feature.start, 1)[0] - _BORDER_SLACK
+        earliest = self._way.areas.extent(feature.start, 1)[0] - self._before_border
         cut = max(feature.deadline, earliest)
         for leg in behind(feature.legs, lambda leg: leg.start >= cut):
             if leg.start < cut or not leg.preceding:
@@ -189,7 +200,7 @@ class Announcer:
         before = feature.start if start < feature.start else feature.end
         found, _ = self._ground.first_ahead(way, leg, start, before, serves)
         if not found:
-            room = Room(leg, max(start, earliest + _BORDER_SLACK), feature.end)
+            room = Room(leg, max(start, earliest + self._before_border), feature.end)
             found = [site] if (site := self._add(feature, rule, room, start)) else []
         what = f"the text for {feature}" if rule == "ES-TEXT" else str(feature)
         trains = f"{way.direction} trains that start or enter level 1 on track {leg.tracks[0]}"

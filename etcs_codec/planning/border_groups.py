@@ -62,7 +62,7 @@ class BorderGroups:
             by_rules=size,
             border=border.at,
         )
-        length = (self._ground.size_for(purpose).total - 1) * way.parameters["balise_spacing_m"]
+        length = self._ground.length_of(way, purpose)
         site = self._ground.lay(way, purpose, at + length, [Room(leg)])
         what = f"the group on track {leg.tracks[0]} for the border at {km(border.at)}"
         rule = RULE if border.changes_level else "ES-L2-HANDOVER"

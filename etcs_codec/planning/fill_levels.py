@@ -71,7 +71,9 @@ def _announcement(messages: Messages, site: Site, border: Border) -> None:
     end = max((order.at(way) for order in orders), default=max(border.at, at))
     speed = way.line_speed(ahead([leg], lambda other: other.end < end), at, end + 1)
     distance = end - at
-    if not border.after.has(1, 2):
+    # Into level 1, the order's authority must be read before the announced place is reached.
+    into_level_1 = border.after.has(1) and not border.before.has(1)
+    if into_level_1 or not border.after.has(1, 2):
         distance = distance * parameters["transition_factor"] + parameters["transition_margin_m"]
     acknowledged = run_in(parameters["acknowledgement_s"], speed)
     with messages.in_reach(site, "ES-TRANSITION", "the announcement"):

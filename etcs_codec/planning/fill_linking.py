@@ -5,6 +5,7 @@ from __future__ import annotations
 from decimal import Decimal
 
 from etcs_codec.planning import packets
+from etcs_codec.planning.announcing import can_carry
 from etcs_codec.planning.drafts import Draft
 from etcs_codec.planning.messages import Messages
 from etcs_codec.planning.sites import Site
@@ -36,7 +37,7 @@ class Linker:
                     self._link_from(site)
 
     def _enters(self, site: Site) -> bool:
-        """Whether trains enter level 1 here."""
+        """Whether it marks a border beyond which level 1 holds."""
         if site.role != "transition" or site.purpose.border is None:
             return False
         return self._way.areas.at(site.purpose.border * self._way.sign).has(1)
@@ -65,6 +66,7 @@ class Linker:
         for other in self._messages.ground.along(way, path):
             targets.append(other)
             signal_reached |= other.role == "signal" and other.faces(way)
+            signal_reached |= other.role == "transition" and not self._enters(other)
             if signal_reached and len(targets) >= way.parameters["linked_groups"]:
                 return tuple(targets), True
             if len(targets) == MOST_LINKS:
@@ -81,8 +83,8 @@ class Linker:
                     break
                 if target.role == "relocation":
                     self._relays.add(target)
-        if len(targets) == MOST_LINKS and way.areas.at(targets[-1].at(way)).has(1):
-            self._relays.add(targets[-1])
+        if len(targets) == MOST_LINKS:
+            self._relays.update([target for target in targets if can_carry(target, way)][-1:])
         draft = self._draft(site, targets)
         for case in cases:
             self._messages.send(site, case, draft)

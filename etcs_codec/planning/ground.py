@@ -45,8 +45,12 @@ class Ground:
         self.by_key: dict[Hashable, Site] = {}
         self._on: dict[int, list[Site]] = defaultdict(list)
 
-    def size_for(self, purpose: Purpose) -> Size:
+    def _size_for(self, purpose: Purpose) -> Size:
         return self._sizes.get(purpose.key, purpose.by_rules)
+
+    def length_of(self, way: Way, purpose: Purpose) -> Decimal:
+        """From the first balise to the last."""
+        return (self._size_for(purpose).total - 1) * way.parameters["balise_spacing_m"]
 
     def lay(self, way: Way, purpose: Purpose, wish: Decimal, rooms: Iterable[Room]) -> Site | None:
         """Lay a group that faces `way`, with its last balise as near to `wish` as can be.
@@ -55,7 +59,7 @@ class Ground:
         """
         rooms = [room for room in rooms if room.leg.is_track]
         step = way.parameters["balise_spacing_m"]
-        for size in _shrinking(self.size_for(purpose), purpose.by_rules):
+        for size in _shrinking(self._size_for(purpose), purpose.by_rules):
             offsets = [step * n for n in reversed(range(size.total))]
             free = [(at, r.leg) for r in rooms for at in self._free(way, r, wish, offsets)]
             if free:

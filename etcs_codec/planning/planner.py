@@ -150,11 +150,14 @@ class _Planner:
 
         step()
         ground = self._place(sizes, notes)
+        relocation = Relocation(self._directions[0].way, ground, notes)
+        relocation.place()
         contents: dict[Site, Content] = {}
         both = []
         for direction in self._directions:
             step()
             both.append(self._announce(direction, ground, contents, notes))
+        relocation.place()  # A group added before the first signal may have opened a new gap.
         contents |= {site: Content() for site in self._numbered(ground.sites)}
         for messages in both:
             step()
@@ -186,7 +189,6 @@ class _Planner:
             borders.announcements()
         for groups in at_signals:
             groups.where_missions_start()
-        Relocation(ways[0], ground, notes).place()
         return ground
 
     def _announce(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from decimal import Decimal
 from math import ceil
 
@@ -22,6 +23,7 @@ class Relocation:
         self._most = nominal.parameters["relocation_gap_m"]
         self._size = size_of(nominal, "relocation")
         self._length = (self._size.total - 1) * nominal.parameters["balise_spacing_m"]
+        self._count: Counter[Leg] = Counter()
 
     def place(self) -> None:
         next_group, next_room = self._look_ahead()
@@ -29,13 +31,12 @@ class Relocation:
         for leg in self._ground.rails.legs:
             # Over the paths to here, the group that lies furthest back.
             last = min((last_group[other] for other in leg.preceding), default=INFINITE)
-            laid: list[Site] = []
             for at in self._references(leg):
-                last = self._fill(leg, last, at, INFINITE, laid)
+                last = self._fill(leg, last, at, INFINITE)
                 if at - last > self._most and self._level(last, at):
                     self._too_far(leg, last, at)
                 last = at
-            last_group[leg] = self._fill(leg, last, next_group[leg], next_room[leg], laid)
+            last_group[leg] = self._fill(leg, last, next_group[leg], next_room[leg])
 
     def _references(self, leg: Leg) -> list[Decimal]:
         return [site.positions[0] for site in self._ground.between(leg.piece, leg.start, leg.end)]
@@ -57,30 +58,34 @@ class Relocation:
             next_group[leg], next_room[leg] = max(groups), max(rooms)
         return next_group, next_room
 
-    def _fill(
-        self, leg: Leg, last: Decimal, goal: Decimal, next_room: Decimal, laid: list[Site]
-    ) -> Decimal:
+    def _fill(self, leg: Leg, last: Decimal, goal: Decimal, next_room: Decimal) -> Decimal:
         """Lay on this leg its share of the groups between `last` and `goal`; return the last."""
         while goal - last > self._most and (level := self._level(last, goal)):
-            even = last + ceil((goal - last) / ceil((goal - last) / self._most))
+            share = (goal - last) / ceil((goal - last) / self._most)
+            even = last + min(Decimal(ceil(share)), self._most)
             if even > leg.end - CLEARANCE - self._length and next_room <= last + self._most:
                 break
-            key = ("relocation", leg.piece, len(laid))
-            purpose = Purpose(key=key, role="relocation", level=level, by_rules=self._size)
-            length = (self._ground.size_for(purpose).total - 1) * self._way.parameters[
-                "balise_spacing_m"
-            ]
-            site = None
-            for furthest in (last + self._most + length, goal):
-                room = Room(leg, last + CLEARANCE, min(furthest, goal))
-                site = site or self._ground.lay(self._way, purpose, even + length, [room])
+            site = self._lay(leg, level, last, even, goal)
             if site is None:
                 break
             if site.positions[0] - last > self._most:
                 self._too_far(leg, last, site.positions[0])
-            laid.append(site)
             last = site.positions[0]
         return last
+
+    def _lay(
+        self, leg: Leg, level: int, last: Decimal, wish: Decimal, goal: Decimal
+    ) -> Site | None:
+        """Within reach of the last group if there is room; or else beyond."""
+        self._count[leg] += 1
+        key = ("relocation", leg.piece, self._count[leg])
+        purpose = Purpose(key=key, role="relocation", level=level, by_rules=self._size)
+        length = self._ground.length_of(self._way, purpose)
+        for end in (min(last + self._most + length, goal), goal):
+            room = Room(leg, last + CLEARANCE, end)
+            if site := self._ground.lay(self._way, purpose, wish + length, [room]):
+                return site
+        return None
 
     def _level(self, start: Decimal, end: Decimal) -> int | None:
         """The level that a gap lies in. Borders have groups, so no gap spans one by much."""

@@ -90,7 +90,7 @@ class SignalGroups:
                 purpose = Purpose(
                     key=("start", way.direction, leg.piece), role="start", level=2, by_rules=size
                 )
-                length = (size.total - 1) * way.parameters["balise_spacing_m"]
+                length = self._ground.length_of(way, purpose)
                 wish = leg.start + way.parameters["start_distance_m"] + length
                 what = f"the group where missions start on track {leg.tracks[0]}"
                 site = self._ground.lay(way, purpose, wish, [Room(leg)])
