@@ -106,19 +106,29 @@ class Drawing:
         return raw
 
     def _repeat(self, cls: type[Record], repeat: Repeat) -> Any:
-        def entry() -> Any:
-            if repeat.entry is None:
-                return self._slot(cls._layout, repeat.item)
-            entry_class = cls._entry_classes[repeat]
-            return entry_class._of(self._values(entry_class))
-
         fewest, each = int(repeat.leading), least_bits(repeat.body, self._raw)
-        if not repeat.is_text:
-            return tuple(self._several(entry, each, fewest, repeat.most))
-        most = min(repeat.most, fewest + self._room // each)
-        text = self._draw(_texts(most if self._draw(_SELDOM) else fewest, most))
-        self._room -= each * (len(text) - fewest)
-        return text
+
+        def entry() -> tuple[Any, int]:
+            """An entry and its size."""
+            if repeat.entry is None:
+                return self._slot(cls._layout, repeat.item), each
+            entry_class, before = cls._entry_classes[repeat], self._room
+            return entry_class._of(self._values(entry_class)), each + before - self._room
+
+        if repeat.is_text:
+            text = self._draw(_texts(fewest, min(repeat.most, fewest + self._room // each)))
+            self._room -= each * (len(text) - fewest)
+            sized = [(character, each) for character in text]
+        else:
+            sized = self._several(entry, each, fewest, repeat.most)
+        entries = [found for found, _ in sized]
+        # Chance hardly ever fills a list. Copies do it with one choice, which shrinks at once.
+        if self._draw(_SELDOM) and sized:
+            last, size = sized[-1]
+            copies = min(repeat.most - len(entries), self._room // max(size, 1))
+            entries += [last] * copies
+            self._room -= size * copies
+        return "".join(entries) if repeat.is_text else tuple(entries)
 
     def _several(
         self, one: Callable[[], Any], each: int, fewest: int, most: int | None
@@ -127,17 +137,14 @@ class Drawing:
         found: list[Any] = []
 
         def add() -> None:
-            if len(found) >= fewest:
-                if each > self._room:
-                    return
+            if len(found) < fewest:
+                found.append(one())
+            elif each <= self._room:
                 self._room -= each
-            found.append(one())
+                found.append(one())
 
-        fitting = fewest + self._room // max(each, 1)
-        most = fitting if most is None else min(most, fitting)
         # Hypothesis's own lists know how to drop any one entry when they shrink.
-        shortest = most if self._draw(_SELDOM) else fewest
-        self._draw(st.lists(_calls(add), min_size=shortest, max_size=most))
+        self._draw(st.lists(_calls(add), min_size=fewest, max_size=most))
         return found
 
     def _payload(self) -> Any:
@@ -148,11 +155,11 @@ class Drawing:
 
 @st.composite
 def _calls(draw: st.DrawFn, function: Callable[[], None]) -> None:
-    draw(_NOTHING_TO_CHOOSE)
+    """An element that draws through `function`. Hypothesis wants `draw` to be used."""
+    draw(st.none())
     function()
 
 
-_NOTHING_TO_CHOOSE = st.none()
 _one_of = cache(st.sampled_from)
 
 

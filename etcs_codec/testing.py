@@ -65,8 +65,9 @@ def telegrams(
         if medium in (None, *header.media)
         for frame in _frames(known, header, header.media, USER_BITS[format], wanted, options)
     ]
-    wanted.require(frames, f"a {format} {medium or 'balise or loop'} telegram")
-    return _wholes(st.sampled_from(frames), options)
+    place = f"in a {format} {medium or 'balise or loop'} telegram"
+    wanted.require((packet for frame in frames for packet in frame.packets()), place)
+    return _wholes(_one_of(frames), options)
 
 
 def radio_messages(
@@ -98,9 +99,9 @@ def radio_messages(
         if sender in _RADIO and medium in (None, sender)
         for frame in _frames(known, message, (sender,), _RADIO_BITS, wanted, options)
     ]
-    wanted.require(frames, "such a radio message")
-    openings.require_among([frame.opening for frame in frames], "such a radio message")
-    return _wholes(st.sampled_from(frames), options)
+    wanted.require((p for frame in frames for p in frame.packets()), "in such a radio message")
+    openings.require((frame.opening for frame in frames), "with these options")
+    return _wholes(_one_of(frames), options)
 
 
 def packets(
@@ -131,8 +132,8 @@ def packets(
                 if medium in (None, sender) and least(layout) <= room
                 if direction in (None, way) or layout.name in wanted.names
             ]
-    wanted.require_among([layout for _, layout, _ in choices], "such a telegram or message")
-    return _lone_packets(st.sampled_from(sorted(choices, key=lambda c: least(c[1]))), spare)
+    wanted.require((layout for _, layout, _ in choices), "with these options")
+    return _lone_packets(_one_of(sorted(choices, key=lambda c: least(c[1]))), spare)
 
 
 class _Options:
@@ -199,20 +200,11 @@ class _Wanted:
         ]
         return list(filter(self.admits, [*sendable, known.unknown_packet(way)]))
 
-    def require(self, frames: list[_Frame], place: str) -> None:
-        usable = [layout for f in frames for layouts in f.places() for layout in layouts]
-        if not frames and not self.names:
-            raise UsageError(f"these options leave nothing that can be {place}")
-        self.require_among(usable or [frame.opening for frame in frames], place)
-
-    def require_among(self, usable: list[Layout], place: str) -> None:
+    def require(self, usable: Iterable[Layout], place: str) -> None:
+        found = {name for layout in usable for name in (layout.name, layout.number)}
         for name in self.names:
-            if not any(name in (layout.name, layout.number) for layout in usable):
-                raise UsageError(
-                    f"{self._kind} {name} does not fit, or may not be sent, as {place}"
-                )
-        if not usable:
-            raise UsageError(f"these options leave nothing that can be {place}")
+            if name not in found:
+                raise UsageError(f"{self._kind} {name} does not fit, or may not be sent, {place}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -225,8 +217,8 @@ class _Frame:
     optional: list[Layout]
     room: int
 
-    def places(self) -> list[list[Layout]]:
-        return [*self.required, self.optional]
+    def packets(self) -> list[Layout]:
+        return [packet for place in (*self.required, self.optional) for packet in place]
 
     def __repr__(self) -> str:
         return f"{self.opening.name} {self.known.version}"
@@ -254,7 +246,7 @@ def _frames(
     room -= options.fewest * smallest
     largest = room + smallest if options.fewest else room
     frame = _Frame(known, opening, required, [p for p in optional if least(p) <= largest], room)
-    has_wanted = any(wanted.admits(layout) for place in frame.places() for layout in place)
+    has_wanted = any(map(wanted.admits, frame.packets()))
     if room >= 0 and (optional or not options.fewest) and (has_wanted or not wanted.names):
         yield frame
 
@@ -307,6 +299,12 @@ def _lone_packets(
 ) -> Any:
     known, layout, room = draw(choices)
     return Drawing(draw, known, room, spare).record(layout)
+
+
+def _one_of(choices: list[Any]) -> st.SearchStrategy[Any]:
+    if not choices:
+        raise UsageError("these options leave nothing to draw")
+    return st.sampled_from(choices)
 
 
 def _listed(given: Any) -> list[Any]:

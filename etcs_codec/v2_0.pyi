@@ -797,7 +797,7 @@ class ValidatedTrainData(_Packet):
 class ConditionalEmergencyStopMessage(_Header):
     """Message 15, track to train: Conditional emergency stop."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -815,7 +815,7 @@ class ConditionalEmergencyStopMessage(_Header):
 class TrackAheadFreeRequestMessage(_Header):
     """Message 34, track to train: Track ahead free request."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     M_ACK: Final[int]
     NID_LRBG: Final[int]
@@ -833,7 +833,7 @@ class TrackAheadFreeRequestMessage(_Header):
 class MaRequestMessage(_Header):
     """Message 132, train to track: MA request."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     Q_MARQSTREASON: Final[int]
@@ -844,7 +844,7 @@ class MaRequestMessage(_Header):
 class EmergencyStopAcknowledgementMessage(_Header):
     """Message 147, train to track: Acknowledgement of emergency stop."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     NID_EM: Final[int]
@@ -856,7 +856,7 @@ class EmergencyStopAcknowledgementMessage(_Header):
 class TextAcknowledgementMessage(_Header):
     """Message 158, train to track: Text message acknowledged by driver."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     NID_TEXTMESSAGE: Final[int]

@@ -411,7 +411,7 @@ class Level2Transition(_Packet):
 class SomPositionReportMessage(_Header):
     """Message 157, train to track: SoM position report."""
     NID_MESSAGE: Final[int]
-    L_MESSAGE: Final[int]
+    L_MESSAGE: Final[int | None]
     T_TRAIN: Final[int]
     NID_ENGINE: Final[int]
     Q_STATUSLRBG: Final[int]

@@ -104,7 +104,9 @@ def _class_body(layout: Layout, body: tuple[Node, ...], name: str, indent: str) 
         for key in member.other_keys if isinstance(member, Slot) else ():
             attributes.setdefault(key, member)
     for key, member in attributes.items():
-        absent = "" if member in body else " | None"
+        # A message's length is None until the message has its packets.
+        waits = layout.kind == "message" and member is layout.length
+        absent = " | None" if waits or member not in body else ""
         yield f"{indent}{key}: Final[{_held_type(member, name)}{absent}]"
     keywords = [
         f"{member.key}: {_given_type(member, name)}"
