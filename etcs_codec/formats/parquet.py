@@ -54,7 +54,7 @@ def write_parquet(
     with TableFolder(Path(folder), _all_columns(definitions)) as files:
         files.start(HEADERS)
         files.start(ERRORS)
-        while (chunk := _read_chunk(remaining)).items:
+        while (chunk := _read_chunk(remaining, version, definitions)).items:
             decoded = batch.decode(chunk.items, version=version, definitions=definitions)
             errors = chunk.errors(decoded)
             for name, table in chunk.tables(decoded, errors).items():
@@ -98,10 +98,12 @@ class _Chunk:
         return {**with_origin, **decoded.tables}
 
 
-def _read_chunk(rows: Iterable[tuple[str, int, str]]) -> _Chunk:
+def _read_chunk(
+    rows: Iterable[tuple[str, int, str]], version: str | None, definitions: Definitions | None
+) -> _Chunk:
     chunk = _Chunk()
     for source, line, digits in islice(rows, CHUNK_SIZE):
-        item = _user_bits(digits)
+        item = _user_bits(digits, version, definitions)
         if isinstance(item, DecodeError):
             chunk.refused[len(chunk.items)], item = item, ""
         chunk.sources.append(source)
@@ -110,12 +112,12 @@ def _read_chunk(rows: Iterable[tuple[str, int, str]]) -> _Chunk:
     return chunk
 
 
-def _user_bits(digits: str) -> Any:
+def _user_bits(digits: str, version: str | None, definitions: Definitions | None) -> Any:
     bits = bits_of(digits)
     if isinstance(bits, DecodeError):
         return bits
     try:
-        unshaped = user_bits_if_shaped(*bits)
+        unshaped = user_bits_if_shaped(*bits, version, definitions)
     except AirGapError as error:
         return DecodeError(str(error))
     return digits if unshaped is None else to_bits(*unshaped)
