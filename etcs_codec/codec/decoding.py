@@ -40,9 +40,17 @@ class PacketReaders(dict[int, Reader]):
         self._language, self._direction = known, direction
 
     def layout(self, number: int, value: int, unread: int) -> Layout:
-        layouts = self._language.packets(self._direction, number)
-        chosen = choose(layouts, lambda slot, offset: peek(value, unread, slot, offset))
-        return chosen or self._language.unknown_packet(self._direction)
+        unknown = self._language.unknown_packet(self._direction)
+        assert unknown.length is not None
+        length_at = unknown.offsets[unknown.length]
+        length = peek(value, unread, unknown.length, length_at) or 0
+
+        def raw_at(slot: Slot, offset: int) -> int | None:
+            # Beyond the packet's own length lies the next packet.
+            is_beyond = offset > length_at and offset + slot.variable.bits > length
+            return None if is_beyond else peek(value, unread, slot, offset)
+
+        return choose(self._language.packets(self._direction, number), raw_at) or unknown
 
     def __missing__(self, number: int) -> Reader:
         def choosing(value: int, unread: int) -> tuple[Any, int]:

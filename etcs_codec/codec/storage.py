@@ -49,7 +49,9 @@ class Record:
         return hash((type(self), self._values))
 
     def __repr__(self) -> str:
-        keywords = ", ".join(f"{key}={value!r}" for key, value in self._keywords().items())
+        # The repr of long Bits is cut short, so opaque data is shown as text.
+        opaque = {m.key: self._as_dict()[m.key] for m in self._members if isinstance(m, Rest)}
+        keywords = ", ".join(f"{key}={v!r}" for key, v in (self._keywords() | opaque).items())
         return f"{type(self).__qualname__}({keywords})"
 
     if TYPE_CHECKING:

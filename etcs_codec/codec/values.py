@@ -87,6 +87,8 @@ def _convert(variable: Variable, given: Any, scale: Decimal | None) -> int:
             return _from_flags(variable, given)
         if variable.parts and isinstance(given, list | tuple):
             return _from_parts(variable, given)
+    elif isinstance(given, float) and variable.is_measure and not variable.unit:
+        raise ValueError(f"write a factor as text, as in '{given}', or a raw value with no point")
     elif isinstance(given, float) and given.is_integer() and abs(given) < 2**53:
         return int(given)
     elif hasattr(given, "__index__") and (variable.bits == 1 or not isinstance(given, bool)):

@@ -100,7 +100,10 @@ class Variable:
             return self.values[raw]
         value = self.value(raw, scale)
         if self.is_measure and value is not None:
-            return f"{value} {self.unit}" if self.unit else str(value)
+            if self.unit:
+                return f"{value} {self.unit}"
+            # With its decimal point, a factor cannot be mistaken for a raw value.
+            return f"{value}.0" if isinstance(value, int) else str(value)
         if self.form == "text":
             return repr(value)
         if self.form == "digits":

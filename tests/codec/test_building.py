@@ -77,6 +77,13 @@ def test_a_measure_never_becomes_a_special_value():
         v1_0.GradientProfile.Gradient(D_GRADIENT=0, Q_GDIR=0, G_A=permille(255))
 
 
+def test_a_factor_is_never_taken_for_a_raw_value():
+    step = v2_1.NationalValues.KrStep
+    assert step(L_NVKRINT=0, M_NVKRINT="1.0").M_NVKRINT == 20
+    with pytest.raises(etcs.EncodeError, match="write a factor as text"):
+        step(L_NVKRINT=0, M_NVKRINT=1.0)
+
+
 def test_qualifiers_follow_what_is_given():
     reference = v1_0.InfillLocationReference(Q_DIR=1, NID_BG=5)
     abroad = reference.replace(NID_C=9)
