@@ -17,6 +17,8 @@ MOST_CHARACTERS = 200
 UNCALCULATED = "#UNCALCULATED!"
 SPREADSHEET_ERROR = re.compile(r"#[¡¿]?[A-Z/0]+[!?]|#N/[AD]|#{3,}")
 _EXCEL_DIGITS = 15
+_MOST_DIGITS = 20
+_DECIMALS = 9
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 _NUMBER = re.compile(r"([+-]?) ?([0-9.,][0-9., ]*)(.*)")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([., ])[0-9]{3}(?:\1[0-9]{3})*")
@@ -31,7 +33,8 @@ def shown(cell: Cell) -> str:
     """A cell as its author sees it, trimmed, with single plain spaces."""
     if isinstance(cell, float):
         # A formula leaves noise, as in 17.228000000000002, which a spreadsheet does not show.
-        return f"{Decimal(f'{cell:.{_EXCEL_DIGITS}g}'):f}"
+        rounded = round(cell, _DECIMALS) or 0
+        return format(Decimal(f"{rounded:.{_EXCEL_DIGITS}g}"), "f")
     return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", str(cell))).split())
 
 
@@ -73,7 +76,7 @@ def choices(column: Column) -> list[str]:
 
 def readings(cell: Cell, units: str = "") -> list[Decimal]:
     """The numbers that a cell may mean: `1,500` is 1.5 or 1500. One of `units` may follow."""
-    text = text_in(cell)
+    text = _short_of_digits(text_in(cell))
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         if Decimal(text).is_finite():
             return [Decimal(text)]
@@ -85,6 +88,13 @@ def readings(cell: Cell, units: str = "") -> list[Decimal]:
     if re.fullmatch(r"-?[0-9.,]+[eE][+-]?[0-9]+", text):
         raise CellError(f"{text!r} may have lost digits to its exponent; write it out in full")
     raise CellError(f"{text!r} is not a number")
+
+
+def _short_of_digits(text: str) -> str:
+    """Keeps every later sum within the 28 digits that `Decimal` holds exactly."""
+    if sum(map(str.isdigit, text)) > _MOST_DIGITS:
+        raise CellError(f"a number may have at most {_MOST_DIGITS} digits")
+    return text
 
 
 def _unsigned_readings(digits: str) -> list[Decimal]:
@@ -128,7 +138,7 @@ def is_whole(number: Decimal) -> bool:
 
 def km_plus_metres(cell: Cell) -> Decimal | None:
     """The metres of a position written as `17+228`; None if it is not written so."""
-    text = shown(without_km_label(cell))
+    text = _short_of_digits(shown(without_km_label(cell)))
     if found := _KM_PLUS_METRES.fullmatch(text):
         return tidy(Decimal(found[1]) * 1000 + Decimal(found[2].replace(",", ".")))
     if re.fullmatch(r"[0-9]+ ?\+ ?[0-9.,]+", text):

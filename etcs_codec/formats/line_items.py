@@ -61,6 +61,8 @@ def read_items(
             continue
         for column in unread:
             values[column.attribute] = Decimal(0) if column.holds == "number" else f"?{row}"
+        if any(column.name == "name" for column in table.sheet.columns):
+            values.setdefault("name", "")
         items.records.append(_RECORDS[table.sheet.name](**values))
         items.rows.append(row)
     return items
@@ -79,8 +81,6 @@ def _row_values(
             )
             if column.required and headed and not has_length:
                 findings.refuse(table.place(row, column.name), f"{column.name} is empty")
-            elif column.name == "name" and not column.required:
-                values["name"] = ""
             continue
         with findings.at(table.place(row, column.name)):
             if column.holds == "km":

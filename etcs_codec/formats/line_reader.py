@@ -18,8 +18,10 @@ from etcs_codec.formats.line_positions import Extent
 from etcs_codec.formats.line_settings import read_settings
 from etcs_codec.formats.line_tables import Findings, Table, find_tables
 from etcs_codec.track import Fault, Line, line_faults
+from etcs_codec.track.line import km
 
 _HARDLY_A_GRADIENT = 0.1
+_HARDLY_A_TRACK_M = 1_000_000
 
 
 def read_line(
@@ -42,10 +44,7 @@ def read_line(
     keywords |= {sheet: found.records for sheet, found in items.items()}
     line = Line(**{"tracks": (), "signals": (), **keywords})
 
-    if 0 < max((abs(row.permille) for row in line.gradients), default=0) < _HARDLY_A_GRADIENT:
-        cause = "every gradient is below 0.1 per mille; are the cells formatted as per cent?"
-        findings.warn(tables["gradients"].grid.label, cause)
-
+    _warn_of_wrong_units(line, tables, items, findings)
     reported = set(findings.faults)
     for fault in line_faults(line):
         if fault.sheet == "line":
@@ -94,6 +93,18 @@ def _read_sheets(tables: dict[str, Table], findings: Findings) -> dict[str, Item
         if sheet != "tracks":
             items[sheet] = read_items(table, names, extent, findings)
     return items
+
+
+def _warn_of_wrong_units(
+    line: Line, tables: dict[str, Table], items: dict[str, Items], findings: Findings
+) -> None:
+    if 0 < max((abs(row.permille) for row in line.gradients), default=0) < _HARDLY_A_GRADIENT:
+        cause = "every gradient is below 0.1 per mille; are the cells formatted as per cent?"
+        findings.warn(tables["gradients"].grid.label, cause)
+    for index, track in enumerate(line.tracks):
+        if track.to_m - track.from_m >= _HARDLY_A_TRACK_M:
+            cause = f"read as {km(track.to_m)}; if these are metres, head the columns from_m, to_m"
+            findings.warn(tables["tracks"].place(items["tracks"].rows[index], "to_km"), cause)
 
 
 def _track_names(table: Table, rows: Iterable[int]) -> set[str]:

@@ -35,6 +35,7 @@ from etcs_codec.track.plan import (
 _MOST_ROWS = 1_048_575  # Excel's own limit, less the headings.
 _SEVERITIES = ("error", "warning", "info")
 _LEFT = {"align": "left", "indent": 1}
+_CENTRED = {"align": "center"}
 _RIGHT = {"align": "right"}
 _HEX = {"font_name": "Consolas", "font_size": 9, **_LEFT}
 _RED = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
@@ -48,14 +49,15 @@ class _Column(NamedTuple):
     style: dict[str, Any] = _LEFT
 
 
-_NID_BG = _Column("NID_BG", 11, _RIGHT)
-_KM = _Column("km", 10, KM)
+_NID_BG = _Column("NID_BG", 11, _CENTRED)
+_KM = _Column("km", 11, KM | _CENTRED)
 _GROUP = (_NID_BG, _Column("Role", 15), _Column("Signal", 11), _Column("Track", 10))
-_BALISE = (*_GROUP, _Column("N_PIG", 10, _RIGHT), _KM, _Column("Kind", 17), _Column("Extra", 10))
+_BALISE = (*_GROUP, _Column("N_PIG", 10, _CENTRED), _KM, _Column("Kind", 17), _Column("Extra", 10))
 _CONTENT = (
-    _Column("Packets", 24),
-    _Column("Bits", 8, _RIGHT),
-    _Column("Occupancy", 14, {"num_format": "0.0%"}),
+    _Column("Packets", 32),
+    _Column("Bits", 8, _CENTRED),
+    _Column("Occupancy", 14, {"num_format": "0.0%", **_CENTRED}),
+    _Column("Case", 68),
     _Column("Hex", 60, _HEX),
     _Column("Shaped", 60, _HEX),
 )
@@ -71,23 +73,23 @@ def write_workbook(plan: Plan, shapes: Shapes, path: StrPath) -> None:
     def content(telegram: PlannedTelegram) -> list[Value]:
         digits, bits = telegram.hex, telegram.bits
         shaped = shapes.get(digits, "too long for a balise")
-        return [telegram.case.name, packets[digits], bits, bits / CAPACITY, digits, shaped]
+        return [packets[digits], bits, bits / CAPACITY, telegram.case.name, digits, shaped]
 
     book = Book("Balise plan")
     _summary(book, plan)
-    counts = (_Column(heading, len(heading) + 5, _RIGHT) for heading in _COUNTS)
-    columns = (*_GROUP, _Column("Direction", 13), _KM, _Column("Level", 9, _RIGHT), *counts)
+    counts = (_Column(heading, len(heading) + 5, _CENTRED) for heading in _COUNTS)
+    columns = (*_GROUP, _Column("Direction", 13), _KM, _Column("Level", 9, _CENTRED), *counts)
     _table(book, "Groups", columns, map(_group_row, plan.groups))
     _table(
         book,
         "Balises",
-        (*_BALISE, _Column("Telegrams", 13, _RIGHT), _Column("Fullest case", 34), *_CONTENT),
+        (*_BALISE, _Column("Telegrams", 13, _CENTRED), *_CONTENT),
         ([*row, len(b.telegrams), *content(_fullest(b))] for row, b in _balise_rows(plan)),
     )
     _table(
         book,
         "Telegrams",
-        (*_BALISE, _Column("Case", 34), *_CONTENT),
+        (*_BALISE, *_CONTENT),
         ([*row, *content(t)] for row, balise in _balise_rows(plan) for t in balise.telegrams),
     )
     _notes(book, plan)
@@ -132,7 +134,8 @@ def _table(
     sheet.set_row(0, 22)
     for index, column in enumerate(columns):
         sheet.set_column(index, index, column.width)
-        put(sheet, 0, index, column.heading, book.format(HEADING, _LEFT))
+        alignment = _CENTRED if column.style["align"] == "center" else _LEFT
+        put(sheet, 0, index, column.heading, book.format(HEADING, alignment))
     styles = [book.format({"valign": "top"}, column.style) for column in columns]
     last = 0
     for last, values in enumerate(rows, start=1):
@@ -141,12 +144,28 @@ def _table(
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
     sheet.autofilter(0, 0, last, len(columns) - 1)
-    for index, column in enumerate(columns):
-        if column.heading == "Occupancy" and last:
-            bar = {"type": "data_bar", "bar_color": "#9DC3E6"}
-            scale = {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
-            sheet.conditional_format(1, index, last, index, bar | scale)
+    headings = [column.heading for column in columns]
+    if "Hex" in headings and last:
+        _mark_balises(book, sheet, headings, last)
     return sheet
+
+
+def _mark_balises(book: Book, sheet: Any, headings: list[str], last: int) -> None:
+    """Bars for the occupancy, colour for extra balises, and a line above each group."""
+    occupancy, extra = headings.index("Occupancy"), headings.index("Extra")
+    bar = {"type": "data_bar", "bar_color": "#9DC3E6"}
+    scale = {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
+    sheet.conditional_format(1, occupancy, last, occupancy, bar | scale)
+    sheet.conditional_format(1, extra, last, extra, _where_cell_is("yes", book.format(_AMBER)))
+    line = book.format({"top": 1, "top_color": "#BFC7D1"})
+    new_group = {"type": "formula", "criteria": "=$A2<>$A1", "format": line}
+    sheet.conditional_format(1, 0, last, len(headings) - 1, new_group)
+    # On paper the hex would be cut short.
+    sheet.print_area(0, 0, last, headings.index("Hex") - 1)
+
+
+def _where_cell_is(text: str, style: Any) -> dict[str, Any]:
+    return {"type": "cell", "criteria": "==", "value": f'"{text}"', "format": style}
 
 
 def _summary(book: Book, plan: Plan) -> None:
@@ -157,12 +176,12 @@ def _summary(book: Book, plan: Plan) -> None:
     put(sheet, 0, 0, plan.line.name or "Balise plan", book.format(TITLE))
     about = f"Level {plan.level}, system version {plan.system_version}, rules {plan.rules}"
     put(sheet, 1, 0, f"{about}, NID_C {plan.line.nid_c}", book.format(QUIET))
-    tally = ", ".join(f"{sum(n.severity == s for n in plan.notes)} {s}" for s in _SEVERITIES)
+    tally = ", ".join(f"{s} {sum(n.severity == s for n in plan.notes)}" for s in _SEVERITIES)
     if plan.errors:
-        warning = f"Do not use this plan as it is. Notes: {tally}."
+        warning = f"Do not use this plan as it is. Notes by severity: {tally}."
         put_row(sheet, 2, [warning, *[None] * 4], book.format(_RED, {"bold": True}))
     else:
-        put(sheet, 2, 0, f"Notes: {tally}.", book.format(QUIET))
+        put(sheet, 2, 0, f"Notes by severity: {tally}.", book.format(QUIET))
 
     put_row(sheet, 4, ["Balises", "Groups", *_COUNTS], book.format(HEADING, _RIGHT))
     put(sheet, 4, 0, "Balises", book.format(HEADING))
@@ -179,6 +198,7 @@ def _summary(book: Book, plan: Plan) -> None:
         "By the rules: what the placement rules put down, whatever the content.",
         "ELARA's estimate: the occupancy rounded up, as if packets could be split.",
         "Needed: whole packets, in as few balises as will hold them.",
+        "The Balises sheet shows the fullest telegram of each; Telegrams shows them all.",
         f"Occupancy: the bits used, with header and packet 255, over the {CAPACITY} user bits.",
         "Shaped: the 1023 bits to program, then one 0 bit of padding.",
         "plan.json is the record of this plan; this workbook is a view of it.",
@@ -198,8 +218,8 @@ def _notes(book: Book, plan: Plan) -> None:
     message = _Column("Note", 110, WRAPPED | _LEFT)
     sheet = _table(book, "Notes", (*columns, message), map(_note_row, notes))
     for severity, colours in (("error", _RED), ("warning", _AMBER)):
-        rule = {"type": "cell", "criteria": "==", "value": f'"{severity}"'}
-        sheet.conditional_format(1, 0, len(notes) + 1, 0, rule | {"format": book.format(colours)})
+        rule = _where_cell_is(severity, book.format(colours))
+        sheet.conditional_format(1, 0, len(notes) + 1, 0, rule)
 
 
 def _parameters(book: Book, plan: Plan) -> None:
@@ -209,5 +229,5 @@ def _parameters(book: Book, plan: Plan) -> None:
         quantity = PARAMETERS.get(name)
         unit, meaning = (quantity.unit, quantity.meaning) if quantity else ("", "")
         rows.append([name, value, unit, "the line" if name in own else "the rule set", meaning])
-    columns = (_Column("Parameter", 28), _Column("Value", 10, _RIGHT), _Column("Unit", 10))
+    columns = (_Column("Parameter", 28), _Column("Value", 10, _CENTRED), _Column("Unit", 10))
     _table(book, "Parameters", (*columns, _Column("From", 14), _Column("Meaning", 70)), rows)

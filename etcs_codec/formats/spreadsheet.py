@@ -15,7 +15,7 @@ HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": INK, "valign": "vc
 TITLE = {"bold": True, "font_size": 16, "font_color": INK}
 QUIET = {"font_color": "#5F6B7A"}
 WRAPPED = {"text_wrap": True, "valign": "top"}
-KM = {"num_format": "0.000"}
+KM = {"num_format": "0.000##"}
 
 # A real time would make two workbooks of the same input differ.
 _CREATED = datetime.datetime(2000, 1, 1)

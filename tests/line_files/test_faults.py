@@ -4,8 +4,12 @@ import datetime
 import zipfile
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
+from etcs_codec.errors import InputError
 from etcs_codec.formats import line_csv, line_grids, line_workbook, read_line
+from etcs_codec.track import line_faults
 
 SIGNALS = "name,kind,km,track,direction\n"
 GRADIENTS = "from_km,to_km,permille\n"
@@ -69,6 +73,14 @@ def test_a_row_that_cannot_be_read_causes_no_further_faults(folder, faults):
         ({"gradients": b"PK\3\4"}, "gradients.csv: not text"),
         ({"speeds": "from_km,to_km,speed_kmh,trakcs\n1,2,50,1\n"}, "'trakcs'; name it tracks"),
         ({"levels": "from_km,to_km,levels\n0,30,3\n"}, "C2: '3' is not a level"),
+        (
+            {"speeds": f"from_km,to_km,speed_kmh\n1,{'9' * 40},50\n"},
+            "B2: a number may have at most",
+        ),
+        (
+            {"conditions": "name,kind,from_km,to_km\n\a,tunnel,1,2\n"},
+            "A2: '\\x07' holds a character",
+        ),
         ({"line": "colour,red\n"}, "A1: no such key as 'colour'"),
         ({"line": "format,2\nnew_key,1\n"}, "B1: the line is in format 2"),
     ],
@@ -103,6 +115,29 @@ def test_what_is_not_read_is_named(folder, warnings_of):
 
 def test_cells_formatted_as_per_cent_are_pointed_out(folder, warnings_of):
     assert "per cent" in warnings_of(folder(gradients=f"{GRADIENTS}0,30,0.012\n"))[0]
+
+
+def test_a_track_that_seems_to_be_in_metres_is_pointed_out(folder, warnings_of):
+    (warning,) = warnings_of(
+        folder(tracks="name,from_km,to_km,speed_kmh\n1,0,6000,90\n", signals=SIGNALS)
+    )
+    assert warning.startswith("tracks.csv!C2: read as km 6000.000; if these are metres")
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(data=st.data())
+def test_any_cell_gives_a_sound_line_or_faults(examples, tmp_path, data):
+    files = sorted((examples / "small-station").glob("*.csv"))
+    sheets = {f.name: [row.split(",") for row in f.read_text().splitlines()] for f in files}
+    for _ in range(data.draw(st.integers(1, 3))):
+        row = data.draw(st.sampled_from([row for rows in sheets.values() for row in rows]))
+        row[data.draw(st.integers(0, len(row) - 1))] = data.draw(st.text('0159.,+-# "kmé\n'))
+    for name, rows in sheets.items():
+        (tmp_path / name).write_text("\n".join(map(",".join, rows)), encoding="utf-8")
+    try:
+        assert line_faults(read_line(tmp_path, warn=lambda message: None)) == ()
+    except InputError as error:
+        assert all(".csv" in place for place in places(error.faults))
 
 
 def test_what_a_spreadsheet_does_to_cells(workbook, faults):
