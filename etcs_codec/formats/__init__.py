@@ -6,6 +6,7 @@ from etcs_codec.lazy import lazy_names
 
 __all__ = [
     "read_line",
+    "read_log_hex",
     "read_plan",
     "read_rule_set",
     "read_trackside",
@@ -19,6 +20,7 @@ __all__ = [
 if TYPE_CHECKING:
     from etcs_codec.formats.line_reader import read_line
     from etcs_codec.formats.line_template import write_template
+    from etcs_codec.formats.logs import read_log_hex
     from etcs_codec.formats.parquet import write_parquet
     from etcs_codec.formats.plan_folder import write_plan
     from etcs_codec.formats.plan_json import read_plan
@@ -30,6 +32,7 @@ else:
     __getattr__, __dir__ = lazy_names(
         __name__,
         read_line="line_reader",
+        read_log_hex="logs",
         read_plan="plan_json",
         read_rule_set="rule_set",
         read_trackside="trackside_reader",

@@ -14,7 +14,7 @@ from etcs_codec.formats.files import borrowed, bounded_lines, open_bytes, text_s
 from etcs_codec.formats.found import Found, Options
 from etcs_codec.formats.listing import OPENING, read_listing
 from etcs_codec.formats.log_hex import hex_in
-from etcs_codec.formats.logs import decode_lines, hex_decoder
+from etcs_codec.formats.logs import decode_lines, hex_decoder, hex_rows
 from etcs_codec.formats.telegram_json import read_json
 
 __all__ = ["Found", "Options", "hex_entries", "joined_bytes", "read_input"]
@@ -64,9 +64,7 @@ def hex_entries(argument: str, options: Options) -> Iterator[tuple[str, int, str
         yield from ((source, 1, digits) for digits in given)
         return
     with _lines(argument, source, options) as lines:
-        for number, line in enumerate(lines, 1):
-            for digits in hex_in(line):
-                yield source, number, digits
+        yield from hex_rows(lines, source)
 
 
 def _nothing_found(options: Options, hex_too: bool) -> DecodeError:

@@ -15,7 +15,7 @@ from etcs_codec.codec import RadioMessage, Telegram
 from etcs_codec.codec.bits import to_integer
 from etcs_codec.codec.decoding import decode_integer
 from etcs_codec.errors import DecodeError
-from etcs_codec.formats.files import borrowed, bounded_lines, open_bytes, text_stream
+from etcs_codec.formats.files import StrPath, borrowed, bounded_lines, open_bytes, text_stream
 from etcs_codec.formats.log_hex import hex_in
 from etcs_codec.formats.radio_session import RadioSession
 from etcs_codec.language.definitions import Definitions
@@ -64,6 +64,18 @@ def decode_lines(
     `radio`, the log holds radio messages, whose version follows the session's message 32.
     """
     return _results(_text_lines(lines), radio, hex_decoder(radio, version, definitions))
+
+
+def read_log_hex(path: StrPath, *, encoding: str | None = None) -> Iterator[tuple[str, int, str]]:
+    """Lazily, the file's name, the line number and the hex of each telegram in a log, undecoded."""
+    with text_stream(open_bytes(path), encoding) as text:
+        yield from hex_rows(bounded_lines(text, os.fspath(path)), os.fspath(path))
+
+
+def hex_rows(lines: Iterable[str], source: str) -> Iterator[tuple[str, int, str]]:
+    for number, line in enumerate(lines, 1):
+        for digits in hex_in(line):
+            yield source, number, digits
 
 
 def hex_decoder(

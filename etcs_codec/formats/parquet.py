@@ -45,7 +45,7 @@ def write_parquet(
     line. The tables replace those of an earlier run, all or none; other files are left alone.
     """
     if find_spec("pyarrow") is None:
-        raise UsageError('Parquet needs the `parquet` extra: pip install "etcs-codec[parquet]"')
+        raise UsageError("Parquet needs the `parquet` extra, which is pyarrow: pip install pyarrow")
     from etcs_codec.formats.parquet_folder import TableFolder
 
     if version is not None:
