@@ -45,7 +45,12 @@ function fullnessText(balise) {
 function roleText(group) {
   if (!group.role) return `on ${group.track}`;
   if (!group.signal) return group.role;
-  const words = { signal: "at signal", distant: "at distant signal", infill: "infill for" };
+  const words = {
+    signal: "at signal",
+    distant: "at distant signal",
+    infill: "infill for",
+    approach: "approach to",
+  };
   return `${words[group.role] ?? `${group.role},`} ${group.signal}`;
 }
 

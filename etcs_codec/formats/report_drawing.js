@@ -30,7 +30,11 @@ class Drawing {
     this.height = lanes.reduce((sum, lane) => sum + lane.height, this.tracksBottom);
     this.labels = new Labels(this.left, this.right);
     this.content = svg("g");
-    this.frame = svg("g", {}, svg("rect", { class: "gutter", width: GUTTER, height: this.height }));
+    this.frame = svg(
+      "g",
+      {},
+      svg("rect", { class: "gutter", x: -2, width: GUTTER + 2, height: this.height }),
+    );
     this.frame.append(svg("path", { class: "rule", d: `M${GUTTER - 0.5} 0V${this.height}` }));
   }
 

@@ -93,6 +93,8 @@ function nameSignals(drawing, signals) {
       [(x + beyond) / 2, outside, 0],
       [x, outside, heading],
       [beyond, outside, -heading],
+      [x + 8 * heading, outside, -heading],
+      [x - 4 * heading, y, -heading],
     ];
     const label = drawing.labels.add(signal.name, "signal-name", places);
     if (label) meanings.set(label, signal);

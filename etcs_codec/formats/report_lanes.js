@@ -59,7 +59,8 @@ function bandLane(title, stretches) {
       const name = names.find((name) => textWidth(shortened(name)) + 6 < right - left);
       if (name) drawing.labels.add(name, "band-name", [[(left + right) / 2, y, 0]]);
       drawing.labels.reserve(left, y - 6, right, y + 6);
-      return !name;
+      // A speed beside its band would seem to hold for the open line there.
+      return !name && stretch.kind !== "speed";
     });
     for (const [stretch, left, right, y] of narrow) {
       // A name outside its band needs space beyond it too, or it could be taken for the next one's.

@@ -39,6 +39,7 @@ _TELLING = {
     137: {"Q_SRSTOP"},
 }
 _MOST_TELLING = 10
+_DIRECTIONS = {0: "reverse", 2: "both directions"}
 
 
 class Row(NamedTuple):
@@ -154,7 +155,8 @@ def _rows(fields: Sequence[Field]) -> Iterator[Row]:
 def _gist(number: int | None, fields: Sequence[Field]) -> str:
     """Such as `120, 50, 60 km/h`, after the packet's direction unless that is nominal."""
     telling = _TELLING.get(number or 0, set())
-    phrases = [field.meaning for field in fields if field.name == "Q_DIR" and field.raw != 1]
+    directions = (field.raw for field in fields if field.name == "Q_DIR")
+    phrases = [_DIRECTIONS[raw] for raw in directions if raw in _DIRECTIONS]
     # Q_GDIR holds the sign of the G_A that follows it.
     told = [(before, field) for before, field in pairwise(fields) if field.name in telling]
     for name, run in groupby(told, lambda pair: pair[1].name):
