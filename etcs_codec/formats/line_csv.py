@@ -23,6 +23,8 @@ from etcs_codec.formats.line_sheets import SETTINGS, SHEET_NAMES, SHEETS, folded
 TEXT_ENDINGS = (".csv", ".tsv", ".txt")
 _WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods")
 _SEPARATORS = ";,\t|"
+# Only within a word: elsewhere, Windows's dash and apostrophe would pass for a Macintosh ñ and í.
+_SPANISH_LETTER = r"(?<=[A-Za-z])[áéíóúñü](?=[a-z])|(?<=[A-Z])[ÁÉÍÓÚÑ](?=[A-Z])"
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 
 
@@ -94,7 +96,7 @@ def _code_page(data: bytes) -> str | None:
         data.decode()
     except UnicodeDecodeError:
         letters = {
-            page: len(re.findall("[áéíóúñüÁÉÍÓÚÑ]", data.decode(page, "replace")))
+            page: len(re.findall(_SPANISH_LETTER, data.decode(page, "replace")))
             for page in _CODE_PAGES
         }
         best = max(letters, key=letters.__getitem__)

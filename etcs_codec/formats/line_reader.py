@@ -16,7 +16,7 @@ from etcs_codec.formats.line_grids import MOST_BYTES, WORKBOOK_MARKS, Grid
 from etcs_codec.formats.line_items import Items, read_items
 from etcs_codec.formats.line_positions import Extent
 from etcs_codec.formats.line_settings import read_settings
-from etcs_codec.formats.line_tables import Findings, Table, find_tables
+from etcs_codec.formats.line_tables import Findings, Table, find_tables, missing_columns
 from etcs_codec.track import Fault, Line, line_faults
 from etcs_codec.track.line import km
 
@@ -48,9 +48,10 @@ def read_line(
     reported = set(findings.faults)
     for fault in line_faults(line):
         if fault.sheet == "line":
-            findings.refuse(key_places[fault.column], f"{fault.column}: {fault.message}")
-        elif fault.sheet in tables and not _follows_from_another(fault, tables, items):
-            place = _place(fault, tables[fault.sheet], items[fault.sheet])
+            place = key_places.get(fault.column, str(path))
+            findings.refuse(place, f"{fault.column}: {fault.message}")
+        elif not (reported and _follows_from_another(fault, tables, items)):
+            place = _place(fault, tables, items)
             if place not in reported:
                 findings.refuse(place, fault.message)
 
@@ -113,8 +114,10 @@ def _track_names(table: Table, rows: Iterable[int]) -> set[str]:
 
 def _follows_from_another(fault: Fault, tables: dict[str, Table], items: dict[str, Items]) -> bool:
     """Whether `fault` may be no more than the trace of a row or column that could not be read."""
+    if fault.sheet not in tables:
+        return True
     table, found = tables[fault.sheet], items[fault.sheet]
-    if fault.column and fault.column not in table.columns and fault.column != "to_km":
+    if fault.column in missing_columns(table.sheet, set(table.columns)):
         return True
     if fault.index is None or fault.message.startswith("no gradient"):
         return bool(found.lost_rows)
@@ -128,10 +131,11 @@ def _follows_from_another(fault: Fault, tables: dict[str, Table], items: dict[st
     )
 
 
-def _place(fault: Fault, table: Table, items: Items) -> str:
-    if fault.index is None:
-        return table.grid.label
-    return table.place(items.rows[fault.index], fault.column)
+def _place(fault: Fault, tables: dict[str, Table], items: dict[str, Items]) -> str:
+    table = tables.get(fault.sheet)
+    if table is None or fault.index is None:
+        return table.grid.label if table else fault.sheet
+    return table.place(items[fault.sheet].rows[fault.index], fault.column)
 
 
 def _reading_order(place: str, grids: list[Grid]) -> tuple[int, int, int, str]:

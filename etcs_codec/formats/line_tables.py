@@ -98,7 +98,7 @@ def _sheet_within_name(grid: Grid) -> Sheet | None:
     """The sheet that is meant by a name such as `03 Señales`, if the headings bear it out."""
     for word in reversed(re.split(r"[\s_.()\d-]+", grid.name)):
         sheet = SHEET_NAMES.get(folded(word))
-        if sheet and not _missing(sheet, _heading_row(sheet, grid)[1]):
+        if sheet and not missing_columns(sheet, _heading_row(sheet, grid)[1]):
             return sheet
     return None
 
@@ -113,7 +113,9 @@ def _report_unknown_sheet(grid: Grid, findings: Findings) -> None:
         return
     for sheet in SHEETS:
         columns = _heading_row(sheet, grid)[1]
-        if ({"from_km", "to_km"} & columns and len(columns) > 1) or not _missing(sheet, columns):
+        if ({"from_km", "to_km"} & columns and len(columns) > 1) or not missing_columns(
+            sheet, columns
+        ):
             names = ", ".join(sheet.name for sheet in SHEETS)
             cause = f"no such sheet, yet it seems to describe the line; name it one of {names}"
             findings.refuse(grid.label, f"{cause}, {_HOW_TO_LEAVE_OUT}")
@@ -132,7 +134,7 @@ def _heading_row(sheet: Sheet, grid: Grid) -> tuple[int, set[str]]:
     return best
 
 
-def _missing(sheet: Sheet, columns: set[str]) -> list[str]:
+def missing_columns(sheet: Sheet, columns: set[str]) -> list[str]:
     present = columns | {"to_km"} if "length_m" in columns else columns
     return [c.name for c in sheet.columns if c.required and c.name not in present]
 
@@ -150,12 +152,12 @@ def _table(sheet: Sheet, grid: Grid, findings: Findings) -> Table | None:
     if not filled and sheet.name not in REQUIRED_SHEETS:
         return None
     if len(found) < 2:
-        wanted = ", ".join(_missing(sheet, set()))
+        wanted = ", ".join(missing_columns(sheet, set()))
         findings.refuse(grid.label, f"no row of headings was found; it needs {wanted}")
         return None
     titles = [shown(cell) for cell in grid.rows[top]]
     headings = _headings(sheet, grid, top, findings)
-    for name in _missing(sheet, found):
+    for name in missing_columns(sheet, found):
         findings.refuse(grid.label, f"row {top + 1} has no heading {name}")
     # Headings come again on each page of a sheet that was laid out for printing.
     rows = tuple(i for i in filled if i > top and list(map(shown, grid.rows[i])) != titles)

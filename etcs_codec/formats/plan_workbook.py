@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, get_args
 
@@ -33,6 +34,7 @@ from etcs_codec.track.plan import (
 )
 
 _MOST_ROWS = 1_048_575  # Excel's own limit, less the headings.
+_LINE_HEIGHT = 15
 _SEVERITIES = ("error", "warning", "info")
 _LEFT = {"align": "left", "indent": 1}
 _CENTRED = {"align": "center"}
@@ -217,6 +219,9 @@ def _notes(book: Book, plan: Plan) -> None:
     notes = sorted(plan.notes, key=lambda note: _SEVERITIES.index(note.severity))
     message = _Column("Note", 110, WRAPPED | _LEFT)
     sheet = _table(book, "Notes", (*columns, message), map(_note_row, notes))
+    for row, note in enumerate(notes, start=1):
+        lines = len(textwrap.wrap(note.message, message.width))
+        sheet.set_row(row, _LINE_HEIGHT * max(lines, 1))
     for severity, colours in (("error", _RED), ("warning", _AMBER)):
         rule = _where_cell_is(severity, book.format(colours))
         sheet.conditional_format(1, 0, len(notes) + 1, 0, rule)

@@ -47,6 +47,11 @@ def test_code_pages(folder, read, encoding):
     assert read(folder(signals=SPANISH.encode(encoding))).signals == (SIGNAL,)
 
 
+def test_windows_punctuation_is_not_taken_for_letters(folder, read):
+    name = "Norte – Sur, E’2 y\xa03"
+    assert read(folder(line=f"name;{name}\n".encode("cp1252"))).name == "Norte – Sur, E’2 y 3"
+
+
 def test_another_code_page_is_pointed_out_and_can_be_named(folder, warnings_of):
     path = folder(line="name,Линия\n".encode("cp1251"))
     assert "another code page" in warnings_of(path)[0]

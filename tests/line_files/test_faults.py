@@ -81,6 +81,10 @@ def test_a_row_that_cannot_be_read_causes_no_further_faults(folder, faults):
             {"conditions": "name,kind,from_km,to_km\n\a,tunnel,1,2\n"},
             "A2: '\\x07' holds a character",
         ),
+        (
+            {"points": "from_km,from_track,to_km,to_track,speed\n" + "9.9,1,10,2,50\n" * 2},
+            "points.csv!A3: an earlier row makes the same connection",
+        ),
         ({"line": "colour,red\n"}, "A1: no such key as 'colour'"),
         ({"line": "format,2\nnew_key,1\n"}, "B1: the line is in format 2"),
     ],
