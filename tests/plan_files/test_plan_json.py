@@ -5,11 +5,12 @@ from pathlib import Path
 
 import pytest
 from bitstring import Bits
-from hypothesis import given
+from generated_lines import lines
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import etcs_codec as etcs
-from etcs_codec import airgap
+from etcs_codec import airgap, planning
 from etcs_codec.errors import InputError
 from etcs_codec.formats import read_plan
 from etcs_codec.formats.plan_json import plan_text
@@ -40,6 +41,15 @@ def with_bit_flipped(digits):
 
 def test_it_reads_back_equal(station, written):
     assert read_plan(written / "plan.json") == station
+
+
+@settings(max_examples=6)
+@given(line=lines(most_stations=1), level=st.sampled_from([1, 2]))
+def test_plans_of_generated_lines_read_back_equal(tmp_path_factory, line, level):
+    plan = planning.plan(line, level=level)
+    path = tmp_path_factory.getbasetemp() / "generated.json"
+    path.write_text(plan_text(plan, shapes_of(plan)), encoding="utf-8")
+    assert read_plan(path) == plan
 
 
 def test_it_holds_what_other_programs_rely_on(written):
