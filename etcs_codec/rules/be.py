@@ -19,7 +19,7 @@ from etcs_codec.rules.packets import (
     metres,
     speed,
 )
-from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON
 from etcs_codec.rules.subjects import Message
 from etcs_codec.rules.transitions import announcements, distance_to_order, off_formula, orders
@@ -228,5 +228,5 @@ def level_priority(message: Message) -> Iterator[Problem]:
         if levels != expected:
             in_order = levels == [level for level in expected if level in levels]
             text = "some levels are left out" if in_order else "the levels are not in Belgian order"
-            severity = "warning" if in_order else None
+            severity: Severity = "warning" if in_order else "error"
             yield Problem(text, listed(levels), listed(expected), severity=severity)

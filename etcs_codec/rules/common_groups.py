@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 
 from etcs_codec.rules.packets import SHUNTING, listed, number_of
-from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
 from etcs_codec.rules.subjects import Message, Passage
 from etcs_codec.track.groups import GroupPacket, position_of
 
@@ -47,7 +47,7 @@ def group_complete(passage: Passage) -> Iterator[Problem]:
     for fault in passage.faults:
         if fault.kind == "missing":
             found, expected = f"N_PIG {listed(sorted(group.positions))}", f"{group.size} balises"
-            severity = None if survey.is_design else "warning"
+            severity: Severity = "error" if survey.is_design else "warning"
             yield Problem(fault.message, found, expected, severity=severity)
 
 
@@ -82,7 +82,7 @@ def group_counter(passage: Passage) -> Iterator[Problem]:
         # In a design that is how a failure is meant to show; in a log, one has happened.
         if fault.kind == "counter" and not (on_purpose and passage.survey.is_design):
             found = _header_values(passage, "M_MCOUNT")
-            severity = "warning" if on_purpose else None
+            severity: Severity = "warning" if on_purpose else "error"
             yield Problem(fault.message, found, "one value, or 255", severity=severity)
     _need_all_balises(passage)
 

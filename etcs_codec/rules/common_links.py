@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from etcs_codec.rules.linking import followed_links
 from etcs_codec.rules.packets import length, metres
-from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
 from etcs_codec.rules.subjects import Message
 from etcs_codec.track.profiles import UNKNOWN_GROUP
 
@@ -79,7 +79,7 @@ def link_target(message: Message) -> Iterator[Problem]:
     packets=(5,),
 )
 def link_distance(message: Message) -> Iterator[Problem]:
-    followed = list(followed_links(message))
+    followed = followed_links(message)
     rounding = max(1, *(metres(packet, 1) for packet in message.packets(5)))
     for link, seen in ((each.link, each.seen) for each in followed if each.seen):
         error = round(abs(seen.distance - link.distance_m), 6)
@@ -98,18 +98,20 @@ def link_distance(message: Message) -> Iterator[Problem]:
 
 @rule(
     "LINK-ORIENTATION",
-    "Each linked group is passed in the direction that its link announces.",
+    "Each linked group is passed in the direction that its link announces. For a single balise of a"
+    " laboratory line that has no packets, only a warning.",
     source="Subset-026 3.4.4.2.1 d, 3.16.2.3.2",
     packets=(5,),
 )
 def link_orientation(message: Message) -> Iterator[Problem]:
-    followed = list(followed_links(message))
+    followed = followed_links(message)
     for link, seen in ((each.link, each.seen) for each in followed if each.seen):
         # A single balise has no direction but the one that linking gives it (3.4.2.3.2.2).
         has_direction = len(seen.site.balises) > 1 or any(p.packets for p in seen.site.passages)
-        if has_direction and seen.direction != link.direction:
+        if seen.direction != link.direction:
             text = f"Q_LINKORIENTATION is wrong for group {link.group}"
-            yield Problem(text, link.direction, seen.direction)
+            severity: Severity = "error" if has_direction or seen.site.planned else "warning"
+            yield Problem(text, link.direction, seen.direction, severity=severity)
     if not all(each.seen for each in followed):
         raise NotChecked("a linked group was not found ahead")
 

@@ -75,7 +75,13 @@ def balise_spacing(site: Site) -> Iterator[Problem]:
 
 def _most_balises_within(site: Site, distance: float) -> int:
     """The most balises that a train meets in this distance from one of the group's."""
-    network, most = site.survey.need_geometry().network, 0
+    geometry, most = site.survey.need_geometry(), 0
+    network = geometry.network
+    gaps = (
+        geometry.gap(site, way, s) for way in DIRECTIONS for s in geometry.next_groups(site, way)
+    )
+    if len(site.balises) <= _MOST_IN_WINDOW and all(gap > distance for gap in gaps):
+        return len(site.balises)
     starts = (place for balise in site.balises for place in network.settle(balise.place))
     for start, direction in ((start, way) for start in starts for way in DIRECTIONS):
         if len(network.balises_ahead(start, direction, limit=distance)) > _MOST_IN_WINDOW:
@@ -115,7 +121,7 @@ def signal_distance(site: Site) -> Iterator[Problem]:
         raise NotChecked("the plan does not tell the group's signal")
     signal = line.signals[group.signal_index]
     room = min((signal.position_m - b.position_m) * sign(signal.direction) for b in group.balises)
-    if room < _SIDE_LOBE_M:
+    if float(room) < _SIDE_LOBE_M:
         text = f"a train can pass signal {signal.name} before it has read the whole group"
         yield Problem(text, length(float(room)), f"at least {length(_SIDE_LOBE_M)} before it")
 

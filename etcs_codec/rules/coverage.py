@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Literal
 
+from etcs_codec.rules.geometry import LONGEST_INFILL_M
 from etcs_codec.rules.packets import authority_of, length
 from etcs_codec.rules.rule import NotChecked, Problem, Severity
 from etcs_codec.rules.subjects import Message
@@ -13,7 +14,6 @@ from etcs_codec.track.profiles import Authority, Profiles, Stretch, covered_to, 
 Kind = Literal["speeds", "gradients"]
 _PACKETS = {"speeds": 27, "gradients": 21}
 _NAMES = {"speeds": "speed profile", "gradients": "gradient profile"}
-_LONGEST_INFILL_M = 10_000
 
 
 def authorities(message: Message) -> Iterator[tuple[Profiles, Authority]]:
@@ -33,7 +33,7 @@ def distance_to(message: Message, part: Profiles) -> float:
     if link := own.link_to(part.reference):
         return link.distance_m
     geometry, site = message.need_site()
-    ways = geometry.ways_to(site, message.direction, part.reference, limit=_LONGEST_INFILL_M)
+    ways = geometry.ways_to(site, message.direction, part.reference, limit=LONGEST_INFILL_M)
     if not ways:
         raise NotChecked("the group that packet 136 names does not lie ahead")
     return ways[0][-1].distance

@@ -7,8 +7,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from bitstring import Bits
+
 from etcs_codec.codec import Packet, RadioMessage, Telegram, decode
-from etcs_codec.errors import DecodeError, UsageError
+from etcs_codec.errors import DecodeError, EtcsError, UsageError
 from etcs_codec.rules.catalogue import chosen_rules, known_id
 from etcs_codec.rules.comparison import side_by_side
 from etcs_codec.rules.design_survey import design_survey
@@ -21,6 +23,7 @@ from etcs_codec.track.plan import Plan
 from etcs_codec.track.trackside import Trackside
 
 _CASES_NAMED = 2
+_ENCODED = (str, bytes, bytearray, memoryview, Bits)
 
 
 def check(
@@ -31,9 +34,9 @@ def check(
 ) -> Report:
     """Judge a Plan, a Trackside, or telegrams, radio messages and packets: one, or an iterable.
 
-    A telegram may also be hex, bytes or a result of `decode_lines`. `rules` adds national sets,
-    by name, and rules of your own to the common ones. `waive` takes `RULE`, or `RULE@PLACE` for
-    only the findings whose place has those words.
+    A telegram may also be hex, bytes, Bits, a result of `decode_lines`, or the error that reading
+    it raised. `rules` adds national sets, by name, and rules of your own to the common ones.
+    `waive` takes `RULE`, or `RULE@PLACE` for only the findings whose place has those words.
     """
     chosen = chosen_rules([rules] if isinstance(rules, str | Rule) else rules)
     waivers = read_waivers([waive] if isinstance(waive, str) else waive, chosen)
@@ -46,18 +49,18 @@ def check(
 
 
 def _items(subject: Any) -> Iterator[tuple[str, Item]]:
-    if isinstance(subject, str | bytes | bytearray) or not isinstance(subject, Iterable):
+    if isinstance(subject, _ENCODED) or not isinstance(subject, Iterable):
         yield _item("", subject)
     else:
         yield from (_item(f"item {index}", each) for index, each in enumerate(subject))
 
 
 def _item(place: str, given: Any) -> tuple[str, Item]:
-    if isinstance(given, Telegram | RadioMessage | Packet):
+    if isinstance(given, Telegram | RadioMessage | Packet | EtcsError):
         return place, given
     if hasattr(given, "line_number"):
         return f"line {given.line_number}", given.error or given.telegram
-    if not isinstance(given, str | bytes | bytearray):
+    if not isinstance(given, _ENCODED):
         wanted = "telegrams, radio messages or packets, or one Plan or Trackside"
         raise UsageError(f"cannot check a {type(given).__name__}; give {wanted}")
     try:

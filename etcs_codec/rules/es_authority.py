@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from etcs_codec.rules.coverage import authorities, distance_to, stretches, uncovered
-from etcs_codec.rules.geometry import Seen
+from etcs_codec.rules.geometry import LONGEST_INFILL_M, Seen
 from etcs_codec.rules.line_facts import braking_distance, levels_at, parameter, route_speeds
 from etcs_codec.rules.packets import length, metres, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON, SPAIN_PLANNING
 from etcs_codec.rules.subjects import Message
+from etcs_codec.track.groups import GroupId
 from etcs_codec.track.line import km, sign
 from etcs_codec.track.plan import SIGNAL_ROLES, Case, Group, Plan
 from etcs_codec.track.profiles import Authority, Profiles, SpeedStretch
@@ -56,6 +57,8 @@ def linking(message: Message) -> Iterator[Problem]:
             message.need_whole()
             text = "its linking does not reach the main signal's group"
             yield Problem(text, "no link to it", f"a link to {part.reference}")
+        if message.planned and message.planned.role == "distant":
+            yield from _unlinking_between(message, part.reference)
     if len(linked) >= _LINKED_GROUPS:
         return
     message.need_whole()
@@ -73,6 +76,17 @@ def linking(message: Message) -> Iterator[Problem]:
     expected = min(sum(seen.site.linked for seen in ahead), _LINKED_GROUPS)
     if len(linked) < expected:
         yield Problem("too few groups are linked", len(linked), f"at least {expected}")
+
+
+def _unlinking_between(message: Message, entry: GroupId) -> Iterator[Problem]:
+    """The relocation groups after a distant signal that do not link up to its main signal."""
+    geometry, site = message.need_site()
+    for way in geometry.ways_to(site, message.direction, entry, limit=LONGEST_INFILL_M):
+        for between, _, direction in way[:-1]:
+            links = [other.parts[0].link_to(entry) for other in between.messages(direction)]
+            if between.planned and between.planned.role == "relocation" and not all(links):
+                text = "it lies after a distant signal, but does not link up to the main one"
+                yield Problem(text, "no link to it", f"a link to {entry}", place=between.place)
 
 
 @rule(

@@ -230,4 +230,8 @@ def level_2_content(passage: Passage) -> Iterator[Problem]:
 
 def _may_be_level_2(passage: Passage) -> bool:
     group = passage.site.planned if passage.site else None
-    return group is None or group.level == 2
+    plan = passage.survey.plan
+    if plan is None or group is None:
+        return True
+    # Where the line has level 1 as well, any group may have to serve that.
+    return group.level == 2 and "1" not in levels_at(plan, group.position_m)

@@ -89,7 +89,7 @@ def _acknowledgement(message: Message, packet: Packet) -> Iterator[Problem]:
     if not speeds:
         raise NotChecked("needs the distance to the group that gives the order")
     # Any speed from that at the border to the line's highest may be meant by line speed.
-    top = max(*(t.speed_kmh for t in line.tracks), *(p.diverging_speed_kmh for p in line.points), 0)
+    top = max([t.speed_kmh for t in line.tracks] + [p.diverging_speed_kmh for p in line.points])
     least, most = (kmh / 3.6 * _ACKNOWLEDGEMENT_S for kmh in (min(speeds), float(top)))
     found, step = metres(packet, packet.levels[0].L_ACKLEVELTR), metres(packet, 1) + 1
     if not least - step <= found <= most + step:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right, insort
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from etcs_codec.rules.rule import NotChecked
@@ -16,6 +18,9 @@ from etcs_codec.track.trackside import Balise, Direction, Place, Signal, opposit
 if TYPE_CHECKING:
     from etcs_codec.rules.subjects import Message, Passage, Survey
 
+LONGEST_INFILL_M = 10_000
+"""How far ahead the group that packet 136 names is looked for."""
+_offset = itemgetter(0)
 _FURTHEST_NEIGHBOUR = 1000  # Beyond this, two balises are taken for not being on one track.
 
 
@@ -93,7 +98,7 @@ class Geometry:
             self._locate(site)
             if site.origin:
                 entry = site.origin.offset, site
-                self._on_segment.setdefault(site.origin.segment, []).append(entry)
+                insort(self._on_segment.setdefault(site.origin.segment, []), entry, key=_offset)
 
     def next_groups(self, site: Site, direction: Direction) -> list[Seen]:
         """The first group on each way onward."""
@@ -138,14 +143,15 @@ class Geometry:
     ) -> list[tuple[Seen, ...]]:
         """For each place of `group` within `limit` metres, a way: the groups up to and with it."""
         found: list[tuple[Seen, ...]] = []
-        reached = {Seen(site, 0, direction)}
+        reached = {(site, 0, direction)}
         ways: list[tuple[Seen, ...]] = [(Seen(site, 0, direction),)]
         for way in ways:
             last = way[-1]
             for step in self.next_groups(last.site, last.direction):
                 seen = step._replace(distance=round(last.distance + step.distance, 6))
-                if seen.distance <= limit and seen not in reached:
-                    reached.add(seen)
+                key = seen.site, round(seen.distance), seen.direction
+                if seen.distance <= limit and key not in reached:
+                    reached.add(key)
                     if seen.site.answers_to(group):
                         found.append((*way[1:], seen))
                     elif all(seen.site is not passed.site for passed in way):
@@ -210,12 +216,17 @@ class Geometry:
         return Leg(segment, heading, entry if start is None else start, end)
 
     def _groups_on(self, begun: float, leg: Leg) -> list[Seen]:
-        met = (
-            Seen(site, round(begun + abs(offset - leg.start), 6), site.way(leg.direction))
-            for offset, site in self._on_segment.get(leg.segment, ())
-            if leg.covers(offset)
+        entries = self._on_segment.get(leg.segment, [])
+        low, high = sorted((leg.start, leg.end))
+        first, last = (
+            bisect_left(entries, low, key=_offset),
+            bisect_right(entries, high, key=_offset),
         )
-        return sorted(met, key=lambda seen: seen.distance)
+        met = [
+            Seen(site, round(begun + abs(offset - leg.start), 6), site.way(leg.direction))
+            for offset, site in entries[first:last]
+        ]
+        return met if leg.direction == "nominal" else met[::-1]
 
     def _locate(self, site: Site) -> None:
         first, *others = site.balises

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from etcs_codec.rules.geometry import Geometry, Seen
+from etcs_codec.rules.geometry import LONGEST_INFILL_M, Geometry, Seen
 from etcs_codec.rules.subjects import Message
 from etcs_codec.track.profiles import UNKNOWN_GROUP, Link, Profiles
 
 _SEARCH_MARGIN_M = 2000  # How far beyond its announced place a group is still looked for.
-_LONGEST_INFILL_M = 10_000
 
 
 @dataclass(frozen=True)
@@ -27,8 +26,14 @@ class Followed:
     off_route: bool = False
 
 
-def followed_links(message: Message) -> Iterator[Followed]:
+def followed_links(message: Message) -> list[Followed]:
     """Each link of a message, as far as the identities are known."""
+    if message.followed is None:
+        message.followed = list(_followed_links(message))
+    return message.followed
+
+
+def _followed_links(message: Message) -> Iterator[Followed]:
     geometry, site = message.need_site()
     path = geometry.route(message)
     route = geometry.groups_on(path) if path else []
@@ -38,7 +43,7 @@ def followed_links(message: Message) -> Iterator[Followed]:
     yield from _follow(geometry, own, sender, route, reach)
     for part in (part for part in infill if part.links):
         for way in geometry.ways_to(
-            site, message.direction, part.reference, limit=_LONGEST_INFILL_M
+            site, message.direction, part.reference, limit=LONGEST_INFILL_M
         ):
             yield from _follow(geometry, part, way[-1], route, reach)
 

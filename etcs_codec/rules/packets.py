@@ -33,7 +33,7 @@ def number_of(packet: Packet) -> int | None:
 def metres(packet: Packet, steps: int) -> float:
     """A distance of this packet, by its Q_SCALE."""
     scale = language(layout_of(packet).version).variable("Q_SCALE")
-    step = scale and scale.measure(packet.Q_SCALE)
+    step = scale.measure(packet.Q_SCALE) if scale else None
     if step is None:
         raise NotChecked("a spare Q_SCALE leaves the distances without meaning")
     return float(steps * step)

@@ -20,6 +20,7 @@ from etcs_codec.track.trackside_faults import faults_of
 
 if TYPE_CHECKING:
     from etcs_codec.rules.geometry import Geometry, Site
+    from etcs_codec.rules.linking import Followed
 
 Medium = Literal["balise", "loop", "radio", "unknown"]
 NO_GEOMETRY = (
@@ -150,11 +151,13 @@ class Message:
     def __init__(self, passage: Passage, direction: Direction) -> None:
         self.passage = passage
         self.direction = direction
-        everything = passage.group.packets(direction)
+        everything = passage.group.packets(direction) if passage.packets else ()
         self.sent: tuple[GroupPacket, ...] = tuple(
             sent for sent in everything if number_of(sent.packet) is not None
         )
         self.numbers = frozenset(sent.number for sent in self.sent)
+        self.followed: list[Followed] | None = None
+        """Kept by `followed_links`, which several rules ask."""
 
     @property
     def medium(self) -> Medium:
@@ -185,7 +188,7 @@ class Message:
         infill = infill_of(group, self.direction) if 136 in self.numbers else ()
         return profiles_of(group, self.direction), *infill
 
-    @property
+    @cached_property
     def parts(self) -> tuple[Profiles, ...]:
         """Its own profiles, then any infill."""
         if any(part.unread for part in self.readable_parts):

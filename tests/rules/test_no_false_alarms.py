@@ -1,0 +1,132 @@
+"""Sound inputs raise no error, and each error on outside records is a true one."""
+
+import json
+
+import pytest
+from generated_lines import lines
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from rule_inputs import station
+from samples import GUARDO, LOG, LOGGED
+
+import etcs_codec as etcs
+from etcs_codec import testing
+from etcs_codec.formats.line_reader import read_line
+from etcs_codec.formats.trackside_reader import read_trackside
+from etcs_codec.planning import plan
+from etcs_codec.rules import check, list_rules
+from etcs_codec.track.plan_trackside import plan_trackside
+
+LOOP_HEADER = [("Q_UPDOWN", 1), ("M_VERSION", 16), ("Q_MEDIA", 1), ("NID_C", 0), ("NID_LOOP", 0)]
+
+
+def outcomes(report):
+    return [(f.rule, f.severity, f.place.partition(", ")[2] or f.place) for f in report.findings]
+
+
+def records(vectors, name):
+    return list(map(json.loads, (vectors / "vectors" / name).read_text().splitlines()))
+
+
+def read(fields):
+    try:
+        return etcs.from_fields(fields)
+    except etcs.EtcsError as error:
+        return error
+
+
+def test_the_cedex_log_has_no_finding_and_no_geometry():
+    report = check(etcs.decode_lines(LOG))
+    assert report.findings == ()
+    assert {"SPEED-COVERAGE", "GROUP-COMPLETE", "UNLINKED-TARGET"} <= set(report.passed)
+    assert {"LINK-DISTANCE", "GROUP-SPACING"} <= {lack.rule for lack in report.not_checked}
+
+
+@pytest.mark.parametrize("entry", LOGGED[:4], ids=lambda entry: entry["hex"][:14])
+def test_a_lone_telegram_is_no_fault_of_the_design(entry):
+    assert check(entry["hex"], rules=["es", "gb"]).findings == ()
+
+
+def test_the_published_line_has_its_known_slips_and_no_others():
+    report = check(read_trackside(GUARDO / "topology.xml", GUARDO / "elements.xml"))
+    assert {finding.rule for finding in report.errors} == {"XML-OUTSIDE-SEGMENT"}
+    assert [finding.place.rpartition(", ")[2] for finding in report.errors] == [
+        *(f"Signal {name}" for name in ("EP1_GU", "S2/3", "R2_GU")),
+        *(f"Balise {name}" for name in ("102_0", "102_1", "3208", "3008", "3009")),
+    ]
+    # Group 104 stands 5 m from where its linking puts it, which Q_LOCACC just allows.
+    links = [(f.found, f.expected) for f in report.warnings if f.rule == "LINK-DISTANCE"]
+    assert links == [(f"linked at {at} m", f"{at + 5} m") for at in (210, 415, 710)]
+
+
+def test_subset_076_sequence_035_is_sound(vectors):
+    chosen = [r for r in records(vectors, "subset-076.jsonl") if "-035_" in r["id"]]
+    assert len(chosen) == 24
+    assert check(read(record["fields"]) for record in chosen).findings == ()
+
+
+def test_subset_076_sequence_063_has_two_true_errors(vectors):
+    chosen = [r for r in records(vectors, "subset-076.jsonl") if "-063_" in r["id"]]
+    assert outcomes(check(read(record["fields"]) for record in chosen)) == [
+        # The record lacks packet 255, so the other balise of its group is left alone.
+        ("DECODE", "error", "item 29"),
+        ("GROUP-COMPLETE", "warning", "group 352/25"),
+        # Q_LINK is 0, and packet 5 is not infill: Subset-040 3.4.0 forbids it in 4.2.4.8.2.
+        ("UNLINKED-SENDER", "error", "group 352/22"),
+    ]
+
+
+def test_the_telegrams_of_amsterdam_utrecht_have_no_error(vectors):
+    whole = [r for r in records(vectors, "amsterdam-utrecht.jsonl") if "fragment" not in r]
+    assert len(whole) == 189
+    # The records hold only one of that group's two duplicates.
+    expected = [("GROUP-COMPLETE", "warning", "group 426/373")]
+    assert outcomes(check(read(record["fields"]) for record in whole)) == expected
+
+
+def test_its_lone_packets_fail_only_where_l_packet_is_wrong(vectors):
+    lone = [r for r in records(vectors, "amsterdam-utrecht.jsonl") if "fragment" in r]
+    carried = [read([*LOOP_HEADER, *record["fields"], ("NID_PACKET", 255)]) for record in lone]
+    report = check(c if isinstance(c, etcs.EtcsError) else c.packets[0] for c in carried)
+    noted = [f"item {n}" for n, record in enumerate(lone) if "L_PACKET" in record.get("note", "")]
+    assert (len(lone), len(noted)) == (67, 2)
+    assert outcomes(report) == [("DECODE", "error", place) for place in noted]
+
+
+@pytest.mark.parametrize("level", [1, 2])
+@settings(max_examples=settings().max_examples // 6)
+@given(line=lines(), version=st.sampled_from(["1.0", "2.1"]))
+def test_every_plan_passes_the_common_rules_and_its_own(level, line, version):
+    planned = plan(line, level=level, system_version=version)
+    assert [str(error) for error in check(planned, rules=planned.rules).errors] == []
+
+
+@pytest.mark.parametrize("level", [1, 2])
+def test_las_palmas_passes(examples, level):
+    report = check(plan(read_line(examples / "las-palmas"), level=level), rules="es")
+    assert report.errors == ()
+    if level == 1:
+        assert {"LINK-DISTANCE", "ES-AUTHORITY", "ES-TUNNEL", "ES-POSITION"} <= set(report.passed)
+
+
+def test_a_plan_passes_as_a_laboratory_line_too():
+    report = check(plan_trackside(station()), rules="es")
+    assert report.findings == ()
+    assert {"LINK-TARGET", "LINK-DISTANCE", "GROUP-COUNTER", "XML-DIRECTION"} <= set(report.passed)
+
+
+def test_a_list_of_every_telegram_of_each_balise_has_no_error():
+    """Neighbours in it are of different cases, which a train never hears together."""
+    balises = [balise for group in station().groups for balise in group.balises]
+    report = check(telegram.hex for balise in balises for telegram in balise.telegrams)
+    assert report.errors == ()
+    assert "GROUP-COUNTER" in {lack.rule for lack in report.not_checked}
+
+
+@settings(max_examples=settings().max_examples // 2)
+@given(st.lists(testing.telegrams() | testing.radio_messages(), min_size=1, max_size=3))
+def test_every_rule_has_one_outcome_on_any_input(items):
+    report = check(items, rules=["es", "be", "gb"])
+    open_or_broken = {each.rule for each in (*report.findings, *report.not_checked)}
+    told = [*open_or_broken, *report.passed, *report.not_applicable]
+    assert sorted(told) == sorted(rule.id for rule in list_rules())
