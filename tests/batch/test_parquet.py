@@ -186,7 +186,7 @@ def test_a_fault_in_reading_is_not_blamed_on_the_folder(tmp_path):
 
 def test_without_pyarrow_the_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
-    with pytest.raises(etcs.UsageError, match=r"etcs-codec\[parquet\]"):
+    with pytest.raises(etcs.UsageError, match="`parquet` extra"):
         write_parquet([], tmp_path)
 
 
