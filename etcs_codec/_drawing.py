@@ -25,6 +25,7 @@ from etcs_codec.language.versions import version_code
 
 _FEW_BITS = 5
 """Up to this width, every value is as likely as any other."""
+_MOSTLY = st.sampled_from([False] + [True] * 7)
 _SELDOM = st.sampled_from([False] * 11 + [True])
 
 
@@ -143,8 +144,13 @@ class Drawing:
                 self._room -= each
                 found.append(one())
 
-        # Hypothesis's own lists know how to drop any one entry when they shrink.
-        self._draw(st.lists(_calls(add), min_size=fewest, max_size=most))
+        # Shrinking cannot cut a long entry from a list, but it can switch one off and drop what
+        # that drew. So each entry has a switch, and the entries that must be there come last.
+        call = _calls(add)
+        switched = _MOSTLY.flatmap(lambda on: call if on else st.none())
+        self._draw(st.lists(switched, max_size=most))
+        while len(found) < fewest:
+            add()
         return found
 
     def _payload(self) -> Any:

@@ -14,6 +14,7 @@ import etcs_codec as etcs
 from etcs_codec import testing
 from etcs_codec.language.definitions import language
 from etcs_codec.language.layout import DOWN, Repeat, Rest, Slot, When, walk
+from etcs_codec.language.sizes import least_bits
 from etcs_codec.language.versions import system_versions
 
 VERSIONS = system_versions()
@@ -76,7 +77,9 @@ def _strategy(layout):
     options = {"version": layout.version, "definitions": layout.definitions}
     if layout.kind == "packet":
         medium = layout.media[0] if layout.media else None
-        return testing.packets(packets=layout.name, medium=medium, **options)
+        # Small examples are quicker to draw.
+        format = "short" if least_bits(layout.body) < 80 else "long"
+        return testing.packets(packets=layout.name, medium=medium, format=format, **options)
     if layout.kind == "header":
         wholes = testing.telegrams(medium=layout.media[0], max_packets=0, **options)
     else:
