@@ -22,7 +22,8 @@ from etcs_codec.rules.engine import judge, read_waivers
 from etcs_codec.rules.stream_survey import Item, stream_survey
 from etcs_codec.rules.subjects import Survey
 
-_PLAN_KEY = re.compile(r'"(?:groups|signal_counts|system_version)"\s*:')
+# Not "groups": a telegram's JSON can have that key too.
+_PLAN_KEY = re.compile(r'"(?:balises|signal_counts|tracks)"\s*:')
 _SNIFFED_CHARACTERS = 65_536
 
 

@@ -64,6 +64,12 @@ def test_json_and_listings_are_checked_like_the_log(command, tmp_path, form):
     assert command("check", path).stdout == command("check", LOG).stdout
 
 
+def test_json_with_a_list_of_groups_is_not_taken_for_a_plan(command, tmp_path):
+    telegram = balise(v2_1.ShuntingAreaGroups(Q_DIR=1, groups=[]), v=v2_1)
+    (tmp_path / "one.json").write_text(json.dumps(telegram.to_dict()))
+    assert errors(command("check", tmp_path / "one.json", "--format", "json")) == ["SHUNTING-LIST"]
+
+
 def test_hex_arguments_make_one_group(command):
     assert "GROUP-COMPLETE" in command("check", AUTHORITY).stdout
     assert "GROUP-COMPLETE" not in command("check", AUTHORITY, EMPTY).stdout
