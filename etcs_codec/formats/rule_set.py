@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from etcs_codec.errors import InputError
 from etcs_codec.formats.files import StrPath, read_text
-from etcs_codec.planning.rule_set import RuleSet, parse_rule_set
+from etcs_codec.planning.rule_book import RuleSet, parse_rule_set
 
 _MOST_BYTES = 100_000
 

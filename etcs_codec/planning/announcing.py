@@ -132,12 +132,11 @@ class Announcer:
             after = max(feature.deadline - lead, earliest)
             found, everywhere = ground.last_behind(way, leg, after, feature.deadline + 1, in_time)
             if not everywhere:
-                added = self._add_before(
-                    feature, rule, leg, max(after, earliest + self._before_border)
-                )
-                found = added or found
-                if not added:
-                    late.append(_Approach(leg, earliest))
+                after = max(after, earliest + self._before_border)
+                added, everywhere = self._add_before(feature, rule, leg, after)
+                found = added if everywhere else found + added
+            if not everywhere:
+                late.append(_Approach(leg, earliest))
             chosen |= dict.fromkeys(found)
         carriers = [site for site in chosen if not self._is_covered(site, chosen)]
         for approach in late:
@@ -158,16 +157,19 @@ class Announcer:
         leg, at = site.leg(way), site.at(way)
         return self._ground.last_behind(way, leg, first, at, chosen.__contains__)[1]
 
-    def _add_before(self, feature: Feature, rule: str, leg: Leg, after: Decimal) -> list[Site]:
-        """New groups, as late as can be, on every path through a leg; none if some has no room."""
+    def _add_before(
+        self, feature: Feature, rule: str, leg: Leg, after: Decimal
+    ) -> tuple[list[Site], bool]:
+        """New groups on the paths through a leg, as late as can be, and whether all had room."""
         added: dict[Leg, Site] = {}
+        everywhere = True
         for other in behind([leg], lambda leg: leg not in added and leg.start > after):
             room = Room(other, after, feature.deadline)
             if site := self._add(feature, rule, room, feature.deadline):
                 added[other] = site
             elif other.start <= after or not other.preceding:
-                return []
-        return list(added.values())
+                everywhere = False
+        return list(added.values()), everywhere
 
     def _add(self, feature: Feature, rule: str, room: Room, wish: Decimal) -> Site | None:
         key = (rule, feature, room.leg.piece)

@@ -69,8 +69,7 @@ class Authorities:
             speeds = list(way.terrain.speeds(path))
             profile = speed_profile(NOMINAL, path.start, speeds)
             top = way.line_speed(path.legs, path.start, path.end) if offer.route else Decimal(0)
-            at_buffer = offer.route is not None and offer.route.end is None
-            draft = authority(NOMINAL, path.end - path.start, top, _release(way, at_buffer))
+            draft = authority(NOMINAL, path.end - path.start, top, _release(way, path))
             self._authorities[path] = draft, profile
         reference = None if offer.main is site else packets.infill_reference(offer.main.nid_bg)
         self._messages.send(site, offer.case, *self._authorities[path], infill=reference)
@@ -92,7 +91,8 @@ class Authorities:
             self._messages.send(site, offer.case, self._gradients[path], infill=reference)
 
 
-def _release(way: Way, at_buffer: bool) -> Decimal:
+def _release(way: Way, path: Path) -> Decimal:
+    at_buffer = path.legs[-1].stops_at(path.end)
     return way.parameters["buffer_release_speed_kmh" if at_buffer else "release_speed_kmh"]
 
 
@@ -115,7 +115,7 @@ def authority_into_level_1(messages: Messages, site: Site) -> None:
         messages.send(
             site,
             FIXED,
-            authority(q_dir, nearest.path.end - at, top, _release(way, nearest.end is None)),
+            authority(q_dir, nearest.path.end - at, top, _release(way, nearest.path)),
             speed_profile(q_dir, at, speeds),
             gradient_profile(q_dir, at, gradients),
         )
@@ -124,6 +124,10 @@ def authority_into_level_1(messages: Messages, site: Site) -> None:
         f"{way.direction} trains entering level 1 get a fixed authority up to {end}:"
         " the signals before the border must prove that stretch free"
     )
-    if any(block.path.end != nearest.path.end for block in blocks):
-        cause += "; on the longer routes it ends short of the first signal"
     messages.notes.add("assumed", "warning", "ES-TRANSITION", cause, site)
+    if any(block.path.end != nearest.path.end for block in blocks):
+        cause = (
+            f"routes diverge before the first level 1 signal, and on the longer ones the authority"
+            f" of {way.direction} trains ends short of it: move the border"
+        )
+        messages.notes.add("collision", "error", "ES-TRANSITION", cause, site)

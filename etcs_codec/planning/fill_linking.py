@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from decimal import Decimal
+from itertools import takewhile
 
 from etcs_codec.planning import packets
 from etcs_codec.planning.announcing import can_carry
@@ -42,6 +42,12 @@ class Linker:
             return False
         return self._way.areas.at(site.purpose.border * self._way.sign).has(1)
 
+    def _ends_block(self, site: Site) -> bool:
+        """Whether it is a main signal's group, or where level 1 is left."""
+        if site.role == "transition":
+            return not self._enters(site)
+        return site.role == "signal" and site.faces(self._way)
+
     def _link_from(self, site: Site) -> None:
         way, offers = self._way, self._messages.offers.get(site, [])
         here = Path((site.leg(way),), site.at(way), site.at(way))
@@ -49,7 +55,8 @@ class Linker:
         by_case = {offer.case: self._targets(site, offer.path)[0] for offer in offers}
         if enough or all(targets == certain for targets in by_case.values()):
             # Short of the next signal, a relay would only erase links that came with a route.
-            if enough or offers or site.role != "relocation":
+            is_relay = not offers and site.role != "transition"
+            if enough or not is_relay or any(map(self._ends_block, certain)):
                 self._send(site, [FIXED], certain)
             return
         alike: dict[tuple[Site, ...], list[Case]] = {}
@@ -65,8 +72,7 @@ class Linker:
         signal_reached = False
         for other in self._messages.ground.along(way, path):
             targets.append(other)
-            signal_reached |= other.role == "signal" and other.faces(way)
-            signal_reached |= other.role == "transition" and not self._enters(other)
+            signal_reached |= self._ends_block(other)
             if signal_reached and len(targets) >= way.parameters["linked_groups"]:
                 return tuple(targets), True
             if len(targets) == MOST_LINKS:
@@ -78,11 +84,8 @@ class Linker:
             return
         way = self._way
         if site.role == "distant":
-            for target in targets:
-                if target.role == "signal" and target.faces(way):
-                    break
-                if target.role == "relocation":
-                    self._relays.add(target)
+            between = takewhile(lambda target: not self._ends_block(target), targets)
+            self._relays.update(target for target in between if target.role == "relocation")
         if len(targets) == MOST_LINKS:
             self._relays.update([target for target in targets if can_carry(target, way)][-1:])
         draft = self._draft(site, targets)
@@ -95,7 +98,7 @@ class Linker:
             packets.Link(other.at(way) - at, other.nid_bg, other.faces(way), self._reaction(other))
             for other in targets
         ]
-        accuracy: Decimal = way.parameters["link_accuracy_m"]
+        accuracy = way.parameters["link_accuracy_m"]
         return packets.linking(self._messages.q_dir(site), links, accuracy)
 
     def _reaction(self, site: Site) -> int:

@@ -52,6 +52,7 @@ class Positions:
     def _at_intervals(self, carriers: list[Site]) -> None:
         """A group sends one if, on some path, the next group would be too late."""
         way, can = self._way, set(carriers)
+        most = way.parameters["position_gap_m"]
         last_sent: dict[Site, Decimal] = {}
         for site in carriers:
             at = site.at(way)
@@ -63,8 +64,11 @@ class Positions:
             reached = [other.at(way) for other in later]
             if not everywhere:
                 reached.append(min(end, way.furthest_block_end(site.leg(way), at)))
-            if max(reached) - since > way.parameters["position_gap_m"]:
+            if max(reached) - since > most:
                 self._send(site)
+            if max(reached) - at > most:
+                cause = f"{way.direction} trains meet no group that can send a position for over"
+                self._messages.notes.add("unsent", "warning", _RULE, f"{cause} {most:f} m", site)
             since = at if site in self._senders else since
             for other in later:
                 last_sent[other] = min(since, last_sent.get(other, since))

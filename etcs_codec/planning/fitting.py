@@ -8,7 +8,7 @@ from etcs_codec.codec import Packet, Telegram
 from etcs_codec.codec.capacity import USER_BITS
 from etcs_codec.planning.drafts import Builder, Content, Draft, Load
 from etcs_codec.planning.packing import Item, Packing, pack
-from etcs_codec.planning.rule_set import MOST_BALISES
+from etcs_codec.planning.rule_book import MOST_BALISES
 from etcs_codec.planning.sites import Notes, Site, Size
 from etcs_codec.track.line import Line
 from etcs_codec.track.plan import FIXED, Balise, Case, Group, PlannedTelegram
@@ -49,15 +49,18 @@ class Fitter:
             drafts = load.drafts + ([load.reference] if load.reference and load.infill else [])
             return ceil((_FRAME_BITS + sum(map(self._builder.bits, drafts))) / USER_BITS["long"])
 
-        least = site.purpose.by_rules
-        switchable = max([least.switchable, *map(rounded_up, content.cases.values())])
         if site.purpose.added:
             return 0
+        least = site.purpose.by_rules
+        switchable = max([least.switchable, *map(rounded_up, content.cases.values())])
         return switchable + least.tsr + max(least.fixed, rounded_up(content.fixed))
 
     def group(self, site: Site, content: Content, notes: Notes) -> Group:
         purpose, size = site.purpose, site.size
         estimate = self._estimate(site, content)
+        if self.needed(site, content).total < size.total:
+            cause = "it keeps a balise to spare: without it, its content changes and does not fit"
+            notes.add("collision", "info", "CAPACITY", cause, site)
         sent: list[list[PlannedTelegram]] = [[] for _ in site.positions]
         switchable = size.switchable + size.tsr
         for counter, (case, load) in enumerate(content.cases.items()):

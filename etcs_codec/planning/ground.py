@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from etcs_codec.planning.braking import run_in
-from etcs_codec.planning.rule_set import MOST_BALISES
+from etcs_codec.planning.rule_book import MOST_BALISES
 from etcs_codec.planning.sites import Purpose, Site, Size
 from etcs_codec.planning.way import Way
 from etcs_codec.track.graph import Graph, Leg, Path, ahead, behind
@@ -170,8 +170,8 @@ class Ground:
         return list(found.values()), everywhere
 
     def in_running_order(self, way: Way) -> list[Site]:
-        """The groups that these trains can pass."""
-        sites = [site for site in self.sites if site.leg(way).open]
+        """The groups that these trains can pass, and those of signals that face them anyway."""
+        sites = [s for s in self.sites if s.leg(way).open or (s.faces(way) and s.purpose.post)]
         return sorted(sites, key=lambda site: (site.at(way), site.track))
 
 

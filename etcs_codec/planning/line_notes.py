@@ -7,9 +7,14 @@ from etcs_codec.planning.features import RULES, Features
 from etcs_codec.planning.sites import Notes
 from etcs_codec.planning.way import Way
 
+_REDUCED_SIZE_KMH = 300  # Subset-036 5.2.2.3
+
 
 def note_line(way: Way, features: Features, notes: Notes) -> None:
     line = way.line
+    if way.top_speed > _REDUCED_SIZE_KMH:
+        cause = f"telegrams are long: above {_REDUCED_SIZE_KMH} km/h that needs balises of standard size"
+        notes.add("assumed", "warning", "CAPACITY", cause)
     if not way.areas.has(1, *line.extent_m):
         if line.conditions or line.gradients or line.speeds:
             cause = "without level 1, speeds, gradients and track conditions are left to the RBC"
@@ -21,8 +26,10 @@ def note_line(way: Way, features: Features, notes: Notes) -> None:
     if any(row.permille % 1 for row in line.gradients):
         cause = "gradients are rounded to whole per mille, towards downhill in each direction"
         notes.add("rounded", "info", "ES-GRADIENT", cause)
-    speeds = [(row.speed_kmh, row.from_m) for row in (*line.tracks, *line.speeds)]  # type: ignore[attr-defined]
-    for speed, at in speeds + [(row.diverging_speed_kmh, row.from_m) for row in line.points]:
+    speeds = [(track.speed_kmh, track.from_m) for track in line.tracks]
+    speeds += [(limit.speed_kmh, limit.from_m) for limit in line.speeds]
+    speeds += [(points.diverging_speed_kmh, points.from_m) for points in line.points]
+    for speed, at in speeds:
         if speed % SPEED_STEP:
             cause = f"{speed:f} km/h is sent as {speed - speed % SPEED_STEP:.0f} km/h"
             notes.add("rounded", "info", "ES-AUTHORITY", cause, at)

@@ -33,10 +33,9 @@ def offers_of(site: Site, way: Way, routes: Routes, ground: Ground, notes: Notes
     """The stop case, then the others."""
     leg, at, post = site.leg(way), site.at(way), site.purpose.post
     assert post is not None
-    if not leg.open:
+    if not leg.open and site.role == "signal":
         cause = f"{way.describe(post)} faces against its track's direction, so it has no route"
         notes.add("assumed", "warning", "ES-AUTHORITY", cause, site)
-        return [Offer(STOP, Path((leg,), at, post.at), site)]
     leads = list(islice(way.blocks(leg, at), MOST_ROUTES + 1))
     if len(leads) == 1:
         stop = Offer(STOP, leads[0].path, level_1_site(ground, leads[0].end))

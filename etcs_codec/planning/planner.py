@@ -24,7 +24,7 @@ from etcs_codec.planning.messages import Messages
 from etcs_codec.planning.offers import offers_of
 from etcs_codec.planning.relocation import Relocation
 from etcs_codec.planning.routes import Routes
-from etcs_codec.planning.rule_set import RuleSet, rule_set
+from etcs_codec.planning.rule_book import RuleSet, rule_set
 from etcs_codec.planning.signal_groups import SignalGroups
 from etcs_codec.planning.sites import Notes, Site, Size
 from etcs_codec.planning.way import Way

@@ -33,9 +33,7 @@ class Routes:
 
     def __init__(self, way: Way, features: Features) -> None:
         self._way, self._features = way, features
-        self._blocks = {
-            post: list(islice(way.blocks(post.leg, post.at), MOST_ROUTES + 1)) for post in way.mains
-        }
+        self._blocks = {post: self._blocks_from(post) for post in way.mains}
         # How far earlier signals may have authorised a train: a later one must not take that back.
         self._promised: dict[Post, Decimal] = defaultdict(lambda: -INFINITE)
         self.of: dict[int, list[Route]] = {}
@@ -44,8 +42,13 @@ class Routes:
             if way.areas.has(1, post.at, post.at):
                 self.of[post.signal] = self._routes(post)
 
+    def _blocks_from(self, post: Post) -> list[Block]:
+        if not post.leg.open or post.leg.stops_at(post.at):
+            return []
+        return list(islice(self._way.blocks(post.leg, post.at), MOST_ROUTES + 1))
+
     def _routes(self, post: Post) -> list[Route]:
-        pending = []
+        pending: list[tuple[Block, tuple[int, ...], Decimal]] = []
         for block in self._blocks[post]:
             needed = max(self._needed(block), self._promised[post])
             pending.append((block, (post.signal,), needed))
@@ -61,7 +64,7 @@ class Routes:
             for block in onward:
                 assert end is not None
                 longer = Block(path.then(block.path), block.end)
-                pending.append((longer, (*signals, end.signal), needed))  # type: ignore[arg-type]
+                pending.append((longer, (*signals, end.signal), needed))
         return routes
 
     def _needed(self, block: Block) -> Decimal:

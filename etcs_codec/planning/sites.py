@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from etcs_codec.planning.rule_set import MOST_BALISES
+from etcs_codec.planning.rule_book import MOST_BALISES
 from etcs_codec.planning.way import Post, Way
 from etcs_codec.track.graph import Leg
 from etcs_codec.track.line import Direction

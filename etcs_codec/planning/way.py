@@ -88,7 +88,7 @@ class Way:
 
     def blocks(self, leg: Leg, start: Decimal) -> Iterator[Block]:
         """Each path from a place to the next main signal or buffer stop, straight on first."""
-        pending: list[tuple[Leg, ...]] = [(leg,)] if leg.open else []
+        pending: list[tuple[Leg, ...]] = [(leg,)]
         while pending:
             legs = pending.pop()
             last = legs[-1]

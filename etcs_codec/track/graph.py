@@ -43,6 +43,10 @@ class Leg:
     def is_track(self) -> bool:
         return self.points is None
 
+    def stops_at(self, at: Decimal) -> bool:
+        """Whether it ends in a buffer stop at this run position."""
+        return self.to_buffer and at == self.end
+
 
 class Path(NamedTuple):
     """A run over successive legs, from `start` on the first to `end` on the last."""

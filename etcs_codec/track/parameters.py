@@ -79,7 +79,7 @@ PARAMETERS: dict[str, Quantity] = {
     "acknowledgement_s": _seconds("Running time over which a transition is acknowledged"),
     "transition_factor": Quantity("Factor on the announced distance to level 0", "", 1, 2),
     "transition_margin_m": _metres("Added to the announced distance to level 0", 0, 1000),
-    "linked_groups": Quantity("Least number of groups that a signal's groups link", "", 1, 29, 1),
+    "linked_groups": Quantity("Least number of groups that a signal's groups link", "", 1, 18, 1),
     "link_accuracy_m": Quantity("Q_LOCACC: how exactly a group is laid", "m", 1, 63, 1),
     "link_reaction": _code("Q_LINKREACTION for most groups: 0 trip, 1 service brake, 2 none", 2),
     "signal_link_reaction": _code("Q_LINKREACTION for the group of a main signal", 2),
