@@ -1,0 +1,101 @@
+from planning.small_lines import group_of, junction, notes, numbers, plain_line, sent
+
+from etcs_codec.planning import plan
+from etcs_codec.track import LevelArea
+
+SIGNALS = (1000, 2400, 6600, 8000)
+
+
+def with_role(planned, role, direction="nominal"):
+    (group,) = (g for g in planned.groups if (g.role, g.direction) == (role, direction))
+    return group
+
+
+def levels(packet):
+    return [(level.M_LEVELTR, level.NID_NTC, level.L_ACKLEVELTR) for level in packet.levels]
+
+
+def test_the_first_signal_sends_national_values_and_the_level():
+    line = plain_line(*SIGNALS, nid_c=357, national_values={"V_NVSTFF": 100, "D_NVROLL": 5})
+    planned = plan(line)
+    values, order = (sent(group_of(planned, "S1"), number) for number in (3, 41))
+    assert (values.countries, values.V_NVSTFF, values.D_NVROLL) == ((357,), 20, 5)
+    assert (values.bit_length, values.T_NVCONTACT) == (186, 255)
+    assert (order.D_LEVELTR, levels(order)) == (32767, [(2, None, 0)])
+    assert sent(group_of(planned, "S2"), 3) is None
+
+
+def test_national_values_of_version_2_hold_at_once():
+    values = sent(group_of(plan(plain_line(1000), system_version="2.0"), "S1"), 3)
+    assert (values.D_VALIDNV, values.V_NVLIMSUPERV, values.Q_NVLOCACC) == (32767, 20, 12)
+
+
+def test_level_2_balises_carry_stop_orders_and_the_session():
+    planned = plan(plain_line(*SIGNALS, rbc_id=12, rbc_number="0034911"), level=2)
+    assert numbers(group_of(planned, "S1"), "stop") == [[137], [], [132, 3, 41, 42]]
+    assert numbers(group_of(planned, "S2"), "proceed") == [[], [], [132]]
+    session = sent(with_role(planned, "start"), 42)
+    assert (session.Q_RBC, session.NID_RBC, session.NID_RADIO) == (1, 12, 0x0034911FFFFFFFFF)
+
+
+def test_without_an_rbc_trains_call_the_last_known():
+    planned = plan(plain_line(1000), level=2)
+    assert sent(group_of(planned, "S1"), 42).NID_RBC == 16383
+    assert notes(planned, "ES-ENTRY-LEVEL", "warning")
+
+
+def test_leaving_level_1_is_announced_with_the_spanish_margin():
+    planned = plan(plain_line(*SIGNALS, levels=[LevelArea(5000, 9000, ["STM 20", "0"])]))
+    announcement = with_role(planned, "announcement")
+    assert announcement.position_m == 5000 - 889 - 5  # 20 s at 160 km/h
+    packet = sent(announcement, 41)
+    assert (packet.Q_SCALE, packet.D_LEVELTR) == (0, 9887)  # 1.05 × 894 m + 50 m
+    assert levels(packet) == [(1, 20, 2230), (0, None, 2230)]  # 5 s
+    assert sent(with_role(planned, "transition"), 41).D_LEVELTR == 32767
+    assert not any(group.signal == "S3" for group in planned.groups)
+
+
+def test_entering_level_1_comes_with_an_authority_to_the_first_signal():
+    planned = plan(plain_line(*SIGNALS, levels=[LevelArea(0, 5000, ["0"])]))
+    border = with_role(planned, "transition")
+    assert sent(border, 12).L_ENDSECTION == 1600
+    assert all(sent(border, number) for number in (5, 21, 27))
+    assert sent(border, 12, q_dir=0) is None
+    assert levels(sent(border, 41, q_dir=0)) == [(0, None, 0)]
+    assert sent(group_of(planned, "S3"), 3)
+
+
+def test_diverging_before_the_first_level_1_signal_is_an_error():
+    signals = junction().signals[:4]
+    planned = plan(junction(signals=signals, levels=[LevelArea(0, 4900, ["0"])]))
+    assert sent(with_role(planned, "transition"), 12).L_ENDSECTION == 3100
+    assert "move the border" in notes(planned, "ES-TRANSITION", "error")[0]
+
+
+def test_level_2_is_announced_with_a_session_and_linked_with_the_brake():
+    planned = plan(plain_line(*SIGNALS, levels=[LevelArea(4000, 9000, ["2"], 9)]))
+    announcement, border = with_role(planned, "announcement"), with_role(planned, "transition")
+    assert (sent(announcement, 41).D_LEVELTR, sent(announcement, 42).NID_RBC) == (894, 9)
+    reactions = {x.NID_BG: x.Q_LINKREACTION for x in sent(group_of(planned, "S2"), 5).links}
+    assert reactions[announcement.nid_bg] == reactions[border.nid_bg] == 1
+
+
+def test_an_rbc_border_hands_over_in_both_directions():
+    areas = [LevelArea(0, 4000, ["2"], 8), LevelArea(4000, 9000, ["2"], 9)]
+    border = with_role(plan(plain_line(*SIGNALS, levels=areas)), "handover")
+    assert [sent(border, 131, q_dir=q_dir).NID_RBC for q_dir in (1, 0)] == [9, 8]
+
+
+def test_a_handover_to_an_unnamed_rbc_is_an_error():
+    planned = plan(plain_line(*SIGNALS, levels=[LevelArea(4000, 9000, ["2"], 9)]), level=2)
+    assert "not named" in notes(planned, "ES-L2-HANDOVER", "error")[0]
+
+
+def test_an_area_of_both_levels_has_the_groups_of_both():
+    planned = plan(plain_line(1000, levels=[LevelArea(0, 9000, ["2", "1"], 9)]))
+    assert [group.role for group in planned.groups if group.signal] == [
+        "infill",
+        "approach",
+        "signal",
+    ]
+    assert all(sent(group_of(planned, "S1"), number) for number in (12, 42))

@@ -1,0 +1,89 @@
+"""Properties over generated lines, judged by decoding the hex."""
+
+from dataclasses import replace
+
+import pytest
+from generated_lines import lines
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from planning import judge
+from planning.awkward_lines import awkward_lines
+from planning.rails import fewest_balises
+from planning.small_lines import group_of, junction
+
+import etcs_codec as etcs
+from etcs_codec.planning import plan
+from etcs_codec.planning.packing import Item, pack
+from etcs_codec.track import Condition, Gradient, SpeedLimit
+
+SHARE = settings().max_examples // 2
+VERSIONS = st.sampled_from(["1.0", "1.1", "2.0", "2.1", "2.2", "2.3"])
+
+
+@settings(max_examples=SHARE)
+@given(lines(levels=False), VERSIONS)
+def test_level_1_plans_hold(line, version):
+    planned = plan(line, system_version=version)
+    assert not planned.errors
+    judge.judge(planned, most_runs=10)
+
+
+@settings(max_examples=SHARE)
+@given(lines(), st.sampled_from([2, 1]))
+def test_plans_with_other_levels_hold(line, level):
+    planned = plan(line, level=level)
+    assert not planned.errors
+    judge.judge(planned, most_runs=6)
+
+
+@settings(max_examples=SHARE)
+@given(awkward_lines())
+def test_on_any_line_a_plan_holds_or_has_an_error(line):
+    planned = plan(line)
+    assert planned == plan(line)
+    judge.telegrams_fit_and_agree(planned)
+    if not planned.errors:
+        judge.judge(planned, most_runs=6)
+
+
+@given(st.lists(st.builds(Item, st.integers(24, 734), st.booleans()), min_size=1, max_size=7))
+def test_brute_force_finds_no_packing_with_fewer_balises(items):
+    packing = pack(tuple(items), 772, 38)
+    assert sorted(index for balise in packing for index in balise) == list(range(len(items)))
+    assert all(fewest_balises([items[i] for i in balise], 772, 38) == 1 for balise in packing)
+    assert len(packing) == fewest_balises(items, 772, 38)
+
+
+def test_packing_beats_largest_first():
+    items = tuple(Item(bits) for bits in (386, 309, 231, 231, 231, 154))
+    assert len(pack(items, 772)) == 2
+
+
+def test_packet_136_is_paid_for_in_each_balise_with_infill():
+    assert len(pack((Item(386), Item(386)), 772, 38)) == 1
+    assert len(pack((Item(386), Item(386, infill=True)), 772, 38)) == 2
+
+
+@pytest.mark.parametrize(
+    "unknown_to_the_planner",
+    [
+        {"speeds": [SpeedLimit(6000, 6001, 155)]},
+        {"gradients": [Gradient(0, 6000, 0), Gradient(6000, 9000, -0.1)]},
+        {"conditions": [Condition("T", "tunnel", 7000, 7300)]},
+    ],
+)
+def test_the_judge_sees_what_a_plan_misses(unknown_to_the_planner):
+    planned = plan(junction())
+    judge.judge(planned)
+    with pytest.raises(AssertionError):
+        judge.judge(replace(planned, line=junction(**unknown_to_the_planner)))
+
+
+def test_the_judge_sees_a_group_that_is_not_where_it_is_linked():
+    planned = plan(junction())
+    group = group_of(planned, "E", "infill")
+    assert etcs.decode(group.balises[0].telegrams[0].hex).header.Q_LINK
+    moved = replace(group, balises=[replace(b, position_m=b.position_m + 1) for b in group.balises])
+    groups = [moved if other is group else other for other in planned.groups]
+    with pytest.raises(AssertionError):
+        judge.judge(replace(planned, groups=groups))
