@@ -2,6 +2,7 @@
 // The catalogue's entries are arrays, in the order of the tuples in report_telegrams.py.
 
 const INFILL_MARK = 136;
+const BOTH_DIRECTIONS = "2";
 
 function telegramAt(index) {
   const [hex, bits, parts, error] = line.catalogue.telegrams[index];
@@ -15,6 +16,18 @@ function telegramAt(index) {
 }
 
 const bitsAt = (index) => line.catalogue.telegrams[index][1];
+
+// A packet is infill if a packet 136 for its direction comes before it.
+function isInfill(parts, index) {
+  const direction = ({ rows }) =>
+    rows.map((row) => line.catalogue.rows[row]).find((row) => row[1] === "Q_DIR")?.[3];
+  const own = direction(parts[index]);
+  if (own === undefined || parts[index].number === INFILL_MARK) return false;
+  const marks = parts.slice(0, index).filter(({ number }) => number === INFILL_MARK);
+  return marks
+    .map(direction)
+    .some((marked) => marked === own || [marked, own].includes(BOTH_DIRECTIONS));
+}
 
 class Panel {
   // `onChange` is told the balise and the route on show, or nothing when the panel closes.
@@ -152,9 +165,6 @@ class Panel {
   telegram({ hex, bits, error, parts }) {
     const free = line.capacity - bits;
     const summary = `${bits} of ${line.capacity} bits · ${percent(bits)} % · ${Math.abs(free)} ${free < 0 ? "too many" : "free"}`;
-    const infillFrom = parts.findIndex(({ number }) => number === INFILL_MARK);
-    const isInfill = (index) =>
-      infillFrom >= 0 && index > infillFrom && parts[index].number !== 255;
     return html(
       "section",
       { id: "telegram" },
@@ -162,7 +172,7 @@ class Panel {
       error && html("p", { class: "remark error" }, `It does not decode: ${error}`),
       !error && !bits && html("p", { class: "empty" }, "Not programmed."),
       bits > 0 && bitBar(parts, bits),
-      parts.map((part, index) => this.packet(part, isInfill(index))),
+      parts.map((part, index) => this.packet(part, isInfill(parts, index))),
       html("h3", {}, "Hex", html("button", { id: "copy", class: "link", click: copyHex }, "Copy")),
       html("code", { id: "hex" }, hex),
     );

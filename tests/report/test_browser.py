@@ -5,10 +5,12 @@ from dataclasses import replace
 from itertools import combinations
 
 import pytest
-from report_samples import AUTHORITY, sample_plan
+from report_samples import AUTHORITY, sample_plan, telegram, text_packet
 
+from etcs_codec import v1_0
 from etcs_codec.formats import read_line, write_report
 from etcs_codec.planning import plan
+from etcs_codec.track.plan import FIXED, Balise
 from etcs_codec.track.plan_trackside import plan_trackside
 from etcs_codec.track.trackside import BaliseData, Trackside
 
@@ -144,6 +146,16 @@ def test_a_click_on_a_balise_shows_its_telegram_for_each_case(visit, written):
     assert "Túnel PK 3,2" in page.inner_text("#telegram")
     page.keyboard.press("Escape")
     assert page.is_hidden("#panel")
+
+
+def test_only_what_follows_packet_136_in_its_direction_is_called_infill(visit, written):
+    mark = v1_0.InfillLocationReference(Q_DIR=1, Q_NEWCOUNTRY=0, NID_BG=7)
+    packets = text_packet("before"), mark, text_packet("back").replace(Q_DIR=0), text_packet("on")
+    sample = sample_plan()
+    group = replace(sample.groups[1], balises=[Balise(3300, "fixed", [telegram(FIXED, *packets)])])
+    page = visit(written(replace(sample, groups=[group])))
+    page.keyboard.press("n")
+    assert texts(page, ".packet:has(.badge:text-is('infill')) small") == ["on"]
 
 
 def test_wheel_drag_buttons_keys_and_overview_move_the_view(visit, written):
