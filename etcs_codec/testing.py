@@ -12,7 +12,7 @@ try:
     from hypothesis import strategies as st
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError(
-        'etcs_codec.testing needs Hypothesis: pip install "etcs-codec[testing]"', name=error.name
+        "etcs_codec.testing needs the `testing` extra: pip install hypothesis", name=error.name
     ) from None
 
 from etcs_codec._drawing import Drawing, least

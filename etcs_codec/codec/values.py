@@ -112,6 +112,8 @@ def _from_text(variable: Variable, text: str, scale: Decimal | None) -> int:
         return _from_digits(variable, text)
     if variable.flags and re.fullmatch("[01 ]{2,}", text):
         return _from_bit_row(variable, text.replace(" ", ""))
+    if variable.is_measure and not variable.unit and _DECIMAL.fullmatch(text):
+        raise ValueError(f"write the factor as '{text}.0', or the raw value with no quotes")
     if (raw := written_number(text)) is not None:
         return raw
     if variable.flags:

@@ -80,8 +80,9 @@ def test_a_measure_never_becomes_a_special_value():
 def test_a_factor_is_never_taken_for_a_raw_value():
     step = v2_1.NationalValues.KrStep
     assert step(L_NVKRINT=0, M_NVKRINT="1.0").M_NVKRINT == 20
-    with pytest.raises(etcs.EncodeError, match="write a factor as text"):
-        step(L_NVKRINT=0, M_NVKRINT=1.0)
+    for doubtful in (1.0, "1"):
+        with pytest.raises(etcs.EncodeError, match=r"factor as .*'1\.0'"):
+            step(L_NVKRINT=0, M_NVKRINT=doubtful)
 
 
 def test_qualifiers_follow_what_is_given():

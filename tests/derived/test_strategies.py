@@ -169,5 +169,5 @@ def test_wrong_options_are_refused_at_once(strategy, options, cause):
 def test_without_hypothesis_the_message_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "hypothesis", None)
     monkeypatch.delitem(sys.modules, "etcs_codec.testing")
-    with pytest.raises(ModuleNotFoundError, match=r"etcs-codec\[testing\]"):
+    with pytest.raises(ModuleNotFoundError, match="`testing` extra"):
         importlib.import_module("etcs_codec.testing")
