@@ -99,6 +99,7 @@ def balise_id(survey: Survey) -> Iterator[Problem]:
             if balise.id not in (expected, expected.removesuffix("_0")):
                 text = "its Id does not match its telegrams"
                 yield Problem(text, balise.id, expected, place=_place(balise))
+    survey.need_every_telegram()
 
 
 @rule(

@@ -11,7 +11,7 @@ from etcs_codec.codec import Field, Packet, RadioMessage, Telegram, fit
 from etcs_codec.language.layout import UP, Member, Node, Repeat, Slot, members
 from etcs_codec.language.versions import version_code
 from etcs_codec.rules.packets import layout_of, listed, number_of
-from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.subjects import Survey
 from etcs_codec.track.profiles import UNKNOWN_GROUP
 
@@ -35,8 +35,7 @@ def decodes(survey: Survey) -> Iterator[Problem]:
         where = f"{place.name}, case {place.case}" if place.case else place.name
         found = getattr(error, "cause", error)
         yield Problem(f"does not decode: {error}", found, "the ETCS language", place=where)
-    if survey.unprogrammed:
-        raise NotChecked(f"{survey.unprogrammed} of the telegrams are not programmed")
+    survey.need_every_telegram()
 
 
 @cache

@@ -71,6 +71,11 @@ def link_target(message: Message) -> Iterator[Problem]:
         raise NotChecked(doubt)
 
 
+def _need_all_found(message: Message) -> None:
+    if not all(each.seen for each in followed_links(message)):
+        raise NotChecked("a linked group was not found ahead")
+
+
 @rule(
     "LINK-DISTANCE",
     "Each linked group lies within Q_LOCACC of its announced place. If it is within that, but off"
@@ -79,9 +84,9 @@ def link_target(message: Message) -> Iterator[Problem]:
     packets=(5,),
 )
 def link_distance(message: Message) -> Iterator[Problem]:
-    followed = followed_links(message)
+    message.need_site()
     rounding = max(1, *(metres(packet, 1) for packet in message.packets(5)))
-    for link, seen in ((each.link, each.seen) for each in followed if each.seen):
+    for link, seen in ((each.link, each.seen) for each in followed_links(message) if each.seen):
         error = round(abs(seen.distance - link.distance_m), 6)
         if error > min(link.accuracy, rounding):
             within = error <= link.accuracy
@@ -92,8 +97,7 @@ def link_distance(message: Message) -> Iterator[Problem]:
                 length(seen.distance),
                 severity="warning" if within else "error",
             )
-    if not all(each.seen for each in followed):
-        raise NotChecked("a linked group was not found ahead")
+    _need_all_found(message)
 
 
 @rule(
@@ -104,16 +108,14 @@ def link_distance(message: Message) -> Iterator[Problem]:
     packets=(5,),
 )
 def link_orientation(message: Message) -> Iterator[Problem]:
-    followed = followed_links(message)
-    for link, seen in ((each.link, each.seen) for each in followed if each.seen):
+    for link, seen in ((each.link, each.seen) for each in followed_links(message) if each.seen):
         # A single balise has no direction but the one that linking gives it (3.4.2.3.2.2).
         has_direction = len(seen.site.balises) > 1 or any(p.packets for p in seen.site.passages)
         if seen.direction != link.direction:
             text = f"Q_LINKORIENTATION is wrong for group {link.group}"
             severity: Severity = "error" if has_direction or seen.site.planned else "warning"
             yield Problem(text, link.direction, seen.direction, severity=severity)
-    if not all(each.seen for each in followed):
-        raise NotChecked("a linked group was not found ahead")
+    _need_all_found(message)
 
 
 @rule(
@@ -129,3 +131,6 @@ def link_skipped(message: Message) -> Iterator[Problem]:
             if site.linked and any(other.sent for other in site.messages(direction)):
                 text = f"group {site.identity} is left out, so a train ignores its packets"
                 yield Problem(text, f"the next link is {each.link.group}", site.identity)
+    _need_all_found(message)
+    if any(not seen.site.passages for each in followed_links(message) for seen in each.skipped):
+        raise NotChecked("a group that the linking leaves out is not programmed")

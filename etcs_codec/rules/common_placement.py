@@ -153,3 +153,4 @@ def group_identity(survey: Survey) -> Iterator[Problem]:
         if site.linked and (first := first_with.setdefault(site.identity, site)) is not site:
             text = f"another linked group, {first.name}, has the same identity"
             yield Problem(text, site.identity, "an identity of its own", place=site.place)
+    survey.need_every_telegram()

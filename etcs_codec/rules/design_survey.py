@@ -79,7 +79,7 @@ class _Reading:
             place = Place(name, self._case(data) if len(balise.telegrams) > 1 else "")
             found = self._decode(data)
             if found is None:
-                self._survey.unprogrammed += 1
+                self._survey.unprogrammed = True
             elif isinstance(found, Telegram):
                 self._survey.telegrams.append((place, found))
             else:

@@ -9,9 +9,10 @@ from etcs_codec.rules.common_placement import gaps_to_other_groups
 from etcs_codec.rules.geometry import Site
 from etcs_codec.rules.line_facts import is_open, levels_at, signal_place
 from etcs_codec.rules.packets import length
-from etcs_codec.rules.rule import Problem, rule
+from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
 from etcs_codec.rules.subjects import Survey
+from etcs_codec.track.groups import DIRECTIONS
 from etcs_codec.track.layout import Layout
 from etcs_codec.track.line import Direction, Signal, km, sign
 from etcs_codec.track.plan import Group, Plan
@@ -135,6 +136,10 @@ def level_1_distant(survey: Survey) -> Iterator[Problem]:
             yield from _too_few(survey, signal, group, "group", 1)
 
 
+def _sends_transition(site: Site) -> bool:
+    return any(41 in message.numbers for way in DIRECTIONS for message in site.messages(way))
+
+
 @rule(
     "ES-RELOCATION",
     "Successive groups of the equipped line are at most 1,500 m apart, on every way.",
@@ -150,6 +155,8 @@ def relocation(site: Site) -> Iterator[Problem]:
             middle = (site.planned.position_m + other.planned.position_m) / 2
             if not levels_at(plan, middle) & {"1", "2"}:
                 continue
+        elif _sends_transition(site) or _sends_transition(other):
+            raise NotChecked("the track beyond a level transition may not be equipped")
         expected = f"at most {length(_RELOCATION_M)}"
         yield Problem(f"the next group, {other.name}, is too far away", length(gap), expected)
 

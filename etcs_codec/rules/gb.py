@@ -45,13 +45,8 @@ def shunting(message: Message) -> Iterator[Problem]:
     ahead = geometry.groups_until(site, message.direction, lambda seen: False)
     messages = (other for seen in ahead for other in seen.site.messages(seen.direction))
     if all(packet.Q_ASPECT for other in messages for packet in other.packets(132)):
-        _need_every_telegram(message)
+        message.survey.need_every_telegram()
         yield Problem("no group ahead stops shunting", "none", "packet 132, Q_ASPECT 0")
-
-
-def _need_every_telegram(message: Message) -> None:
-    if message.survey.unprogrammed:
-        raise NotChecked("some balises are not programmed")
 
 
 @rule(
@@ -95,7 +90,7 @@ def transition(message: Message) -> Iterator[Problem]:
         yield Problem("the order has no distance in D_LEVELTR", "now", 0)
     for packet in announcements(message):
         if not any(map(is_border, groups_to_border(message, packet))):
-            _need_every_telegram(message)
+            message.survey.need_every_telegram()
             yield Problem("no group orders the announced transition", "none", "an order")
 
 
@@ -111,7 +106,7 @@ def announcement(message: Message) -> Iterator[Problem]:
     earlier = [other for seen in behind for other in seen.site.messages(opposite(seen.direction))]
     if not earlier:
         raise NotChecked("the track before the transition is not described")
-    _need_every_telegram(message)
+    message.survey.need_every_telegram()
     level = levels_of(orders(message)[0])[0]
     for number in (45, 42) if level == "2" else ():
         if not any(number in other.numbers for other in earlier):

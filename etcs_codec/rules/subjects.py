@@ -49,7 +49,7 @@ class Survey:
     telegrams: list[tuple[Place, Telegram | RadioMessage]] = field(default_factory=list)
     lone_packets: list[tuple[Place, Packet]] = field(default_factory=list)
     undecoded: list[tuple[Place, EtcsError]] = field(default_factory=list)
-    unprogrammed: int = 0
+    unprogrammed: bool = False
     edits: list[str] | None = None
     """Where a plan's file is at odds with itself; None if it came from no file."""
     passages: list[Passage] = field(default_factory=list)
@@ -101,6 +101,10 @@ class Survey:
         if self.geometry is None:
             raise NotChecked(NO_GEOMETRY)
         return self.geometry
+
+    def need_every_telegram(self) -> None:
+        if self.unprogrammed:
+            raise NotChecked("some balises are not programmed")
 
     def need_plan(self) -> Plan:
         if self.plan is None:

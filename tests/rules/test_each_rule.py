@@ -50,7 +50,7 @@ from etcs_codec import v1_0, v1_1, v2_1, v2_3
 from etcs_codec.language.definitions import language
 from etcs_codec.language.layout import Slot
 from etcs_codec.rules import check, list_rules
-from etcs_codec.track import Condition, LevelArea, Note
+from etcs_codec.track import Condition, LevelArea, Note, Signal, Track
 from etcs_codec.track import trackside as lab
 
 SECTION = v1_0.Level1MovementAuthority.Section(L_SECTION=100)
@@ -181,6 +181,14 @@ def last_balise(planned, **changes):
 
 def feature(kind):
     return station(conditions=(Condition("F", kind, 4600, 5200),))
+
+
+def long_line():
+    """14 km with no exit signal, and a relocation group between the distant and its entry."""
+    places = {"block": 500, "distant": 10_500, "entry": 13_000}
+    signals = tuple(Signal(kind, kind, at, "1", "nominal") for kind, at in places.items())
+    empty = dict.fromkeys(("points", "gradients", "speeds", "conditions"), ())
+    return station(tracks=(Track("1", 0, 14_000, 120),), signals=signals, **empty)
 
 
 def too_near(planned):
@@ -406,7 +414,11 @@ CASES = {
     ),
     "ES-NATIONAL-VALUES": plan_case(lambda p: without(p, 3, "signal", "B1")),
     "ES-ENTRY-LEVEL": plan_case(lambda p: without(p, 41), lambda p: without(p, 42), level=2),
-    "ES-POSITION": plan_case(lambda p: without(p, 79, "signal", "S2/1")),
+    "ES-POSITION": either(
+        long_line,
+        lambda: without(long_line(), 79),
+        lambda: without(station(), 79, "signal", "S2/1"),
+    ),
     "ES-SHUNT-STOP": plan_case(
         lambda p: without(p, 132, "signal", "B2"),
         lambda p: added(without(p, 132, "signal", "E2"), STOP_SHUNTING, "signal", "E2"),
@@ -420,6 +432,7 @@ CASES = {
     "ES-LINKING": plan_case(
         lambda p: edited(p, 5, lambda old: old.replace(links=old.links[:2]), "signal", "B2"),
         lambda p: without(p, 5, "infill", "E2"),
+        lambda p: without(long_line(), 5, "relocation"),
     ),
     "ES-GRADIENT": plan_case(
         lambda p: without(p, 21, "signal", "E2"),
