@@ -17,6 +17,7 @@ from etcs_codec.planning.braking import run_in
 from etcs_codec.planning.features import RULES, Feature, Features
 from etcs_codec.planning.ground import Ground, Room
 from etcs_codec.planning.offers import Offer
+from etcs_codec.planning.rule_book import MOST_BALISES
 from etcs_codec.planning.sites import Notes, Purpose, Site, Size
 from etcs_codec.planning.way import Way
 from etcs_codec.track.graph import Leg, behind
@@ -47,6 +48,12 @@ def can_carry(site: Site, way: Way) -> bool:
     if not way.areas.has(1, at, at):
         return False
     return site.purpose.by_rules.total > 1 or not _is_unsignalled(site, way)
+
+
+def _heard_by(site: Site, way: Way) -> Decimal:
+    """Where a group will have been read, however many balises its content adds to it."""
+    growth = 0 if site.faces(way) else MOST_BALISES - site.size.total
+    return site.heard_at(way) + growth * way.parameters["balise_spacing_m"]
 
 
 def _is_unsignalled(site: Site, way: Way) -> bool:
@@ -126,7 +133,7 @@ class Announcer:
         late = []
 
         def in_time(site: Site) -> bool:
-            return site in chosen or (site.heard_at(way) <= feature.deadline and accepts(site))
+            return site in chosen or (_heard_by(site, way) <= feature.deadline and accepts(site))
 
         for leg, earliest in self._approaches(feature):
             after = max(feature.deadline - lead, earliest)

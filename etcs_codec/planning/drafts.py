@@ -10,17 +10,21 @@ from etcs_codec.codec import Packet, vocabulary
 from etcs_codec.track.plan import Case
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Draft:
-    """A packet's class name and keywords. `compromise` says what it had to give up to fit."""
+    """A packet's class name and keywords. `compromise` says what it had to give up to fit.
+
+    The `Builder` fills in `bits` and `packet` when they are first wanted.
+    """
 
     name: str
     values: dict[str, Any]
     compromise: str = ""
+    bits: int = 0
     packet: Packet | None = None
 
 
-@dataclass
+@dataclass(slots=True)
 class Load:
     """What the fixed balises of a group send between them, or the switchable ones in one case.
 
@@ -38,7 +42,7 @@ class Load:
         return self.plain + self.infill
 
 
-@dataclass
+@dataclass(slots=True)
 class Content:
     """A group's whole message, in every case."""
 
@@ -63,10 +67,12 @@ class Builder:
         return draft.packet
 
     def bits(self, draft: Draft) -> int:
-        shape = (draft.name, *map(_shape, draft.values.values()))
-        if shape not in self._bits:
-            self._bits[shape] = self.packet(draft).bit_length
-        return self._bits[shape]
+        if not draft.bits:
+            shape = (draft.name, *map(_shape, draft.values.values()))
+            if shape not in self._bits:
+                self._bits[shape] = self.packet(draft).bit_length
+            draft.bits = self._bits[shape]
+        return draft.bits
 
 
 def _shape(value: object) -> Hashable:

@@ -41,40 +41,39 @@ def open_cases(messages: Messages) -> None:
 
 
 class Authorities:
-    """A signal's group and its infill groups share their drafts, and so say the same."""
+    """Keeps its drafts by path: a signal's groups share them, and so do the planner's rounds."""
 
-    def __init__(self, messages: Messages) -> None:
-        self._messages, self._way = messages, messages.way
+    def __init__(self, way: Way) -> None:
+        self._way = way
         self._authorities: dict[Path, tuple[Draft, Draft]] = {}
         self._gradients: dict[Path, Draft] = {}
 
-    def fill(self) -> None:
-        for site, offers in self._messages.offers.items():
+    def fill(self, messages: Messages) -> None:
+        for site, offers in messages.offers.items():
             for offer in offers:
-                with self._messages.in_reach(site, "ES-AUTHORITY", f"case {offer.case.name}"):
-                    self._authority(site, offer)
-            with self._messages.in_reach(site, "ES-GRADIENT", "the gradient"):
-                self._gradient(site, offers)
+                with messages.in_reach(site, "ES-AUTHORITY", f"case {offer.case.name}"):
+                    self._send_authority(messages, site, offer)
+            with messages.in_reach(site, "ES-GRADIENT", "the gradient"):
+                self._send_gradient(messages, site, offers)
 
     def _from_main(self, offer: Offer) -> Path:
         assert offer.main is not None
         legs = offer.route.path.legs if offer.route else offer.path.legs[-1:]
         return Path(legs, offer.main.at(self._way), offer.path.end)
 
-    def _authority(self, site: Site, offer: Offer) -> None:
+    def _send_authority(self, messages: Messages, site: Site, offer: Offer) -> None:
         if offer.main is None:
             return
         way, path = self._way, self._from_main(offer)
         if path not in self._authorities:
-            speeds = list(way.terrain.speeds(path))
-            profile = speed_profile(NOMINAL, path.start, speeds)
+            profile = speed_profile(NOMINAL, path.start, way.terrain.speeds(path))
             top = way.line_speed(path.legs, path.start, path.end) if offer.route else Decimal(0)
             draft = authority(NOMINAL, path.end - path.start, top, _release(way, path))
             self._authorities[path] = draft, profile
-        reference = None if offer.main is site else packets.infill_reference(offer.main.nid_bg)
-        self._messages.send(site, offer.case, *self._authorities[path], infill=reference)
+        reference = None if offer.main is site else offer.main.infill_reference
+        messages.send(site, offer.case, *self._authorities[path], infill=reference)
 
-    def _gradient(self, site: Site, offers: list[Offer]) -> None:
+    def _send_gradient(self, messages: Messages, site: Site, offers: list[Offer]) -> None:
         longest = max(offers, key=lambda offer: offer.path.end)
         legs = longest.path.legs
         if offers[0].main and all(o.path.legs == legs[: len(o.path.legs)] for o in offers):
@@ -82,13 +81,12 @@ class Authorities:
         for offer in offers:
             if offer.main is None:
                 continue
-            as_infill = site.role == "infill"
             path = offer.path if site.role == "distant" else self._from_main(offer)
             if path not in self._gradients:
                 spans = self._way.terrain.gradients(path)
                 self._gradients[path] = gradient_profile(NOMINAL, path.start, spans)
-            reference = packets.infill_reference(offer.main.nid_bg) if as_infill else None
-            self._messages.send(site, offer.case, self._gradients[path], infill=reference)
+            reference = offer.main.infill_reference if site.role == "infill" else None
+            messages.send(site, offer.case, self._gradients[path], infill=reference)
 
 
 def _release(way: Way, path: Path) -> Decimal:

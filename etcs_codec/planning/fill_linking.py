@@ -52,8 +52,8 @@ class Linker:
         way, offers = self._way, self._messages.offers.get(site, [])
         here = Path((site.leg(way),), site.at(way), site.at(way))
         certain, enough = self._targets(site, here)
-        by_case = {offer.case: self._targets(site, offer.path)[0] for offer in offers}
-        if enough or all(targets == certain for targets in by_case.values()):
+        by_case = {} if enough else {o.case: self._targets(site, o.path)[0] for o in offers}
+        if all(targets == certain for targets in by_case.values()):
             # Short of the next signal, a relay would only erase links that came with a route.
             is_relay = not offers and site.role != "transition"
             if enough or not is_relay or any(map(self._ends_block, certain)):

@@ -13,7 +13,7 @@ _REDUCED_SIZE_KMH = 300  # Subset-036 5.2.2.3
 def note_line(way: Way, features: Features, notes: Notes) -> None:
     line = way.line
     if way.top_speed > _REDUCED_SIZE_KMH:
-        cause = f"telegrams are long: above {_REDUCED_SIZE_KMH} km/h that needs balises of standard size"
+        cause = f"above {_REDUCED_SIZE_KMH} km/h, these long telegrams need standard-size balises"
         notes.add("assumed", "warning", "CAPACITY", cause)
     if not way.areas.has(1, *line.extent_m):
         if line.conditions or line.gradients or line.speeds:

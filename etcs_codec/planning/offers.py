@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -29,42 +31,64 @@ class Offer(NamedTuple):
     route: Route | None = None
 
 
-def offers_of(site: Site, way: Way, routes: Routes, ground: Ground, notes: Notes) -> list[Offer]:
-    """The stop case, then the others."""
-    leg, at, post = site.leg(way), site.at(way), site.purpose.post
-    assert post is not None
-    if not leg.open and site.role == "signal":
-        cause = f"{way.describe(post)} faces against its track's direction, so it has no route"
-        notes.add("assumed", "warning", "ES-AUTHORITY", cause, site)
-    leads = list(islice(way.blocks(leg, at), MOST_ROUTES + 1))
-    if len(leads) == 1:
-        stop = Offer(STOP, leads[0].path, level_1_site(ground, leads[0].end))
-    else:
-        stop = Offer(STOP, Path((leg,), at, at), None)
-    offers = [stop]
-    names: Counter[str] = Counter()
-    for lead in leads:
-        main = level_1_site(ground, lead.end)
-        for route in routes.of[lead.end.signal] if main and lead.end else ():
-            path = lead.path.then(route.path)
-            offers.append(Offer(_case(way, path, route, names), path, main, route))
-    if len(offers) > MOST_ROUTES + 1 or (site.role == "signal" and post in routes.cut_short):
-        cause = (
-            f"{way.describe(post)} has more than the {MOST_ROUTES} routes and aspects that the"
-            " message counter can tell apart: the longest are not sent"
-        )
-        notes.add("unsent", "error", "ES-AUTHORITY", cause, site)
-    return offers[: MOST_ROUTES + 1]
+class Offers:
+    """Keeps the cases that it has made, since groups move a little from round to round."""
+
+    def __init__(self, way: Way, routes: Routes) -> None:
+        self._way, self._routes = way, routes
+        self._cases: dict[tuple[tuple[int, ...], int], list[Case]] = {}
+
+    def of(self, site: Site, ground: Ground, notes: Notes) -> list[Offer]:
+        """The stop case, then the others."""
+        way, post = self._way, site.purpose.post
+        leg, at = site.leg(way), site.at(way)
+        assert post is not None
+        if not leg.open and site.role == "signal":
+            cause = f"{way.describe(post)} faces against its track's direction, so it has no route"
+            notes.add("assumed", "warning", "ES-AUTHORITY", cause, site)
+        leads = list(islice(way.blocks(leg, at), MOST_ROUTES + 1))
+        if len(leads) == 1:
+            offers = [Offer(STOP, leads[0].path, level_1_site(ground, leads[0].end))]
+        else:
+            offers = [Offer(STOP, Path((leg,), at, at), None)]
+        for lead, end in leads:
+            if end and (main := level_1_site(ground, end)):
+                routes = self._routes.of[end.signal]
+                for case, route in zip(self._cases_for(lead, end.signal), routes, strict=True):
+                    offers.append(Offer(case, lead.then(route.path), main, route))
+        is_cut = site.role == "signal" and post in self._routes.cut_short
+        if is_cut or len(offers) > MOST_ROUTES + 1:
+            cause = (
+                f"{way.describe(post)} has more than the {MOST_ROUTES} routes and aspects that the"
+                " message counter can tell apart: the longest are not sent"
+            )
+            notes.add("unsent", "error", "ES-AUTHORITY", cause, site)
+        return list(_named_apart(offers[: MOST_ROUTES + 1]))
+
+    def _cases_for(self, lead: Path, signal: int) -> list[Case]:
+        key = lead.points, signal
+        if key not in self._cases:
+            routes = self._routes.of[signal]
+            self._cases[key] = [_case(self._way, lead.then(route.path), route) for route in routes]
+        return self._cases[key]
 
 
-def _case(way: Way, path: Path, route: Route, names: Counter[str]) -> Case:
-    line, end_m = way.line, way.chainage(path.end)
-    end = line.signals[route.end.signal].name if route.end else "the buffer stop"
+def _named_apart(offers: list[Offer]) -> Iterator[Offer]:
+    """Points may share a name, but the cases of a group may not."""
+    uses: Counter[str] = Counter()
+    for offer in offers:
+        name = offer.case.name
+        uses[name] += 1
+        if uses[name] > 1:
+            offer = offer._replace(case=replace(offer.case, name=f"{name} #{uses[name]}"))
+        yield offer
+
+
+def _case(way: Way, path: Path, route: Route) -> Case:
+    end_m = way.chainage(path.end)
+    end = way.line.signals[route.end.signal].name if route.end else "the buffer stop"
     name = f"proceed to {end} ({km(end_m)}, track {path.legs[-1].tracks[0]})"
     if path.points:
-        name += " via " + ", ".join(line.points[index].name for index in path.points)
-    names[name] += 1
-    if names[name] > 1:
-        name += f" #{names[name]}"
+        name += " via " + ", ".join(way.line.points[index].name for index in path.points)
     end_signal = route.end.signal if route.end else None
     return Case(name, "proceed", route.signals, path.points, end_signal, end_m)

@@ -21,7 +21,7 @@ from etcs_codec.planning.fitting import Fitter
 from etcs_codec.planning.ground import Ground
 from etcs_codec.planning.line_notes import note_line
 from etcs_codec.planning.messages import Messages
-from etcs_codec.planning.offers import offers_of
+from etcs_codec.planning.offers import Offers
 from etcs_codec.planning.relocation import Relocation
 from etcs_codec.planning.routes import Routes
 from etcs_codec.planning.rule_book import RuleSet, rule_set
@@ -87,7 +87,8 @@ class _Direction(NamedTuple):
 
     way: Way
     features: Features
-    routes: Routes
+    offers: Offers
+    authorities: Authorities
 
 
 class _Planner:
@@ -103,12 +104,14 @@ class _Planner:
             progress("Finding routes", len(self._directions), 2)
             way = Way(line, direction, level, dict(rules.parameters))
             features = Features(way)
-            self._directions.append(_Direction(way, features, Routes(way, features)))
+            offers = Offers(way, Routes(way, features))
+            self._directions.append(_Direction(way, features, offers, Authorities(way)))
         progress("Finding routes", 2, 2)
 
     def plan(self) -> Plan:
         contents, notes = self._settle()
         note_line(self._directions[0].way, self._directions[0].features, notes)
+        self._directions.clear()  # Each draft can now be freed once it is encoded.
         groups = []
         for site in list(contents):
             groups.append(self._fitter.group(site, contents.pop(site), notes))
@@ -159,12 +162,12 @@ class _Planner:
             both.append(self._announce(direction, ground, contents, notes))
         relocation.place()  # A group added before the first signal may have opened a new gap.
         contents |= {site: Content() for site in self._numbered(ground.sites)}
-        for messages in both:
+        for direction, messages in zip(self._directions, both, strict=True):
             step()
             open_cases(messages)
             fill_levels(messages)
             Linker(messages).fill()
-            Authorities(messages).fill()
+            direction.authorities.fill(messages)
             Conditions(messages).fill()
             fill_texts(messages)
         for messages in both:
@@ -194,9 +197,9 @@ class _Planner:
     def _announce(
         self, direction: _Direction, ground: Ground, contents: dict[Site, Content], notes: Notes
     ) -> Messages:
-        way, features, routes = direction
+        way, features = direction.way, direction.features
         offers = {
-            site: offers_of(site, way, routes, ground, notes)
+            site: direction.offers.of(site, ground, notes)
             for site in ground.sites
             if site.role in SIGNAL_ROLES and site.purpose.level == 1 and site.faces(way)
         }

@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal, NamedTuple
 
+from etcs_codec.planning.drafts import Draft
+from etcs_codec.planning.packets import infill_reference
 from etcs_codec.planning.rule_book import MOST_BALISES
 from etcs_codec.planning.way import Post, Way
 from etcs_codec.track.graph import Leg
@@ -69,6 +72,11 @@ class Site:
     @property
     def role(self) -> Role:
         return self.purpose.role
+
+    @cached_property
+    def infill_reference(self) -> Draft:
+        """The packet 136 that names it, once it is numbered."""
+        return infill_reference(self.nid_bg)
 
     def leg(self, way: Way) -> Leg:
         return way.graph.by_piece[self.piece]

@@ -1,7 +1,7 @@
+from itertools import pairwise
+
 from planning import judge
 from planning.small_lines import group_of, notes, numbers, plain_line, positions, sent
-
-from itertools import pairwise
 
 from etcs_codec.planning import plan
 from etcs_codec.track import Condition, Counts, Gradient, Track

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from planning import judge
-from planning.small_lines import group_of, junction, plain_line, positions, sent
+from planning.small_lines import group_of, junction, plain_line, sent
 
 from etcs_codec import InputError, UsageError
 from etcs_codec.formats.line_reader import read_line
@@ -86,7 +86,7 @@ def test_another_railways_rules_need_no_code(tmp_path):
     path = tmp_path / "mine.toml"
     texts = '[texts]\ntunnel = "Tunnel {km}, {length} km"\ndecimal_mark = "."\n'
     path.write_text(f"{HEAD}[parameters]\nsignal_tsr = 0\n{texts}", "utf-16", newline="\r\n")
-    line = plain_line(1000, conditions=[Condition("T", "tunnel", 2560, 3000)])
+    line = plain_line(1000, direction="nominal", conditions=[Condition("T", "tunnel", 2560, 3000)])
     planned = plan(line, rules=read_rule_set(path))
     assert planned.rules == "mine"
     assert planned.counts.by_rules == 4
