@@ -47,21 +47,26 @@ class Sheets:
         )
 
 
+def _way(mains, name="1"):
+    """The direction of a main track, and of the tracks that leave it."""
+    return "both" if len(mains[name]) == 2 else mains[name][0]
+
+
 def _station(draw, sheets, start, mains, index):
     """Entry signals at both ends, exit signals on every track, and points between them."""
     diverging = st.sampled_from([30, 50, 63, 100])
     platforms = dict(mains)
     if draw(st.booleans()):
         length = draw(st.sampled_from([0, 45, 60]))
-        sheets.tracks.append(Track("3", start + 560, start + 1440, draw(diverging)))
+        sheets.tracks.append(Track("3", start + 560, start + 1440, draw(diverging), _way(mains)))
         sheets.connect(start + 560 - length, "1", start + 560, "3", draw(diverging))
         sheets.connect(start + 1440, "3", start + 1440 + length, "1", draw(diverging))
-        platforms["3"] = ("nominal", "reverse")
+        platforms["3"] = mains["1"]
     if draw(st.integers(0, 3)) == 3:
         name = f"siding {index}"
-        sheets.tracks.append(Track(name, start + 480, start + 1300, 30))
+        sheets.tracks.append(Track(name, start + 480, start + 1300, 30, _way(mains)))
         sheets.connect(start + 440, "1", start + 480, name, 30)
-        platforms[name] = ("reverse",)
+        platforms[name] = mains["1"][1:]
     if len(mains) == 2:
         for offset in (200, STATION_M - 260):
             for one, other in draw(st.sampled_from([(), ["12"], ["21"], ["12", "21"]])):
@@ -97,12 +102,14 @@ def _open_line(draw, sheets, start, mains, *, after_station, before_station):
     return end
 
 
-def _branch(draw, sheets, station):
+def _branch(draw, sheets, station, mains):
     """A single track from the far end of a station to a buffer stop, with its own entry signal."""
     start = station + STATION_M - 100
-    sheets.tracks.append(Track("branch", start, start + draw(st.sampled_from([900, 2600])), 80))
+    end = start + draw(st.sampled_from([900, 2600]))
+    sheets.tracks.append(Track("branch", start, end, 80, _way(mains)))
     sheets.connect(start - 50, "1", start, "branch", 50)
-    sheets.signal("entry", start + 150, "branch", "reverse")
+    if "reverse" in mains["1"]:
+        sheets.signal("entry", start + 150, "branch", "reverse")
 
 
 def _gradients(draw, start, end):
@@ -157,15 +164,15 @@ def lines(draw, *, most_stations=2, levels=None):
     for index in range(count):
         _station(draw, sheets, at, mains, index)
         if index == 0 and draw(st.integers(0, 3)) == 3:
-            _branch(draw, sheets, at)
+            _branch(draw, sheets, at, mains)
         at += STATION_M
         is_last = index == count - 1
         at = _open_line(draw, sheets, at, mains, after_station=True, before_station=not is_last)
     end = max([at] + [track.to_m for track in sheets.tracks])
     speed = draw(st.sampled_from([160, 80, 123, 220]))
-    for name, directions in mains.items():
-        way = "both" if len(directions) == 2 else directions[0]
-        sheets.tracks.append(Track(name, start, end, speed, way, main=True))
+    sheets.tracks += [
+        Track(name, start, end, speed, _way(mains, name), main=True) for name in mains
+    ]
 
     some_tracks = st.sampled_from([(), (), ("1",)])
     speeds = [

@@ -83,9 +83,15 @@ class Linker:
         if not targets:
             return
         way = self._way
+        between = list(takewhile(lambda target: not self._ends_block(target), targets))
         if site.role == "distant":
-            between = takewhile(lambda target: not self._ends_block(target), targets)
             self._relays.update(target for target in between if target.role == "relocation")
+        if site.role in ("distant", "infill") and len(between) == MOST_LINKS:
+            cause = (
+                f"its main signal is over {MOST_LINKS} groups ahead and cannot be linked,"
+                " so trains will ignore its infill (Subset-026 3.8.4.6.4)"
+            )
+            self._messages.notes.add("unsent", "error", "ES-LINKING", cause, site)
         if len(targets) == MOST_LINKS:
             self._relays.update([target for target in targets if can_carry(target, way)][-1:])
         draft = self._draft(site, targets)

@@ -43,8 +43,9 @@ class Offers:
         way, post = self._way, site.purpose.post
         leg, at = site.leg(way), site.at(way)
         assert post is not None
-        if not leg.open and site.role == "signal":
-            cause = f"{way.describe(post)} faces against its track's direction, so it has no route"
+        is_main = site.role == "signal"
+        if is_main and not self._routes.of[post.signal] and not leg.stops_at(post.at):
+            cause = f"{way.describe(post)} has no route: it faces against the tracks' direction"
             notes.add("assumed", "warning", "ES-AUTHORITY", cause, site)
         leads = list(islice(way.blocks(leg, at), MOST_ROUTES + 1))
         if len(leads) == 1:
@@ -56,7 +57,7 @@ class Offers:
                 routes = self._routes.of[end.signal]
                 for case, route in zip(self._cases_for(lead, end.signal), routes, strict=True):
                     offers.append(Offer(case, lead.then(route.path), main, route))
-        is_cut = site.role == "signal" and post in self._routes.cut_short
+        is_cut = is_main and post in self._routes.cut_short
         if is_cut or len(offers) > MOST_ROUTES + 1:
             cause = (
                 f"{way.describe(post)} has more than the {MOST_ROUTES} routes and aspects that the"

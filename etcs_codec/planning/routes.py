@@ -60,7 +60,8 @@ class Routes:
                 self.cut_short.append(post)
                 break
             onward = self._blocks[end] if end and path.end < needed else []
-            routes.append(Route(path, signals, end, clear=not onward))
+            at_buffer = path.legs[-1].stops_at(path.end)
+            routes.append(Route(path, signals, None if at_buffer else end, clear=not onward))
             for block in onward:
                 assert end is not None
                 longer = Block(path.then(block.path), block.end)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -85,16 +86,16 @@ def rule_set(name: str) -> RuleSet:
     """A rule set that comes with the package: `es`."""
     folder = files("etcs_codec.planning") / "rule_sets"
     shipped = {file.name.removesuffix(".toml"): file for file in folder.iterdir()}
-    if name not in shipped:
+    if name.lower() not in shipped:
         known = ", ".join(sorted(shipped))
         raise UsageError(f"there are no planning rules named {name!r}; there are: {known}")
-    return parse_rule_set(shipped[name].read_text(encoding="utf-8"))
+    return parse_rule_set(shipped[name.lower()].read_text(encoding="utf-8"))
 
 
 def parse_rule_set(text: str) -> RuleSet:
     """The rule set in a TOML text. `InputError` names each faulty key."""
     try:
-        document = tomllib.loads(text, parse_float=Decimal)
+        document = tomllib.loads(unicodedata.normalize("NFC", text), parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:
         raise InputError(f"not valid TOML: {error}") from None
     if faults := list(_shape_faults(document)):

@@ -38,7 +38,7 @@ class Run:
 
     def passes(self, item):
         x = self.x(item)
-        return any(s.tracks == (item.track,) and s.start <= x <= s.end for s in self.stretches)
+        return any(s.tracks == (item.track,) and s.start < x <= s.end for s in self.stretches)
 
     @cached_property
     def groups(self):
@@ -68,7 +68,7 @@ class Run:
 
     def clear_case(self, group):
         """What the group sends when the line ahead is free."""
-        return (self.cases(group) or group.cases)[-1]
+        return (self.cases(group) or [case for case in group.cases if case.end_m is None])[-1]
 
     def message(self, group, case):
         """By packet number, each packet for this run's direction and the x that it counts from."""

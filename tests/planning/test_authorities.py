@@ -1,3 +1,4 @@
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -191,3 +192,23 @@ def test_more_routes_than_counters_is_an_error():
     group = group_of(planned, "S1")
     assert telegrams(group)[0].header.M_MCOUNT == 253
     assert "more than the 252 routes" in notes(planned, "ES-AUTHORITY", "error")[0]
+
+
+def test_a_signal_at_a_buffer_stop_ends_the_line():
+    planned = plan(plain_line(7000, 9000))
+    assert [case.name for case in group_of(planned, "S2").cases] == ["default", "stop"]
+    assert sent(group_of(planned, "S1"), 12).V_RELEASEDP == 2
+    assert not notes(planned, "ES-AUTHORITY")
+
+
+def test_a_distant_too_far_to_link_its_signal_is_an_error():
+    line = plain_line(8500, more_signals=[Signal("D", "distant", 500, "1", "nominal")])
+    planned = plan(replace(line, parameters={"relocation_gap_m": 400}))
+    assert "will ignore its infill" in notes(planned, "ES-LINKING", "error")[0]
+
+
+def test_routes_over_points_of_one_name_are_told_apart():
+    tracks = [Track("1", 0, 9000, 160), Track("2", 2060, 9000, 80)]
+    points = [Points("P", at, "1", at + 60, "2", 50) for at in (2000, 3000)]
+    cases = group_of(plan(plain_line(1000, tracks=tracks, points=points)), "S1").cases
+    assert [case.name.partition(") ")[2] for case in cases[2:]] == ["", "via P", "via P #2"]

@@ -84,14 +84,14 @@ def test_a_line_with_no_signals_has_no_groups():
 
 def test_another_railways_rules_need_no_code(tmp_path):
     path = tmp_path / "mine.toml"
-    texts = '[texts]\ntunnel = "Tunnel {km}, {length} km"\ndecimal_mark = "."\n'
+    texts = '[texts]\ntunnel = "Tu\u0301nel {km}, {length} km"\ndecimal_mark = "."\n'
     path.write_text(f"{HEAD}[parameters]\nsignal_tsr = 0\n{texts}", "utf-16", newline="\r\n")
     line = plain_line(1000, direction="nominal", conditions=[Condition("T", "tunnel", 2560, 3000)])
     planned = plan(line, rules=read_rule_set(path))
     assert planned.rules == "mine"
     assert planned.counts.by_rules == 4
     assert not any(balise.tsr for balise in group_of(planned, "S1").balises)
-    assert sent(group_of(planned, "S1"), 72).X_TEXT == "Tunnel 2.6, 0.5 km"
+    assert sent(group_of(planned, "S1"), 72).X_TEXT == "Túnel 2.6, 0.5 km"
 
 
 @pytest.mark.parametrize(
