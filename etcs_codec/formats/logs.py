@@ -14,9 +14,10 @@ from etcs_codec.airgap.recognition import user_bits_if_shaped
 from etcs_codec.codec import RadioMessage, Telegram
 from etcs_codec.codec.bits import to_integer
 from etcs_codec.codec.decoding import decode_integer
-from etcs_codec.errors import DecodeError
+from etcs_codec.errors import DecodeError, UsageError
 from etcs_codec.formats.files import StrPath, borrowed, bounded_lines, open_bytes, text_stream
 from etcs_codec.formats.log_hex import hex_in
+from etcs_codec.formats.log_likeness import has_message_form, resembles_message
 from etcs_codec.formats.radio_session import RadioSession
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.versions import known_version
@@ -63,6 +64,8 @@ def decode_lines(
     A Path or a binary file has its encoding detected. Shaped telegrams are unshaped first. With
     `radio`, the log holds radio messages, whose version follows the session's message 32.
     """
+    if isinstance(lines, str) and os.path.isfile(lines) and not hex_in(lines, radio=radio):
+        raise UsageError(f"text is read as the log itself; for the file, give Path({lines!r})")
     return _results(_text_lines(lines), radio, hex_decoder(radio, version, definitions))
 
 
@@ -95,7 +98,13 @@ def _decode_any_form(digits: str, version: str | None, definitions: Definitions 
         value, length = user_bits_if_shaped(value, length, version, definitions) or (value, length)
     except AirGapError as error:
         raise DecodeError(str(error)) from None
-    return decode_integer(value, length, version, definitions)
+    try:
+        return decode_integer(value, length, version, definitions)
+    except DecodeError as error:
+        if not (has_message_form(digits) and resembles_message(digits)):
+            raise
+        cause = f"{error.cause}; if this is a radio message, as its length suggests, use --radio"
+        raise DecodeError(cause, error.path, error.bit_offset, error.partial) from None
 
 
 def _results(

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from etcs_codec.codec import RadioMessage, decode_radio
 from etcs_codec.language.definitions import Definitions
-from etcs_codec.language.versions import version_code, version_for
+from etcs_codec.language.versions import system_versions, version_code, version_for
 
-_SYSTEM_VERSION, _INITIATION, _ESTABLISHED = 32, 155, 159
+_SYSTEM_VERSION, _INITIATION, _ESTABLISHED = (f"{number:x}" for number in (32, 155, 159))
 _SUPPORTED_VERSIONS = 2
 # These speak the train's highest version where that is lower (6.5.2.3.3 to 6.5.2.3.8).
 _ADAPTING_VERSIONS = ("2.2", "2.3")
@@ -21,16 +21,19 @@ class RadioSession:
         self._definitions = definitions
 
     def decode(self, digits: str) -> RadioMessage:
-        if self._version in _ADAPTING_VERSIONS and digits[:2].lower() == f"{_ESTABLISHED:x}":
+        number = "".join(digits.lower().split()).removeprefix("0x")[:2]
+        if self._version in _ADAPTING_VERSIONS and number == _ESTABLISHED:
             # An older train answers in its own version, which this message is about to tell.
             self._adapt(self._read(digits, _OLDEST_ADAPTED_TO))
-        message = self._read(digits, self._version)
-        if message.header.NID_MESSAGE == _INITIATION:
+        version = self._version
+        if number in (_INITIATION, _SYSTEM_VERSION):
+            # A new session, so the last one's version is over even if this message is damaged.
             self._version = self._given
-        elif message.header.NID_MESSAGE == _SYSTEM_VERSION:
+        if number == _SYSTEM_VERSION:
+            message = self._read(digits, system_versions()[-1])  # It is alike in every version.
             self._version = version_for(message.header.M_VERSION)
             return self._read(digits, self._version or message.version)
-        return message
+        return self._read(digits, version)
 
     def _read(self, digits: str, version: str | None) -> RadioMessage:
         return decode_radio(digits, version=version, definitions=self._definitions)

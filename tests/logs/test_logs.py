@@ -36,6 +36,13 @@ def found(*lines, **options):
         BYTES.hex("\t"),
         BYTES.hex(" ", -2),
         BYTES.hex(" ", -4),
+        BYTES.hex(" ", -8),
+        BYTES.hex(" ", -16),
+        BYTES.hex("|"),
+        BYTES.hex(" ").replace(" ", "   "),
+        "".join(f"\\x{byte:02x}" for byte in BYTES),
+        ", ".join(map(hex, BYTES)),
+        f"{AUTHORITY}h",
         ", ".join(f"0x{byte:02X}" for byte in BYTES),
     ],
 )
@@ -48,6 +55,9 @@ def found(*lines, **options):
         "20220614103045123;000000000000017;{};OK",
         '14/06/2022,"{}",Vía 1',
         "[10:30:45.120] 90 {}",
+        "RX 3A {}",
+        "235m data {}",
+        "00000000000000FF;{};sha1=3f786850e387550fdab836ed7e6dc881de2300ff",
         "#12 rx={} # checked",
         "a1b2c3d4-90ab-4cde-8f01-90a4c3d2e1ff\t{}",
     ],
@@ -66,6 +76,13 @@ def test_a_telegram_is_found_however_it_is_written(line, digits):
         "9000000000000000012",
         "10 20 30 40 50 60 70 80 90",
         "Balise 00000000000 not programmed",
+        "Software build a1b2c3d4 started",
+        "CRC 0x90AB12CD",
+        "MAC a0:1b:2c:3d:4e:5f",
+        "Signal A1234567",
+        "SHA256: a1fce4363854ff888cff4b8e7875d600c2682390412a8cf79b37d0b11148b0fa",
+        "10:30;heartbeat;9dd4e461268c8034f5c8564e155c67a6",
+        "0000000000000AFF;heartbeat",
         "a decade of effaced facades",
         "NID_RADIO 0034911234567FFF M_AXLELOADCAT 1010101010101010b",
         f"# {AUTHORITY}",
@@ -85,7 +102,16 @@ def test_other_lines_hold_no_telegram(line):
         ("c" + AUTHORITY[1:60], "M_VERSION at bit 1"),
         ("c" + BYTES[:30].hex(" ")[1:], "M_VERSION at bit 1"),
         (AUTHORITY.replace("a", "g", 1), "not hex: 'g' in place of digit 9"),
-        (BYTES.hex(" ").replace("a", "g", 1), "at bit"),
+        (BYTES.hex(" ").replace("a", "g", 1), "not hex: 'g' in place of digit 9"),
+        ("9O" + BYTES.hex(" ")[2:], "not hex: 'O' in place of digit 2"),
+        ("9O12OO2ca0347fff", "not hex: 'O' in place of digit 2"),
+        (f"RX{EMPTY}", "not hex: 'R'"),
+        ("a2-6f-ff-dO-8d-8a-a1-10-0c-61-10-0c-7f-ff", "not hex: 'O' in place of digit 8"),
+        ("c0 12 00 2c a0 34 7f ff" + " ff" * 19, "M_VERSION at bit 1"),
+        ("90,12,0,2c,a0,34,7f,ff", "not hex: '?' in place of digit 5"),
+        ("f" * 208, "M_VERSION at bit 1"),
+        ("0" * 208, "M_VERSION at bit 1"),
+        (message(16, (4, 1)), "use --radio"),
     ],
 )
 def test_a_damaged_telegram_is_reported_and_the_others_decode(digits, cause):
@@ -102,6 +128,28 @@ def test_a_byte_is_not_taken_for_a_binary_number():
 def test_a_line_may_hold_several_telegrams():
     assert found(f"{EMPTY};{AUTHORITY}") == [EMPTY, AUTHORITY]
     assert found(f"{bytes.fromhex(EMPTY).hex(' ')} | {BYTES.hex(' ')}") == [EMPTY, AUTHORITY]
+    assert found(f"{EMPTY};{BYTES.hex(' ')}") == [EMPTY, AUTHORITY]
+    assert found(f"{bytes.fromhex(EMPTY).hex(' ')} {BYTES.hex(' ')}") == [EMPTY, AUTHORITY]
+    assert found(f"{EMPTY} {EMPTY} {EMPTY}") == [EMPTY] * 3
+    sound, damaged = found(f"{EMPTY};c{AUTHORITY[1:60]}")
+    assert sound == EMPTY and "M_VERSION at bit 1" in damaged
+
+
+def test_hashes_beside_a_telegram_are_not_damage():
+    chance = random.Random(1)
+    lines = [f"{EMPTY} {chance.randbytes(size).hex()}" for size in (16, 20, 32) * 100]
+    assert found(*lines) == [EMPTY] * 300
+
+
+@pytest.mark.parametrize("encodings", [("utf-8", "utf-16"), ("utf-16", "utf-8")])
+def test_a_log_that_was_continued_in_another_encoding_loses_nothing(encodings):
+    data = b"".join(LOG.read_text().encode(encoding) for encoding in encodings)
+    assert [bool(result.telegram) for result in etcs.decode_lines(data)] == [True] * 46
+
+
+def test_a_file_name_is_not_taken_for_an_empty_log():
+    with pytest.raises(etcs.UsageError, match="give Path"):
+        etcs.decode_lines(str(LOG))
 
 
 @pytest.mark.parametrize(
@@ -145,6 +193,24 @@ def test_radio_messages_are_told_from_dates():
     *sound, cut = found(*lines, radio=True, version="2.1")
     assert sound == [digits, digits]
     assert "needs 24 bits" in cut
+
+
+def test_a_radio_message_is_not_lost_beside_another_or_for_having_no_letters():
+    digits, options = message(24), {"radio": True, "version": "2.1"}
+    assert found(bytes.fromhex(digits * 2).hex(" "), **options) == [digits, digits]
+    assert "needs 24 bits" in found(f"{digits} {digits[:-2]}", **options)[1]
+    assert "needs 24 bits" in found("10:30 180280000000000000", **options)[0]
+
+
+def test_message_32_may_tell_a_newer_version_and_a_damaged_one_ends_the_last():
+    lines = [message(32, (7, 36)), message(24), message(32, (7, 16))[:-2], message(24)]
+    results = etcs.decode_lines(lines, radio=True)
+    assert [each.telegram and each.telegram.version for each in results] == [
+        "2.3",
+        "2.3",
+        None,
+        "3.0",
+    ]
 
 
 @given(st.text("0123456789abcfFx :,-#()g", max_size=120), st.booleans())
