@@ -28,6 +28,10 @@ class Table(dict[str, Array]):
     def row_count(self) -> int:
         return len(self["telegram"])
 
+    def __len__(self) -> int:
+        """The rows, as in a data frame, so that `if batch.errors` asks what it seems to."""
+        return self.row_count
+
     def __missing__(self, name: str) -> NoReturn:
         raise KeyError(f"no column {name}{did_you_mean(str(name), self)}")
 

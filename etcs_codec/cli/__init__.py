@@ -63,6 +63,10 @@ def etcs() -> None:
 
 
 def main() -> None:
+    # A stream that was closed, as under pythonw, is None.
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     # Windows gives a pipe the local code page, which cannot hold every text.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

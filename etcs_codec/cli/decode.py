@@ -14,6 +14,7 @@ from etcs_codec.cli.options import (
     out_option,
     radio_option,
     reading_options,
+    require_not_an_input,
 )
 from etcs_codec.cli.terminal import results_to, say
 from etcs_codec.codec import RadioMessage, Telegram
@@ -49,6 +50,7 @@ def command(
     if form == "parquet":
         _write_tables(inputs, out, options, outcome)
         outcome.exit()
+    require_not_an_input(out, inputs)
     # Excel takes a CSV file for UTF-8 only if it has the mark.
     with results_to(out, "utf-8-sig" if form == "csv" else "utf-8"):
         if groups:
@@ -56,7 +58,7 @@ def command(
                 _show_groups(outcome.telegrams([argument], options), form, outcome)
         else:
             _show(outcome.telegrams(inputs, options), form)
-        if outcome.status == 2:
+        if outcome.status == 2 or not outcome.any_sound:
             outcome.exit()
     outcome.exit()
 

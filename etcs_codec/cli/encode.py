@@ -7,7 +7,13 @@ from pathlib import Path
 
 import click
 
-from etcs_codec.cli.options import Outcome, inputs_argument, out_option, reading_options
+from etcs_codec.cli.options import (
+    Outcome,
+    inputs_argument,
+    out_option,
+    reading_options,
+    require_not_an_input,
+)
 from etcs_codec.cli.terminal import complain, results_to, say
 from etcs_codec.codec import Telegram, fit
 from etcs_codec.formats.inputs import Options
@@ -23,6 +29,7 @@ def command(inputs: Sequence[str], out: Path | None, options: Options) -> None:
 
     Lengths and counters are computed afresh. With --out, nothing is written if anything fails.
     """
+    require_not_an_input(out, inputs)
     outcome = Outcome()
     with results_to(out):
         for found, whole in outcome.telegrams(inputs, options, hex_too=False):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import os
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -55,11 +56,18 @@ def reading_options(command: Command) -> Command:
     return with_options
 
 
+def require_not_an_input(out: Path | None, inputs: Sequence[str]) -> None:
+    for argument in inputs:
+        if out and os.path.isfile(out) and os.path.isfile(argument) and out.samefile(argument):
+            raise click.UsageError(f"--out would overwrite the input {argument}")
+
+
 class Outcome:
     """Reports faults as they come, and keeps the exit status that they call for."""
 
     def __init__(self) -> None:
         self.status = 0
+        self.any_sound = False
 
     def telegrams(
         self, inputs: Sequence[str], options: Options, *, hex_too: bool = True
@@ -73,6 +81,7 @@ class Outcome:
                     if found.error:
                         self.refuse(found.place, found.error)
                     elif found.telegram:
+                        self.any_sound = True
                         yield found, found.telegram
             except InputError as error:
                 self.fail(str(error), status=2)

@@ -18,8 +18,8 @@ def say(text: str = "") -> None:
 
 @contextmanager
 def results_to(path: Path | None, encoding: str = "utf-8") -> Iterator[None]:
-    """Send what `say` prints to a file, written whole or not at all; with None, change nothing."""
-    if path is None:
+    """Send what `say` prints to a file, written whole or not at all; None and - are no file."""
+    if path is None or str(path) == "-":
         yield
         return
     with (

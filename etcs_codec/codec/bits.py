@@ -23,7 +23,7 @@ def to_integer(data: str | bytes | bytearray | memoryview | Bits) -> tuple[int, 
         except ValueError:
             return _loose_hex(data)  # type: ignore[arg-type]
     if isinstance(data, bytes | bytearray | memoryview):
-        length = len(data) * 8
+        length = 8 * (data.nbytes if isinstance(data, memoryview) else len(data))
         if length > MOST_BITS:
             raise _too_long(length)
         return int.from_bytes(data), length
@@ -52,6 +52,8 @@ def _loose_hex(text: str) -> tuple[int, int]:
         words = [word[2:] for word in words]
     elif words[0][:2] in ("0x", "0X"):
         words[0] = words[0][2:]
+    if max(map(len, words)) == 2 and any(len(word) == 1 for word in words[:-1]):
+        raise DecodeError("not hex: each byte but the last must have two digits")
     digits = "".join(words)
     if len(digits) * 4 > MOST_BITS:
         raise _too_long(len(digits) * 4)

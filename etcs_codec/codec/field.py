@@ -8,7 +8,7 @@ from decimal import Decimal
 from etcs_codec.language.variable import Value, Variable
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, repr=False)
 class Field:
     _variable: Variable
     raw: int

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
+from numbers import Integral
 from typing import Any, overload
 
 from etcs_codec.codec.assembly import opening_layout, packet_layout
@@ -232,8 +233,8 @@ class PairReader:
             return payload_of(b"")
         given = self._pairs[self.at][1]
         try:
-            if type(given) is int and self._stated_length:
-                width = self._stated_length[1] - self._bits
+            if isinstance(given, Integral) and not isinstance(given, bool) and self._stated_length:
+                given, width = int(given), self._stated_length[1] - self._bits
                 if given < 0 or given.bit_length() > width:
                     raise ValueError(f"does not fit the {max(width, 0)} bits that L_PACKET leaves")
                 given = to_bits(given, width)

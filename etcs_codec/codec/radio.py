@@ -43,6 +43,9 @@ def decode_radio(
         except DecodeError as error:
             errors.append(error)
     if not messages:
+        if length >= NUMBER_BITS and not any(error.partial for error in errors):
+            number = value >> length - NUMBER_BITS
+            raise DecodeError(f"no system version has a message {number}", "NID_MESSAGE")
         raise max(reversed(errors), key=lambda error: len(error.partial))
     _require_agreement(messages)
     return messages[-1]

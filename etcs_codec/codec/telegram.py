@@ -11,7 +11,7 @@ from etcs_codec.codec.field import Field
 from etcs_codec.codec.framing import NUMBER_BITS, end_packet, lacking, misplaced, version_slot
 from etcs_codec.codec.records import Header, Packet
 from etcs_codec.codec.trace import Tracer
-from etcs_codec.errors import EncodeError
+from etcs_codec.errors import EncodeError, UsageError
 from etcs_codec.language.layout import Layout
 from etcs_codec.language.versions import version_for
 
@@ -192,6 +192,8 @@ class RadioMessage(_Transmission):
 
 def encode(telegram: Telegram | RadioMessage) -> Bits:
     """A telegram's bits, unpadded; a radio message's, with the padding that L_MESSAGE counts."""
+    if not isinstance(telegram, _Transmission):
+        raise UsageError(f"expected a Telegram or a RadioMessage, not {type(telegram).__name__}")
     return to_bits(*telegram._integer())
 
 

@@ -169,6 +169,8 @@ def _from_parts(variable: Variable, given: list[Any] | tuple[Any, ...]) -> int:
 def _from_quantity(variable: Variable, given: Quantity, scale: Decimal | None) -> int:
     if not variable.is_measure:
         raise ValueError(f"{given} was given, but this variable measures nothing")
+    if variable.unit and not given.unit:
+        raise ValueError(f"{given} needs its unit, {variable.unit}; a raw value has no point")
     if _UNIT_SPELLINGS.get(given.unit, given.unit) != (variable.unit or ""):
         raise ValueError(f"{given} was given, but its unit is {variable.unit or 'none'}")
     if variable.table:

@@ -53,11 +53,16 @@ def text_stream(stream: BinaryIO, encoding: str | None = None) -> TextIO:
     read as Windows-1252. What cannot be read at all becomes U+FFFD.
     """
     buffered = stream if isinstance(stream, io.BufferedReader) else io.BufferedReader(stream)  # type: ignore[type-var]
-    chosen = _marked_encoding(buffered.peek(_SNIFFED_BYTES)[:_SNIFFED_BYTES]) or encoding
+    start = buffered.peek(_SNIFFED_BYTES)[:_SNIFFED_BYTES]
+    chosen = _marked_encoding(start) or encoding
     try:
         if chosen in (None, "utf-8-sig"):
             return io.TextIOWrapper(buffered, "utf-8-sig", "etcs-windows-1252")
-        return io.TextIOWrapper(buffered, chosen, "replace")
+        text = io.TextIOWrapper(buffered, chosen, "replace")
+        codecs.getincrementaldecoder(text.encoding)("replace").decode(start)
+        return text
+    except UnicodeError as error:
+        raise InputError(f"{encoding}: the input is not in this encoding ({error})") from None
     except LookupError:
         raise InputError(f"{encoding}: no such text encoding; try cp1252 or cp850") from None
 
@@ -95,7 +100,8 @@ def bounded_lines(text: TextIO, name: str) -> Iterator[str]:
         if len(line) > LONGEST_LINE:
             cause = f"longer than the limit of {LONGEST_LINE:,} characters"
             raise InputError(f"{name}, line {number}: {cause}")
-        yield line
+        # Joined files keep their byte-order marks, and DOS ends a file with Ctrl-Z.
+        yield line.lstrip("\ufeff\x1a")
 
 
 def read_bytes(path: StrPath, *, limit: int) -> bytes:
@@ -116,12 +122,17 @@ def read_text(path: StrPath, *, limit: int, encoding: str | None = None) -> str:
 def replacing(path: StrPath) -> Iterator[Path]:
     """Give a scratch path to write, which takes the place of `path` if the block succeeds."""
     target = Path(path)
-    scratch = target.with_name(f".{target.name}.{os.getpid()}.part")
+    # Renaming would put a plain file in the place of a link, a device or a pipe.
+    real = Path(os.path.realpath(target))
+    if os.path.exists(real) and not os.path.isfile(real):
+        kind = "a folder" if os.path.isdir(real) else "not a plain file"
+        raise InputError(f"{target}: cannot be written: it is {kind}")
+    scratch = real.with_name(f".{real.name}.{os.getpid()}.part")
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
+        real.parent.mkdir(parents=True, exist_ok=True)
         try:
             yield scratch
-            scratch.replace(target)
+            scratch.replace(real)
         finally:
             scratch.unlink(missing_ok=True)
     except OSError as error:

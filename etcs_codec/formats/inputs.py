@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import re
 import sys
@@ -9,26 +10,37 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain
 
-from etcs_codec.errors import DecodeError
+from etcs_codec.errors import DecodeError, InputError
 from etcs_codec.formats.files import borrowed, bounded_lines, open_bytes, text_stream
 from etcs_codec.formats.found import Found, Options
 from etcs_codec.formats.listing import OPENING, read_listing
 from etcs_codec.formats.log_hex import hex_in
 from etcs_codec.formats.logs import decode_lines, hex_decoder, hex_rows
 from etcs_codec.formats.telegram_json import read_json
+from etcs_codec.formats.views import CSV_HEADINGS
 
 __all__ = ["Found", "Options", "hex_entries", "joined_bytes", "read_input"]
 
 Reader = Callable[[Iterable[str], str, Options], Iterator[Found]]
-_BYTE = re.compile("(?:0[xX])?[0-9A-Fa-f]{2},?")
+_GROUP = re.compile("(?:0[xX])?[0-9A-Fa-f]{1,8},?")
 _HEX = re.compile(r"\s*(?:0[xX])?[0-9A-Fa-f][0-9A-Fa-fxX\s]*")
-_TELEGRAM_JSON = re.compile(r'\s*(?:(?:\[\s*)?\{.*)?"(?:header|packets|fields)"\s*:')
+# A log in JSON may have keys of these names too, with other contents.
+_TELEGRAM_JSON = re.compile(
+    r'\s*(?:(?:\[\s*)?\{.*)?"(?:header"\s*:\s*(?:\{\s*(?:"[A-Z]+_|$)|$)'
+    r'|packets"\s*:\s*\[\s*(?:\{\s*(?:"[A-Z]+_|$)|$)|fields"\s*:\s*\[\s*(?:\[|$))'
+)
+_OWN_VIEW = re.compile(rf"{CSV_HEADINGS}| +0 +\d  (?:Q_UPDOWN|NID_MESSAGE)  ")
+_PACKED_FILES = {
+    b"PK\x03\x04": "a workbook or a ZIP archive; save the sheet as CSV, or unpack the log",
+    b"\xd0\xcf\x11\xe0": "an Excel or Word document; save it as CSV or text",
+    b"\x1f\x8b": "compressed; unpack it",
+}
 _SNIFFED_LINES = 200
 
 
 def joined_bytes(arguments: Sequence[str]) -> Sequence[str]:
-    """The arguments, or one for them all if they are the spaced bytes of a telegram, unquoted."""
-    if len(arguments) > 1 and all(_BYTE.fullmatch(a) and not os.path.exists(a) for a in arguments):
+    """The arguments, or one for them all if they are the spaced groups of a telegram, unquoted."""
+    if len(arguments) > 1 and all(_GROUP.fullmatch(a) and not os.path.exists(a) for a in arguments):
         return [" ".join(arguments).replace(",", "")]
     return arguments
 
@@ -51,7 +63,7 @@ def read_input(
         return
     source = _name(argument, options)
     with _lines(argument, source, options) as lines:
-        reader, head = _sniff(lines, options, hex_too)
+        reader, head = _sniff(lines, source, options, hex_too)
         found = reader(chain(head, lines), source, options)
         yield next(found, None) or Found(source, None, error=_nothing_found(options, hex_too))
         yield from found
@@ -95,14 +107,23 @@ def _hex_argument(argument: str, options: Options) -> list[str]:
 @contextmanager
 def _lines(argument: str, source: str, options: Options) -> Iterator[Iterator[str]]:
     with borrowed(sys.stdin.buffer) if argument == "-" else open_bytes(argument) as stream:
+        assert isinstance(stream, io.BufferedReader)
+        for mark, kind in _PACKED_FILES.items():
+            if stream.peek(len(mark)).startswith(mark):
+                raise InputError(f"{source}: cannot be read: it is {kind}")
         yield bounded_lines(text_stream(stream, options.encoding), source)
 
 
-def _sniff(lines: Iterator[str], options: Options, hex_too: bool) -> tuple[Reader, list[str]]:
+def _sniff(
+    lines: Iterator[str], source: str, options: Options, hex_too: bool
+) -> tuple[Reader, list[str]]:
     """The reader for these lines, and those that it took to tell."""
     head: list[str] = []
     for line in lines:
         head.append(line)
+        if _OWN_VIEW.match(line):
+            cause = "text and csv are not read back; write it with --format fields or json"
+            raise InputError(f"{source}: {cause}")
         if _TELEGRAM_JSON.match(line) or (not hex_too and line.lstrip().startswith("{")):
             return read_json, head
         if OPENING.match(line):

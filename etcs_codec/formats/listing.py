@@ -21,13 +21,16 @@ from etcs_codec.language.versions import known_version, system_versions
 
 _VERSION = "SYSTEM_VERSION"
 _OPENERS = ("Q_UPDOWN", "NID_MESSAGE", _VERSION)
-OPENING = re.compile(rf'[\s"]*(?:{"|".join(_OPENERS)})\b', re.IGNORECASE)
-"""Matches the first line of a listing."""
+OPENING = re.compile(
+    r'[\s"]*(?:SYSTEM_VERSION\W+[\d.]+\W+)?(?:Q_UPDOWN|NID_MESSAGE)\b(?:\([^()]*\)|[\W_])*?(?:\d|tra)',
+    re.IGNORECASE,
+)
+"""Matches a listing's first field with its value, and not a table's headings."""
 # Quoted text; a comment; a remark or an index, as in `D_LINK(1) 210 (210 m)`; a word
 _TOKEN = re.compile(
     r'"((?:[^"]|"")*)"|(#.*|//.*|\([^()]*\)|\[[^\[\]]*\])|([^\s,;|=:"#(\[]+|["(\[])'
 )
-_NAME = re.compile(r"[A-Za-z]+_\w+")
+_NAME = re.compile(r"[A-Za-z]+_[A-Za-z]\w*")
 _DECIMAL = re.compile("-?[0-9]{1,30}")
 
 
@@ -42,6 +45,7 @@ class _Pair:
     line_number: int
     name: str
     tokens: list[re.Match[str]] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
 
     @property
     def text(self) -> str:
@@ -82,6 +86,8 @@ def _pairs_in(line: str, number: int, known: Language) -> tuple[list[_Pair], lis
     others = []
     for token in _TOKEN.finditer(line):
         if token[2]:
+            if pairs:
+                pairs[-1].remarks.append(token[2].strip("#/()[] \n").lower())
             continue
         word = token[3] or token[1]
         awaits_value = bool(pairs) and not pairs[-1].tokens
@@ -144,7 +150,19 @@ def _value(pair: _Pair, variable: Variable | None) -> Any:
         return text
     if variable and variable.flags and (is_padded or len(text) == variable.bits):
         return text
+    if variable:
+        _require_plainly_raw(pair, variable)
     return int(text)
+
+
+def _require_plainly_raw(pair: _Pair, variable: Variable) -> None:
+    """Refuse a decimal number that may have been meant as binary, or as a measure."""
+    text, unit = pair.text, variable.unit
+    is_bit_row = variable.form == "opaque" or len(text) == variable.bits
+    if is_bit_row and re.fullmatch("0+1[01]+", text):
+        raise ValueError(f"{text} could be binary or decimal: write {text}b or {int(text)}")
+    if unit and unit.lower() in pair.remarks and variable.measure(int(text), None) != int(text):
+        raise ValueError(f"{text} could be raw or in {unit}: write {text} {unit}, or {text} alone")
 
 
 def _could_be_digits(variable: Variable, value: Any) -> bool:

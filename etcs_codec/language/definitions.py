@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from etcs_codec.errors import DefinitionError
+from etcs_codec.errors import DefinitionError, UsageError
 from etcs_codec.language.extension import ExtendedLanguage
 from etcs_codec.language.language import Language
 from etcs_codec.language.versions import known_version, system_versions
@@ -31,6 +31,8 @@ STANDARD = Definitions()
 
 
 def language(version: str, definitions: Definitions | None = None) -> Language:
+    if not isinstance(definitions, Definitions | None):
+        raise UsageError(f"definitions= takes what load_definitions gives, not {definitions!r}")
     return _language(known_version(version), definitions or STANDARD)
 
 

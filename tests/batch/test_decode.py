@@ -395,7 +395,7 @@ def test_pandas_and_polars_tell_what_was_not_sent_from_zero():
         assert list(frame(result["SessionManagement"])["NID_RADIO"]) == [0x9234567890123451]
         assert list(frame(result.headers)["version"]) == ["2.1"]
         for table in (result.errors, result["PlainText"], *result.tables.values()):
-            assert frame(table).shape == (table.row_count, len(table))
+            assert frame(table).shape == (len(table), len(table.keys()))
 
     editable = pd.DataFrame(result.headers)
     editable.loc[0, "NID_BG"] = 9
