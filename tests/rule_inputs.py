@@ -204,6 +204,17 @@ def moved(planned, role, signal, metres):
     return changed(planned, role, signal, move)
 
 
+def sent_as(planned, role, signal, aspect):
+    """The plan in which a group sends its last case's telegrams for this aspect too."""
+
+    def swap(balise):
+        last = balise.telegrams[-1].hex
+        cases = [replace(t, hex=last) if t.case.aspect == aspect else t for t in balise.telegrams]
+        return replace(balise, telegrams=cases)
+
+    return changed(planned, role, signal, lambda g: replace(g, balises=list(map(swap, g.balises))))
+
+
 def rewritten(group, change):
     """The group with `change` applied to the packets of each telegram."""
 

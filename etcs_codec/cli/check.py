@@ -116,7 +116,7 @@ def _surveys(inputs: Sequence[str], options: Options, outcome: Outcome) -> Itera
         try:
             if os.path.isdir(argument):
                 yield _plan_survey(_plan_in(Path(argument)), options)
-            elif os.path.isfile(argument) and looks_like_xml(argument):
+            elif os.path.isfile(argument) and _is_xml(argument):
                 xml_files.append(argument)
             elif os.path.isfile(argument) and _looks_like_plan(argument):
                 yield _plan_survey(Path(argument), options)
@@ -140,6 +140,11 @@ def _plan_in(folder: Path) -> Path:
     return folder / "plan.json"
 
 
+def _is_xml(path: str) -> bool:
+    """By its name too, so that a damaged one is not taken for a log."""
+    return Path(path).suffix.lower() == ".xml" or looks_like_xml(path)
+
+
 def _looks_like_plan(path: str) -> bool:
     with text_stream(open_bytes(path)) as text:
         start = text.read(_SNIFFED_CHARACTERS)
@@ -148,15 +153,15 @@ def _looks_like_plan(path: str) -> bool:
 
 
 def _plan_survey(path: Path, options: Options) -> Survey:
-    from etcs_codec.formats.plan_json import read_plan
+    from etcs_codec.formats.plan_json import read_plan_or_outline
 
     edits: list[str] = []
-    plan = read_plan(path, on_edit=edits.append)
+    plan = read_plan_or_outline(path, on_edit=edits.append)
     try:
         survey = design_survey(plan, str(path), options.definitions)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    survey.edits = edits
+    survey.edits = edits if survey.plan else None
     return survey
 
 

@@ -28,7 +28,7 @@ def command(inputs: tuple[str, ...], out: str) -> None:
     suffix = Path(out).suffix.lower()
     if suffix not in (".xml", ".html", ".htm"):
         raise UsageError(f"{out}: the name must end in .xml or .html")
-    line = read_trackside_or_plan(inputs)
+    line = read_trackside_or_plan(inputs, warn=complain)
     if suffix != ".xml":
         from etcs_codec.formats.report import write_report
 

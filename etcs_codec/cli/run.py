@@ -72,7 +72,7 @@ def command(
     moves = {name: _distance(text) for name, text in _pairs("--displace", displace)}
     lost, odometer = _listed(lose), _odometry(odometry)
     route = replay.set_route(
-        read_trackside_or_plan(inputs),
+        read_trackside_or_plan(inputs, warn=complain),
         start=start,
         to=to,
         via=_listed(via),

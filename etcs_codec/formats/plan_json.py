@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import Any
@@ -11,10 +10,12 @@ from typing import Any
 from etcs_codec.codec import decode
 from etcs_codec.errors import DecodeError, InputError, UsageError
 from etcs_codec.formats.files import StrPath, read_text
+from etcs_codec.formats.plan_outline import outline_from, telegram_hex
 from etcs_codec.formats.plan_records import RecordError, fields_of, record_from, take, to_json
 from etcs_codec.formats.plan_shapes import CAPACITY, Shapes, carries
 from etcs_codec.language.versions import system_versions
 from etcs_codec.track import Balise, Case, Group, Line, Plan, PlannedTelegram, line_faults
+from etcs_codec.track.outline import Outline
 
 FORMAT = 1
 MOST_BYTES = 500_000_000
@@ -62,11 +63,22 @@ def read_plan(path: StrPath, *, on_edit: Callable[[str], object] | None = None) 
     at odds with itself: a telegram's hex, bits and shaped form, or the counts. With `on_edit`,
     each such edit is told to it instead, and the plan is read as its hex stands.
     """
+    plan = read_plan_or_outline(path, on_edit=on_edit)
+    if isinstance(plan, Outline):
+        cause = "so the tracks and signals are unknown; only `etcs check` reads such a plan"
+        raise InputError(f'{path}: "line" is missing, {cause}')
+    return plan
+
+
+def read_plan_or_outline(
+    path: StrPath, *, on_edit: Callable[[str], object] | None = None
+) -> Plan | Outline:
+    """As `read_plan`, but a file with no line gives the outline of its groups."""
     document = _parsed(path)
     reader = _Reader()
     try:
         _refuse_other_format(document)
-        plan = reader.plan(document)
+        plan = reader.plan(document) if "line" in document else outline_from(document)
     except RecordError as error:
         raise InputError(f"{path}: {error}") from None
     _refuse(path, list(_broken_references(plan)))
@@ -149,9 +161,8 @@ class _Reader:
         if name not in cases:
             raise RecordError(f"{path}.case", f"its group has no case {name[:40]!r}")
         shaped = take(value, "shaped", str | None, path)
-        telegram: PlannedTelegram = record_from(value, PlannedTelegram, path, case=cases[name])
-        if not re.fullmatch("(?:[0-9a-fA-F]{2})+", telegram.hex):
-            raise RecordError(f"{path}.hex", "not hex digits in whole bytes")
+        ready = {"case": cases[name], "hex": telegram_hex(value, path)}
+        telegram: PlannedTelegram = record_from(value, PlannedTelegram, path, **ready)
         if cause := _disagreement(telegram, shaped):
             self.edits.append(f"{path}: {cause}")
         return telegram
@@ -168,8 +179,12 @@ def _disagreement(telegram: PlannedTelegram, shaped: str | None) -> str | None:
     return None if is_right else '"shaped" does not carry the telegram in "hex"'
 
 
-def _broken_references(plan: Plan) -> Iterator[str]:
+def _broken_references(plan: Plan | Outline) -> Iterator[str]:
     """What would leave the records unusable, whatever their telegrams say."""
+    for index, group in enumerate(plan.groups):
+        yield from (f"groups[{index}]{fault}" for fault in _balise_faults(group))
+    if isinstance(plan, Outline):
+        return
     yield from (f"line.{fault}" for fault in line_faults(plan.line))
     if plan.level not in (1, 2):
         yield f"level: {plan.level} is not 1 or 2"
@@ -179,19 +194,22 @@ def _broken_references(plan: Plan) -> Iterator[str]:
     for index, group in enumerate(plan.groups):
         if group.track not in tracks:
             yield f"groups[{index}].track: the line has no track {group.track[:40]!r}"
-        yield from (f"groups[{index}]{fault}" for fault in _group_faults(group, plan.line))
+        if group.balises:
+            yield from (f"groups[{index}]: {fault}" for fault in _index_faults(group, plan.line))
 
 
-def _group_faults(group: Group, line: Line) -> Iterator[str]:
+def _balise_faults(group: Group) -> Iterator[str]:
     if not group.balises:
         yield ".balises: a group needs a balise"
-        return
     for index, balise in enumerate(group.balises):
         cases = [telegram.case for telegram in balise.telegrams]
         if balise.kind == "fixed" and [case.aspect for case in cases] != ["fixed"]:
             yield f'.balises[{index}]: a fixed balise has one telegram, of case "fixed"'
         elif balise.kind == "switchable" and not (cases and set(cases) == set(group.cases)):
             yield f".balises[{index}]: it needs a telegram for each case of its group"
+
+
+def _index_faults(group: Group, line: Line) -> Iterator[str]:
     signals = {group.signal_index}
     points: set[int] = set()
     for case in group.cases:
@@ -202,4 +220,4 @@ def _group_faults(group: Group, line: Line) -> Iterator[str]:
         ("points", points, line.points),
     ):
         for missing in sorted(i for i in indices if i is not None and not 0 <= i < len(items)):
-            yield f": the line has no {what} with index {missing}"
+            yield f"the line has no {what} with index {missing}"

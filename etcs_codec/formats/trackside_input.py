@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from etcs_codec.errors import InputError, UsageError
@@ -11,8 +11,10 @@ from etcs_codec.track.plan import Plan
 from etcs_codec.track.trackside import Trackside
 
 
-def read_trackside_or_plan(paths: Sequence[str]) -> Trackside | Plan:
-    """A plan is its plan.json, or the folder that holds it."""
+def read_trackside_or_plan(
+    paths: Sequence[str], *, warn: Callable[[str], object]
+) -> Trackside | Plan:
+    """A plan is its plan.json, or the folder that holds it. An edited one is taken by its hex."""
     plans = [path for path in paths if _is_plan(Path(path))]
     if not plans:
         return read_trackside(*paths)
@@ -20,8 +22,14 @@ def read_trackside_or_plan(paths: Sequence[str]) -> Trackside | Plan:
         raise UsageError(f"{plans[0]} is a plan, which is a whole line; name it alone")
     from etcs_codec.formats.plan_json import read_plan
 
-    plan = Path(plans[0])
-    return read_plan(plan / "plan.json" if plan.is_dir() else plan)
+    given = Path(plans[0])
+    path = given / "plan.json" if given.is_dir() else given
+    edits: list[str] = []
+    plan = read_plan(path, on_edit=edits.append)
+    if edits:
+        more = f" (and {len(edits) - 1:,} more)" if len(edits) > 1 else ""
+        warn(f"warning: {path} was edited, and its hex is used as it stands: {edits[0]}{more}")
+    return plan
 
 
 def _is_plan(path: Path) -> bool:

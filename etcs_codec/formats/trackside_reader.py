@@ -55,6 +55,9 @@ def read_trackside(*paths: StrPath) -> Trackside:
         reading.add(str(path), xml_text(read_bytes(path, limit=SIZE_LIMIT), str(path)))
     if reading.errors:
         raise InputError(*reading.errors)
+    if not any(reading.found.values()):
+        names = ", ".join(map(str, paths))
+        raise InputError(f"{names}: there is none of the elements {', '.join(_ORDER)}")
     ends, segments, connections, points, signals, balises = map(tuple, reading.found.values())
     return Trackside(
         *(ends, segments, connections, points, signals, balises),

@@ -42,8 +42,7 @@ def _at_once(packet: Packet, area: Any, mode: str) -> Iterator[Problem]:
 
 @rule(
     "BE-ON-SIGHT",
-    "On Sight has D_MAMODE 0, L_ACKMAMODE 0 and the national speed. It comes only at a main signal"
-    " or a transition to level 1, never as infill.",
+    "On Sight has D_MAMODE 0, L_ACKMAMODE 0 and the national speed, and is never infill.",
     source=NATIONAL_COMPARISON,
     when=has_on_sight,
 )
@@ -52,8 +51,21 @@ def on_sight(message: Message) -> Iterator[Problem]:
         yield from _at_once(packet, area, "On Sight")
     if areas(message, ON_SIGHT, infill=True):
         yield Problem("On Sight is sent as infill", "after packet 136", "at the main signal")
-    elif message.planned and message.planned.role not in ("signal", "transition"):
-        found = f"a {message.planned.role} group"
+
+
+@rule(
+    "BE-ON-SIGHT-PLACE",
+    "On Sight comes only at a main signal or at a transition to level 1.",
+    source=NATIONAL_COMPARISON,
+    when=lambda message: areas(message, ON_SIGHT, infill=False),
+)
+def on_sight_place(message: Message) -> Iterator[Problem]:
+    if not all(map(_leaves_level_1, orders(message))):
+        return
+    if message.planned is None:
+        raise NotChecked("needs a plan, which tells the groups at main signals")
+    if message.planned.role != "signal":
+        found = f"the group's role is {message.planned.role}"
         yield Problem("On Sight is sent away from a main signal", found, "at the main signal")
 
 
@@ -106,7 +118,8 @@ def _leaves_level_1(packet: Packet) -> bool:
 )
 def authority(message: Message) -> Iterator[Problem]:
     group = message.planned
-    if group and group.role in ("infill", "distant") and message.packets(12, infill=False):
+    gives_infill = 136 in message.numbers or (group and group.role in ("infill", "distant"))
+    if gives_infill and message.packets(12, infill=False):
         yield Problem("an infill group's authority is not infill", "before packet 136", "after it")
     yield from uncovered(message, "speeds", if_left_out="error")
     yield from uncovered(message, "gradients", if_left_out="error")

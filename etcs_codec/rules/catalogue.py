@@ -12,7 +12,7 @@ from etcs_codec.rules.rule import Rule
 _MODULES = {
     "common": (
         *("common_language", "common_packets", "common_groups", "common_profiles"),
-        *("common_infill", "common_links", "common_placement", "common_files"),
+        *("common_infill", "common_links", "common_placement", "common_line", "common_files"),
     ),
     "es": (
         *("es_placement", "es_signals", "es_authority", "es_conditions"),

@@ -13,7 +13,15 @@ _NO_TOPOLOGY = "needs the topology, which may be in a second file"
 
 
 def _is_laboratory_line(survey: Survey) -> bool:
-    return survey.is_design and survey.plan is None
+    return survey.is_laboratory_line
+
+
+def _need_lengths(survey: Survey) -> None:
+    network = survey.need_geometry().network
+    line = network.trackside
+    used = {each.place.segment for each in line.signals} | {b.place.segment for b in line.balises}
+    if any(network.length(s.id) is None for s in line.segments if s.id in used):
+        raise NotChecked("a segment with a broken connection has no known length")
 
 
 def _of_faults(
@@ -36,6 +44,8 @@ def _of_faults(
                 yield Problem(fault.message, fault.found, fault.expected, place=place)
         if needs_topology and survey.geometry is None:
             raise NotChecked(_NO_TOPOLOGY)
+        if kind == "outside segment":
+            _need_lengths(survey)
 
     make = rule(
         id, summary, source=_SOURCE, on="input", severity=severity, when=_is_laboratory_line
@@ -120,11 +130,15 @@ def direction(survey: Survey) -> Iterator[Problem]:
             if on_first_segment and balise.direction != site.heading:
                 text = "its Direction contradicts the numbering of its group"
                 yield Problem(text, balise.direction, site.heading, place=_place(balise))
+    for site in survey.sites:
+        if len(site.balises) > 1:
+            site.need_origin()
 
 
 @rule(
     "PLAN-RECORD",
-    "In plan.json, each telegram's hex, size and shaped form agree, and so do the counts.",
+    "In plan.json, each telegram's hex, size and shaped form agree. If only the counts of balises"
+    " are out of date, a warning.",
     source="The plan's own format",
     on="input",
     when=lambda survey: survey.edits is not None,
@@ -132,7 +146,9 @@ def direction(survey: Survey) -> Iterator[Problem]:
 def plan_record(survey: Survey) -> Iterator[Problem]:
     for edit in survey.edits or ():
         path, _, cause = edit.partition(": ")
-        yield Problem(cause, "an edited file", "as it was planned", place=f"{survey.name}, {path}")
+        place = f"{survey.name}, {path}"
+        severity: Severity = "warning" if path.endswith("counts") else "error"
+        yield Problem(cause, "an edited file", "as it was planned", place=place, severity=severity)
 
 
 @rule(

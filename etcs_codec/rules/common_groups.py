@@ -12,7 +12,7 @@ from etcs_codec.track.groups import GroupPacket, position_of
 
 _FITS_NONE = 254
 _NON_REVOCABLE = 255
-_REPEATABLE = {0, 44, 145, 200, 254}
+_REPEATABLE_IN_A_GROUP = {0, 145, 200, 254}
 _IDENTITIES = {6: ("NID_VBCMK", "NID_C"), 65: ("NID_TSR",), 66: ("NID_TSR",), 88: ("NID_LX",)}
 _MOST_OF_A_KIND = 10
 _FRMCS_ONLY = 0
@@ -116,12 +116,14 @@ def unlinked_size(passage: Passage) -> Iterator[Problem]:
         yield Problem("an unlinked group is a single balise", "1 balise", "at least 2")
 
 
-def _instance(sent: GroupPacket) -> Hashable | None:
+def _instance(sent: GroupPacket, *, in_group: bool) -> Hashable | None:
     """What may stand only once for a direction; None for a packet that may repeat freely."""
     packet, number = sent.packet, sent.number
-    if number in _REPEATABLE or (number == 65 and packet.NID_TSR == _NON_REVOCABLE):
+    if number == 44 or (number == 65 and packet.NID_TSR == _NON_REVOCABLE):
         return None
-    if number == 136:
+    if in_group and number in _REPEATABLE_IN_A_GROUP:
+        return None
+    if in_group and number == 136:
         return f"packet 136 in the telegram of N_PIG {sent.position}"
     identity = [f"{name} {getattr(packet, name)}" for name in _IDENTITIES.get(number, ())]
     return f"packet {number}" + (f" with {listed(identity)}" if identity else "")
@@ -133,7 +135,9 @@ def _instance(sent: GroupPacket) -> Hashable | None:
     source="Subset-026 8.4.1.4",
 )
 def packet_repeat(message: Message) -> Iterator[Problem]:
-    for instance, times in Counter(map(_instance, message.sent)).items():
+    in_group = _is_group(message.passage)
+    instances = Counter(_instance(sent, in_group=in_group) for sent in message.sent)
+    for instance, times in instances.items():
         if instance and times > 1:
             yield Problem(f"{instance} is sent {times} times for one direction", times, 1)
     references = {sent.infill for sent in message.sent if sent.number == 136}
@@ -155,6 +159,18 @@ def packet_count(passage: Passage) -> Iterator[Problem]:
         if number in (6, 65, 88) and times > _MOST_OF_A_KIND:
             yield Problem(f"too many packets {number}", times, f"at most {_MOST_OF_A_KIND}")
     passage.messages["nominal"].need_whole()
+
+
+@rule(
+    "REPOSITIONING-AUTHORITY",
+    "Repositioning, packet 16, does not come with an authority for the same direction.",
+    source="Subset-026 3.8.5.2.3",
+    packets=(16,),
+)
+def repositioning_authority(message: Message) -> Iterator[Problem]:
+    if 12 in message.numbers:
+        yield Problem("repositioning comes with an authority", "packets 12 and 16", "one of them")
+    message.need_whole()
 
 
 @rule(

@@ -101,11 +101,14 @@ def _loops(passage: Passage) -> set[GroupId]:
 )
 def loop_announced(passage: Passage) -> Iterator[Problem]:
     survey, loop = passage.survey, passage.group.identity
-    if any(loop in _loops(message.passage) for message, _ in survey.carrying(134)):
-        return
     before = [p for p in survey.passages[: survey.passages.index(passage)] if p.medium == "balise"]
+    if any(loop in _loops(each) for each in before):
+        return
     latest = next((loops for loops in map(_loops, reversed(before)) if loops), None)
-    if latest:
+    if any(loop in _loops(message.passage) for message, _ in survey.carrying(134)):
+        text = "the loop comes before its announcement, and a train ignores it until then"
+        yield Problem(text, "packet 134 after it", "before it", severity="warning")
+    elif latest:
         text = "another loop was announced, so a train ignores this one"
         yield Problem(text, loop, listed(sorted(latest)))
     elif before and all(each.whole for each in before):

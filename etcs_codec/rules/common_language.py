@@ -29,7 +29,13 @@ def _is_radio(whole: Telegram | RadioMessage) -> bool:
     return isinstance(whole, RadioMessage)
 
 
-@rule("DECODE", "Every telegram decodes.", source="Subset-026 3.16.1.1 a", on="input")
+@rule(
+    "DECODE",
+    "Every telegram decodes.",
+    source="Subset-026 3.16.1.1 a",
+    on="input",
+    when=lambda survey: survey.sites or not survey.is_design,
+)
 def decodes(survey: Survey) -> Iterator[Problem]:
     for place, error in survey.undecoded:
         where = f"{place.name}, case {place.case}" if place.case else place.name

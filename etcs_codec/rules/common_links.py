@@ -61,14 +61,18 @@ def link_target(message: Message) -> Iterator[Problem]:
             continue
         elif link.group.group == UNKNOWN_GROUP:
             doubt = "links from an unknown group on depend on repositioning"
+        elif any(site.answers_to(link.group) and site.origin for site in message.survey.sites):
+            text = f"linked group {link.group} does not lie ahead, near its announced place"
+            yield Problem(text, "elsewhere on the line", expected)
+        elif any(site.answers_to(link.group) for site in message.survey.sites):
+            doubt = "a linked group has no clear place on the track"
         elif geometry.is_beyond_the_line(start.site, start.direction, link.distance_m):
             doubt = "a linked group lies beyond the end of the described track"
         else:
-            exists = any(site.answers_to(link.group) for site in message.survey.sites)
-            found = "elsewhere on the line" if exists else "no such group"
-            yield Problem(f"linked group {link.group} does not lie ahead", found, expected)
+            yield Problem(f"linked group {link.group} does not exist", "no such group", expected)
     if doubt:
         raise NotChecked(doubt)
+    geometry.need_points()
 
 
 def _need_all_found(message: Message) -> None:
@@ -126,6 +130,7 @@ def link_orientation(message: Message) -> Iterator[Problem]:
     packets=(5,),
 )
 def link_skipped(message: Message) -> Iterator[Problem]:
+    message.survey.need_geometry().need_points()
     for each in followed_links(message):
         for site, _, direction in each.skipped:
             if site.linked and any(other.sent for other in site.messages(direction)):

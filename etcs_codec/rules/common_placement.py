@@ -18,7 +18,7 @@ _LEAST_APART_M = {180: 2.3, 300: 3.0, 500: 5.0}
 _HIGHEST_KMH = 500
 _MOST_IN_WINDOW, _WINDOW_S = 8, 0.8
 _SIDE_LOBE_M = 1.3
-_NO_SPEED = "needs the line speed, which only a plan gives"
+_NO_SPEED = "needs the line speed, which only a plan with its line gives"
 
 
 def _speed_at(site: Site) -> float | None:
@@ -43,13 +43,16 @@ def group_spacing(site: Site) -> Iterator[Problem]:
             yield Problem(f"N_PIG {position} is out of order", f"{length(-gap)} before", expected)
         elif gap > _MOST_APART_M:
             yield Problem(f"N_PIG {position} is too far from its neighbour", length(gap), expected)
+    if site.planned and site.heading != site.planned.direction:
+        text = "N_PIG does not rise in the direction that the plan gives the group"
+        yield Problem(text, site.heading, site.planned.direction)
 
 
 def gaps_to_other_groups(site: Site) -> Iterator[tuple[Site, float]]:
     """The neighbouring groups and the free track to each. Of two groups, only one tells it."""
     geometry = site.survey.need_geometry()
     for direction in DIRECTIONS:
-        for ahead in geometry.next_groups(site, direction):
+        for ahead in geometry.neighbours(site, direction):
             if (len(site.name), site.name) <= (len(ahead.site.name), ahead.site.name):
                 yield ahead.site, geometry.gap(site, direction, ahead)
 
@@ -78,7 +81,7 @@ def _most_balises_within(site: Site, distance: float) -> int:
     geometry, most = site.survey.need_geometry(), 0
     network = geometry.network
     gaps = (
-        geometry.gap(site, way, s) for way in DIRECTIONS for s in geometry.next_groups(site, way)
+        geometry.gap(site, way, s) for way in DIRECTIONS for s in geometry.neighbours(site, way)
     )
     if len(site.balises) <= _MOST_IN_WINDOW and all(gap > distance for gap in gaps):
         return len(site.balises)
@@ -110,7 +113,7 @@ def balise_rate(site: Site) -> Iterator[Problem]:
 
 @rule(
     "SIGNAL-DISTANCE",
-    "A main signal's group ends at least 1.3 m before the signal.",
+    "A main signal's group lies on its track, faces its way, and ends at least 1.3 m before it.",
     source="Subset-040 4.1.1.4",
     on="site",
     when=lambda site: site.planned is None or site.planned.role == "signal",
@@ -120,6 +123,9 @@ def signal_distance(site: Site) -> Iterator[Problem]:
     if group is None or group.signal_index is None:
         raise NotChecked("the plan does not tell the group's signal")
     signal = line.signals[group.signal_index]
+    found, expected = (f"track {each.track}, {each.direction}" for each in (group, signal))
+    if found != expected:
+        yield Problem(f"the group does not face the trains of {signal.name}", found, expected)
     room = min((signal.position_m - b.position_m) * sign(signal.direction) for b in group.balises)
     if float(room) < _SIDE_LOBE_M:
         text = f"a train can pass signal {signal.name} before it has read the whole group"
@@ -140,8 +146,9 @@ def group_identity(survey: Survey) -> Iterator[Problem]:
         if site.identity is None:
             continue
         identity = site.identity
-        if survey.plan and site.planned:
-            identity = GroupId(survey.plan.line.nid_c, site.planned.nid_bg)
+        if site.planned:
+            country = survey.plan.line.nid_c if survey.plan else identity.country
+            identity = GroupId(country, site.planned.nid_bg)
         for position, found in zip(site.positions, site.headers, strict=True):
             for sender, told in sorted(found - {(identity, position)}):
                 text = f"the balise at N_PIG {position} sends another balise's header"

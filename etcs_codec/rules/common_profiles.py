@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations
 
-from etcs_codec.rules.coverage import uncovered
+from etcs_codec.rules.coverage import distance_to, uncovered
 from etcs_codec.rules.packets import length, metres, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.subjects import Message
-from etcs_codec.track.profiles import ConditionStretch
+from etcs_codec.track.profiles import ConditionStretch, SpeedStretch, shifted
 
 NOTICE_SECONDS = {
     "lower pantograph": 17,
@@ -26,7 +26,7 @@ _TRACTION_CHANGE, _TRACTION_SECONDS = "change of traction", 17
 @rule(
     "SPEED-COVERAGE",
     "The speed profile covers the authority up to its supervised location. If it is absent or"
-    " starts late, only a warning: it may have come earlier.",
+    " starts late, only a warning wherever it may have come earlier.",
     source="Subset-026 3.7.2.1, 3.7.2.3",
     packets=(12, 15),
 )
@@ -94,13 +94,19 @@ def crossing_overlap(message: Message) -> Iterator[Problem]:
 
 
 def _notices(message: Message) -> Iterator[tuple[ConditionStretch, int]]:
-    """The conditions that need notice, with its seconds. Infill gives more than it says."""
-    for condition in message.parts[0].conditions:
-        if condition.name in NOTICE_SECONDS:
-            yield condition, NOTICE_SECONDS[condition.name]
-    for packet in message.packets(39, 239, infill=False):
-        place = metres(packet, packet.D_TRACTION)
-        yield ConditionStretch(place, place, _TRACTION_CHANGE), _TRACTION_SECONDS
+    """The conditions that need notice, from the sending group, each with its seconds."""
+    for part in message.parts:
+        for condition in (each for each in part.conditions if each.name in NOTICE_SECONDS):
+            yield shifted(condition, distance_to(message, part)), NOTICE_SECONDS[condition.name]
+        for packet in message.packets(39, 239, infill=part is not message.parts[0]):
+            place = distance_to(message, part) + metres(packet, packet.D_TRACTION)
+            yield ConditionStretch(place, place, _TRACTION_CHANGE), _TRACTION_SECONDS
+
+
+def _speeds(message: Message) -> list[SpeedStretch]:
+    """From the sending group, infill included."""
+    parts = (part for part in message.parts if part.speeds)
+    return [shifted(each, distance_to(message, part)) for part in parts for each in part.speeds]
 
 
 def _is_sent_by_another(message: Message, condition: ConditionStretch) -> bool:
@@ -125,7 +131,7 @@ def _is_sent_by_another(message: Message, condition: ConditionStretch) -> bool:
 def condition_notice(message: Message) -> Iterator[Problem]:
     doubt = ""
     for condition, seconds in _notices(message):
-        approach = [s.kmh for s in message.parts[0].speeds if s.start_m <= condition.start_m]
+        approach = [s.kmh for s in _speeds(message) if s.start_m <= condition.start_m]
         if not approach or message.medium == "radio":
             doubt = "needs the line speed and the train's place when the condition is announced"
             continue

@@ -6,7 +6,7 @@ BE-ON-SIGHT.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from etcs_codec.rules.catalogue import ALLOWED, NATIONAL_SETS
 from etcs_codec.rules.report import Comparison, Finding, Unchecked
@@ -15,23 +15,26 @@ from etcs_codec.rules.rule import Rule
 
 def side_by_side(
     chosen: Mapping[str, Sequence[Rule]],
+    judged: Mapping[str, Iterable[str]],
     findings: Sequence[Finding],
     waived: Sequence[Finding],
     unchecked: Sequence[Unchecked],
 ) -> Iterator[Comparison]:
+    """`judged` has the places at which each rule had a subject."""
     countries = [name for name in chosen if name in NATIONAL_SETS]
     if len(countries) < 2:
         return
     national = {rule.id for country in countries for rule in chosen[country]}
     # Later entries are the graver ones, and replace earlier ones.
-    verdicts = {(lack.rule, place): "not checked" for lack in unchecked for place in lack.places}
+    verdicts = {(rule, place): "pass" for rule in national for place in judged.get(rule, ())}
+    verdicts |= {(lack.rule, place): "not checked" for lack in unchecked for place in lack.places}
     verdicts |= {(finding.rule, finding.place): "waived" for finding in waived}
     for severity in ("warning", "error"):
         verdicts |= {(f.rule, f.place): severity for f in findings if f.severity == severity}
 
     def verdict(rule: str, place: str) -> str:
         if rule in national:
-            return verdicts.get((rule, place), "pass")
+            return verdicts.get((rule, place), "not applicable")
         return "allowed" if rule in ALLOWED else "no rule"
 
     rows = ((f.rule.partition("-")[2], f.place) for f in findings if f.rule in national)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from etcs_codec.rules.geometry import LONGEST_INFILL_M
-from etcs_codec.rules.packets import authority_of, length
+from etcs_codec.rules.packets import authority_of, length, metres
 from etcs_codec.rules.rule import NotChecked, Problem, Severity
 from etcs_codec.rules.subjects import Message
 from etcs_codec.track.profiles import Authority, Profiles, Stretch, covered_to, shifted
@@ -39,6 +39,12 @@ def distance_to(message: Message, part: Profiles) -> float:
     return ways[0][-1].distance
 
 
+def infill_rounding(message: Message, part: Profiles) -> float:
+    """How far off a place of `part` may be, as infill's group is placed only to a link's step."""
+    steps = (metres(packet, 1) for packet in message.packets(5, 12))
+    return 0 if part is message.parts[0] else max(steps, default=0)
+
+
 def stretches(message: Message, part: Profiles, kind: Kind) -> tuple[Stretch, ...]:
     """A profile as distances from `part`'s group. Infill may rely on one that is not infill."""
     found: tuple[Stretch, ...] = getattr(part, kind)
@@ -53,9 +59,14 @@ def uncovered(message: Message, kind: Kind, *, if_left_out: Severity) -> Iterato
     """Where a profile does not cover an authority up to its supervised location.
 
     A profile that ends too soon replaces what the train had stored, so that is always an error.
-    One that is absent or starts late may have come earlier: that is `if_left_out`.
+    One that is absent or starts late may have come earlier: that is `if_left_out`, unless the
+    input is a whole line on which no group sends it.
     """
     name, number = _NAMES[kind], _PACKETS[kind]
+    survey = message.survey
+    is_known = survey.is_design and not (survey.unprogrammed or survey.undecoded)
+    if is_known and not survey.carrying(number):
+        if_left_out = "error"
     for part, authority in authorities(message):
         profile, needed = stretches(message, part, kind), authority.supervised_m
         wanted = f"0 to {length(needed)}"

@@ -8,32 +8,36 @@ from itertools import islice
 from etcs_codec.codec import Telegram, decode
 from etcs_codec.errors import DecodeError
 from etcs_codec.language.definitions import Definitions
-from etcs_codec.rules.geometry import Geometry, Site
+from etcs_codec.rules.geometry import Geometry, Site, UnjoinedTracks
 from etcs_codec.rules.subjects import Passage, Place, Survey
 from etcs_codec.track.case_labels import case_label
 from etcs_codec.track.groups import assemble_group, identity_of, position_of
 from etcs_codec.track.network import Network
+from etcs_codec.track.outline import Outline
 from etcs_codec.track.plan import Group, Plan
 from etcs_codec.track.plan_trackside import plan_trackside
 from etcs_codec.track.trackside import Balise, BaliseData, Trackside
 
 
 def design_survey(
-    design: Plan | Trackside, name: str = "", definitions: Definitions | None = None
+    design: Plan | Outline | Trackside, name: str = "", definitions: Definitions | None = None
 ) -> Survey:
     """Survey a design. Places begin with `name`, if there is one."""
     plan = design if isinstance(design, Plan) else None
-    trackside = plan_trackside(design) if isinstance(design, Plan) else design
+    trackside = design if isinstance(design, Trackside) else plan_trackside(design)
     survey = Survey(name or ("the plan" if plan else "the line"), trackside, plan)
+    survey.is_laboratory_line = isinstance(design, Trackside)
     reading = _Reading(survey, f"{name}, " if name else "", definitions)
-    if plan:
-        balises = iter(trackside.balises)
-        for group in plan.groups:
-            reading.add(str(group.nid_bg), list(islice(balises, len(group.balises))), group)
-    else:
+    if isinstance(design, Trackside):
         for group_name, members in reading.grouped(trackside.balises).items():
             reading.add(group_name, members, None)
-    if trackside.parts:
+    else:
+        balises = iter(trackside.balises)
+        for group in design.groups:
+            reading.add(str(group.nid_bg), list(islice(balises, len(group.balises))), group)
+    if isinstance(design, Outline) and len(trackside.segments) > 1:
+        survey.geometry = UnjoinedTracks(Network(trackside), survey.sites)
+    elif trackside.parts:
         survey.geometry = Geometry(Network(trackside), survey.sites)
     return survey
 
@@ -108,7 +112,7 @@ class _Reading:
 
     def _case(self, data: BaliseData) -> str:
         """A plan names its cases. In XML, telegrams with the same Id are sent together."""
-        return case_label(data.description).name if self._survey.plan else data.id
+        return data.id if self._survey.is_laboratory_line else case_label(data.description).name
 
     def _position(self, balise: Balise) -> int:
         in_id = balise.id.removeprefix(balise.group)[1:]
@@ -120,7 +124,7 @@ class _Reading:
 
     def _decode(self, data: BaliseData) -> Telegram | DecodeError | None:
         """None for a placeholder, which only laboratory files have."""
-        if not data.programmed and self._survey.plan is None:
+        if not data.programmed and self._survey.is_laboratory_line:
             return None
         if data.hex not in self._decoded:
             self._decoded[data.hex] = self._balise_telegram(data.hex)

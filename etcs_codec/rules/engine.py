@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -148,7 +149,8 @@ class _Tally:
     def __init__(self) -> None:
         self.breaches: dict[tuple[object, ...], _Breach] = {}
         self.unchecked: dict[tuple[str, str], dict[str, None]] = {}
-        self.applied: set[str] = set()
+        self.applied: defaultdict[str, set[str]] = defaultdict(set)
+        """The places at which each rule had a subject."""
 
     def apply(self, rule: Rule, subjects: Iterable[_Subject]) -> None:
         for subject in subjects:
@@ -156,7 +158,7 @@ class _Tally:
                 continue
             if rule.when and not rule.when(subject.value):
                 continue
-            self.applied.add(rule.id)
+            self.applied[rule.id].add(subject.place.name)
             try:
                 for problem in rule.judge(subject.value) or ():
                     self._add(rule, subject, problem)
@@ -164,7 +166,7 @@ class _Tally:
                 self.skip(rule, str(lack), subject.place.name)
 
     def skip(self, rule: Rule, reason: str, place: str) -> None:
-        self.applied.add(rule.id)
+        self.applied[rule.id].add(place)
         self.unchecked.setdefault((rule.id, reason), {})[place] = None
 
     def _add(self, rule: Rule, subject: _Subject, problem: Problem) -> None:
@@ -195,7 +197,7 @@ def judge(
     for finding in (breach.finding() for breach in tally.breaches.values()):
         (waived if any(waiver.covers(finding) for waiver in waivers) else findings).append(finding)
     unchecked = [Unchecked(*key, tuple(places)) for key, places in tally.unchecked.items()]
-    sound = tally.applied - {each.rule for each in (*findings, *waived)}
+    sound = set(tally.applied) - {each.rule for each in (*findings, *waived)}
     sound -= {each.rule for each in unchecked}
     return Report(
         findings=tuple(findings),
@@ -203,5 +205,5 @@ def judge(
         not_checked=tuple(unchecked),
         passed=tuple(rule.id for rule in rules if rule.id in sound),
         not_applicable=tuple(rule.id for rule in rules if rule.id not in tally.applied),
-        side_by_side=tuple(side_by_side(chosen, findings, waived, unchecked)),
+        side_by_side=tuple(side_by_side(chosen, tally.applied, findings, waived, unchecked)),
     )

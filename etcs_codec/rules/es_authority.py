@@ -5,10 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from decimal import Decimal
 
-from etcs_codec.rules.coverage import authorities, distance_to, stretches, uncovered
+from etcs_codec.rules.coverage import (
+    authorities,
+    distance_to,
+    infill_rounding,
+    stretches,
+    uncovered,
+)
 from etcs_codec.rules.geometry import LONGEST_INFILL_M, Seen
 from etcs_codec.rules.line_facts import braking_distance, levels_at, parameter, route_speeds
-from etcs_codec.rules.packets import length, metres, speed
+from etcs_codec.rules.linking import followed_links
+from etcs_codec.rules.packets import length, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON, SPAIN_PLANNING
 from etcs_codec.rules.subjects import Message
@@ -59,10 +66,15 @@ def linking(message: Message) -> Iterator[Problem]:
             yield Problem(text, "no link to it", f"a link to {part.reference}")
         if message.planned and message.planned.role == "distant":
             yield from _unlinking_between(message, part.reference)
-    if len(linked) >= _LINKED_GROUPS:
-        return
     message.need_whole()
     geometry, site = message.need_site()
+    geometry.need_points()
+    for each in followed_links(message)[:_LINKED_GROUPS]:
+        for skipped in (seen.site for seen in each.skipped if seen.site.linked):
+            text = "the linking leaves out one of the next three groups"
+            yield Problem(text, f"the next link is {each.link.group}", skipped.identity)
+    if len(linked) >= _LINKED_GROUPS:
+        return
     route = geometry.route(message)
     ahead = geometry.groups_on(route) if route else []
     last = ahead[-1] if ahead else Seen(site, 0, message.direction)
@@ -100,14 +112,15 @@ def gradient(message: Message) -> Iterator[Problem]:
     yield from uncovered(message, "gradients", if_left_out="error")
     group = message.planned
     if message.packets(21, infill=True):
-        message.survey.need_plan()
-        if group and group.role == "distant":
+        if group is None:
+            raise NotChecked("needs a plan, which tells the groups at distant signals")
+        if group.role == "distant":
             yield Problem("a distant signal sends packet 21 as infill", "after 136", "before 136")
 
 
 @rule(
     "ES-INFILL",
-    "Every group that gives infill has packets 12 and 21.",
+    "Every group that gives infill has packet 12, after packet 136, and packet 21.",
     source=NATIONAL_COMPARISON,
     packets=(136,),
     when=lambda message: message.medium == "balise",
@@ -117,6 +130,8 @@ def infill(message: Message) -> Iterator[Problem]:
         if number not in message.numbers and not message.passage.is_default:
             message.need_whole()
             yield Problem(f"an infill group has no packet {number}", "none", f"packet {number}")
+    if message.packets(12, infill=False):
+        yield Problem("an infill group's authority is not infill", "before packet 136", "after it")
 
 
 @rule(
@@ -141,6 +156,8 @@ def authority(message: Message) -> Iterator[Problem]:
         if part.authority and not as_infill and case.aspect == "stop" and part.authority.main_kmh:
             yield Problem("a closed signal lets trains pass", speed(part.authority.main_kmh), 0)
         if part.authority and case.aspect == "proceed":
+            if not (part.authority.main_kmh or as_infill):
+                yield Problem("an open signal trips the train", "V_MAIN 0", "a speed")
             yield from _wrong_end(message, part, part.authority)
             yield from _too_fast(message, part, part.authority)
             yield from _too_short(message, part, part.authority)
@@ -157,12 +174,15 @@ def _wrong_end(message: Message, part: Profiles, given: Authority) -> Iterator[P
     if not -_SHORT_OF_END_M < given.end_m - expected <= beyond:
         text = f"the authority does not end where its route does, at {km(end_m)}"
         yield Problem(text, length(given.end_m), length(expected))
+    if given.end_kmh and case.end_signal is not None:
+        text = f"the authority does not stop the train at its signal, at {km(end_m)}"
+        yield Problem(text, speed(given.end_kmh), speed(0))
 
 
 def _too_fast(message: Message, part: Profiles, given: Authority) -> Iterator[Problem]:
     plan, group, case = _planned(message)
     origin = distance_to(message, part)
-    rounding = 0 if part is message.parts[0] else max(metres(p, 1) for p in message.packets(5, 12))
+    rounding = infill_rounding(message, part)
     profile = [s for s in stretches(message, part, "speeds") if isinstance(s, SpeedStretch)]
     for name, low, high, kmh in route_speeds(plan.line, group, case):
         start, end = sorted(_ahead(group, at) - origin for at in (low, high))
@@ -185,11 +205,16 @@ def _too_short(message: Message, part: Profiles, given: Authority) -> Iterator[P
         return
     geometry, _ = message.need_site()
     route = geometry.route(message)
-    if route is None or "1" not in levels_at(plan, plan.line.signals[case.end_signal].position_m):
+    if route is None:
         return
+    ahead = geometry.groups_on(route)
+    places = [seen.site.planned.position_m for seen in ahead if seen.site.planned]
+    places.append(plan.line.signals[case.end_signal].position_m)
+    if any("1" not in levels_at(plan, at) for at in places):
+        return  # A train that leaves level 1 on the way does not brake for this authority.
     renewals = (
         seen.distance
-        for seen in geometry.groups_on(route)
+        for seen in ahead
         if any(12 in other.numbers for other in seen.site.messages(seen.direction))
     )
     renewed = next(renewals, given.end_m)

@@ -77,7 +77,7 @@ def reversing(message: Message) -> Iterator[Problem]:
     "ES-STAFF-RESPONSIBLE",
     "Packet 63 is not used, and an RBC's D_SR is infinite.",
     source=NATIONAL_COMPARISON,
-    when=lambda message: message.medium in ("radio", "unknown"),
+    when=lambda message: message.medium in ("radio", "unknown") or 63 in message.numbers,
 )
 def staff_responsible(message: Message) -> Iterator[Problem]:
     radio = message.passage.radio

@@ -60,8 +60,8 @@ def spacing(site: Site) -> Iterator[Problem]:
     when=lambda site: site.planned is None or site.planned.role in ("signal", "distant"),
 )
 def fixed_nearest(site: Site) -> Iterator[Problem]:
-    site.survey.need_plan()
-    assert site.planned is not None
+    if site.planned is None:
+        raise NotChecked("needs a plan, which tells the kinds of balise")
     way = sign(site.planned.direction)
     last = max(site.planned.balises, key=lambda balise: balise.position_m * way)
     if last.kind != "fixed":
@@ -148,6 +148,7 @@ def _sends_transition(site: Site) -> bool:
 )
 def relocation(site: Site) -> Iterator[Problem]:
     plan = site.survey.plan
+    site.survey.need_geometry().need_points()
     for other, gap in gaps_to_other_groups(site):
         if gap <= _RELOCATION_M:
             continue

@@ -107,12 +107,18 @@ def _in_level_1(site: Site) -> bool:
     return group is not None and "1" in levels_at(plan, group.position_m)
 
 
+def _may_be_level_1(site: Site) -> bool:
+    if site.survey.plan is None or site.planned is None:
+        return True
+    return site.planned.level == 1 and _in_level_1(site)
+
+
 @rule(
     "ES-POSITION",
     "Level 1: packet 79 comes at each exit signal or within 2 km after it, and every 10 km.",
     source=SPAIN_PLANNING,
     on="site",
-    when=lambda site: site.planned is None or (site.planned.level == 1 and _in_level_1(site)),
+    when=_may_be_level_1,
 )
 def position(site: Site) -> Iterator[Problem]:
     survey, group = site.survey, site.planned

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from etcs_codec.rules.rule import NotChecked
 from etcs_codec.track.groups import DIRECTIONS, GroupId
+from etcs_codec.track.line import sign
 from etcs_codec.track.network import Heading, Leg, Met, Network, Path
 from etcs_codec.track.plan import Group
 from etcs_codec.track.trackside import Balise, Direction, Place, Signal, opposite
@@ -100,8 +101,20 @@ class Geometry:
                 entry = site.origin.offset, site
                 insort(self._on_segment.setdefault(site.origin.segment, []), entry, key=_offset)
 
+    def need_points(self) -> None:
+        """Raise `NotChecked` unless it is known where trains can change track."""
+
+    def need_signals(self) -> None:
+        if not self.network.trackside.signals:
+            raise NotChecked("needs the places of the signals")
+
     def next_groups(self, site: Site, direction: Direction) -> list[Seen]:
         """The first group on each way onward."""
+        self.need_points()
+        return self.neighbours(site, direction)
+
+    def neighbours(self, site: Site, direction: Direction) -> list[Seen]:
+        """The first group on each way that is known."""
         if (site, direction) not in self._next:
             found = self.first_groups(site.need_origin(), site.way(direction), apart_from=site)
             self._next[site, direction] = found
@@ -172,6 +185,7 @@ class Geometry:
 
     def signals_ahead(self, site: Site, direction: Direction, limit: float) -> list[Met[Signal]]:
         """The signals that face the train, by any route."""
+        self.need_signals()
         met = self.network.signals_ahead(site.need_origin(), site.way(direction), limit=limit)
         return [signal for signal in met if signal.facing]
 
@@ -250,3 +264,26 @@ class Geometry:
                 if met.element is balise:
                     return met.distance, heading
         return None
+
+
+class UnjoinedTracks(Geometry):
+    """The tracks of an `Outline`. They share one chainage, so distances between them are known."""
+
+    def __init__(self, network: Network, sites: Sequence[Site]) -> None:
+        super().__init__(network, sites)
+        self._sites = sites
+
+    def need_points(self) -> None:
+        raise NotChecked("needs the points between the tracks, and the plan has no line")
+
+    def ways_to(
+        self, site: Site, direction: Direction, group: GroupId, *, limit: float
+    ) -> list[tuple[Seen, ...]]:
+        """The groups on the way are not known, so each way is its last group alone."""
+        start, heading = site.need_origin().offset, site.way(direction)
+        found = (
+            Seen(other, round((other.origin.offset - start) * sign(heading), 6), other.way(heading))
+            for other in self._sites
+            if other.origin and other.answers_to(group)
+        )
+        return [(seen,) for seen in found if 0 < seen.distance <= limit]

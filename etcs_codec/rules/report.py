@@ -42,7 +42,7 @@ class Comparison:
     """How each national rule set judges one subject at one place.
 
     `verdicts` pairs a rule set with `error`, `warning`, `waived`, `pass`, `not checked`,
-    `allowed` or `no rule`.
+    `not applicable`, `allowed` or `no rule`.
     """
 
     subject: str

@@ -111,7 +111,8 @@ def _passages(run: list[Telegram]) -> list[GroupMessage]:
     if len(set(map(position_of, run))) == len(set(run)):
         return [assemble_group(run)]
     groups = list(assemble_groups(run))
-    if not any(group.missing for group in groups):
+    positions = list(map(position_of, run))
+    if positions != sorted(positions) or not any(group.missing for group in groups):
         return groups
     # A list of every telegram of each balise in turn: neighbours need not be of one case.
     return [

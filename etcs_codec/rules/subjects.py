@@ -26,7 +26,7 @@ Medium = Literal["balise", "loop", "radio", "unknown"]
 NO_GEOMETRY = (
     "needs the places of the balises, from a plan or from laboratory XML with its topology"
 )
-NO_PLAN = "needs a plan, which tells the kinds of signal and balise and describes the line"
+NO_PLAN = "needs a plan with its line, which tells the signals, routes, speeds and gradients"
 
 
 @dataclass(eq=False)
@@ -49,6 +49,7 @@ class Survey:
     telegrams: list[tuple[Place, Telegram | RadioMessage]] = field(default_factory=list)
     lone_packets: list[tuple[Place, Packet]] = field(default_factory=list)
     undecoded: list[tuple[Place, EtcsError]] = field(default_factory=list)
+    is_laboratory_line: bool = False
     unprogrammed: bool = False
     edits: list[str] | None = None
     """Where a plan's file is at odds with itself; None if it came from no file."""

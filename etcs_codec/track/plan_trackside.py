@@ -9,23 +9,25 @@ from dataclasses import replace
 from etcs_codec.track.case_labels import CaseLabel
 from etcs_codec.track.line import Line, km, sign
 from etcs_codec.track.line_topology import Names, Topology, km_tag
+from etcs_codec.track.outline import Outline
 from etcs_codec.track.plan import Case, Group, Plan
 from etcs_codec.track.trackside import Balise, BaliseData, Signal, Trackside
 
 _DEFAULT_ID = 255  # The laboratory's own number for a balise's default telegram.
 
 
-def plan_trackside(plan: Plan) -> Trackside:
+def plan_trackside(plan: Plan | Outline) -> Trackside:
     """The plan's line, signals and balises, as `write_trackside` and the replay take them.
 
     Signals keep their names; one whose name repeats gains its km, as in `S1_km17.338`. A case has
     the same telegram Id on all balises of its group, and is told in the telegram's description.
     """
-    topology = Topology(plan.line)
+    line = plan.line if isinstance(plan, Plan) else plan.parallel_tracks()
+    topology = Topology(line)
     return replace(
         topology.trackside(),
-        signals=tuple(_signals(plan.line, topology)),
-        balises=tuple(b for group in plan.groups for b in _balises(plan.line, group, topology)),
+        signals=tuple(_signals(line, topology)),
+        balises=tuple(b for group in plan.groups for b in _balises(line, group, topology)),
     )
 
 

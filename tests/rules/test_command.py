@@ -110,6 +110,13 @@ def test_broken_xml(command, tmp_path, damage, rules):
     assert set(errors(command("check", path, "--format", "json"))) == rules
 
 
+@pytest.mark.parametrize("xml", ["", "<Line/>", "<TrackSide><Topology/></TrackSide>"])
+def test_xml_that_holds_no_line_is_refused(command, tmp_path, xml):
+    (tmp_path / "line.xml").write_text(xml)
+    result = command("check", tmp_path / "line.xml")
+    assert (result.exit_code, result.stdout, "line.xml" in result.stderr) == (2, "", True)
+
+
 def test_a_plan_by_its_folder_or_under_any_name(command, folder, tmp_path):
     copy = tmp_path / "old.json"
     copy.write_bytes((folder / "plan.json").read_bytes())

@@ -33,6 +33,7 @@ from rule_inputs import (
     removed,
     restriction,
     reversing,
+    sent_as,
     speeds,
     station,
     straight,
@@ -50,8 +51,9 @@ from etcs_codec import v1_0, v1_1, v2_1, v2_3
 from etcs_codec.language.definitions import language
 from etcs_codec.language.layout import Slot
 from etcs_codec.rules import check, list_rules
-from etcs_codec.track import Condition, LevelArea, Note, Signal, Track
+from etcs_codec.track import Condition, Gradient, LevelArea, Note, Signal, Track
 from etcs_codec.track import trackside as lab
+from etcs_codec.track.plan_trackside import plan_trackside
 
 SECTION = v1_0.Level1MovementAuthority.Section(L_SECTION=100)
 STOP_SHUNTING = v1_0.DangerForShunting(Q_DIR=1, Q_ASPECT=0)
@@ -204,6 +206,16 @@ def fast(packet):
     )
 
 
+def sloped(*rows):
+    """The plan of the station on level track, set on a line that has these gradients."""
+    planned = station(gradients=(Gradient(0, 7000, 0),))
+    return replace(planned, line=replace(planned.line, gradients=(Gradient(0, 7000, 0), *rows)))
+
+
+def turned(planned, signal):
+    return changed(planned, "signal", signal, lambda found: replace(found, direction="reverse"))
+
+
 def only_first_routes(found):
     def keep(balise):
         short = [t for t in balise.telegrams if len(t.case.signals) <= 1]
@@ -291,6 +303,12 @@ CASES = {
         [restriction(1), restriction(1)],
         [infill(), infill()],
     ),
+    "REPOSITIONING-AUTHORITY": (
+        lambda way: balise(authority(Q_DIR=way), v1_0.Repositioning(**METRES, L_SECTION=9)),
+        0,
+        1,
+        2,
+    ),
     "PACKET-COUNT": (lambda count: balise(*map(restriction, range(count))), 10, 11),
     "BRAKING-VALUES": either(
         lambda: braking_values(zeros(v1_1.NationalValues, Q_DIR=1, countries=[])), braking_values
@@ -329,7 +347,12 @@ CASES = {
         lambda: three(linking(link(300, 2)), middle=[linking(link(300, 3)), infill(1)]),
     ),
     "LOOP-CONTENT": (lambda step: loop(*[infill(), authority()][::step]), 1, -1),
-    "LOOP-ANNOUNCED": (lambda given: [*group(*given), loop()], [marker(7)], [marker(8)], []),
+    "LOOP-ANNOUNCED": either(
+        lambda: [*group(marker(7)), loop()],
+        lambda: [*group(marker(8)), loop()],
+        lambda: [*group(), loop()],
+        lambda: [loop(), *group(marker(7))],
+    ),
     "LOOP-MARKER": (lambda given: marker(7, *given), (1000, 14), (1001, 14), (1000, 15)),
     "UNLINKED-SENDER": (lambda given: group(*given, linking(link(9, 3)), Q_LINK=0), [infill()], []),
     "UNLINKED-TARGET": (lambda raw: group(linking(link(9, 2))) + group(NID_BG=2, Q_LINK=raw), 1, 0),
@@ -338,6 +361,7 @@ CASES = {
         [link(300, 2), link(300, 3)],
         [link(300, 9)],
         [link(600, 3), link(0, 2)],
+        [link(600, 3), link(9000, 2)],
     ),
     "LINK-DISTANCE": (lambda distance: pair([linking(link(distance, 2))]), 501, 502, 494, 1500),
     "LINK-ORIENTATION": (
@@ -348,18 +372,41 @@ CASES = {
         1,
     ),
     "LINK-SKIPPED": (lambda given: three(linking(link(600, 3)), middle=given), [], [restriction()]),
-    "GROUP-SPACING": (lambda step: straight(laid(100, group(), step)), 12, 12.1),
+    "GROUP-SPACING": either(
+        lambda: straight(laid(100, group(), 12)),
+        lambda: straight(laid(100, group(), 12.1)),
+        lambda: turned(station(), "E2"),
+    ),
     "BALISE-SPACING": either(
         lambda: pair([], apart=10),
         lambda: pair([], apart=7.2),
         lambda: straight(laid(100, group(), 2.2)),
     ),
     "BALISE-RATE": (crowded, 4, 3),  # 120 km/h is 26.7 m in 0.8 s.
-    "SIGNAL-DISTANCE": (lambda metres: moved(station(), "signal", "B2", metres), "8.7", "8.8"),
+    "SIGNAL-DISTANCE": either(
+        lambda: moved(station(), "signal", "B2", "8.7"),
+        lambda: moved(station(), "signal", "B2", "8.8"),
+        lambda: turned(station(), "E2"),
+    ),
     "GROUP-IDENTITY": plan_case(
         lambda p: changed(p, "signal", "B2", lambda g: replace(g, nid_bg=999)),
         lambda p: replace(p, groups=[*p.groups, p.groups[0]]),
         lambda p: changed(p, "signal", "B2", lambda g: replace(g, balises=g.balises[::-1])),
+    ),
+    "GRADIENT-VALUE": either(
+        station,
+        lambda: sloped(Gradient(1000, 1010, "0.5", "1")),
+        lambda: sloped(Gradient(3400, 3410, -1, "2")),
+        lambda: edited(station(), 21, lambda old: gradients(), "signal", "S2/1"),
+    ),
+    "CLOSED-SIGNAL": plan_case(
+        lambda p: sent_as(p, "signal", "E2", "stop"),
+        lambda p: sent_as(p, "signal", "E2", "default"),
+        lambda p: sent_as(p, "infill", "E2", "stop"),
+        lambda p: sent_as(p, "distant", "E'2", "default"),
+        lambda p: plan_trackside(sent_as(p, "infill", "E2", "stop")),
+        lambda p: edited(p, 12, lambda old: old.replace(L_ENDSECTION=99), "infill", "E2"),
+        lambda p: edited(p, 12, lambda old: old.replace(V_LOA=4), "infill", "E2"),
     ),
     "XML-LINE-ENDS": (file_fault, None, "carriage return"),
     "XML-ORDER": (file_fault, None, "order"),
@@ -433,17 +480,28 @@ CASES = {
         lambda p: edited(p, 5, lambda old: old.replace(links=old.links[:2]), "signal", "B2"),
         lambda p: without(p, 5, "infill", "E2"),
         lambda p: without(long_line(), 5, "relocation"),
+        lambda p: straight(
+            laid(100, group(authority(), linking(link(600, 3), link(300, 4), link(300, 5)))),
+            *(laid(300 * n - 200, group(NID_BG=n)) for n in range(2, 6)),
+        ),
     ),
     "ES-GRADIENT": plan_case(
         lambda p: without(p, 21, "signal", "E2"),
         lambda p: edited(p, 21, lambda old: gradients(1300), "distant"),
     ),
-    "ES-INFILL": (lambda given: group(infill(), *given), [authority(), gradients()], [authority()]),
+    "ES-INFILL": (
+        lambda given: group(*given),
+        [infill(), authority(), gradients()],
+        [infill(), authority()],
+        [authority(), infill(), gradients()],
+    ),
     "ES-AUTHORITY": plan_case(
         lambda p: without(p, 12, "infill", "E2"),
         lambda p: without(p, 27, "signal", "E2"),
         lambda p: edited(p, 12, lambda old: old.replace(L_ENDSECTION=old.L_ENDSECTION - 15)),
         lambda p: edited(p, 12, lambda old: old.replace(V_MAIN=20), "signal", "E2"),
+        lambda p: edited(p, 12, lambda old: old.replace(V_MAIN=0), "signal", "E2"),
+        lambda p: edited(p, 12, lambda old: old.replace(V_LOA=4), "signal", "E2"),
         lambda p: edited(p, 27, fast, "signal", "S2/2"),
         lambda p: changed(p, "signal", "E2", only_first_routes),
     ),
@@ -510,6 +568,11 @@ CASES = {
         [modes(area(speed=6))],
         [infill(), modes(area())],
     ),
+    "BE-ON-SIGHT-PLACE": (
+        lambda role: added(station(2), modes(area()), role),
+        "signal",
+        "approach",
+    ),
     "BE-ON-SIGHT-LENGTH": (lambda size: pair([modes(area(length=size))], signals=[900]), 800, 700),
     "BE-SHUNTING": (
         lambda given: balise(*given),
@@ -523,6 +586,7 @@ CASES = {
         [*supervised(V_EMA=8), transition(900, *BELGIAN)],
         supervised(V_EMA=8),
         supervised()[:2],
+        [*supervised(), infill()],
     ),
     "BE-VALIDITY": (lambda s: authority(T_SECTIONTIMER=s, D_SECTIONTIMERSTOPLOC=0), 600, 601, 1023),
     "BE-LINKING": (

@@ -15,6 +15,7 @@ from etcs_codec.formats.line_reader import read_line
 from etcs_codec.formats.trackside_reader import read_trackside
 from etcs_codec.planning import plan
 from etcs_codec.rules import check, list_rules
+from etcs_codec.track import Gradient, LevelArea, Line, Signal, Track
 from etcs_codec.track.plan_trackside import plan_trackside
 
 LOOP_HEADER = [("Q_UPDOWN", 1), ("M_VERSION", 16), ("Q_MEDIA", 1), ("NID_C", 0), ("NID_LOOP", 0)]
@@ -107,6 +108,22 @@ def test_las_palmas_passes(examples, level):
     assert report.errors == ()
     if level == 1:
         assert {"LINK-DISTANCE", "ES-AUTHORITY", "ES-TUNNEL", "ES-POSITION"} <= set(report.passed)
+
+
+def block_line(*places, **sheets):
+    signals = [Signal(f"B{at}", "block", at, "1", "nominal") for at in places]
+    return Line(tracks=[Track("1", 0, 20_000, 220)], signals=signals, **sheets)
+
+
+def test_a_gradient_profile_may_end_a_rounded_step_into_a_descent():
+    slopes = [Gradient(0, "9000.5", 2), Gradient("9000.5", 20_000, -25)]
+    assert check(plan(block_line(500, 3000, "9000.5", 15_000, gradients=slopes))).errors == ()
+
+
+def test_an_authority_need_not_allow_for_braking_beyond_unequipped_track():
+    areas = [LevelArea(1500, 7000, ("0",))]
+    line = block_line(500, 3500, 4700, 8100, 11_000, levels=areas)
+    assert check(plan(line), rules="es").errors == ()
 
 
 def test_a_plan_passes_as_a_laboratory_line_too():
