@@ -45,6 +45,10 @@ def signal_named(network: Network, name: str) -> Signal:
     found = [signal for signal in signals if signal.id == name]
     if len(found) > 1:
         raise UsageError(f"{len(found)} signals have the Id {name}; give SEGMENT:OFFSET instead")
+    if not found and network.span(name):
+        raise UsageError(f"{name} is a segment, not a signal; a place on it is written {name}:0")
+    if not signals:
+        raise UsageError(f"there is no signal {name}, nor any other; name the elements file too")
     if not found:
         raise UsageError(f"there is no signal {name}{hint(name, (s.id for s in signals))}")
     return found[0]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from string import hexdigits
 from typing import Any
 
 from etcs_codec.codec import Telegram, decode
@@ -157,7 +158,7 @@ def listen(senders: Iterable[Sender]) -> tuple[list[Event], list[Passage]]:
 
 def _version_x(digits: str) -> int | None:
     """The X of M_VERSION, which follows Q_UPDOWN in the first digit."""
-    return int(digits[0], 16) & 7 if digits[0] in "0123456789abcdefABCDEF" else None
+    return int(digits[0], 16) & 7 if set(digits) <= set(hexdigits) else None
 
 
 @lru_cache(_CACHED)

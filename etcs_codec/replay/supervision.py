@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from etcs_codec.replay.odometry import DEFAULT_ACCURACY
 from etcs_codec.replay.reception import Message, Passage
 from etcs_codec.replay.train import Train
+from etcs_codec.track.groups import DIRECTIONS, GroupId
 from etcs_codec.track.profiles import UNKNOWN_GROUP, Link
 
 _INHIBITION = 145
@@ -19,6 +20,7 @@ class Supervision:
     def __init__(self, train: Train) -> None:
         self._train = train
         self._linking = train.linking
+        self._given_up: set[GroupId] = set()
 
     def drive_to(self, location: float, under_way: Passage | None = None) -> None:
         """Move on, doing what falls due. `under_way` is the passage that ends at `location`."""
@@ -84,6 +86,7 @@ class Supervision:
     def _linking_error(self, what: str, clause: str) -> Link:
         """Give up the expected group, and react as its link says."""
         train, link = self._train, self._linking.links.pop(0)
+        self._given_up.add(link.group)
         expected = f"expected at {train.where(link.distance_m)} within {link.accuracy:g} m"
         text = f"{_name(link)}, {expected}, {what}; {link.reaction}"
         train.log("linking_error", text, link.group.group, clause)
@@ -102,7 +105,9 @@ class Supervision:
         place = self._place_of(passage)
         while not linking.expects(message):
             if not linking.expects_later(message):
-                train.log("ignored", f"group {group} is not announced", group, "3.16.2.4.3")
+                late = message.identity in self._given_up
+                text = f"group {group} is {'no longer expected' if late else 'not announced'}"
+                train.log("ignored", text, group, "3.16.2.3.1.1" if late else "3.16.2.4.3")
                 return
             if place < linking.window()[0]:
                 text = f"group {group} comes before its turn"
@@ -148,6 +153,9 @@ class Supervision:
         if message.linked:
             self._linking.missed = 0
             self._refer_to(passage, place, DEFAULT_ACCURACY)
+        if message.passed is None and _has_direction(message):
+            text = f"group {group}: no link tells its direction, so its packets for one are unused"
+            train.log("ignored", text, group, "3.6.3.1.4")
         train.take(message.content(message.passed), place)
 
     def _unreadable(self, passage: Passage) -> None:
@@ -184,13 +192,15 @@ def _inconsistency(message: Message) -> str | None:
 
 def _lacks_direction(message: Message) -> str | None:
     """With no linking, a duplicate cannot stand in if that leaves its direction unknown."""
-    group = message.group
-    if message.passed or not group.missing:
-        return None
-    both = group.packets(None)
-    if len(group.packets("nominal")) == len(both) == len(group.packets("reverse")):
+    if message.passed or not message.group.missing or not _has_direction(message):
         return None
     return "one balise of a pair does not tell the direction for which its packets hold"
+
+
+def _has_direction(message: Message) -> bool:
+    """Whether some of its packets hold for one direction only."""
+    group = message.group
+    return any(len(group.packets(way)) > len(group.packets(None)) for way in DIRECTIONS)
 
 
 def _brake_is_inhibited(message: Message) -> bool:

@@ -397,3 +397,20 @@ def test_a_conditional_order_changes_only_a_level_that_it_does_not_list():
 
     assert not drive(group(1, 100, order(2))).of("level")
     assert seen(drive(group(1, 100, order(0))), "level") == [(105, "level 0")]
+
+
+def test_a_group_that_comes_too_late_is_told_from_one_that_is_not_announced():
+    first = group(1, 100, *proceed(), links((500, 2), (500, 3)))
+    run = drive(first, group(2, 700), group(9, 800), group(3, 1100))
+    details = [event.detail for event in run.of("ignored")]
+    assert details == ["group 2 is no longer expected", "group 9 is not announced"]
+
+
+def test_a_single_balise_with_no_link_says_why_its_authority_is_unused():
+    run = drive(group(1, 100, *proceed(), size=1))
+    assert ([event.clause for event in run.of("ignored")], run.of("mode")) == (["3.6.3.1.4"], ())
+
+
+def test_a_prefix_before_the_hex_is_not_taken_for_system_version_0():
+    run = drive([balise("1", 100, "0x" + telegram(1, 0, 1).hex())])
+    assert [event.nid_bg for event in run.of("balise", "ignored")] == [1]

@@ -148,3 +148,8 @@ def test_every_signalled_route_of_a_generated_line_runs_clean(line, version):
             assert (run.arrived, run.errors, details(run, "mode")) == (True, (), [FS])
             driven += 1
     assert driven
+
+
+def test_a_segment_without_an_offset_is_told_from_an_unknown_signal(station):
+    with pytest.raises(UsageError, match=r"is a segment, not a signal.*T1_km0\.000:0"):
+        replay.set_route(station, start="T1_km0.000", to="E2")
