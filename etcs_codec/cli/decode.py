@@ -101,13 +101,17 @@ def _write_tables(
     from etcs_codec.formats.parquet import write_parquet
 
     def entries() -> Iterator[tuple[str, int, str]]:
+        empty = True
         for argument in joined_bytes(inputs):
             found = hex_entries(argument, options)
             if first := next(found, None):
+                empty = False
                 yield first
                 yield from found
             else:
                 outcome.fail(f"{argument}: no telegram found in it (hex)")
+        if empty:
+            outcome.exit()  # The tables of an earlier run stay.
 
     write_parquet(
         entries(),

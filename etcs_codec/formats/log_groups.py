@@ -14,9 +14,10 @@ _LETTER = "[0-9A-Za-z?\ufffd]"
 _PREFIX = r"(?:0[xX]|\\x)"
 _SPACES = r"[ \xa0]{1,4}"
 _MARK = r'[,;|] ?|"[,;]"|[-:._\t]|(?=\\x)'
+_BYTE = f"(?:0?[xX])?{_LETTER}{{1,2}}"
 # A quick test that spares most lines the search
 _MAY_HOLD_GROUPS = re.compile(
-    rf"[\W_](?:(?:0?[xX])?{_HEX}{{1,2}}(?:[\W_]{{1,4}}(?:0?[xX])?{_HEX}{{1,2}}){{2}}(?!{_HEX})"
+    rf"([\W_])(?:(?:{_BYTE}[\W_]{{0,3}}\1){{2}}{_BYTE}(?!{_LETTER})"
     rf"|(?<={_HEX}{{4}}.)[\W_]{{0,3}}(?:0[xX])?{_LETTER}{{4}})"
 )
 _GROUP = re.compile(rf"({_PREFIX})?({_LETTER}+)")

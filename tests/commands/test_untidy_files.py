@@ -99,6 +99,13 @@ def test_out_spares_the_input_and_an_earlier_result(command, tmp_path, monkeypat
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("run.log", EMPTY)]
 
 
+def test_an_empty_log_spares_earlier_tables(command, tmp_path):
+    options = ("--format", "parquet", "--out", tmp_path)
+    command("decode", AUTHORITY, *options)
+    assert command("decode", "-", *options, stdin="").exit_code == 1
+    assert (tmp_path / "Linking.parquet").exists()
+
+
 @posix_only
 def test_out_follows_a_link_and_never_replaces_a_pipe(command, tmp_path):
     os.mkfifo(tmp_path / "pipe")
