@@ -58,6 +58,9 @@ class Linker:
             is_relay = not offers and site.role != "transition"
             if enough or not is_relay or any(map(self._ends_block, certain)):
                 self._send(site, [FIXED], certain)
+            else:
+                cause = f"it cannot link the next {way.direction} signal: no one route leads there"
+                self._messages.notes.add("unsent", "warning", "ES-LINKING", cause, site)
             return
         alike: dict[tuple[Site, ...], list[Case]] = {}
         for case, targets in by_case.items():

@@ -110,6 +110,13 @@ def test_a_relocation_group_after_a_distant_links_the_entry_signal():
     assert group_of(planned, "S1").nid_bg == sent(relocation, 5).links[-1].NID_BG
 
 
+def test_a_relocation_group_before_facing_points_leaves_the_routes_links_alone():
+    signals = [Signal("D", "distant", 2000, "1", "nominal"), *junction().signals[3:]]
+    planned = plan(junction(signals=signals))
+    assert sent(planned.groups[1], 5) is None
+    assert "no one route leads there" in notes(planned, "ES-LINKING", "warning")[0]
+
+
 def test_linking_is_relayed_through_a_long_block():
     planned = plan(plain_line(1000, 46_000, length=47_000))
     first = sent(group_of(planned, "S1"), 5).links
