@@ -24,7 +24,6 @@ from etcs_codec.track.graph import Leg, behind
 from etcs_codec.track.parameters import INFINITE
 from etcs_codec.track.plan import FIXED, Case
 
-_ADDED = Size(fixed=2)  # Two balises tell their own direction, with no need of linking.
 _BORDER_SLACK = Decimal(200)  # A border's groups may have been moved.
 _TEXTS_ON_BOARD = 5  # Subset-040 4.3.2.1 h
 
@@ -179,16 +178,27 @@ class Announcer:
         return list(added.values()), everywhere
 
     def _add(self, feature: Feature, rule: str, room: Room, wish: Decimal) -> Site | None:
-        key = (rule, feature, room.leg.piece)
-        if key in self._ground.by_key:
-            return self._ground.by_key[key]
-        purpose = Purpose(key=key, role="relocation", level=1, by_rules=_ADDED, added=True)
-        site = self._ground.lay(self._way, purpose, wish, [room])
-        if site:
-            what = "the text for " if rule == "ES-TEXT" else ""
-            cause = f"a group is added to send {what}{feature}: no other is free early enough"
-            self._notes.add("collision", "info", rule, cause, site)
-        return site
+        """One balise where signals link it; elsewhere two, which tell their own direction."""
+        for balises, rooms in ((1, self._linked_part(room, wish)), (2, [room])):
+            key, size = (rule, feature, room.leg.piece, balises), Size(fixed=balises)
+            if key in self._ground.by_key:
+                return self._ground.by_key[key]
+            purpose = Purpose(key=key, role="relocation", level=1, by_rules=size, added=True)
+            if site := self._ground.lay(self._way, purpose, wish, rooms):
+                what = "the text for " if rule == "ES-TEXT" else ""
+                cause = f"a group is added to send {what}{feature}: no other is free early enough"
+                self._notes.add("collision", "info", rule, cause, site)
+                return site
+        return None
+
+    def _linked_part(self, room: Room, wish: Decimal) -> list[Room]:
+        """The part of a room, if any, that no train reaches without passing a level 1 signal."""
+        way, start = self._way, max(room.start, room.leg.start)
+        since = way.areas.extent(wish, 1)[0]
+        if start >= since and not way.is_unsignalled(room.leg, start, since):
+            return [room]
+        post = way.next_main(room.leg, max(start, since))
+        return [room._replace(start=post.at)] if post and post.at < wish else []
 
     def _late(
         self,

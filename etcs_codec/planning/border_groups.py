@@ -117,7 +117,7 @@ class BorderGroups:
         way = self._way
         if border.after.levels[0] not in ("0", "1"):
             return
-        for site in orders:
+        for site in (site for site in orders if site.leg(way) in way.signalled):
             at = site.at(way)
             end = way.furthest_block_end(site.leg(way), at)
             legs = set(ahead([site.leg(way)], lambda leg: leg.end < end))  # noqa: B023

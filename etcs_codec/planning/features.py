@@ -75,7 +75,7 @@ class _Shelf:
 
 
 class Features:
-    """The features that balises must announce: those that touch a level 1 area."""
+    """The features that balises must announce: those on signalled track that touch level 1."""
 
     def __init__(self, way: Way) -> None:
         self._way = way
@@ -99,7 +99,7 @@ class Features:
         for leg in way.graph.legs:
             first = bisect_right(ranges, leg.start, key=lambda found: found[1])
             last = bisect_left(ranges, leg.end, key=lambda found: found[0])
-            for cluster in clusters[first:last] if leg.open else ():
+            for cluster in clusters[first:last] if leg in way.signalled else ():
                 for joined in _on_tracks(cluster, leg.tracks, gap):
                     start, end = self._range(joined)
                     if not (start < leg.end and leg.start < end):

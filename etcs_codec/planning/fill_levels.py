@@ -49,7 +49,8 @@ def _order(messages: Messages, site: Site, border: Border) -> None:
     q_dir = messages.q_dir(site)
     if border.changes_level:
         messages.send(site, FIXED, packets.level_order(q_dir, border.after.levels))
-    if border.after.has(1) and not border.before.has(1):
+    is_signalled = site.leg(messages.way) in messages.way.signalled
+    if border.after.has(1) and not border.before.has(1) and is_signalled:
         authority_into_level_1(messages, site)
     if border.changes_rbc and border.after.rbc is None:
         cause = "packet 131 cannot be sent: the accepting RBC is not named (Subset-040 4.2.4.11)"

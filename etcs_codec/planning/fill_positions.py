@@ -25,7 +25,12 @@ class Positions:
 
     def fill(self) -> None:
         way = self._way
-        carriers = [s for s in self._messages.ground.in_running_order(way) if can_carry(s, way)]
+        carriers = [
+            site
+            for site in self._messages.ground.in_running_order(way)
+            if can_carry(site, way)
+            and (site.leg(way) in way.signalled or site.gives_authority(way))
+        ]
         for site in carriers:
             post = site.purpose.post
             if post and site.gives_authority(way) and way.line.signals[post.signal].kind == "exit":
@@ -89,7 +94,10 @@ class Positions:
     def _send(self, site: Site) -> None:
         highest = _HIGHEST_M[self._messages.major]
         if site.positions[0] > highest:
-            cause = f"packet 79 cannot be sent: this system version ends at {km(Decimal(highest))}"
+            cause = (
+                f"packet 79 cannot be sent: system version 1 ends at {km(Decimal(highest))};"
+                " plan in version 2"
+            )
             self._messages.notes.add("unsent", "error", _RULE, cause, site)
         elif site not in self._senders:
             self._messages.send(site, FIXED, self._draft(site))

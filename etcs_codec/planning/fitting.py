@@ -9,7 +9,7 @@ from etcs_codec.codec.capacity import USER_BITS
 from etcs_codec.planning.drafts import Builder, Content, Draft, Load
 from etcs_codec.planning.packing import Item, Packing, pack
 from etcs_codec.planning.rule_book import MOST_BALISES
-from etcs_codec.planning.sites import Notes, Site, Size
+from etcs_codec.planning.sites import Notes, Severity, Site, Size
 from etcs_codec.track.line import Line
 from etcs_codec.track.plan import FIXED, Balise, Case, Group, PlannedTelegram
 
@@ -17,6 +17,10 @@ _FRAME_BITS = 58  # The header and packet 255.
 _FITS_ALL = 255
 # Where a group cannot hold everything, the first of these is the first to be left out.
 _EXPENDABLE = (79, 72, 73, 3, 5, 68, 42, 41, 131, 21, 27)
+_COMPROMISES: dict[str, tuple[Severity, str]] = {
+    "Level1MovementAuthority": ("info", "ES-AUTHORITY"),
+    "GradientProfile": ("warning", "ES-GRADIENT"),
+}
 
 
 class Fitter:
@@ -108,7 +112,8 @@ class Fitter:
             load = self._cut_down(site, case, load, balises, notes)
         for draft in load.drafts:
             if draft.compromise:
-                notes.add("rounded", "warning", "ES-AUTHORITY", draft.compromise, site)
+                severity, rule = _COMPROMISES.get(draft.name, ("warning", "ES-AUTHORITY"))
+                notes.add("rounded", severity, rule, draft.compromise, site)
         packing, drafts = self._packing(load), load.drafts
         shares = []
         for indices in [*packing, *[()] * (balises - len(packing))]:

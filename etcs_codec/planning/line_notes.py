@@ -11,7 +11,10 @@ _REDUCED_SIZE_KMH = 300  # Subset-036 5.2.2.3
 
 
 def note_line(way: Way, features: Features, notes: Notes) -> None:
+    """Called for each direction; what holds for both is kept once."""
     line = way.line
+    if not any(signal.is_main for signal in line.signals):
+        notes.add("assumed", "warning", "ES-AUTHORITY", "the line has no main signal")
     if way.top_speed > _REDUCED_SIZE_KMH:
         cause = f"above {_REDUCED_SIZE_KMH} km/h, these long telegrams need standard-size balises"
         notes.add("assumed", "warning", "CAPACITY", cause)
@@ -20,6 +23,7 @@ def note_line(way: Way, features: Features, notes: Notes) -> None:
             cause = "without level 1, speeds, gradients and track conditions are left to the RBC"
             notes.add("assumed", "info", "ES-L2-CONTENT", cause)
         return
+    _note_unsignalled(way, notes)
     if not line.gradients:
         cause = "the line has no gradients, so it is taken as level"
         notes.add("assumed", "warning", "ES-GRADIENT", cause)
@@ -36,3 +40,13 @@ def note_line(way: Way, features: Features, notes: Notes) -> None:
     for row in features.too_short:
         cause = f"{row.kind} {row.name} is too short to be announced"
         notes.add("unsent", "info", RULES[row.kind], cause, row.from_m)
+
+
+def _note_unsignalled(way: Way, notes: Notes) -> None:
+    bare = [leg for leg in way.graph.legs if leg.open and leg not in way.signalled]
+    for track in dict.fromkeys(leg.tracks[0] for leg in bare if leg.is_track):
+        cause = (
+            f"where no main signal governs {way.direction} trains on track {track},"
+            " they are sent no authority, track condition or position"
+        )
+        notes.add("unsent", "info", "ES-AUTHORITY", cause)

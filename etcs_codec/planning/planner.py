@@ -110,7 +110,8 @@ class _Planner:
 
     def plan(self) -> Plan:
         contents, notes = self._settle()
-        note_line(self._directions[0].way, self._directions[0].features, notes)
+        for way, features, *_ in self._directions:
+            note_line(way, features, notes)
         self._directions.clear()  # Each draft can now be freed once it is encoded.
         groups = []
         for site in list(contents):

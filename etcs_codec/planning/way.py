@@ -55,6 +55,9 @@ class Way:
         self._mains_on: dict[Leg, list[Post]] = defaultdict(list)
         for post in self.mains:
             self._mains_on[post.leg].append(post)
+        to_signals = behind((post.leg for post in self.mains if post.leg.open), lambda leg: True)
+        self.signalled = set(ahead(to_signals, lambda leg: True))
+        """The legs that lead to a main signal, and all that a train can reach from those."""
         self._leads_somewhere: set[Leg] = set()
         for leg in reversed(self.graph.legs):
             onward = any(other in self._leads_somewhere for other in leg.following)

@@ -27,8 +27,9 @@ def judge(plan, *, most_runs=None):
         if plan.level == 1 and not plan.line.levels:
             every_signal_is_linked(run)
             a_clear_line_needs_no_braking(run)
-            structures_are_announced_in_time(run)
-            positions_are_true_and_frequent(run)
+            if run.main_signals:
+                structures_are_announced_in_time(run)
+                positions_are_true_and_frequent(run)
 
 
 def telegrams_fit_and_agree(plan):
@@ -65,8 +66,9 @@ def no_packing_needs_fewer_balises(plan):
                 continue
             cases = group.cases if kind == "switchable" else group.cases[:1]
             fewest = max(_fewest([b.telegram(case).hex for b in balises]) for case in cases)
-            # A group that is added whole has two balises, so that it tells its direction.
-            assert len(balises) == max(fewest, 2 if all(b.extra for b in balises) else 1)
+            # A group that is added where no signal links it has two, to tell its direction.
+            is_added = all(balise.extra for balise in balises)
+            assert len(balises) in {fewest, max(fewest, 1 + is_added)}
 
 
 def _fewest(telegrams):

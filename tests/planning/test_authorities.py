@@ -143,7 +143,7 @@ def test_a_long_authority_is_sent_in_steps_of_10_m():
     planned = plan(plain_line(1000, length=40_009))
     authority = sent(group_of(planned, "S1"), 12)
     assert (authority.Q_SCALE, authority.L_ENDSECTION) == (2, 3902)
-    assert "steps of 10 m" in notes(planned, "ES-AUTHORITY", "warning")[0]
+    assert any("steps of 10 m" in note for note in notes(planned, "ES-AUTHORITY", "info"))
 
 
 def test_an_authority_beyond_every_scale_is_an_error():
@@ -159,7 +159,8 @@ def test_too_many_changes_are_joined_at_the_lower_value():
     group = group_of(planned, "S1")
     assert 20 < len(sent(group, 21).gradients) <= 28
     assert 18 < len(sent(group, 27).speeds) <= 24
-    assert len(notes(planned, "ES-AUTHORITY", "warning")) == 4
+    for rule, what in (("ES-AUTHORITY", "speeds"), ("ES-GRADIENT", "gradients")):
+        assert [note.split()[0] for note in notes(planned, rule, "warning")] == [what] * 2
     judge.judge(planned)
 
 
@@ -202,7 +203,7 @@ def test_more_routes_than_counters_is_an_error():
 
 
 def test_a_signal_at_a_buffer_stop_ends_the_line():
-    planned = plan(plain_line(7000, 9000))
+    planned = plan(plain_line(7000, 9000, direction="nominal"))
     assert [case.name for case in group_of(planned, "S2").cases] == ["default", "stop"]
     assert sent(group_of(planned, "S1"), 12).V_RELEASEDP == 2
     assert not notes(planned, "ES-AUTHORITY")

@@ -121,3 +121,24 @@ def test_more_texts_than_a_train_must_store_give_a_warning():
     planned = planned_with(*rows, parameters={"viaduct_merge_m": 0})
     assert len(texts(planned)) == 10
     assert "need only store 5" in notes(planned, "ES-TEXT", "warning")[0]
+
+
+def test_a_group_added_beyond_a_signal_is_linked_and_has_one_balise():
+    rows = [(kind, at, at + 210) for at in (5000, 5750, 6500) for kind in ("tunnel", "viaduct")]
+    planned = planned_with(*rows, signals=(400, 8000))
+    added = [group for group in planned.groups if group.balises[0].extra]
+    assert {len(group.balises) for group in added} == {1}
+    linked = {link.NID_BG for link in sent(group_of(planned, "S1"), 5).links}
+    assert linked >= {group.nid_bg for group in added}
+    judge.judge(planned)
+
+
+def test_a_direction_with_no_signals_costs_no_balise_and_no_warning():
+    rows = [Condition("T", "tunnel", 6500, 7200)]
+    both, one_way = (
+        plan(plain_line(1000, 21_000, length=22_000, conditions=rows, direction=direction))
+        for direction in ("both", "nominal")
+    )
+    assert both.groups == one_way.groups
+    (note,) = set(both.notes) - set(one_way.notes)
+    assert (note.severity, "governs reverse trains on track 1" in note.message) == ("info", True)

@@ -99,3 +99,14 @@ def test_an_area_of_both_levels_has_the_groups_of_both():
         "signal",
     ]
     assert all(sent(group_of(planned, "S1"), number) for number in (12, 42))
+
+
+def test_a_direction_with_no_signals_gets_no_authority_into_level_1():
+    planned = plan(plain_line(*SIGNALS, levels=[LevelArea(5000, 9000, ["0"])]))
+    border = with_role(planned, "transition")
+    assert levels(sent(border, 41, q_dir=0)) == [(2, None, 0)]
+    assert sent(border, 12, q_dir=0) is None
+
+
+def test_a_line_with_no_main_signal_gives_a_warning():
+    assert notes(plan(plain_line()), "ES-AUTHORITY", "warning") == ["the line has no main signal"]
