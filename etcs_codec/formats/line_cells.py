@@ -54,8 +54,10 @@ def text_in(cell: Cell) -> str:
 
 
 def digits_in(cell: Cell) -> str:
-    """A telephone number, without the spaces that group it."""
-    text = text_in(cell).replace(" ", "")
+    """A telephone number, without what groups it or the F digits that pad NID_RADIO."""
+    text = re.sub(r" |(?<=[0-9])(-(?=[0-9])|[Ff]+$)", "", text_in(cell))
+    if text.startswith("+"):
+        raise CellError("NID_RADIO has no +; write the digits that a train dials, such as 0034…")
     if not isinstance(cell, str) and len(text) > _EXCEL_DIGITS:
         raise CellError("a spreadsheet keeps only 15 digits; format it as text and retype it")
     return text

@@ -15,18 +15,23 @@ from etcs_codec.track.parameters import INFINITE, NATIONAL_VALUES, PARAMETERS, Q
 _OTHER_NAMES = {
     "format": "formato",
     "name": "line,line name,nombre,línea,nombre de la línea",
-    "nid_c": "country,país",
+    "nid_c": "country,country code,país,código de país",
     "first_nid_bg": "primer nid_bg,nid_bg inicial",
-    "rbc_id": "rbc,nid_rbc,rbc identity,id rbc,identidad rbc",
-    "rbc_number": "nid_radio,rbc phone,número rbc,teléfono rbc",
-    "service_deceleration": "deceleración de servicio,deceleración servicio",
-    "emergency_deceleration": "deceleración de emergencia,deceleración emergencia",
+    "rbc_id": "rbc,nid_rbc,rbc identity,id rbc,identidad rbc,identidad del rbc,identificador rbc",
+    "rbc_number": "nid_radio,rbc phone,rbc phone number,rbc telephone,rbc radio,número rbc,"
+    "número del rbc,teléfono rbc,teléfono del rbc",
+    "service_deceleration": "service decel,service brake deceleration,"
+    "deceleración de servicio,deceleración servicio",
+    "emergency_deceleration": "emergency decel,emergency brake deceleration,"
+    "deceleración de emergencia,deceleración emergencia",
     "Q_NVSBTSMPERM": "Q_NVSRBKTRG",
 }
+_UNITS = {key: folded(quantity.unit) for key, quantity in (NATIONAL_VALUES | PARAMETERS).items()}
 _KEYS = {
-    word: key
+    word + unit: key
     for key in (*_OTHER_NAMES, *NATIONAL_VALUES, *PARAMETERS)
     for word in spellings(f"{key},{_OTHER_NAMES.get(key, '')}")
+    for unit in (_UNITS.get(key, ""), "")
 }
 _ENDLESS = spellings("infinite,infinity,inf,infinito,infinita")
 

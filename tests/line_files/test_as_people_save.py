@@ -109,6 +109,17 @@ def test_a_whole_line_in_spanish(folder, read):
     }
 
 
+def test_a_key_may_carry_its_unit(folder, read):
+    line = read(folder(line="key;value\nService deceleration (m/s²);0,6\nv_nvshunt_kmh;25\n"))
+    assert dict(line.parameters) == {"service_deceleration": Decimal("0.6")}
+    assert dict(line.national_values) == {"V_NVSHUNT": 25}
+
+
+@pytest.mark.parametrize("typed", ["0034-600-100", "0034600100FFFFFF", "0034 600 100"])
+def test_an_rbc_number_may_be_grouped_or_padded(folder, read, typed):
+    assert read(folder(line=f"key;value\nRBC phone number;{typed}\n")).rbc_number == "0034600100"
+
+
 def test_keys_need_no_headings(folder, read):
     assert read(folder(line="My line\n\nnid_c;5\nrbc_id;\n")).nid_c == 5
 

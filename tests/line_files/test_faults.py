@@ -144,6 +144,12 @@ def test_any_cell_gives_a_sound_line_or_faults(examples, tmp_path, data):
         assert all(".csv" in place for place in places(error.faults))
 
 
+def test_a_wrong_unit_and_a_number_that_cannot_be_dialled(folder, faults):
+    unit, number = faults(folder(line="key;value\nV_NVSHUNT (m/s);10\nrbc_number;+34600100\n"))
+    assert "no such key as 'V_NVSHUNT (m/s)'" in unit
+    assert "write the digits that a train dials" in number
+
+
 def test_what_a_spreadsheet_does_to_cells(workbook, faults):
     signal = [datetime.date(2026, 3, 1), "exit", 5, 1, "nominal"]
     path = workbook(
