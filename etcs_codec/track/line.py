@@ -19,6 +19,8 @@ SignalKind = Literal["distant", "entry", "exit", "block"]
 ConditionKind = Literal["tunnel", "viaduct", "neutral"]
 Values = tuple[tuple[str, Decimal], ...]
 
+_MOST_DIGITS = 25  # Within the 28 that `Decimal` works with.
+
 
 def sign(direction: Direction) -> int:
     """1 where km rises, -1 where it falls."""
@@ -27,6 +29,8 @@ def sign(direction: Direction) -> int:
 
 def km(position_m: Decimal) -> str:
     """A position for people: `km 17.228`."""
+    if not position_m.is_finite() or position_m.adjusted() >= _MOST_DIGITS:
+        return f"{position_m:.3e} m"  # On no line, but its fault must still be told.
     kilometres = position_m / 1000
     return f"km {kilometres:.3f}" if position_m % 1 == 0 else f"km {kilometres.normalize():f}"
 

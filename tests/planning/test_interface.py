@@ -22,7 +22,7 @@ def test_las_palmas_in_level_1(examples):
     planned = plan(read_line(examples / "las-palmas"))
     counts = planned.signal_counts
     assert counts.by_rules == 760 < counts.by_estimate <= counts.needed
-    assert not planned.errors
+    assert {note.severity for note in planned.notes} == {"info"}
     judge.telegrams_fit_and_agree(planned)
     judge.no_packing_needs_fewer_balises(planned)
 
@@ -133,3 +133,10 @@ def test_the_manual_gives_every_value_of_the_spanish_rules():
     assert given.keys() == PARAMETERS.keys() | NATIONAL_VALUES.keys()
     values = {name: decimal.Decimal(value) for name, value in given.items()}
     assert values == dict(rules.parameters + rules.national_values)
+
+
+@pytest.mark.parametrize("position", ["1e28", "1" * 40 + ".5", "1e9999999"])
+def test_a_position_of_any_size_is_a_fault_with_a_short_message(position):
+    with pytest.raises(InputError) as refusal:
+        plan(plain_line(position))
+    assert re.search(r"does not reach 1\.\d{3}e\+\d+ m$", refusal.value.faults[-1])
