@@ -1,10 +1,14 @@
+import gc
+import importlib
 import os
+import pkgutil
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
+import etcs_codec
 from etcs_codec import cli
 
 settings.register_profile(
@@ -19,6 +23,15 @@ settings.register_profile(
     "thorough", settings.get_profile("quick"), max_examples=2000, derandomize=False
 )
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+def pytest_collection_finish():
+    # Hypothesis draws on the constants of loaded modules. With all of them loaded, a seeded test
+    # sees the same examples whichever tests ran before it.
+    for module in pkgutil.walk_packages(etcs_codec.__path__, "etcs_codec."):
+        if module.name != "etcs_codec.__main__":
+            importlib.import_module(module.name)
+    gc.freeze()  # Spares the collector everything imported so far.
 
 
 @pytest.fixture(scope="session")
