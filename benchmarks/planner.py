@@ -1,23 +1,30 @@
-"""How the planner's time and memory grow with the line.
+"""How planning's time and memory grow with the line. On Linux or macOS:
 
     python benchmarks/planner.py [stations]
 
-Plans an invented double-track line in level 1, and one ten times as long. Time is CPU time, the
-least of three turns each; memory is the peak that tracemalloc sees. Fails if either grows more
-than twelvefold.
+Takes an invented double-track line in level 1, and one ten times as long, through the planner
+alone and then through the whole of `etcs plan`. Fails if anything grows more than twelvefold.
 """
 
 import argparse
+import csv
 import random
 import sys
+import tempfile
 import time
 import tracemalloc
+from dataclasses import asdict
+from pathlib import Path
+
+from logs import measured
 
 from etcs_codec.planning import plan
 from etcs_codec.track import Condition, Gradient, Line, Points, Signal, Track
 
 SECTION_M = 8000
+TIMES = 10
 MOST_GROWTH = 12
+KM_COLUMNS = {"from_m": "from_km", "to_m": "to_km", "position_m": "km"}
 
 
 def invented_line(stations):
@@ -49,36 +56,62 @@ def invented_line(stations):
     )
 
 
-def seconds(line):
+def seconds(line, turns=1):
     start = time.process_time()
-    plan(line)
-    return time.process_time() - start
+    for _ in range(turns):
+        plan(line)
+    return (time.process_time() - start) / turns
 
 
 def peak_megabytes(line):
     tracemalloc.start()
-    balises = plan(line).counts.needed
+    plan(line)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return peak / 1e6, balises
+    return peak / 1e6
+
+
+def planner_alone(short, long):
+    """The short line is planned ten times, around the long one, so both meet the same noise."""
+    before, between, after = seconds(short, TIMES // 2), seconds(long), seconds(short, TIMES // 2)
+    return ((before + after) / 2, peak_megabytes(short)), (between, peak_megabytes(long))
+
+
+def cells(item):
+    """An item as a row of its sheet. The optional columns that it leaves empty are left out."""
+    return {
+        KM_COLUMNS.get(name, name): f"{value / 1000:.3f}" if name in KM_COLUMNS else value
+        for name, value in asdict(item).items()
+        if name not in ("tracks", "main", "row")
+    }
+
+
+def whole_command(line):
+    """Start-up, reading the CSV files, planning, and writing all four files."""
+    with tempfile.TemporaryDirectory() as folder:
+        for sheet in ("tracks", "points", "signals", "conditions", "gradients"):
+            rows = [cells(item) for item in getattr(line, sheet)]
+            with Path(folder, f"{sheet}.csv").open("w", newline="") as file:
+                csv.writer(file).writerows([rows[0], *(row.values() for row in rows)])
+        return measured(
+            sys.executable, "-m", "etcs_codec", "plan", folder, "--out", f"{folder}/out"
+        )
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("stations", type=int, nargs="?", default=12, help="on the shorter line")
+    parser.add_argument("stations", type=int, nargs="?", default=3, help="on the shorter line")
     stations = parser.parse_args().stations
-    lines = [invented_line(stations), invented_line(10 * stations)]
+    lines = [invented_line(stations), invented_line(TIMES * stations)]
     plan(invented_line(1))  # Loads the definitions.
-    turns = [[seconds(line) for line in lines] for _ in range(3)]
-    times = [min(column) for column in zip(*turns, strict=True)]
-    peaks = []
-    for line, took in zip(lines, times, strict=True):
-        peak, balises = peak_megabytes(line)
-        peaks.append(peak)
-        print(f"{line.extent_m[1] / 1000:6} km {balises:7,} balises {took:7.2f} s {peak:7.1f} MB")
-    growth = times[1] / times[0], peaks[1] / peaks[0]
-    print(f"ten times the line: {growth[0]:.1f} times the time, {growth[1]:.1f} times the memory")
-    return max(growth) > MOST_GROWTH
+    results = {"planner": planner_alone(*lines), "etcs plan": list(map(whole_command, lines))}
+    growths = []
+    for what, (short, long) in results.items():
+        for line, (took, peak) in zip(lines, (short, long), strict=True):
+            print(f"{what:10}{line.extent_m[1] / 1000:5} km {took:7.2f} s {peak:7.1f} MB")
+        growths += [long[0] / short[0], long[1] / short[1]]
+        print(f"{what:10}   ratio {growths[-2]:7.1f}   {growths[-1]:7.1f}")
+    return max(growths) > MOST_GROWTH
 
 
 if __name__ == "__main__":

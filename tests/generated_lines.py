@@ -1,12 +1,14 @@
 """Invented lines for property tests: `lines()` draws a `Line` with no faults.
 
 A line is stations with open line between them. Stations have loops, stub sidings and crossovers;
-the open line is single or double, one-way or both, with block signals, and may have a branch.
+the open line is single or double, one-way or both, with block signals, and may have a branch, or a
+spur between a distant signal and its entry signal. A level may change just before the line ends.
 Signals leave room for their groups, so a plan of such a line has no error notes.
 """
 
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import partial
 from itertools import pairwise
 
 from hypothesis import strategies as st
@@ -81,11 +83,18 @@ def _station(draw, sheets, start, mains, index):
                 sheets.signal("entry", middle - side * STATION_M // 2, track, direction)
 
 
-def _open_line(draw, sheets, start, mains, *, after_station, before_station):
+def _open_line(draw, sheets, start, mains, *, after_station, before_station, spurs):
     """Blocks, and the distant signals of the stations at each end. Returns where it ends."""
     blocks = draw(st.lists(st.sampled_from([700, 1200, 1500, 2100, 4300]), max_size=2))
     warning = draw(st.sampled_from([800, 1500]))
+    has_spur = spurs and before_station and draw(st.integers(0, 2)) == 2
+    if has_spur:
+        warning = 3400  # Far enough for a relocation group before the spur's points.
     end = start + sum(blocks) + 2 * warning + 600
+    if has_spur:
+        way = draw(st.sampled_from([_way(mains), "nominal", "reverse"]))
+        sheets.tracks.append(Track("spur", end - 650, end - 100, 30, way))
+        sheets.connect(end - 700, "1", end - 650, "spur", 30)
     for track, directions in mains.items():
         for direction in directions:
             at = start + warning + 300
@@ -139,7 +148,8 @@ def _stretches(draw, start, end, lengths, most):
 
 
 def _levels(draw, sheets, start, end):
-    edges = [start, *sheets.open_line, end]
+    near_the_end = [end - 80] if draw(st.integers(0, 2)) == 2 else []
+    edges = [start, *sheets.open_line, *near_the_end, end]
     rows = []
     for low, high in pairwise(edges):
         levels = draw(st.sampled_from(LEVELS))
@@ -150,14 +160,18 @@ def _levels(draw, sheets, start, end):
 @st.composite
 def lines(draw, *, most_stations=2, levels=None):
     """`levels` says whether the line has level areas; by default some have."""
+    if levels is None:
+        levels = draw(st.integers(0, 3)) == 3
     sheets = Sheets()
+    # A spur may lie before the first signal of a level 1 area, which is an error.
+    open_line = partial(_open_line, draw, sheets, spurs=not levels)
     both = ("nominal", "reverse")
     mains = draw(
         st.sampled_from([{"1": both}, {"1": both, "2": both}, {"1": both[:1], "2": both[1:]}])
     )
     start = at = draw(st.sampled_from([0, 17_228, Decimal("97000.4")]))
     if draw(st.booleans()):
-        at = _open_line(draw, sheets, at, mains, after_station=False, before_station=True)
+        at = open_line(at, mains, after_station=False, before_station=True)
     else:
         at += 400
     count = draw(st.integers(1, most_stations))
@@ -167,7 +181,7 @@ def lines(draw, *, most_stations=2, levels=None):
             _branch(draw, sheets, at, mains)
         at += STATION_M
         is_last = index == count - 1
-        at = _open_line(draw, sheets, at, mains, after_station=True, before_station=not is_last)
+        at = open_line(at, mains, after_station=True, before_station=not is_last)
     end = max([at] + [track.to_m for track in sheets.tracks])
     speed = draw(st.sampled_from([160, 80, 123, 220]))
     sheets.tracks += [
@@ -184,8 +198,6 @@ def lines(draw, *, most_stations=2, levels=None):
         Condition(f"C{n}", draw(kinds), a, b, draw(some_tracks))
         for n, (a, b) in enumerate(_stretches(draw, start, end, [150, 200, 420, 1300], 6))
     ]
-    if levels is None:
-        levels = draw(st.integers(0, 3)) == 3
     return Line(
         name="Invented line",
         nid_c=draw(st.sampled_from([0, 357])),

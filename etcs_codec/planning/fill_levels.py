@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
+
 from etcs_codec.planning import packets
 from etcs_codec.planning.areas import Area, Border
 from etcs_codec.planning.braking import run_in
 from etcs_codec.planning.fill_authorities import authority_into_level_1
 from etcs_codec.planning.messages import Messages
 from etcs_codec.planning.sites import Site
+from etcs_codec.planning.way import Way
 from etcs_codec.track.graph import ahead
 from etcs_codec.track.parameters import INFINITE
 from etcs_codec.track.plan import FIXED
@@ -26,8 +29,13 @@ def fill_levels(messages: Messages) -> None:
             _announcement(messages, site, borders[marked])
         elif site.role == "start":
             _session(messages, site, way.areas.at(site.leg(way).start))
-        elif site.role == "signal" and post and way.is_entry(post):
+        elif post and _is_entry(site, way):
             _entry(messages, site, way.areas.at(post.at))
+
+
+def _is_entry(site: Site, way: Way) -> bool:
+    post = site.purpose.post
+    return bool(site.role == "signal" and site.faces(way) and post and way.is_entry(post))
 
 
 def _entry(messages: Messages, site: Site, area: Area) -> None:
@@ -70,6 +78,7 @@ def _announcement(messages: Messages, site: Site, border: Border) -> None:
     before = beyond[0].at + 1000 if beyond else INFINITE
     orders, _ = messages.ground.first_ahead(way, leg, at, before, is_order)
     end = max((order.at(way) for order in orders), default=max(border.at, at))
+    _note_entries_between(messages, site, border, end)
     speed = way.line_speed(ahead([leg], lambda other: other.end < end), at, end + 1)
     distance = end - at
     # Into level 1, the order's authority must be read before the announced place is reached.
@@ -82,3 +91,18 @@ def _announcement(messages: Messages, site: Site, border: Border) -> None:
         messages.send(site, FIXED, order)
     if border.after.has(2) and not border.before.has(2):
         _session(messages, site, border.after)
+
+
+def _note_entries_between(messages: Messages, site: Site, border: Border, end: Decimal) -> None:
+    """A later order replaces an announcement (Subset-026 5.10.1.6)."""
+    way = messages.way
+    entries, _ = messages.ground.first_ahead(
+        way, site.leg(way), site.at(way), end, lambda other: _is_entry(other, way)
+    )
+    for post in filter(None, (entry.purpose.post for entry in entries)):
+        if way.areas.at(post.at).levels != border.after.levels:
+            cause = (
+                f"the level order of {way.describe(post)} replaces this announcement:"
+                " move the border away from the signal"
+            )
+            messages.notes.add("collision", "warning", "ES-TRANSITION", cause, site)

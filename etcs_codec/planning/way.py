@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from etcs_codec.planning.areas import Areas
 from etcs_codec.planning.braking import Brake
-from etcs_codec.track.graph import Graph, Leg, Path, ahead, behind
+from etcs_codec.track.graph import Graph, Leg, Path, ahead, behind, joined
 from etcs_codec.track.line import Direction, Line, km, sign
 from etcs_codec.track.terrain import Terrain
 
@@ -55,9 +55,8 @@ class Way:
         self._mains_on: dict[Leg, list[Post]] = defaultdict(list)
         for post in self.mains:
             self._mains_on[post.leg].append(post)
-        to_signals = behind((post.leg for post in self.mains if post.leg.open), lambda leg: True)
-        self.signalled = set(ahead(to_signals, lambda leg: True))
-        """The legs that lead to a main signal, and all that a train can reach from those."""
+        self.signalled = set(joined(post.leg for post in self.mains if post.leg.open))
+        """The legs of every network of tracks that has a main signal for these trains."""
         self._leads_somewhere: set[Leg] = set()
         for leg in reversed(self.graph.legs):
             onward = any(other in self._leads_somewhere for other in leg.following)

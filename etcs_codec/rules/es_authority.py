@@ -20,6 +20,7 @@ from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON, SPAIN_PLANNING
 from etcs_codec.rules.subjects import Message
 from etcs_codec.track.groups import GroupId
+from etcs_codec.track.layout import Spot
 from etcs_codec.track.line import km, sign
 from etcs_codec.track.plan import SIGNAL_ROLES, Case, Group, Plan
 from etcs_codec.track.profiles import Authority, Profiles, SpeedStretch
@@ -94,11 +95,22 @@ def _unlinking_between(message: Message, entry: GroupId) -> Iterator[Problem]:
     """The relocation groups after a distant signal that do not link up to its main signal."""
     geometry, site = message.need_site()
     for way in geometry.ways_to(site, message.direction, entry, limit=LONGEST_INFILL_M):
+        main = way[-1].site.planned
         for between, _, direction in way[:-1]:
+            group = between.planned
+            if not (main and group and group.role == "relocation"):
+                continue
             links = [other.parts[0].link_to(entry) for other in between.messages(direction)]
-            if between.planned and between.planned.role == "relocation" and not all(links):
+            if not all(links) and _is_only_way(message, group, main):
                 text = "it lies after a distant signal, but does not link up to the main one"
                 yield Problem(text, "no link to it", f"a link to {entry}", place=between.place)
+
+
+def _is_only_way(message: Message, start: Group, end: Group) -> bool:
+    """A fixed balise before facing points cannot know the route, so it must not link past them."""
+    graph = message.survey.graphs[end.direction]
+    legs = graph.legs_between(Spot(start.track, start.position_m), Spot(end.track, end.position_m))
+    return bool(legs) and all(len(leg.following) == 1 for leg in legs[:-1])
 
 
 @rule(
@@ -208,6 +220,8 @@ def _too_short(message: Message, part: Profiles, given: Authority) -> Iterator[P
     if route is None:
         return
     ahead = geometry.groups_on(route)
+    if any(_never_clears(seen.site.planned, case.end_signal) for seen in ahead):
+        return
     places = [seen.site.planned.position_m for seen in ahead if seen.site.planned]
     places.append(plan.line.signals[case.end_signal].position_m)
     if any("1" not in levels_at(plan, at) for at in places):
@@ -225,6 +239,13 @@ def _too_short(message: Message, part: Profiles, given: Authority) -> Iterator[P
     if given.end_m + _SHORT_OF_END_M < needed:
         text = f"with the line clear, a train at {speed(kmh)} must brake before its next authority"
         yield Problem(text, length(given.end_m), f"at least {length(needed)}")
+
+
+def _never_clears(group: Group | None, signal: int) -> bool:
+    """Whether it is this signal's group, and no route leads on from there."""
+    if group is None or (group.role, group.signal_index) != ("signal", signal):
+        return False
+    return all(case.aspect != "proceed" for case in group.cases)
 
 
 @rule(

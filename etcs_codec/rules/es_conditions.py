@@ -17,6 +17,7 @@ from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
 from etcs_codec.rules.subjects import Message, Survey
 from etcs_codec.track.groups import DIRECTIONS
+from etcs_codec.track.layout import Spot
 from etcs_codec.track.line import Condition, ConditionKind, Direction, km, sign
 from etcs_codec.track.line_topology import Topology
 from etcs_codec.track.plan import Plan
@@ -25,6 +26,7 @@ from etcs_codec.track.trackside import Place, opposite
 
 _JOINED_BELOW_M, _SHORTEST_M = 500, 200
 _ROUNDING_M = 10
+_INSIDE_M = 1
 _AREA = "non-stopping area"
 _THROUGH = {
     "tunnel": ("non-stopping tunnel",),
@@ -77,7 +79,7 @@ def _features(plan: Plan, kind: ConditionKind) -> Iterator[_Feature]:
         rows = [c for c in line.conditions if c.kind == kind and track in (c.tracks or (track,))]
         for row in _joined(rows, kind):
             for feature in (_Feature(row, track, direction) for direction in DIRECTIONS):
-                sides = (feature.entrance_m - 1, feature.entrance_m + 1)
+                sides = (feature.entrance_m - _INSIDE_M, feature.entrance_m + _INSIDE_M)
                 if all(is_open(line, track, side, feature.direction) for side in sides):
                     yield feature
 
@@ -103,6 +105,8 @@ class _Approach:
 
     def problems(self) -> Iterator[Problem]:
         back = opposite(self._feature.direction)
+        graph = self._survey.graphs[self._feature.direction]
+        entrance = Spot(self._feature.track, self._feature.entrance_m + _INSIDE_M * graph.sign)
         # Each way has the nearest announcement so far, and the furthest signal.
         ways = [(seen, 0.0, 0.0) for seen in self._geometry.first_groups(self._entrance, back)]
         walked = set()
@@ -113,7 +117,7 @@ class _Approach:
             if state in walked:
                 continue
             walked.add(state)
-            if not is_open(self._plan.line, group.track, group.position_m, self._feature.direction):
+            if not graph.legs_between(Spot(group.track, group.position_m), entrance):
                 continue
             messages = seen.site.messages(opposite(seen.direction))
             if any(self._erases(message, seen.distance) for message in messages):

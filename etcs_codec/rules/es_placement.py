@@ -132,7 +132,8 @@ def level_1_distant(survey: Survey) -> Iterator[Problem]:
             and (main.position_m - signal.position_m) * way > 0
         ]
         serves_level_1 = following and "1" in levels_at(plan, min(following) * way)
-        if group or ("1" in levels and serves_level_1):
+        is_passed = is_open(plan.line, signal.track, signal.position_m, signal.direction)
+        if group or ("1" in levels and serves_level_1 and is_passed):
             yield from _too_few(survey, signal, group, "group", 1)
 
 

@@ -12,6 +12,7 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import NotChecked
 from etcs_codec.track.case_labels import CaseLabel
+from etcs_codec.track.graph import Graph
 from etcs_codec.track.groups import DIRECTIONS, GroupFault, GroupId, GroupMessage, GroupPacket
 from etcs_codec.track.plan import Case, Group, Plan
 from etcs_codec.track.profiles import Link, Profiles, infill_of, profiles_of
@@ -90,6 +91,11 @@ class Survey:
             for link in (link for part in message.readable_parts for link in part.links):
                 found.setdefault(link.group, []).append((message, link))
         return found
+
+    @cached_property
+    def graphs(self) -> dict[Direction, Graph]:
+        """The ways that the plan's line is open to trains of each direction."""
+        return {direction: Graph(self.need_plan().line, direction) for direction in DIRECTIONS}
 
     @cached_property
     def trackside_faults(self) -> tuple[Fault, ...]:

@@ -95,6 +95,12 @@ class Graph:
         legs = self._by_track[track]
         return legs[bisect_left(legs, at, key=lambda leg: leg.end)]
 
+    def legs_between(self, start: Spot, end: Spot) -> list[Leg]:
+        """The legs that a train from one spot can enter short of another, if it can get there."""
+        first, last = (self.leg_at(track, at * self.sign) for track, at in (start, end))
+        legs = list(ahead([first], lambda leg: leg.end < end.position_m * self.sign))
+        return legs if first.open and last in legs else []
+
 
 def ahead(legs: Iterable[Leg], goes_on: Callable[[Leg], bool]) -> Iterator[Leg]:
     """`legs`, and once each the legs that follow any for which `goes_on`."""
@@ -104,6 +110,11 @@ def ahead(legs: Iterable[Leg], goes_on: Callable[[Leg], bool]) -> Iterator[Leg]:
 def behind(legs: Iterable[Leg], goes_on: Callable[[Leg], bool]) -> Iterator[Leg]:
     """`legs`, and once each the legs that precede any for which `goes_on`."""
     return _walk(legs, lambda leg: leg.preceding if goes_on(leg) else ())
+
+
+def joined(legs: Iterable[Leg]) -> Iterator[Leg]:
+    """`legs`, and once each the legs that any chain of routes joins to them."""
+    return _walk(legs, lambda leg: leg.following + leg.preceding)
 
 
 def _walk(legs: Iterable[Leg], neighbours: Callable[[Leg], Iterable[Leg]]) -> Iterator[Leg]:

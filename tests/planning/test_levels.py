@@ -110,3 +110,8 @@ def test_a_direction_with_no_signals_gets_no_authority_into_level_1():
 
 def test_a_line_with_no_main_signal_gives_a_warning():
     assert notes(plan(plain_line()), "ES-AUTHORITY", "warning") == ["the line has no main signal"]
+
+
+def test_a_first_signal_whose_order_replaces_an_announcement_gives_a_warning():
+    planned = plan(plain_line(4970, levels=[LevelArea(5000, 9000, ["0"])]))
+    assert "S1 at km 4.970 replaces this announcement" in notes(planned, "ES-TRANSITION")[0]
