@@ -72,6 +72,9 @@ def _announcement(messages: Messages, site: Site, border: Border) -> None:
     leg, at = site.leg(way), site.at(way)
 
     def is_order(other: Site) -> bool:
+        post = other.purpose.post
+        if post and post.at == border.at and _is_entry(other, way):
+            return way.areas.at(post.at).levels == border.after.levels
         return other.role == "transition" and other.purpose.border == site.purpose.border
 
     beyond = way.areas.borders[way.areas.borders.index(border) + 1 :]
@@ -105,4 +108,4 @@ def _note_entries_between(messages: Messages, site: Site, border: Border, end: D
                 f"the level order of {way.describe(post)} replaces this announcement:"
                 " move the border away from the signal"
             )
-            messages.notes.add("collision", "warning", "ES-TRANSITION", cause, site)
+            messages.notes.add("collision", "error", "ES-TRANSITION", cause, site)

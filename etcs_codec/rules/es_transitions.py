@@ -129,12 +129,15 @@ def level_priority(message: Message) -> Iterator[Problem]:
     assert site is not None
     assert site.planned is not None
     way = sign(site.planned.direction) * sign(message.direction)
-    first_m, last_m = plan.line.extent_m  # An announced place has a margin, which may pass the end.
+    first_m, last_m = plan.line.extent_m
     for packet in message.packets(41, infill=False):
         ahead = 0 if packet.D_LEVELTR == NOW else round(metres(packet, packet.D_LEVELTR))
-        border = site.planned.position_m + way * ahead
+        borders = [site.planned.position_m + way * ahead]
+        if ahead:  # The announced place has a margin, which may reach past a short area.
+            ordering = filter(is_border, groups_to_border(message, packet))
+            borders += [seen.site.planned.position_m for seen in ordering if seen.site.planned]
         # A border's group may have been moved off points.
-        sides = (border + way * metres_on for metres_on in range(0, _NEAR_BORDER_M + 1, 10))
+        sides = (at + way * on for at in borders for on in range(0, _NEAR_BORDER_M + 1, 10))
         on_line = (min(max(side, first_m), last_m) for side in sides)
         lists = list(dict.fromkeys(priorities_at(plan, side) for side in on_line))
         if tuple(levels_of(packet)) not in lists:

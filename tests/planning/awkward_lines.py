@@ -28,7 +28,7 @@ _PARAMETERS = [
 ]
 
 
-def _awkward_line(random):
+def awkward_line(random):
     length = random.choice([3000, 9000, 20_000])
     grain = random.choice([Decimal(100), Decimal(10), Decimal("0.25")])
 
@@ -94,4 +94,4 @@ def _without_faulty_rows(line):
 
 
 def awkward_lines():
-    return st.randoms(use_true_random=True).map(_awkward_line)
+    return st.randoms(use_true_random=True).map(awkward_line)

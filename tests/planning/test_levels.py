@@ -112,6 +112,7 @@ def test_a_line_with_no_main_signal_gives_a_warning():
     assert notes(plan(plain_line()), "ES-AUTHORITY", "warning") == ["the line has no main signal"]
 
 
-def test_a_first_signal_whose_order_replaces_an_announcement_gives_a_warning():
+def test_a_first_signal_whose_order_replaces_an_announcement_gives_an_error():
     planned = plan(plain_line(4970, levels=[LevelArea(5000, 9000, ["0"])]))
-    assert "S1 at km 4.970 replaces this announcement" in notes(planned, "ES-TRANSITION")[0]
+    (cause,) = notes(planned, "ES-TRANSITION", "error")
+    assert "S1 at km 4.970 replaces this announcement" in cause

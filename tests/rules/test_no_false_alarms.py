@@ -1,11 +1,13 @@
 """Sound inputs raise no error, and each error on outside records is a true one."""
 
 import json
+from random import Random
 
 import pytest
 from generated_lines import lines
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from planning.awkward_lines import awkward_line
 from rule_inputs import station
 from samples import GUARDO, LOG, LOGGED
 
@@ -100,6 +102,14 @@ def test_its_lone_packets_fail_only_where_l_packet_is_wrong(vectors):
 def test_every_plan_passes_the_common_rules_and_its_own(level, line, version):
     planned = plan(line, level=level, system_version=version)
     assert [str(error) for error in check(planned, rules=planned.rules).errors] == []
+
+
+# Lines with one-way track, facing points after a distant signal, and very short level areas.
+@pytest.mark.parametrize("seed", [29, 30, 311, 343, 481, 594, 1386])
+def test_a_plan_of_an_awkward_line_passes(seed):
+    planned = plan(awkward_line(Random(seed)))
+    assert planned.errors == ()
+    assert [str(error) for error in check(planned, rules="es").errors] == []
 
 
 @pytest.mark.parametrize("level", [1, 2])
