@@ -108,7 +108,9 @@ class _Approach:
         graph = self._survey.graphs[self._feature.direction]
         entrance = Spot(self._feature.track, self._feature.entrance_m + _INSIDE_M * graph.sign)
         # Each way has the nearest announcement so far, and the furthest signal.
-        ways = [(seen, 0.0, 0.0) for seen in self._geometry.first_groups(self._entrance, back)]
+        ways: list[tuple[Seen, Seen | None, float]] = [
+            (seen, None, 0.0) for seen in self._geometry.first_groups(self._entrance, back)
+        ]
         walked = set()
         for seen, heard, signal in ways:
             group = seen.site.planned
@@ -126,7 +128,7 @@ class _Approach:
             if any(self._announces(message, seen) for message in messages):
                 if seen.distance + _ROUNDING_M >= self._notice(seen):
                     continue
-                heard = seen.distance
+                heard = seen
             if group.role == "signal" and group.direction == self._feature.direction:
                 signal = seen.distance if group.level == 1 else signal
             further = self._geometry.next_groups(seen.site, seen.direction)
@@ -135,8 +137,8 @@ class _Approach:
                 ways += [(each, heard, signal) for each in onward]
             elif signal and (not heard or signal >= self._notice(seen)):
                 text = "it is announced too late" if heard else "it is not announced"
-                found = f"{length(heard)} ahead" if heard else "no packet 68 with it"
-                yield self._problem(text, found, f"{length(self._notice(seen))} ahead")
+                found = f"{length(heard.distance)} ahead" if heard else "no packet 68 with it"
+                yield self._problem(text, found, f"{length(self._notice(heard or seen))} ahead")
 
     def _problem(self, text: str, found: str, expected: str) -> Problem:
         text += f" for {self._feature.direction} trains"
