@@ -13,6 +13,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 from bitstring import Bits
@@ -35,7 +36,7 @@ def unshape_each(shaped):
 
 
 def unshape_and_check_each(shaped):
-    return [airgap.unshape(bits) for bits in shaped if not airgap.violations(bits)]
+    return [airgap.unshape(bits, strict=True) for bits in shaped]
 
 
 def run_peer(program, values):
@@ -66,7 +67,8 @@ def one_round(users, peer):
     singly, single = timed(shape_each, users)
     unshaped, plain = timed(unshape_each, shaped)
     checked, full = timed(unshape_and_check_each, shaped)
-    assert singly == shaped and unshaped == checked == users
+    together, bulk = timed(partial(airgap.unshape_many, strict=True), shaped)
+    assert singly == shaped and unshaped == checked == together == users
     peer_shape = peer_unshape = None
     if peer:
         rows, peer_shape = timed_peer(peer, users)
@@ -76,7 +78,8 @@ def one_round(users, peer):
     return {
         "shape_many": (many, peer_shape),
         "shape": (single, peer_shape),
-        "unshape and violations": (full, peer_unshape),
+        "unshape_many, strict": (bulk, peer_unshape),
+        "unshape, strict": (full, peer_unshape),
         "unshape alone": (plain, None),
     }
 

@@ -16,6 +16,7 @@ __all__ = [
     "shape",
     "shape_many",
     "unshape",
+    "unshape_many",
     "violations",
 ]
 
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
         shape,
         shape_many,
         unshape,
+        unshape_many,
         violations,
     )
 else:

@@ -81,7 +81,8 @@ def _aperiodicity(shaped: int) -> AirGapError | None:
         # Subtracting 1 clears the lowest difference of each lane; an empty lane has to borrow.
         for _ in range(least - 1):
             differences &= differences - _LANE_FEET
-        if empty := (differences - _LANE_FEET) & _LANE_HEADS & ~differences:
+        heads = (differences - _LANE_FEET) & _LANE_HEADS
+        if empty := heads ^ heads & differences:
             end = ((empty & -empty).bit_length() - _LANE_BITS) % LONG.length
             places = f"at b{end} and at b{(end - apart) % LONG.length}"
             detail = f"the 22 bits that end {places} differ in fewer than {least}"
@@ -109,7 +110,7 @@ def _runs(valid: int, count: int) -> int:
 def _valid_mask(shaped: int, layout: Layout) -> int:
     """That of the telegram and, above it, those of its under-sampled forms."""
     packed = np.frombuffer(shaped.to_bytes(layout.length // 8 + 1, "little"), np.uint8)
-    sampled = np.unpackbits(packed, bitorder="little")[_sampled_bits(layout)]
+    sampled = np.unpackbits(packed, bitorder="little").take(_sampled_bits(layout), mode="clip")
     data = np.packbits(sampled, bitorder="little")
     windows = np.ndarray(len(data) - 3, "<u4", data, strides=(1,))
     valid = _valid_by_window().take(windows & (1 << _WINDOW_BITS) - 1)

@@ -6,8 +6,7 @@ A telegram is an integer here, whose bit i is the standard's b(i): the highest i
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property, reduce
-from operator import getitem, xor
+from functools import cached_property
 
 from etcs_codec.airgap.alphabet import WORD_BITS
 from etcs_codec.airgap.errors import AirGapError, failed
@@ -60,10 +59,13 @@ class Layout:
 
     def remainder(self, bits: int) -> int:
         """The remainder by f(x)g(x), by long division. That of a sound telegram is g(x)."""
+        tables = self._byte_remainders
         for low in reversed(range(0, self.length - CHECK_BITS, 8 * _BYTES_A_STEP)):
             top = bits >> low + CHECK_BITS
-            terms = map(getitem, self._byte_remainders, top.to_bytes(_BYTES_A_STEP, "little"))
-            bits ^= (top << CHECK_BITS | reduce(xor, terms)) << low
+            rest = 0
+            for table, byte in zip(tables, top.to_bytes(_BYTES_A_STEP, "little")):  # noqa: B905
+                rest ^= table[byte]
+            bits ^= (top << CHECK_BITS | rest) << low
         return bits
 
     def rotated(self, bits: int, left: int) -> int:

@@ -6,6 +6,7 @@ step runs over contiguous memory.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -30,6 +31,20 @@ Verdicts = NDArray[np.bool_]
 _PAIR_BITS = 2 * WORD_BITS
 _SLIPS = np.array(list(LEAST_DISTANCES))[:, None, None]
 _DISTANCES = np.array(list(LEAST_DISTANCES.values()), np.uint8)[:, None]
+
+
+def meet_all(telegrams: Sequence[int], layout: Layout) -> Verdicts:
+    """All but the alphabet condition, for whole telegrams."""
+    size = layout.length // 8 + 1
+    data = np.frombuffer(b"".join(bits.to_bytes(size) for bits in telegrams), np.uint8)
+    bits = np.unpackbits(data).reshape(len(telegrams), 8 * size)[:, -layout.length :]
+    weights = 1 << np.arange(WORD_BITS, dtype=np.uint16)[::-1]
+    words = bits.reshape(len(telegrams), layout.word_count, WORD_BITS) @ weights
+    return (
+        meet_off_synch_parsing(np.tile(words, 2), layout)
+        & meet_aperiodicity(words, layout)
+        & meet_under_sampling(words, layout)
+    )
 
 
 def meet_off_synch_parsing(words: Words, layout: Layout) -> Verdicts:

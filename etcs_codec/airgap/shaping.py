@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import compress, islice
 from typing import TYPE_CHECKING, Literal
 
 from bitstring import Bits
 
 from etcs_codec.airgap.bit_strings import require_bits, to_bits, to_integer
 from etcs_codec.airgap.conditions import broken_conditions
+from etcs_codec.airgap.errors import AirGapError
 from etcs_codec.airgap.layout import (
     ESB_AT,
     ESB_COUNT,
@@ -19,6 +21,7 @@ from etcs_codec.airgap.layout import (
     Layout,
     layout_of_shaped,
 )
+from etcs_codec.airgap.screening import meet_all
 from etcs_codec.airgap.search import USABLE_SB, data_blocks, valid_candidates
 from etcs_codec.airgap.unshaping import check_bits_fault, control_bits_fault, user_bits
 from etcs_codec.errors import EncodeError, UsageError
@@ -29,6 +32,7 @@ if TYPE_CHECKING:
 Format = Literal["long", "short"]
 
 # Enough rows to repay NumPy's cost for each call, and few enough to stay in the processor's cache.
+_SCREENED_AT_ONCE = 128
 _TELEGRAMS_AT_ONCE = 256
 _ROWS_AT_ONCE = 512
 _MOST_SB_AT_ONCE = 16
@@ -85,13 +89,43 @@ def candidates(user: Telegram | Bits, *, format: Format | None = None) -> list[C
     ]
 
 
-def unshape(shaped: Bits) -> Bits:
+def unshape(shaped: Bits, *, strict: bool = False) -> Bits:
     """The 830 or 210 user bits of a telegram of 1023 or 341 bits.
 
     Raises `AirGapError` unless a receiver's checks pass: check bits, alphabet and control bits.
+    With `strict`, the telegram must also meet the conditions that bind whoever shapes it.
     """
     layout = layout_of_shaped(len(require_bits(shaped)))
-    return to_bits(user_bits(to_integer(shaped), layout), layout.user_length)
+    value = to_integer(shaped)
+    user = user_bits(value, layout)
+    if strict and (broken := broken_conditions(value, layout)):
+        raise broken[0]
+    return to_bits(user, layout.user_length)
+
+
+def unshape_many(shaped: Iterable[Bits], *, strict: bool = False) -> list[Bits]:
+    """What `unshape` gives for each; faster with `strict`. An error names the first bad one."""
+    users: list[Bits] = []
+    remaining = iter(shaped)
+    while chunk := list(islice(remaining, _SCREENED_AT_ONCE)):
+        cleared = _meeting_the_conditions(chunk) if strict else set()
+        for index, bits in enumerate(chunk):
+            try:
+                users.append(unshape(bits, strict=strict and index not in cleared))
+            except AirGapError as error:
+                raise AirGapError(f"shaped[{len(users)}]: {error}", error.check) from None
+    return users
+
+
+def _meeting_the_conditions(shaped: list[Bits]) -> set[int]:
+    """Their indices. The alphabet is left to the receiver's checks."""
+    lengths = [len(require_bits(bits)) for bits in shaped]
+    cleared: set[int] = set()
+    for layout in LAYOUTS:
+        if indices := [index for index, length in enumerate(lengths) if length == layout.length]:
+            met = meet_all([to_integer(shaped[index]) for index in indices], layout)
+            cleared.update(compress(indices, met))
+    return cleared
 
 
 def violations(shaped: Bits) -> list[str]:

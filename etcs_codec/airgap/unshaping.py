@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from functools import cache
+from operator import itemgetter
+from struct import unpack
 
 from etcs_codec.airgap.alphabet import BLOCK_BITS, VALID_WORDS, WORD_BITS, WORD_MASK, WORDS
 from etcs_codec.airgap.errors import AirGapError, failed
@@ -62,14 +64,14 @@ def invalid_words(shaped: int, layout: Layout) -> list[int]:
 def _blocks(shaped: int, layout: Layout) -> int:
     """Every word turned back into its 10 bits.
 
-    Each word is widened to a 16-bit character, so that `str.translate` does the look-ups.
+    Each word is widened to 16 bits, so that they are split and looked up with no loop in Python.
     """
     widened = shaped
     for moving, distance in _widening_steps(layout.word_count):
         moved = widened & moving
         widened ^= moved ^ moved << distance
-    characters = widened.to_bytes(2 * layout.word_count).decode("utf-16-be")
-    digits = characters.translate(_digits_by_word())
+    words = unpack(f">{layout.word_count}H", widened.to_bytes(2 * layout.word_count))
+    digits = "".join(itemgetter(*words)(_digits_by_word()))
     if len(digits) < layout.word_count * BLOCK_BITS:
         raise alphabet_fault(invalid_words(shaped, layout))
     return int(digits, 2)

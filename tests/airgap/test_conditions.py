@@ -134,5 +134,7 @@ def test_violations_agree_with_a_literal_reading(length):
     samples += [noise(length, chance) for _ in range(10)] + ["0" * length, "1" * length]
     verdicts = [subset036.broken(digits) for digits in samples]
     assert [broken(digits) for digits in samples] == verdicts
+    met = screening.meet_all([int(digits, 2) for digits in samples], layout_of_shaped(length))
+    assert met.tolist() == [set(verdict) <= {"alphabet"} for verdict in verdicts]
     assert [] in verdicts
     assert ["off-synch parsing"] in verdicts

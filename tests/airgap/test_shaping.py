@@ -1,6 +1,7 @@
 import json
 import pickle
 import random
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -134,6 +135,36 @@ def test_each_failed_check_is_named(length):
 def test_other_control_bits_are_an_unknown_format(control):
     _, _, telegram = next(subset036.alphabet_candidates("1" * 210, range(1024, 4096), control))
     assert "unknown telegram format" in str(refusal(Bits(bin=telegram)))
+
+
+@pytest.mark.parametrize("length", [830, 210])
+def test_strict_unshaping_refuses_what_a_literal_reading_does(length):
+    user = random_user(length)
+    found = islice(subset036.alphabet_candidates(user.bin, range(4096)), 40)
+    verdicts = set()
+    for digits in (airgap.shape(user).bin, *(telegram for _, _, telegram in found)):
+        shaped, broken = Bits(bin=digits), subset036.broken(digits)
+        verdicts.add(bool(broken))
+        assert airgap.unshape_many([shaped]) == [user]
+        if not broken:
+            assert airgap.unshape(shaped, strict=True) == user
+            continue
+        with pytest.raises(airgap.AirGapError, match=f"^{broken[0]}"):
+            airgap.unshape(shaped, strict=True)
+        with pytest.raises(airgap.AirGapError, match=rf"^shaped\[0\]: {broken[0]}"):
+            airgap.unshape_many([shaped], strict=True)
+    assert verdicts == {True, False}
+
+
+def test_unshape_many_keeps_the_order_and_names_the_first_bad_telegram():
+    users = [random_user(830 if seed % 3 else 210, seed) for seed in range(150)]
+    shaped = airgap.shape_many(users)
+    assert airgap.unshape_many(iter(shaped), strict=True) == users
+    assert airgap.unshape_many([], strict=True) == []
+    for bad, check in ((shaped[0][1:], "length"), (~shaped[1], "control bits")):
+        with pytest.raises(airgap.AirGapError, match=rf"^shaped\[150\]: {check}") as caught:
+            airgap.unshape_many([*shaped, bad, ~shaped[0]], strict=True)
+        assert caught.value.check == check
 
 
 def test_a_short_telegram_sent_three_times_is_no_long_one():
