@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from etcs_codec._drawing import least
+from etcs_codec.codec.capacity import MOST_RADIO_BYTES
 from etcs_codec.codec.framing import NUMBER_BITS, misplaced
 from etcs_codec.codec.records import Header, Packet
 from etcs_codec.errors import UsageError
@@ -20,7 +21,7 @@ _Name = int | str | type[Packet] | type[Header]
 Names = _Name | Iterable[_Name] | None
 Versions = str | Iterable[str] | None
 SPOT, RADIO = ("balise", "loop"), ("rbc", "riu")
-RADIO_BITS = 500 * 8  # Subset-040 4.2.2.1
+RADIO_BITS = 8 * MOST_RADIO_BYTES
 
 
 class Options:

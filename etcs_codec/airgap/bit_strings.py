@@ -1,4 +1,4 @@
-"""Between bit strings and integers. By way of bytes is three times faster than `Bits.u`."""
+"""From bit strings to integers. By way of bytes is three times faster than `Bits.u`."""
 
 from bitstring import Bits
 
@@ -12,7 +12,3 @@ def require_bits(bits: Bits) -> Bits:
 
 def to_integer(bits: Bits) -> int:
     return int.from_bytes(bits.to_bytes()) >> -len(bits) % 8
-
-
-def to_bits(value: int, length: int) -> Bits:
-    return Bits.from_bytes((value << -length % 8).to_bytes((length + 7) // 8), length=length)

@@ -82,7 +82,7 @@ def _aperiodicity(shaped: int) -> AirGapError | None:
         for _ in range(least - 1):
             differences &= differences - _LANE_FEET
         heads = (differences - _LANE_FEET) & _LANE_HEADS
-        if empty := heads ^ heads & differences:
+        if empty := heads ^ heads & differences:  # Faster than & ~differences.
             end = ((empty & -empty).bit_length() - _LANE_BITS) % LONG.length
             places = f"at b{end} and at b{(end - apart) % LONG.length}"
             detail = f"the 22 bits that end {places} differ in fewer than {least}"

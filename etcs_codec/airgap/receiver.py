@@ -11,10 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 from bitstring import Bits
 
-from etcs_codec.airgap.bit_strings import require_bits, to_bits
+from etcs_codec.airgap.bit_strings import require_bits
 from etcs_codec.airgap.errors import AirGapError, failed
 from etcs_codec.airgap.layout import INVERSION_AT, LAYOUTS, Layout, layout_of_shaped
 from etcs_codec.airgap.unshaping import invalid_words, user_bits
+from etcs_codec.codec.bits import to_bits
 
 # After this many shifts without a telegram, the window holds two whole copies (step 1).
 _PATIENT_SHIFTS = 7500

@@ -33,13 +33,19 @@ _SLIPS = np.array(list(LEAST_DISTANCES))[:, None, None]
 _DISTANCES = np.array(list(LEAST_DISTANCES.values()), np.uint8)[:, None]
 
 
+def split(values: Sequence[int], length: int, width: int) -> Words:
+    """Each value of `length` bits as a row of pieces of `width` bits, the highest first."""
+    size = length // 8 + 4
+    data = b"".join(value.to_bytes(size, "little") for value in values)
+    windows = np.ndarray((len(values), size - 3), "<u4", data, strides=(size, 1))
+    byte, bit = np.divmod(np.arange(length - width, -1, -width), 8)
+    pieces: Words = (windows[:, byte] >> bit & (1 << width) - 1).astype(np.uint16, order="C")
+    return pieces
+
+
 def meet_all(telegrams: Sequence[int], layout: Layout) -> Verdicts:
     """All but the alphabet condition, for whole telegrams."""
-    size = layout.length // 8 + 1
-    data = np.frombuffer(b"".join(bits.to_bytes(size) for bits in telegrams), np.uint8)
-    bits = np.unpackbits(data).reshape(len(telegrams), 8 * size)[:, -layout.length :]
-    weights = 1 << np.arange(WORD_BITS, dtype=np.uint16)[::-1]
-    words = bits.reshape(len(telegrams), layout.word_count, WORD_BITS) @ weights
+    words = split(telegrams, layout.length, WORD_BITS)
     return (
         meet_off_synch_parsing(np.tile(words, 2), layout)
         & meet_aperiodicity(words, layout)

@@ -31,6 +31,7 @@ from etcs_codec.airgap.screening import (
     meet_aperiodicity,
     meet_off_synch_parsing,
     meet_under_sampling,
+    split,
 )
 
 _TAIL_WORDS = DATA_AT // WORD_BITS
@@ -49,7 +50,7 @@ USABLE_SB = tuple(
 def data_blocks(users: Sequence[int], layout: Layout) -> Words:
     """The 10-bit blocks of each telegram's user bits, as scrambled with sb 0."""
     scrambled = [scrambled_data(user, layout.user_length) for user in users]
-    return _split(scrambled, layout.user_length, BLOCK_BITS)
+    return split(scrambled, layout.user_length, BLOCK_BITS)
 
 
 def valid_candidates(
@@ -92,16 +93,6 @@ def _valid_tails(tails: Words, layout: Layout) -> tuple[NDArray[np.intp], NDArra
     return np.divmod(np.flatnonzero(members), ESB_COUNT)
 
 
-def _split(values: Sequence[int], length: int, width: int) -> Words:
-    """Each value of `length` bits as a row of pieces of `width` bits, the highest first."""
-    size = length // 8 + 4
-    data = b"".join(value.to_bytes(size, "little") for value in values)
-    windows = np.ndarray((len(values), size - 3), "<u4", data, strides=(size, 1))
-    byte, bit = np.divmod(np.arange(length - width, -1, -width), 8)
-    pieces: Words = (windows[:, byte] >> bit & (1 << width) - 1).astype(np.uint16, order="C")
-    return pieces
-
-
 def _joined(words: Words, layout: Layout) -> list[int]:
     bits = np.unpackbits(words.astype(">u2").view(np.uint8)).reshape(-1, 16)[:, -WORD_BITS:]
     packed = np.packbits(bits.reshape(-1, layout.length), axis=1)
@@ -117,7 +108,7 @@ def _tail_table(places: Iterable[int], layout: Layout) -> Words:
     """What each value of the bits at `places`, the lowest first, adds to the tail."""
     table = np.zeros((1, _TAIL_WORDS), np.uint16)
     tails = [(1 << at) % (1 << DATA_AT) ^ layout.bit_remainders[at] for at in places]
-    for tail in _split(tails, DATA_AT, WORD_BITS):
+    for tail in split(tails, DATA_AT, WORD_BITS):
         table = np.concatenate((table, table ^ tail))
     return table
 
@@ -125,9 +116,9 @@ def _tail_table(places: Iterable[int], layout: Layout) -> Words:
 @cache
 def _scrambling(sb: int, layout: Layout) -> tuple[Words, Words]:
     """The blocks that `sb` adds to the data, and its tail for no data and esb 0."""
-    key = _split([keystream(sb, layout.user_length)], layout.user_length, BLOCK_BITS)
+    key = split([keystream(sb, layout.user_length)], layout.user_length, BLOCK_BITS)
     tail = _tail(CONTROL_BITS << CONTROL_AT | sb << SB_AT, layout) ^ layout.g
-    return key[0], _split([tail], DATA_AT, WORD_BITS)[0]
+    return key[0], split([tail], DATA_AT, WORD_BITS)[0]
 
 
 @cache

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import compress, islice
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from bitstring import Bits
 
-from etcs_codec.airgap.bit_strings import require_bits, to_bits, to_integer
+from etcs_codec.airgap.bit_strings import require_bits, to_integer
 from etcs_codec.airgap.conditions import broken_conditions
 from etcs_codec.airgap.errors import AirGapError
 from etcs_codec.airgap.layout import (
@@ -24,12 +24,12 @@ from etcs_codec.airgap.layout import (
 from etcs_codec.airgap.screening import meet_all
 from etcs_codec.airgap.search import USABLE_SB, data_blocks, valid_candidates
 from etcs_codec.airgap.unshaping import check_bits_fault, control_bits_fault, user_bits
+from etcs_codec.codec.bits import to_bits
+from etcs_codec.codec.capacity import Format
 from etcs_codec.errors import EncodeError, UsageError
 
 if TYPE_CHECKING:
     from etcs_codec.codec import Telegram
-
-Format = Literal["long", "short"]
 
 # Enough rows to repay NumPy's cost for each call, and few enough to stay in the processor's cache.
 _SCREENED_AT_ONCE = 128

@@ -8,10 +8,11 @@ from itertools import islice
 import click
 from bitstring import Bits
 
-from etcs_codec.airgap.shaping import Format, shape_many
+from etcs_codec.airgap.shaping import shape_many
 from etcs_codec.cli.air_gap_inputs import each_entry
 from etcs_codec.cli.options import Outcome, inputs_argument
 from etcs_codec.cli.terminal import say
+from etcs_codec.codec.capacity import Format
 from etcs_codec.errors import EtcsError
 from etcs_codec.formats.shaped import PAIRS_HEADING, Entry, Notation, user_bits_of, written
 

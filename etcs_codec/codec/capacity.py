@@ -12,6 +12,7 @@ Format = Literal["long", "short"]
 # Subset-036 4.3.1.2: the rest of the bits on air is shaping and checking.
 USER_BITS: dict[str, int] = {"long": 830, "short": 210}
 AIR_BITS: dict[str, int] = {"long": 1023, "short": 341}
+MOST_RADIO_BYTES = 500  # Subset-040 4.2.2.1
 
 
 @dataclass(frozen=True)

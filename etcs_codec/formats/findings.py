@@ -9,7 +9,7 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from etcs_codec.formats.plain import csv_text
+from etcs_codec.formats.plain import counted, csv_text
 from etcs_codec.rules import Finding, Report, Rule
 
 JSON_FORMAT = 1
@@ -102,11 +102,11 @@ def summary_lines(report: Report, *, everything: bool) -> Iterator[str]:
         if everything and ids:
             yield f"{outcome}:"
             yield _wrapped(", ".join(ids))
-    found = [_counted(len(report.errors), "error"), _counted(len(report.warnings), "warning")]
+    found = [counted(len(report.errors), "error"), counted(len(report.warnings), "warning")]
     found += [f"{len(report.waived):,} waived"] if report.waived else []
     unchecked = len({lack.rule for lack in report.not_checked})
     yield (
-        f"{', '.join(found)}. {_counted(len(report.passed), 'rule')} passed, {unchecked} not"
+        f"{', '.join(found)}. {counted(len(report.passed), 'rule')} passed, {unchecked} not"
         f" checked or only in part, {len(report.not_applicable)} not applicable."
     )
 
@@ -143,7 +143,3 @@ def _wrapped(text: str) -> str:
 
 def _places(places: Sequence[str]) -> str:
     return places[0] + (f" and {len(places) - 1:,} more" if len(places) > 1 else "")
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -11,9 +11,11 @@ from etcs_codec.formats.files import StrPath, replacing
 from etcs_codec.formats.line_cells import choices
 from etcs_codec.formats.line_sheets import FORMAT, ITEM_SHEETS, REQUIRED_SHEETS, Column, Sheet
 from etcs_codec.formats.spreadsheet import (
+    CENTRED,
     HEADING,
     INK,
     KM,
+    LEFT,
     QUIET,
     TITLE,
     Book,
@@ -28,8 +30,6 @@ from etcs_codec.track.parameters import NATIONAL_VALUES, PARAMETERS, Quantity
 _FIRST_ROW = 3
 _LAST_ROW = 5000
 _TEXT = {"num_format": "@"}
-_LEFT = {"align": "left", "indent": 1}
-_CENTRED = {"align": "center"}
 
 _INSTRUCTIONS = (
     "Replace the example rows on every sheet with your own line. The example is invented.",
@@ -135,8 +135,8 @@ def _start(book: Book, name: str, headings: list[str], alignment: dict[str, Any]
 
 def _items(book: Book, kind: Sheet) -> None:
     columns = [column for column in kind.columns if column.holds != "length"]
-    sheet = _start(book, kind.name, [*(column.name for column in columns), "notes"], _CENTRED)
-    styles = [book.format(_style(column), _CENTRED) for column in columns]
+    sheet = _start(book, kind.name, [*(column.name for column in columns), "notes"], CENTRED)
+    styles = [book.format(_style(column), CENTRED) for column in columns]
     for index, column in enumerate(columns):
         sheet.set_column(index, index, max(len(column.name) + 4, 16), styles[index])
         guidance: dict[str, Any] = {"validate": "any", "input_message": _HINTS.get(column.name)}
@@ -145,11 +145,11 @@ def _items(book: Book, kind: Sheet) -> None:
             guidance |= {"validate": "list", "source": choices(column), "error_type": "warning"}
         if column.codes or column.name in _HINTS:
             sheet.data_validation(_FIRST_ROW, index, _LAST_ROW, index, guidance)
-    sheet.set_column(len(columns), len(columns), 24, book.format(QUIET, _CENTRED))
+    sheet.set_column(len(columns), len(columns), 24, book.format(QUIET, CENTRED))
     for row, values in enumerate(_EXAMPLE[kind.name], start=_FIRST_ROW):
         for index, value in enumerate(values):
             put(sheet, row, index, value, styles[index])
-        put(sheet, row, len(columns), "example", book.format(QUIET, _CENTRED))
+        put(sheet, row, len(columns), "example", book.format(QUIET, CENTRED))
 
 
 def _style(column: Column) -> dict[str, Any]:
@@ -160,10 +160,10 @@ def _style(column: Column) -> dict[str, Any]:
 
 
 def _settings(book: Book) -> None:
-    sheet = _start(book, "line", ["key", "value", "unit", "default", "allowed", "meaning"], _LEFT)
+    sheet = _start(book, "line", ["key", "value", "unit", "default", "allowed", "meaning"], LEFT)
     for index, width in enumerate((28, 22, 10, 10, 26, 72)):
         sheet.set_column(index, index, width)
-    entry = {"bg_color": "#FFF9E5", "border": 1, "border_color": "#D9D9D9", **_LEFT}
+    entry = {"bg_color": "#FFF9E5", "border": 1, "border_color": "#D9D9D9", **LEFT}
     defaults = rule_set("es")
     sections = {
         "# Identities": _IDENTITIES,
@@ -177,8 +177,8 @@ def _settings(book: Book) -> None:
         put(sheet, row, 0, title, book.format({"bold": True, "font_color": INK}))
         for values in rows:
             row += 1
-            put_row(sheet, row, values, book.format(QUIET, _LEFT))
-            put(sheet, row, 0, values[0], book.format(_LEFT))
+            put_row(sheet, row, values, book.format(QUIET, LEFT))
+            put(sheet, row, 0, values[0], book.format(LEFT))
             as_text = _TEXT if values[0] in ("name", "rbc_number") else {}
             put(sheet, row, 1, values[1], book.format(entry, as_text))
         row += 2

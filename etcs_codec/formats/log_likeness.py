@@ -7,7 +7,7 @@ from functools import cache
 
 from etcs_codec.airgap.recognition import is_padding, reading
 from etcs_codec.codec import Field, decode
-from etcs_codec.codec.capacity import USER_BITS
+from etcs_codec.codec.capacity import MOST_RADIO_BYTES, USER_BITS
 from etcs_codec.errors import DecodeError
 from etcs_codec.language.definitions import language
 from etcs_codec.language.versions import system_versions, version_code
@@ -17,7 +17,6 @@ FEWEST_DIGITS = 14
 SHAPED_DIGITS = (86, 256)
 _FULL_DIGITS = (53, 54, 208, *SHAPED_DIGITS)
 _MOST_DIGITS = 2048
-_MOST_MESSAGE_BYTES = 500  # Subset-040 4.2.2.1
 _NOT_HEX = re.compile("[^0-9A-Fa-f]")
 
 
@@ -99,7 +98,7 @@ def has_message_form(word: str) -> bool:
 def resembles_message(word: str) -> bool:
     """Whether it opens as a message does. Dates do too, so a number must have about the length."""
     stated = message_digits(word)
-    if stated is None or stated > 2 * _MOST_MESSAGE_BYTES or _strays(word) > len(word) // 4:
+    if stated is None or stated > 2 * MOST_RADIO_BYTES or _strays(word) > len(word) // 4:
         return False
     if not _is_message(int(word[:2], 16)):
         return False

@@ -1,4 +1,4 @@
-"""Keeping users' text as text, in terminals and in spreadsheets."""
+"""Plain text for terminals, pages and spreadsheets, where users' text must stay text."""
 
 import re
 
@@ -15,3 +15,7 @@ def csv_text(text: str) -> str:
     """`text` as a CSV cell that a spreadsheet will not take for a formula."""
     text = printable(text)
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -11,8 +11,10 @@ from etcs_codec.errors import DecodeError, InputError
 from etcs_codec.formats.files import StrPath, replacing
 from etcs_codec.formats.plan_shapes import CAPACITY, Shapes, telegrams_of
 from etcs_codec.formats.spreadsheet import (
+    CENTRED,
     HEADING,
     KM,
+    LEFT,
     QUIET,
     TITLE,
     WRAPPED,
@@ -36,10 +38,8 @@ from etcs_codec.track.plan import (
 _MOST_ROWS = 1_048_575  # Excel's own limit, less the headings.
 _LINE_HEIGHT = 15
 _SEVERITIES = ("error", "warning", "info")
-_LEFT = {"align": "left", "indent": 1}
-_CENTRED = {"align": "center"}
 _RIGHT = {"align": "right"}
-_HEX = {"font_name": "Consolas", "font_size": 9, **_LEFT}
+_HEX = {"font_name": "Consolas", "font_size": 9, **LEFT}
 _RED = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
 _AMBER = {"font_color": "#7F6000", "bg_color": "#FFEB9C"}
 _COUNTS = ("By the rules", "ELARA's estimate", "Needed")
@@ -48,17 +48,17 @@ _COUNTS = ("By the rules", "ELARA's estimate", "Needed")
 class _Column(NamedTuple):
     heading: str
     width: int
-    style: dict[str, Any] = _LEFT
+    style: dict[str, Any] = LEFT
 
 
-_NID_BG = _Column("NID_BG", 11, _CENTRED)
-_KM = _Column("km", 11, KM | _CENTRED)
+_NID_BG = _Column("NID_BG", 11, CENTRED)
+_KM = _Column("km", 11, KM | CENTRED)
 _GROUP = (_NID_BG, _Column("Role", 15), _Column("Signal", 11), _Column("Track", 10))
-_BALISE = (*_GROUP, _Column("N_PIG", 10, _CENTRED), _KM, _Column("Kind", 17), _Column("Extra", 10))
+_BALISE = (*_GROUP, _Column("N_PIG", 10, CENTRED), _KM, _Column("Kind", 17), _Column("Extra", 10))
 _CONTENT = (
     _Column("Packets", 32),
-    _Column("Bits", 8, _CENTRED),
-    _Column("Occupancy", 14, {"num_format": "0.0%", **_CENTRED}),
+    _Column("Bits", 8, CENTRED),
+    _Column("Occupancy", 14, {"num_format": "0.0%", **CENTRED}),
     _Column("Case", 68),
     _Column("Hex", 60, _HEX),
     _Column("Shaped", 60, _HEX),
@@ -79,13 +79,13 @@ def write_workbook(plan: Plan, shapes: Shapes, path: StrPath) -> None:
 
     book = Book("Balise plan")
     _summary(book, plan)
-    counts = (_Column(heading, len(heading) + 5, _CENTRED) for heading in _COUNTS)
-    columns = (*_GROUP, _Column("Direction", 13), _KM, _Column("Level", 9, _CENTRED), *counts)
+    counts = (_Column(heading, len(heading) + 5, CENTRED) for heading in _COUNTS)
+    columns = (*_GROUP, _Column("Direction", 13), _KM, _Column("Level", 9, CENTRED), *counts)
     _table(book, "Groups", columns, map(_group_row, plan.groups))
     _table(
         book,
         "Balises",
-        (*_BALISE, _Column("Telegrams", 13, _CENTRED), *_CONTENT),
+        (*_BALISE, _Column("Telegrams", 13, CENTRED), *_CONTENT),
         ([*row, len(b.telegrams), *content(_fullest(b))] for row, b in _balise_rows(plan)),
     )
     _table(
@@ -136,7 +136,7 @@ def _table(
     sheet.set_row(0, 22)
     for index, column in enumerate(columns):
         sheet.set_column(index, index, column.width)
-        alignment = _CENTRED if column.style["align"] == "center" else _LEFT
+        alignment = CENTRED if column.style["align"] == "center" else LEFT
         put(sheet, 0, index, column.heading, book.format(HEADING, alignment))
     styles = [book.format({"valign": "top"}, column.style) for column in columns]
     last = 0
@@ -217,7 +217,7 @@ def _note_row(note: Note) -> list[Value]:
 def _notes(book: Book, plan: Plan) -> None:
     columns = (_Column("Severity", 12), _Column("Kind", 12), _Column("Rule", 22), _NID_BG, _KM)
     notes = sorted(plan.notes, key=lambda note: _SEVERITIES.index(note.severity))
-    message = _Column("Note", 110, WRAPPED | _LEFT)
+    message = _Column("Note", 110, WRAPPED | LEFT)
     sheet = _table(book, "Notes", (*columns, message), map(_note_row, notes))
     for row, note in enumerate(notes, start=1):
         lines = len(textwrap.wrap(note.message, message.width))
@@ -234,5 +234,5 @@ def _parameters(book: Book, plan: Plan) -> None:
         quantity = PARAMETERS.get(name)
         unit, meaning = (quantity.unit, quantity.meaning) if quantity else ("", "")
         rows.append([name, value, unit, "the line" if name in own else "the rule set", meaning])
-    columns = (_Column("Parameter", 28), _Column("Value", 10, _CENTRED), _Column("Unit", 10))
+    columns = (_Column("Parameter", 28), _Column("Value", 10, CENTRED), _Column("Unit", 10))
     _table(book, "Parameters", (*columns, _Column("From", 14), _Column("Meaning", 70)), rows)

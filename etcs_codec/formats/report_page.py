@@ -219,7 +219,3 @@ def km_text(metres: float | None) -> str:
 
 def extent_text(start: float, end: float) -> str:
     return f"km {km_text(start)} to {km_text(end)}"
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import get_args
 
+from etcs_codec.formats.plain import counted
 from etcs_codec.formats.report_line import LineDrawing
 from etcs_codec.formats.report_page import (
     Diagram,
@@ -14,7 +15,6 @@ from etcs_codec.formats.report_page import (
     ShownBalise,
     ShownCase,
     ShownGroup,
-    counted,
     extent_text,
     fullness,
     km_text,

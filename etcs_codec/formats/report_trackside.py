@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from etcs_codec.formats.plain import counted
 from etcs_codec.formats.report_page import (
     Diagram,
     Figure,
@@ -16,7 +17,6 @@ from etcs_codec.formats.report_page import (
     ShownCase,
     ShownGroup,
     Vertex,
-    counted,
     extent_text,
     fullness,
     km_text,

@@ -19,8 +19,9 @@ from etcs_codec.airgap.bit_strings import to_integer
 from etcs_codec.airgap.errors import AirGapError, failed
 from etcs_codec.airgap.layout import LAYOUTS, LONG, SHORT, Layout, layout_of_padded, wrong_length
 from etcs_codec.airgap.recognition import is_padding, reading, user_bits_if_shaped
-from etcs_codec.airgap.shaping import Format, unshape, violations
+from etcs_codec.airgap.shaping import unshape, violations
 from etcs_codec.codec import decode
+from etcs_codec.codec.capacity import Format
 from etcs_codec.errors import DecodeError, EncodeError, EtcsError, InputError
 
 Notation = Literal["hex", "base64"]

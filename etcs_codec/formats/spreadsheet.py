@@ -14,6 +14,8 @@ INK = "#1F3A5F"
 HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": INK, "valign": "vcenter"}
 TITLE = {"bold": True, "font_size": 16, "font_color": INK}
 QUIET = {"font_color": "#5F6B7A"}
+LEFT = {"align": "left", "indent": 1}
+CENTRED = {"align": "center"}
 WRAPPED = {"text_wrap": True, "valign": "top"}
 KM = {"num_format": "0.000##"}
 

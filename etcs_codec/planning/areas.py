@@ -36,6 +36,9 @@ class Border(NamedTuple):
     def changes_level(self) -> bool:
         return self.before.levels != self.after.levels
 
+    def enters(self, level: int) -> bool:
+        return self.after.has(level) and not self.before.has(level)
+
     @property
     def changes_rbc(self) -> bool:
         return self.before.has(2) and self.after.has(2) and self.before.rbc != self.after.rbc

@@ -58,7 +58,7 @@ def _order(messages: Messages, site: Site, border: Border) -> None:
     if border.changes_level:
         messages.send(site, FIXED, packets.level_order(q_dir, border.after.levels))
     is_signalled = site.leg(messages.way) in messages.way.signalled
-    if border.after.has(1) and not border.before.has(1) and is_signalled:
+    if border.enters(1) and is_signalled:
         authority_into_level_1(messages, site)
     if border.changes_rbc and border.after.rbc is None:
         cause = "packet 131 cannot be sent: the accepting RBC is not named (Subset-040 4.2.4.11)"
@@ -85,14 +85,13 @@ def _announcement(messages: Messages, site: Site, border: Border) -> None:
     speed = way.line_speed(ahead([leg], lambda other: other.end < end), at, end + 1)
     distance = end - at
     # Into level 1, the order's authority must be read before the announced place is reached.
-    into_level_1 = border.after.has(1) and not border.before.has(1)
-    if into_level_1 or not border.after.has(1, 2):
+    if border.enters(1) or not border.after.has(1, 2):
         distance = distance * parameters["transition_factor"] + parameters["transition_margin_m"]
     acknowledged = run_in(parameters["acknowledgement_s"], speed)
     with messages.in_reach(site, "ES-TRANSITION", "the announcement"):
         order = packets.level_order(packets.NOMINAL, border.after.levels, distance, acknowledged)
         messages.send(site, FIXED, order)
-    if border.after.has(2) and not border.before.has(2):
+    if border.enters(2):
         _session(messages, site, border.after)
 
 

@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any
 
 from etcs_codec.codec import Field, Packet, RadioMessage, Telegram, fit
+from etcs_codec.codec.capacity import MOST_RADIO_BYTES
 from etcs_codec.language.layout import UP, Member, Node, Repeat, Slot, members
 from etcs_codec.language.versions import version_code
 from etcs_codec.rules.packets import layout_of, listed, number_of
@@ -15,7 +16,6 @@ from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.subjects import Survey
 from etcs_codec.track.profiles import UNKNOWN_GROUP
 
-_MOST_RADIO_BYTES = 500
 _GENERAL_FROM_RIU = {44, 45, 143, 180, 245, 254}
 _FIRST_RBC_IDENTITY = 127
 _NON_REVOCABLE = 255
@@ -243,8 +243,8 @@ def radio_packets(message: RadioMessage) -> Iterator[Problem]:
 )
 def radio_size(message: RadioMessage) -> Iterator[Problem]:
     size = message.header.L_MESSAGE
-    if size > _MOST_RADIO_BYTES:
-        expected = f"at most {_MOST_RADIO_BYTES} bytes"
+    if size > MOST_RADIO_BYTES:
+        expected = f"at most {MOST_RADIO_BYTES} bytes"
         yield Problem("the message is too long", f"{size} bytes", expected)
 
 
