@@ -35,6 +35,8 @@ from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.loading import load_definitions
 from etcs_codec.lazy import lazy_names
 
+__version__ = "0.3.0"
+
 __all__ = [
     "DecodeError",
     "DefinitionError",

@@ -14,6 +14,7 @@ from typing import Any
 
 import click
 
+from etcs_codec import __version__
 from etcs_codec.cli.terminal import complain
 from etcs_codec.errors import DefinitionError, EtcsError, InputError, UsageError
 
@@ -68,7 +69,7 @@ def _is_closed_pipe(error: OSError) -> bool:
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="etcs-codec", prog_name="etcs")
+@click.version_option(__version__, prog_name="etcs")
 def etcs() -> None:
     """Read, write, check and plan ETCS telegrams.
 

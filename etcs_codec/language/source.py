@@ -91,5 +91,9 @@ def shipped_names(folder: str) -> list[str]:
 
 def _folder(*path: str) -> Any:
     from importlib.resources import files
+    from pathlib import Path
 
-    return files("etcs_codec.packets").joinpath(*path)
+    installed = files("etcs_codec").joinpath("packets")
+    # In a checkout, the definitions lie beside the package; the wheel has them inside it.
+    root = installed if installed.is_dir() else Path(__file__).parents[2] / "packets"
+    return root.joinpath(*path)

@@ -1,0 +1,42 @@
+"""English text that remembers its template and arguments, so that it can be put in other words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+
+class Phrase(str):
+    """A sentence or a part of one. As a `str`, it is the English.
+
+    `template` has a `{place}` for each of `arguments`. An argument that is itself a `Phrase` is
+    translated with it; any other is a name or a number, and is copied. Joining or slicing a phrase
+    gives a plain `str`, so build longer ones with `phrase` and `joined`.
+    """
+
+    template: str
+    arguments: Mapping[str, str]
+
+    def __new__(cls, template: str, arguments: Mapping[str, str]) -> Phrase:
+        self = super().__new__(cls, template.format_map(arguments))
+        self.template, self.arguments = template, arguments
+        return self
+
+    def __reduce__(self) -> tuple[type[Phrase], tuple[str, dict[str, str]]]:
+        return Phrase, (self.template, dict(self.arguments))
+
+    def __str__(self) -> str:
+        return self
+
+
+def phrase(template: str, /, **arguments: object) -> Phrase:
+    """Give a literal template, for the catalogue is extracted from the source.
+
+    Places have no format: pass `f"{metres:.1f}"`. An object's `__str__` may return a `Phrase`.
+    """
+    return Phrase(template, {place: str(value) for place, value in arguments.items()})
+
+
+def joined(parts: Iterable[object], separator: str = ", ") -> Phrase:
+    """Parts with punctuation between them, each of which is translated alone."""
+    arguments = {f"part{index}": str(part) for index, part in enumerate(parts)}
+    return Phrase(separator.join(f"{{{place}}}" for place in arguments), arguments)
