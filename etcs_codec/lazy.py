@@ -9,12 +9,13 @@ from typing import Any
 
 
 def lazy_names(package: str, **homes: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
-    """The `__getattr__` and `__dir__` of a package; `homes` gives each name's module within it."""
+    """The `__getattr__` and `__dir__` of a package; `homes` gives each name's relative module."""
 
     def get(name: str) -> Any:
         if name not in homes:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
-        found = getattr(import_module(f"{package}.{homes[name]}"), name)
+        home = homes[name]
+        found = getattr(import_module(home if home.startswith(".") else f".{home}", package), name)
         setattr(sys.modules[package], name, found)
         return found
 

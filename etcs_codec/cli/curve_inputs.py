@@ -13,8 +13,8 @@ from etcs_codec.codec import Telegram
 from etcs_codec.errors import InputError, UsageError
 from etcs_codec.formats.captures.inputs import Options
 from etcs_codec.formats.files import record_of
-from etcs_codec.track.messages.assembly import assemble_groups
-from etcs_codec.track.messages.groups import GroupMessage
+from etcs_codec.information.assembly import assemble_groups
+from etcs_codec.information.groups import GroupMessage
 from etcs_codec.track.plan import Case, Group, Plan
 
 _MOST_LISTED = 10

@@ -84,7 +84,7 @@ def _write_in_blocks() -> None:
 
 def _show_groups(decoded: Decoded, form: str, outcome: Outcome) -> None:
     from etcs_codec.formats.text.group_view import group_dict, group_text
-    from etcs_codec.track.messages.assembly import assemble_groups
+    from etcs_codec.information.assembly import assemble_groups
 
     def telegrams() -> Iterator[Telegram]:
         for found, whole in decoded:

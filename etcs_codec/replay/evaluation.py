@@ -8,6 +8,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from functools import lru_cache
 
+from etcs_codec.information.profiles import Profiles, shifted
 from etcs_codec.replay.acceptance import (
     LEVEL_1_PACKETS,
     NEVER_INFILL,
@@ -19,7 +20,6 @@ from etcs_codec.replay.events import metres
 from etcs_codec.replay.information import Information
 from etcs_codec.replay.onboard import Onboard, Received, Transition
 from etcs_codec.replay.states import RADIO_LEVELS, Level, OnboardMode
-from etcs_codec.track.messages.profiles import Profiles, shifted
 
 _BUFFER_SIZE = 3
 """The sets of information that every train can hold for an announced level (4.8.5.1)."""

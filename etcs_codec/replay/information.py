@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from etcs_codec.information.groups import GroupMessage
+from etcs_codec.information.identity import GroupId, named_group
+from etcs_codec.information.profiles import Profiles
+from etcs_codec.information.reading import infill_of, profiles_of
 from etcs_codec.replay.acceptance import PacketId
 from etcs_codec.replay.states import Level
 from etcs_codec.track.line import Direction
-from etcs_codec.track.messages.groups import GroupMessage
-from etcs_codec.track.messages.identity import GroupId, named_group
-from etcs_codec.track.messages.profiles import Profiles
-from etcs_codec.track.messages.reading import infill_of, profiles_of
 
 _LEVELS: dict[int, Level] = {0: "0", 1: "NTC", 2: "1", 3: "2", 4: "3"}
 _KNOWN = frozenset(PacketId)

@@ -6,11 +6,11 @@ import math
 from dataclasses import dataclass, replace
 from itertools import dropwhile
 
+from etcs_codec.information.identity import UNKNOWN_GROUP, GroupId
+from etcs_codec.information.profiles import Link
 from etcs_codec.replay.acceptance import PacketId
 from etcs_codec.replay.odometry import LastGroup
 from etcs_codec.replay.reception import HeardMessage
-from etcs_codec.track.messages.identity import UNKNOWN_GROUP, GroupId
-from etcs_codec.track.messages.profiles import Link
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from etcs_codec.errors import UsageError
-from etcs_codec.track.messages.identity import GroupId
+from etcs_codec.information.identity import GroupId
 
 DEFAULT_ACCURACY = 12
 """Metres: the location accuracy of a group that no link announced (A.3.2)."""

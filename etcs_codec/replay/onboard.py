@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from etcs_codec.information.identity import GroupId
+from etcs_codec.information.profiles import ConditionStretch, shifted
 from etcs_codec.replay.acceptance import PacketId
 from etcs_codec.replay.events import Event, Kind, metres
 from etcs_codec.replay.information import Information
@@ -12,8 +14,6 @@ from etcs_codec.replay.linking import Linking
 from etcs_codec.replay.odometry import LastGroup
 from etcs_codec.replay.states import SUPERVISED, Level, OnboardMode
 from etcs_codec.replay.stored import Stored, ahead, holds_at
-from etcs_codec.track.messages.identity import GroupId
-from etcs_codec.track.messages.profiles import ConditionStretch, shifted
 
 _PROFILE_MODES = {
     "on sight": OnboardMode.OS,

@@ -10,12 +10,12 @@ from string import hexdigits
 
 from etcs_codec.codec import Telegram, decode
 from etcs_codec.errors import DecodeError
+from etcs_codec.information.groups import DIRECTIONS, GroupFault, GroupMessage
+from etcs_codec.information.identity import GroupId, identity_of, position_of
 from etcs_codec.replay.events import Event
 from etcs_codec.replay.information import Information, information_of
 from etcs_codec.replay.route import Sender
 from etcs_codec.track.line import Direction
-from etcs_codec.track.messages.groups import DIRECTIONS, GroupFault, GroupMessage
-from etcs_codec.track.messages.identity import GroupId, identity_of, position_of
 
 LONGEST_GAP = 12
 """Metres from a balise to the next of its group (Subset-040 4.1.1.2)."""

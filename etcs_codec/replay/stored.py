@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from etcs_codec.track.messages.identity import GroupId
-from etcs_codec.track.messages.profiles import (
+from etcs_codec.information.identity import GroupId
+from etcs_codec.information.profiles import (
     Authority,
     ConditionStretch,
     GradientStretch,

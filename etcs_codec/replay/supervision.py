@@ -6,6 +6,8 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from etcs_codec.information.identity import UNKNOWN_GROUP
+from etcs_codec.information.profiles import Link
 from etcs_codec.replay.evaluation import change_level, reposition, take
 from etcs_codec.replay.events import metres
 from etcs_codec.replay.linking import Linking, window
@@ -13,8 +15,6 @@ from etcs_codec.replay.odometry import DEFAULT_ACCURACY
 from etcs_codec.replay.onboard import Onboard
 from etcs_codec.replay.reception import Crossing, HeardMessage
 from etcs_codec.replay.states import SUPERVISED
-from etcs_codec.track.messages.identity import UNKNOWN_GROUP
-from etcs_codec.track.messages.profiles import Link
 
 _INHIBITION = 145
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Literal
 
+from etcs_codec.information.profiles import Authority, Profiles, Stretch, covered_to, shifted
 from etcs_codec.rules.geometry.routes import reference_of
 from etcs_codec.rules.packets import authority_of, length
 from etcs_codec.rules.rule import NotChecked, Problem, Severity
 from etcs_codec.rules.surveys.subjects import Message
-from etcs_codec.track.messages.profiles import Authority, Profiles, Stretch, covered_to, shifted
 
 Kind = Literal["speeds", "gradients"]
 _PACKETS = {"speeds": 27, "gradients": 21}

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from etcs_codec.codec import Header, Packet
+from etcs_codec.information.identity import GroupId
+from etcs_codec.information.profiles import Authority
+from etcs_codec.information.units import Spare, units_of
 from etcs_codec.language.layout import DOWN, Layout
 from etcs_codec.rules.rule import NotChecked
-from etcs_codec.track.messages.identity import GroupId
-from etcs_codec.track.messages.profiles import Authority
-from etcs_codec.track.messages.units import Spare, units_of
 from etcs_codec.track.trackside import number_text
 
 TEXTS = (72, 73, 74, 76)

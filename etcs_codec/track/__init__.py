@@ -40,6 +40,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from etcs_codec.information.assembly import assemble_group, assemble_groups
+    from etcs_codec.information.groups import GroupMessage
+    from etcs_codec.information.identity import GroupId
+    from etcs_codec.information.profiles import Profiles
+    from etcs_codec.information.reading import infill_of, profiles_of
     from etcs_codec.track.faults import Fault, line_faults
     from etcs_codec.track.laboratory.faults import faults_of
     from etcs_codec.track.line import (
@@ -58,11 +63,6 @@ if TYPE_CHECKING:
         Track,
         TrainType,
     )
-    from etcs_codec.track.messages.assembly import assemble_group, assemble_groups
-    from etcs_codec.track.messages.groups import GroupMessage
-    from etcs_codec.track.messages.identity import GroupId
-    from etcs_codec.track.messages.profiles import Profiles
-    from etcs_codec.track.messages.reading import infill_of, profiles_of
     from etcs_codec.track.plan import Balise, Case, Counts, Group, Note, Plan, PlannedTelegram
     from etcs_codec.track.trackside import Trackside
 else:
@@ -75,8 +75,8 @@ else:
         Fault="faults",
         Gradient="line",
         Group="plan",
-        GroupId="messages.identity",
-        GroupMessage="messages.groups",
+        GroupId="..information.identity",
+        GroupMessage="..information.groups",
         Join="line",
         Jump="line",
         Landmark="line",
@@ -89,15 +89,15 @@ else:
         Plan="plan",
         PlannedTelegram="plan",
         Points="line",
-        Profiles="messages.profiles",
+        Profiles="..information.profiles",
         Signal="line",
         SpeedLimit="line",
         Track="line",
         Trackside="trackside",
-        assemble_group="messages.assembly",
-        assemble_groups="messages.assembly",
+        assemble_group="..information.assembly",
+        assemble_groups="..information.assembly",
         faults_of="laboratory.faults",
-        infill_of="messages.reading",
+        infill_of="..information.reading",
         line_faults="faults",
-        profiles_of="messages.reading",
+        profiles_of="..information.reading",
     )

@@ -18,7 +18,8 @@ from dataclasses import KW_ONLY, dataclass, fields
 from decimal import Decimal
 from typing import Literal
 
-Direction = Literal["nominal", "reverse"]
+from etcs_codec.information.direction import Direction as Direction
+
 SignalKind = Literal["distant", "entry", "exit", "block", "shunting", "marker"]
 Ending = Literal["buffer", "open"]
 Mode = Literal["full", "on sight", "shunting"]

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from etcs_codec.formats.text.group_view import group_text
-from etcs_codec.track.messages.groups import DIRECTIONS, GroupMessage
-from etcs_codec.track.messages.profiles import Authority, Profiles, Stretch
-from etcs_codec.track.messages.reading import infill_of, profiles_of
+from etcs_codec.information.groups import DIRECTIONS, GroupMessage
+from etcs_codec.information.profiles import Authority, Profiles, Stretch
+from etcs_codec.information.reading import infill_of, profiles_of
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from etcs_codec.codec import Telegram
-from etcs_codec.track.messages.assembly import assemble_groups
-from etcs_codec.track.messages.groups import FITS_ALL
-from etcs_codec.track.messages.identity import position_of
+from etcs_codec.information.assembly import assemble_groups
+from etcs_codec.information.groups import FITS_ALL
+from etcs_codec.information.identity import position_of
 
 
 def companions(run: Sequence[Telegram], index: int) -> list[Telegram]:

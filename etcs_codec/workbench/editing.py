@@ -9,11 +9,11 @@ from etcs_codec.codec import Telegram, from_dict
 from etcs_codec.errors import EncodeError, UsageError
 from etcs_codec.formats.text.differences import differences
 from etcs_codec.formats.web.telegrams import family
+from etcs_codec.information.identity import identity_of, position_of
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.layout import Layout
 from etcs_codec.language.loading import language
 from etcs_codec.language.versions import version_for
-from etcs_codec.track.messages.identity import identity_of, position_of
 from etcs_codec.workbench.drafts import DRAFT_FORMAT, Draft, Whole, addable, expect
 from etcs_codec.workbench.forms import EditForm
 from etcs_codec.workbench.typed import raw_from

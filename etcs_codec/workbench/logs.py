@@ -15,7 +15,7 @@ from etcs_codec.errors import DecodeError, EtcsError, InputError, UsageError
 from etcs_codec.formats.captures.found import Found, Options
 from etcs_codec.formats.captures.reader import read_capture
 from etcs_codec.formats.web.telegrams import family
-from etcs_codec.track.messages.identity import identity_of
+from etcs_codec.information.identity import identity_of
 from etcs_codec.workbench.companions import companions
 from etcs_codec.workbench.drafts import draft_around, draft_before, draft_of
 from etcs_codec.workbench.views import Settings, damaged_view, packet_view, title_of, whole_view

@@ -13,11 +13,11 @@ from etcs_codec.codec import Field, Packet, Telegram, fit
 from etcs_codec.codec.capacity import Format
 from etcs_codec.errors import DecodeError, EncodeError, EtcsError
 from etcs_codec.formats.web.telegrams import TelegramCatalogue, family
+from etcs_codec.information.assembly import assemble_group
+from etcs_codec.information.identity import identity_of, position_of
 from etcs_codec.language.layout import Layout
 from etcs_codec.rules import check
 from etcs_codec.rules.packets import layout_of
-from etcs_codec.track.messages.assembly import assemble_group
-from etcs_codec.track.messages.identity import identity_of, position_of
 from etcs_codec.workbench.axis import group_view
 from etcs_codec.workbench.drafts import Whole
 

@@ -9,8 +9,8 @@ import pytest
 import etcs_codec as etcs
 from etcs_codec import track, v1_0, v1_1, v2_1
 from etcs_codec.formats.text.group_view import group_dict, group_text
+from etcs_codec.information.profiles import covered_to, shifted
 from etcs_codec.track import GroupId, assemble_group, assemble_groups, infill_of, profiles_of
-from etcs_codec.track.messages.profiles import covered_to, shifted
 
 REVERSE, NOMINAL, BOTH = 0, 1, 2
 Link = v1_0.Linking.Link

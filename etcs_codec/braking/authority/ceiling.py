@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from etcs_codec.braking.conversion import PASSENGER_P
 from etcs_codec.braking.train import Train, top_speed_kmh
-from etcs_codec.track.messages.profiles import Profiles, SpeedStretch
+from etcs_codec.information.profiles import Profiles, SpeedStretch
 
 
 def ceiling_of(train: Train, profiles: Profiles, end_m: float) -> tuple[SpeedStretch, ...]:

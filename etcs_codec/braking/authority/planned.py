@@ -7,9 +7,9 @@ from functools import cache
 
 from etcs_codec.braking.national_values import PACKET_NUMBERS, BrakingValues, braking_values
 from etcs_codec.codec import decode
+from etcs_codec.information.assembly import assemble_group
+from etcs_codec.information.groups import DIRECTIONS, GroupMessage
 from etcs_codec.language.definitions import Definitions
-from etcs_codec.track.messages.assembly import assemble_group
-from etcs_codec.track.messages.groups import DIRECTIONS, GroupMessage
 from etcs_codec.track.plan import Case, Group, Plan
 
 

@@ -17,9 +17,9 @@ from etcs_codec.braking.national_values import (
 )
 from etcs_codec.braking.rails import EVERYWHERE
 from etcs_codec.braking.train import Train
-from etcs_codec.track.messages.groups import DIRECTIONS, GroupMessage
-from etcs_codec.track.messages.profiles import Profiles
-from etcs_codec.track.messages.reading import infill_of, profiles_of
+from etcs_codec.information.groups import DIRECTIONS, GroupMessage
+from etcs_codec.information.profiles import Profiles
+from etcs_codec.information.reading import infill_of, profiles_of
 from etcs_codec.track.trackside import Direction
 
 _ADHESION = 71

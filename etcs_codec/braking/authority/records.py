@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from etcs_codec.braking.supervision import Limits
 from etcs_codec.braking.train import Train
-from etcs_codec.track.messages.profiles import GradientStretch, SpeedStretch
+from etcs_codec.information.profiles import GradientStretch, SpeedStretch
 
 END_OF_AUTHORITY, LIMIT_OF_AUTHORITY = "end of authority", "limit of authority"
 SPEED_REDUCTION = "speed reduction"

@@ -24,7 +24,7 @@ from etcs_codec.braking.release import release_speed
 from etcs_codec.braking.supervision import Limits, Supervision
 from etcs_codec.braking.train import Train
 from etcs_codec.errors import UsageError
-from etcs_codec.track.messages.profiles import Authority, Profiles, SpeedStretch, covered_to
+from etcs_codec.information.profiles import Authority, Profiles, SpeedStretch, covered_to
 
 SPEED_STEP_KMH = 5
 _BEYOND_THE_LAST_CHANGE_M = 200

@@ -18,8 +18,8 @@ from etcs_codec.braking.train import DEFAULT_TRAIN, train_of
 from etcs_codec.codec import decode
 from etcs_codec.errors import DecodeError, UsageError
 from etcs_codec.formats.wording.catalogue import Wording
+from etcs_codec.information.assembly import assemble_group
 from etcs_codec.track.installation import Setting
-from etcs_codec.track.messages.assembly import assemble_group
 from etcs_codec.track.plan import Plan
 
 LIMITS = ("I", "P", "SBI", "EBI")

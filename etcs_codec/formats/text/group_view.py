@@ -8,10 +8,10 @@ from dataclasses import fields
 from functools import cache
 from typing import Any
 
-from etcs_codec.track.messages.groups import DIRECTIONS, GroupMessage, GroupPacket
-from etcs_codec.track.messages.identity import GroupId
-from etcs_codec.track.messages.profiles import Authority, Profiles, Restriction, Stretch
-from etcs_codec.track.messages.reading import all_profiles
+from etcs_codec.information.groups import DIRECTIONS, GroupMessage, GroupPacket
+from etcs_codec.information.identity import GroupId
+from etcs_codec.information.profiles import Authority, Profiles, Restriction, Stretch
+from etcs_codec.information.reading import all_profiles
 from etcs_codec.track.trackside import Direction, number_text
 
 FORMAT = 1

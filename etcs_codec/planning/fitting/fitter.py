@@ -7,13 +7,13 @@ from typing import Literal, NamedTuple
 
 from etcs_codec.codec import Packet, Telegram
 from etcs_codec.codec.capacity import USER_BITS
+from etcs_codec.information.groups import FITS_ALL
 from etcs_codec.planning.drafts import Builder, Content, Draft, Load
 from etcs_codec.planning.fitting.kept import FRAME_BITS, ROOM_BITS, kept, tsr_counters
 from etcs_codec.planning.fitting.packing import Item, Packing, pack
 from etcs_codec.planning.placing.sites import Notes, Severity, Site, Size
 from etcs_codec.planning.rule_book import MOST_BALISES
 from etcs_codec.track.line import Line
-from etcs_codec.track.messages.groups import FITS_ALL
 from etcs_codec.track.plan import FIXED, Balise, Case, Group, PlannedTelegram
 from etcs_codec.track.revision.correspondence import Correspondence
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from etcs_codec.codec import Packet, Telegram, decode
 from etcs_codec.codec.capacity import USER_BITS
 from etcs_codec.errors import DecodeError, InputError
+from etcs_codec.information.groups import FITS_ALL
 from etcs_codec.planning.placing.sites import Site
-from etcs_codec.track.messages.groups import FITS_ALL
 from etcs_codec.track.plan import FIXED, Case, Group
 from etcs_codec.track.revision.correspondence import Correspondence
 from etcs_codec.track.revision.lineage import meaning_after, meaning_of

@@ -6,13 +6,13 @@ import math
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from etcs_codec.information.profiles import ConditionStretch, SpeedStretch, shifted
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
 from etcs_codec.rules.geometry.line import most_doubt
 from etcs_codec.rules.packets import is_version_1, length, metres, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.surveys.subjects import Message
-from etcs_codec.track.messages.profiles import ConditionStretch, SpeedStretch, shifted
 
 _TRACTION_CHANGE, _METAL_MASS = "change of traction", "big metal mass"
 _POWERLESS = ("lower pantograph", "main switch off")

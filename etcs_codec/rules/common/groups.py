@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from itertools import pairwise
 
+from etcs_codec.information.groups import FITS_NONE, GroupPacket
+from etcs_codec.information.identity import UNKNOWN_GROUP, position_of
 from etcs_codec.rules.packets import SHUNTING, listed, number_of
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
 from etcs_codec.rules.surveys.subjects import Message, Passage
-from etcs_codec.track.messages.groups import FITS_NONE, GroupPacket
-from etcs_codec.track.messages.identity import UNKNOWN_GROUP, position_of
 
 _NON_REVOCABLE = 255
 _REPEATABLE_IN_A_GROUP = {0, 145, 200, 254}

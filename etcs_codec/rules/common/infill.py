@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from etcs_codec.information.identity import GroupId
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead
 from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, is_always_met, ways_to
@@ -11,7 +12,6 @@ from etcs_codec.rules.geometry.routes import groups_on_route
 from etcs_codec.rules.packets import NOW, is_version_1, layout_of, length, listed, metres
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.surveys.subjects import Message, Passage
-from etcs_codec.track.messages.identity import GroupId
 
 _INFILL_IN_VERSION_1 = {5, 12, 21, 27, 39, 41, 44, 49, 51, 65, 66, 67, 68, 70, 71, 80, 136}
 _INFILL_IN_VERSION_1 |= {138, 139, 206, 207, 239}

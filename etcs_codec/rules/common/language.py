@@ -9,12 +9,12 @@ from etcs_codec.codec import Field, Header, Packet, RadioMessage, Telegram, fit
 from etcs_codec.codec.capacity import MOST_RADIO_BYTES, USER_BITS
 from etcs_codec.codec.compiled.fields import SPARES
 from etcs_codec.codec.compiled.visitor import visited
+from etcs_codec.information.identity import UNKNOWN_GROUP
 from etcs_codec.language.layout import UP
 from etcs_codec.language.versions import version_code
 from etcs_codec.rules.packets import layout_of, listed, number_of
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.surveys.subjects import Survey
-from etcs_codec.track.messages.identity import UNKNOWN_GROUP
 
 _GENERAL_FROM_RIU = {44, 45, 143, 180, 245, 254}
 _FIRST_RBC_IDENTITY = 127

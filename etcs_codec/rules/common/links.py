@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from etcs_codec.information.identity import UNKNOWN_GROUP
 from etcs_codec.rules.geometry.linking import followed_links
 from etcs_codec.rules.geometry.routes import is_beyond_the_line
 from etcs_codec.rules.packets import length, metres
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
 from etcs_codec.rules.surveys.subjects import Message, Survey
 from etcs_codec.track.line import opposite, sign
-from etcs_codec.track.messages.identity import UNKNOWN_GROUP
 
 _VITAL = (3, 12, 21, 27, 41, 46, 65, 68, 88, 131, 137)
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from etcs_codec.codec import Packet
+from etcs_codec.information.identity import UNKNOWN_GROUP
 from etcs_codec.rules.packets import SHUNTING, TEXTS, is_version_1, length, metres
 from etcs_codec.rules.rule import Problem, rule
-from etcs_codec.track.messages.identity import UNKNOWN_GROUP
 
 # The list of each packet, and its highest N_ITER. A first entry before the counter is not counted.
 _ITERATIONS = {

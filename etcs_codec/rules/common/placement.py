@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.codec import Packet
+from etcs_codec.information.groups import DIRECTIONS
+from etcs_codec.information.identity import GroupId
 from etcs_codec.rules.geometry.groups import gaps_to_other_groups, long_gaps, neighbours
 from etcs_codec.rules.geometry.line import line_speed, parameter
 from etcs_codec.rules.geometry.routes import exact
@@ -12,8 +14,6 @@ from etcs_codec.rules.packets import length, listed, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.surveys.subjects import Passage, Survey, SurveyedGroup
 from etcs_codec.track.line import opposite
-from etcs_codec.track.messages.groups import DIRECTIONS
-from etcs_codec.track.messages.identity import GroupId
 from etcs_codec.track.rails.walking import paths
 
 _MOST_APART_M = 12

@@ -6,12 +6,12 @@ import math
 from collections.abc import Iterator
 
 from etcs_codec.codec import Packet
+from etcs_codec.information.profiles import ModeStretch, shifted
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
 from etcs_codec.rules.packets import NOW, is_version_1, length, metres
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
 from etcs_codec.rules.surveys.subjects import Message
-from etcs_codec.track.messages.profiles import ModeStretch, shifted
 
 _INFINITE = 32767
 """In D_REVERSE."""

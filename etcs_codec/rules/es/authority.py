@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from etcs_codec.information.identity import GroupId
+from etcs_codec.information.profiles import Authority
 from etcs_codec.rules.common.line import authority as everywhere
 from etcs_codec.rules.common.line.profiles import too_fast
 from etcs_codec.rules.common.line.stops import untripped
@@ -17,8 +19,6 @@ from etcs_codec.rules.packets import length, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON, SPAIN_PLANNING
 from etcs_codec.rules.surveys.subjects import Message
-from etcs_codec.track.messages.identity import GroupId
-from etcs_codec.track.messages.profiles import Authority
 from etcs_codec.track.plan import SIGNAL_ROLES
 from etcs_codec.track.rails.model import Path
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from decimal import Decimal
 
+from etcs_codec.information.groups import DIRECTIONS
 from etcs_codec.rules.geometry.groups import gaps_to_other_groups, long_gaps
 from etcs_codec.rules.geometry.line import (
     area_beyond,
@@ -21,7 +22,6 @@ from etcs_codec.rules.packets import length
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
 from etcs_codec.rules.surveys.subjects import Survey, SurveyedGroup
-from etcs_codec.track.messages.groups import DIRECTIONS
 from etcs_codec.track.rails.signalling import Post
 from etcs_codec.track.rails.walking import behind, straight_on
 

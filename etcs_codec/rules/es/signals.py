@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.codec import Packet
+from etcs_codec.information.identity import position_of
 from etcs_codec.rules.common.line.stops import may_shunt
 from etcs_codec.rules.geometry.groups import first_signals
 from etcs_codec.rules.geometry.line import levels_at
@@ -12,7 +13,6 @@ from etcs_codec.rules.packets import levels_of, listed, number_of
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
 from etcs_codec.rules.surveys.subjects import Message, Passage, Survey, SurveyedGroup
-from etcs_codec.track.messages.identity import position_of
 from etcs_codec.track.plan import Balise
 
 # Besides restrictions: what revokes or qualifies them, and what any telegram may be marked with.

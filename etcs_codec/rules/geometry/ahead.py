@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from etcs_codec.information.identity import GroupId
 from etcs_codec.rules.geometry.groups import groups_until
 from etcs_codec.rules.geometry.routes import groups_on_route
 from etcs_codec.rules.surveys.subjects import Message
 from etcs_codec.track.line import Direction
-from etcs_codec.track.messages.identity import GroupId
 
 
 class Ahead(NamedTuple):

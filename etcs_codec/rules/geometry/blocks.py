@@ -5,11 +5,11 @@ from __future__ import annotations
 from decimal import Decimal
 from typing import NamedTuple
 
+from etcs_codec.information.profiles import Profiles
 from etcs_codec.rules.geometry.line import most_doubt
 from etcs_codec.rules.geometry.routes import reference_of
 from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
 from etcs_codec.track.line import SignalRoute
-from etcs_codec.track.messages.profiles import Profiles
 from etcs_codec.track.rails.doubt import doubt_over
 from etcs_codec.track.rails.model import Leg, Path, Place
 from etcs_codec.track.rails.signalling import Block, Post

@@ -8,6 +8,7 @@ from decimal import Decimal
 from itertools import chain
 from typing import NamedTuple
 
+from etcs_codec.information.profiles import ConditionStretch, covered_to, shifted
 from etcs_codec.rules.geometry.groups import Seen, groups_before, last_groups
 from etcs_codec.rules.geometry.line import levels_at, line_speed
 from etcs_codec.rules.geometry.routes import FURTHEST_M, certain_way, exact, reference_of
@@ -15,7 +16,6 @@ from etcs_codec.rules.packets import is_version_1, length
 from etcs_codec.rules.rule import NotChecked, Problem
 from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
 from etcs_codec.track.line import Condition, ConditionKind
-from etcs_codec.track.messages.profiles import ConditionStretch, covered_to, shifted
 from etcs_codec.track.rails.model import ZERO, Leg, Path, Place
 from etcs_codec.track.rails.walking import ahead, straight_on
 

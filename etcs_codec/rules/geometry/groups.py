@@ -8,10 +8,10 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
 
+from etcs_codec.information.identity import GroupId
 from etcs_codec.rules.geometry.line import levels_at, line_starts
 from etcs_codec.rules.surveys.subjects import Message, Survey, SurveyedGroup, remembered
 from etcs_codec.track.line import Direction, sign
-from etcs_codec.track.messages.identity import GroupId
 from etcs_codec.track.rails.model import Part, Path, Place
 from etcs_codec.track.rails.walking import Met, behind, halfway
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from etcs_codec.information.identity import UNKNOWN_GROUP
+from etcs_codec.information.profiles import Link, Profiles
 from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, Seen, ways_to
 from etcs_codec.rules.geometry.routes import groups_on_route
 from etcs_codec.rules.surveys.subjects import Message, remembered
-from etcs_codec.track.messages.identity import UNKNOWN_GROUP
-from etcs_codec.track.messages.profiles import Link, Profiles
 
 MOST_LINKS = 18  # What one balise holds beside packet 254.
 _SEARCH_MARGIN_M = 2000  # How far beyond its announced place a group is still looked for.

@@ -5,10 +5,10 @@ from __future__ import annotations
 from decimal import Decimal
 from itertools import islice
 
+from etcs_codec.information.profiles import Profiles
 from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, Seen, groups_on, ways_to
 from etcs_codec.rules.rule import NotChecked
 from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
-from etcs_codec.track.messages.profiles import Profiles
 from etcs_codec.track.rails.model import ZERO, Leg, Path, Place
 from etcs_codec.track.rails.walking import ahead, paths
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from itertools import product
 from typing import NamedTuple
 
+from etcs_codec.information.profiles import Profiles, SpeedStretch
 from etcs_codec.rules.geometry.blocks import signals_passed
 from etcs_codec.rules.geometry.line import areas_on, most_doubt
 from etcs_codec.rules.geometry.national import national_values
 from etcs_codec.rules.geometry.routes import exact, reference_of
 from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
 from etcs_codec.track.line import CATEGORIES
-from etcs_codec.track.messages.profiles import Profiles, SpeedStretch
 from etcs_codec.track.rails.doubt import doubt_over
 from etcs_codec.track.rails.model import Path
 

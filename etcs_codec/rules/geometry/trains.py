@@ -10,11 +10,11 @@ from etcs_codec.braking.release import overrun_m
 from etcs_codec.braking.supervision import indication_m
 from etcs_codec.braking.train import DEFAULT_TRAIN, Train, top_speed_kmh, train_of
 from etcs_codec.errors import UsageError
+from etcs_codec.information.profiles import GradientStretch
 from etcs_codec.rules.geometry.national import values_for_braking
 from etcs_codec.rules.geometry.routes import exact
 from etcs_codec.rules.rule import NotChecked
 from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
-from etcs_codec.track.messages.profiles import GradientStretch
 from etcs_codec.track.rails.model import ZERO, Path
 from etcs_codec.track.rails.walking import straight_on
 from etcs_codec.track.spans import lowest

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 
 from etcs_codec.codec import Telegram, decode
 from etcs_codec.errors import DecodeError
+from etcs_codec.information.assembly import assemble_group
+from etcs_codec.information.identity import identity_of, position_of
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.rules.surveys.subjects import Passage, Survey, SurveyedGroup, Where
 from etcs_codec.track.installation import InstalledBalise, InstalledGroup, Loaded, Setting
 from etcs_codec.track.installing import installation_of
-from etcs_codec.track.messages.assembly import assemble_group
-from etcs_codec.track.messages.identity import identity_of, position_of
 from etcs_codec.track.outline import Outline
 from etcs_codec.track.plan import Plan
 from etcs_codec.track.trackside import Trackside

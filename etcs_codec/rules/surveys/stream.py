@@ -6,12 +6,12 @@ from collections.abc import Iterable
 
 from etcs_codec.codec import Packet, RadioMessage, Telegram, vocabulary
 from etcs_codec.errors import EtcsError
+from etcs_codec.information.assembly import assemble_group, assemble_groups
+from etcs_codec.information.groups import GroupMessage
+from etcs_codec.information.identity import GroupId, identity_of, position_of
 from etcs_codec.language.layout import DOWN
 from etcs_codec.rules.packets import layout_of, lrbg, number_of
 from etcs_codec.rules.surveys.subjects import Medium, Passage, Survey, Where
-from etcs_codec.track.messages.assembly import assemble_group, assemble_groups
-from etcs_codec.track.messages.groups import GroupMessage
-from etcs_codec.track.messages.identity import GroupId, identity_of, position_of
 
 Item = Telegram | RadioMessage | Packet | EtcsError
 _LONGEST_RUN = 4096  # Keeps memory bounded on a log that repeats one group without end.

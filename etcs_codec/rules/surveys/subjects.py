@@ -10,15 +10,15 @@ from typing import Any, Literal, TypeVar, cast
 
 from etcs_codec.codec import Packet, RadioMessage, Telegram
 from etcs_codec.errors import EtcsError
+from etcs_codec.information.groups import GroupFault, GroupMessage, GroupPacket
+from etcs_codec.information.identity import GroupId
+from etcs_codec.information.profiles import Link, Profiles
+from etcs_codec.information.reading import all_profiles
 from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import NotChecked
 from etcs_codec.rules.surveys.sessions import Sessions
 from etcs_codec.track.installation import Installation, InstalledGroup, Setting
 from etcs_codec.track.line import Direction
-from etcs_codec.track.messages.groups import GroupFault, GroupMessage, GroupPacket
-from etcs_codec.track.messages.identity import GroupId
-from etcs_codec.track.messages.profiles import Link, Profiles
-from etcs_codec.track.messages.reading import all_profiles
 from etcs_codec.track.plan import Case, Group, Plan
 from etcs_codec.track.rails.model import Path, Place
 from etcs_codec.track.rails.railway import Railway

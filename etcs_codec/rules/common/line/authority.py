@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from etcs_codec.information.profiles import covered_to
 from etcs_codec.rules.geometry.blocks import ending_of, room_beyond, signals_passed
 from etcs_codec.rules.geometry.line import parameters
 from etcs_codec.rules.geometry.national import national_values
@@ -11,7 +12,6 @@ from etcs_codec.rules.geometry.routes import HAIR_M, reference_of
 from etcs_codec.rules.packets import length, metres, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.surveys.subjects import Message, Survey
-from etcs_codec.track.messages.profiles import covered_to
 
 _NO_TIME_OUT = 1023
 _MODE_SPEEDS = {"on sight": "V_NVONSIGHT", "shunting": "V_NVSHUNT"}

@@ -8,6 +8,9 @@ from decimal import Decimal
 from itertools import product
 from typing import NamedTuple
 
+from etcs_codec.information.groups import DIRECTIONS
+from etcs_codec.information.identity import named_group
+from etcs_codec.information.profiles import Profiles, Stretch
 from etcs_codec.rules.common.conditions import NOTICE_SECONDS
 from etcs_codec.rules.geometry.conditions import (
     Demand,
@@ -32,9 +35,6 @@ from etcs_codec.rules.packets import length, metres, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
 from etcs_codec.track.line import km
-from etcs_codec.track.messages.groups import DIRECTIONS
-from etcs_codec.track.messages.identity import named_group
-from etcs_codec.track.messages.profiles import Profiles, Stretch
 from etcs_codec.track.rails.model import Path
 
 

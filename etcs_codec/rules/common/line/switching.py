@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.codec import Packet, Telegram
+from etcs_codec.information.groups import FITS_ALL, FITS_NONE
+from etcs_codec.information.identity import position_of
 from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.surveys.subjects import Passage, Survey, SurveyedGroup
-from etcs_codec.track.messages.groups import FITS_ALL, FITS_NONE
-from etcs_codec.track.messages.identity import position_of
 
 _DEFAULT_INFORMATION = 254
 _DUPLICATE_OF_PREVIOUS = 2

@@ -11,8 +11,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any, TypeVar
 
-from etcs_codec.track.messages.identity import GroupId
-from etcs_codec.track.trackside import Direction
+from etcs_codec.information.direction import Direction
+from etcs_codec.information.identity import GroupId
 
 _Shifted = TypeVar("_Shifted")
 

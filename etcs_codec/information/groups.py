@@ -13,8 +13,8 @@ from itertools import chain, pairwise
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from etcs_codec.errors import UsageError
-from etcs_codec.track.messages.identity import GroupId, identity_of, named_group, position_of
-from etcs_codec.track.trackside import Direction
+from etcs_codec.information.direction import Direction
+from etcs_codec.information.identity import GroupId, identity_of, named_group, position_of
 
 if TYPE_CHECKING:
     from etcs_codec.codec import Field, Telegram

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from etcs_codec.errors import UsageError
-from etcs_codec.track.messages.groups import GroupMessage, direction_of
-from etcs_codec.track.messages.identity import GroupId, identity_of, position_of
+from etcs_codec.information.groups import GroupMessage, direction_of
+from etcs_codec.information.identity import GroupId, identity_of, position_of
 
 if TYPE_CHECKING:
     from etcs_codec.codec import Telegram

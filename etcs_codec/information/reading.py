@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
-from etcs_codec.track.messages.groups import GroupMessage, GroupPacket
-from etcs_codec.track.messages.identity import GroupId, named_group
-from etcs_codec.track.messages.profiles import (
+from etcs_codec.information.direction import Direction
+from etcs_codec.information.groups import GroupMessage, GroupPacket
+from etcs_codec.information.identity import GroupId, named_group
+from etcs_codec.information.profiles import (
     Authority,
     ConditionStretch,
     GradientStretch,
@@ -19,8 +20,7 @@ from etcs_codec.track.messages.profiles import (
     Restriction,
     SpeedStretch,
 )
-from etcs_codec.track.messages.units import Spare, Units, units_of
-from etcs_codec.track.trackside import Direction
+from etcs_codec.information.units import Spare, Units, units_of
 
 
 def profiles_of(message: GroupMessage, direction: Direction | None) -> Profiles:
