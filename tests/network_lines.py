@@ -112,8 +112,8 @@ def engineered(line, random):
     signals.append(Signal("SH", "shunting", 2500, "M", "nominal"))
     routes = [SignalRoute("SH", signals[1].name, mode="shunting")] * random.randint(0, 1)
     signalling = Railway(line).signalling
-    for post in random.sample(signalling.posts, 3):
-        for path, end, _ in signalling.routes_from(post):
+    for located in random.sample(signalling.located_signals, 3):
+        for path, end, _ in signalling.routes_from(located):
             via = [line.points[index].name for index in path.points]
             if end and len(set(via)) == len(via):
                 values = {
@@ -122,7 +122,7 @@ def engineered(line, random):
                 }
                 for mode in random.choice([["full"], ["full", "on sight"]]):
                     routes.append(
-                        SignalRoute(post.signal.name, end.signal.name, via, mode, **values)
+                        SignalRoute(located.signal.name, end.signal.name, via, mode, **values)
                     )
     limits = [
         SpeedLimit(1500, 2200, 60, direction=random.choice(["nominal", "reverse"]), axis="m"),

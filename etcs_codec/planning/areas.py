@@ -71,7 +71,7 @@ class Areas:
         self._changes: dict[Leg, list[tuple[Decimal, Area]]] = {}
         for leg in legs:
             changes = self._changes[leg] = []
-            for offset, row in railway.terrain.levels(leg):
+            for offset, row in railway.description.levels(leg):
                 if not changes or changes[-1][1] != area(row):
                     changes.append((offset, area(row)))
         self.all = {area for changes in self._changes.values() for _, area in changes}

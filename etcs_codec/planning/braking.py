@@ -38,7 +38,7 @@ class Brakes:
     """
 
     def __init__(self, railway: Railway, parameters: Mapping[str, Decimal]) -> None:
-        self._terrain, self._delay_s = railway.terrain, parameters["brake_delay_s"]
+        self._description, self._delay_s = railway.description, parameters["brake_delay_s"]
         self._service = parameters["service_deceleration"]
         self._emergency = parameters["emergency_deceleration"]
         try:
@@ -93,7 +93,7 @@ class Brakes:
         return lowest(
             Span(start - part.spread * (start < 0), end + part.spread * (end > 0), value)
             for part in parts
-            for start, end, value in self._terrain.gradients(part)
+            for start, end, value in self._description.gradients(part)
         )
 
     def _around(self, place: Place, reach: Decimal) -> Gradients:

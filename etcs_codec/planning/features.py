@@ -15,8 +15,8 @@ from etcs_codec.planning.areas import inside
 from etcs_codec.planning.braking import run_in
 from etcs_codec.planning.project import Project
 from etcs_codec.track.line import Condition, ConditionKind
+from etcs_codec.track.rails.description import Covered
 from etcs_codec.track.rails.model import ZERO, Label, Leg, Part, Path, Place
-from etcs_codec.track.rails.terrain import Covered
 from etcs_codec.track.rails.walking import ahead, straight_on
 
 RULES = {"tunnel": "ES-TUNNEL", "viaduct": "ES-VIADUCT", "neutral": "ES-NEUTRAL"}
@@ -96,7 +96,7 @@ class Features:
 
     def __init__(self, project: Project) -> None:
         self._project = project
-        self._conditions = cache(project.terrain.conditions)
+        self._conditions = cache(project.description.conditions)
         self.too_short: list[Condition] = []
         kinds = [
             k for k in get_args(ConditionKind) if any(c.kind == k for c in project.line.conditions)

@@ -12,17 +12,17 @@ from etcs_codec.planning.areas import Areas
 from etcs_codec.planning.braking import Brakes
 from etcs_codec.planning.rule_book import RuleSet
 from etcs_codec.track.line import Line
-from etcs_codec.track.rails.doubt import doubt_over
 from etcs_codec.track.rails.model import ZERO, Leg, Part, Place
 from etcs_codec.track.rails.railway import Railway
-from etcs_codec.track.rails.signalling import MOST_ROUTES, Post
+from etcs_codec.track.rails.signalling import MOST_ROUTES, LocatedSignal
+from etcs_codec.track.rails.tolerance import tolerance_over
 from etcs_codec.track.rails.walking import Zone, ahead, behind, straight_on
 
 _LONGEST_GROUP_M = 40
 
 
 class Project:
-    """`major` is the system version's X. `posts` and `mains` are in running order."""
+    """`major` is the system version's X. `located_signals` and `mains` are in running order."""
 
     def __init__(self, line: Line, level: int, rules: RuleSet, system_version: str) -> None:
         self.line, self.system_version = line, system_version
@@ -32,7 +32,7 @@ class Project:
         self.levels_below_1 = tuple(filter(None, map(str.strip, below.split(","))))
         self.national_values = dict(rules.national_values)
         self.railway = railway = Railway(line)
-        self.legs, self.terrain = railway.network.legs, railway.terrain
+        self.legs, self.description = railway.network.legs, railway.description
         self.signalling = railway.signalling
         self.areas = Areas(railway, level)
         self.brakes = Brakes(railway, self.parameters)
@@ -40,25 +40,31 @@ class Project:
             [track.speed_kmh for track in line.tracks]
             + [points.diverging_speed_kmh for points in line.points]
         )
-        self.has_doubt = any(track.true_length_m is not None for track in line.tracks)
-        self.posts = sorted(self.signalling.posts, key=lambda post: post.place.rank)
-        self.mains = [post for post in self.posts if post.signal.is_main]
-        self.signalled = set(_joined(post.place.leg for post in self.mains if post.place.leg.open))
+        self.has_tolerance = any(track.true_length_m is not None for track in line.tracks)
+        self.located_signals = sorted(
+            self.signalling.located_signals, key=lambda located: located.place.rank
+        )
+        self.mains = [located for located in self.located_signals if located.signal.is_main]
+        self.signalled = set(
+            _joined(located.place.leg for located in self.mains if located.place.leg.open)
+        )
         """The legs of every network of routes that has a main signal."""
         self.is_entry, self.is_at_the_edge = cache(self._is_entry), cache(self._is_at_the_edge)
 
     @cached_property
-    def shortfalls(self) -> dict[Post, int]:
+    def shortfalls(self) -> dict[LocatedSignal, int]:
         """How far short of each signal a true length may make an authority to it end."""
-        found: dict[Post, int] = {}
-        starts: list[tuple[Place, Post | None]] = [(b.place, None) for b in self.areas.borders]
-        starts += [(post.place, post) for post in self.mains]
-        for start, post in starts if self.has_doubt else ():
-            offset = (post and post.signal.offset_m) or self.parameters["signal_offset_m"]
-            offset += found.get(post, 0) if post else 0
+        found: dict[LocatedSignal, int] = {}
+        starts: list[tuple[Place, LocatedSignal | None]] = [
+            (b.place, None) for b in self.areas.borders
+        ]
+        starts += [(located.place, located) for located in self.mains]
+        for start, located in starts if self.has_tolerance else ():
+            offset = (located and located.signal.offset_m) or self.parameters["signal_offset_m"]
+            offset += found.get(located, 0) if located else 0
             lead = straight_on(start.turned, offset + _LONGEST_GROUP_M).turned
             for path, end, _ in islice(self.signalling.blocks(start), MOST_ROUTES):
-                short = ceil(max(doubt_over(way).shorter for way in (path, lead.then(path))))
+                short = ceil(max(tolerance_over(way).shorter for way in (path, lead.then(path))))
                 if end and short > found.get(end, 0) and self.areas.has(1, end.place):
                     found[end] = short
         return found
@@ -83,24 +89,28 @@ class Project:
         )
         return not everywhere
 
-    def _is_at_the_edge(self, post: Post) -> bool:
+    def _is_at_the_edge(self, located: LocatedSignal) -> bool:
         """Whether its group would lie beyond an open end, with the balise that a first signal
         needs for the national values."""
-        parameters, (leg, offset) = self.parameters, post.place
+        parameters, (leg, offset) = self.parameters, located.place
         balises = sum(parameters[f"signal_{kind}"] for kind in ("switchable", "tsr", "fixed"))
         room = parameters["signal_offset_m"] + balises * parameters["balise_spacing_m"]
-        if offset > room or leg.start.turned.ending != "open" or post.signal.offset_m is not None:
+        if (
+            offset > room
+            or leg.start.turned.ending != "open"
+            or located.signal.offset_m is not None
+        ):
             return False
         named = (self.signalling.named(row.signal, "") for row in self.line.groups if row.signal)
-        return post not in named
+        return located not in named
 
-    def _is_entry(self, post: Post) -> bool:
+    def _is_entry(self, located: LocatedSignal) -> bool:
         """Whether it is the first main signal of the equipped line, for some train."""
-        return self.is_unsignalled(post.place, self.areas.equipped)
+        return self.is_unsignalled(located.place, self.areas.equipped)
 
     def line_speed(self, parts: Iterable[Part]) -> Decimal:
         """The highest speed of these parts; 0 if they have no length."""
-        spans = (span for part in parts for span in self.terrain.line_speeds(part))
+        spans = (span for part in parts for span in self.description.line_speeds(part))
         return max((span.value for span in spans), default=ZERO)
 
     def speed_before(self, goal: Iterable[Part], distance: Decimal) -> Decimal:

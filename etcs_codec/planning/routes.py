@@ -12,7 +12,7 @@ from etcs_codec.planning.features import Features
 from etcs_codec.planning.project import Project
 from etcs_codec.track.line import Mode
 from etcs_codec.track.rails.model import ZERO, Path
-from etcs_codec.track.rails.signalling import MOST_ROUTES, Block, Post
+from etcs_codec.track.rails.signalling import MOST_ROUTES, Block, LocatedSignal
 from etcs_codec.track.spans import Span
 
 
@@ -25,19 +25,19 @@ class PlannedRoute(NamedTuple):
 
     path: Path
     signals: tuple[int, ...]
-    end: Post | None
+    end: LocatedSignal | None
     clear: bool = False
     mode: Mode = "full"
     limits: tuple[Span, ...] = ()
     overlap_m: Decimal | None = None
 
-    def then(self, post: Post, block: Block) -> PlannedRoute:
+    def then(self, located: LocatedSignal, block: Block) -> PlannedRoute:
         """Onward from its last signal."""
         path, row, limits = self.path.then(block.path), block.row, self.limits
         if row and row.speed_kmh:
             limits += (Span(self.path.length, path.length, row.speed_kmh),)
         overlap_m = row.overlap_m if row else None
-        signals = (*self.signals, post.number)
+        signals = (*self.signals, located.number)
         return PlannedRoute(path, signals, block.end, False, _mode(block), limits, overlap_m)
 
 
@@ -54,36 +54,42 @@ class Routes:
     def __init__(self, project: Project, features: Features) -> None:
         self._project, self._features = project, features
         self._warning_from = cache(project.brakes.warning_from)  # Routes share most of their legs.
-        self._blocks = {post: project.signalling.routes_from(post) for post in project.posts}
-        posts = [post for post in project.posts if project.areas.has(1, post.place)]
-        self._needs = {post: list(map(self._needed, self._blocks[post])) for post in posts}
+        self._blocks = {
+            located: project.signalling.routes_from(located) for located in project.located_signals
+        }
+        located_signals = [
+            located for located in project.located_signals if project.areas.has(1, located.place)
+        ]
+        self._needs = {
+            located: list(map(self._needed, self._blocks[located])) for located in located_signals
+        }
         # How far earlier signals may have authorised a train: a later one must not take that back.
-        self._promised: dict[Post, Decimal] = defaultdict(lambda: ZERO)
-        passed: set[Post] = set()
-        for post in (waiting := list(posts)):
-            passed.add(post)
-            waiting += passed.intersection(self._pass_on_promises(post))  # Only round a ring.
-        self.cut_short: set[Post] = set()
-        self.of = {post: self._routes(post) for post in posts}
+        self._promised: dict[LocatedSignal, Decimal] = defaultdict(lambda: ZERO)
+        passed: set[LocatedSignal] = set()
+        for located in (waiting := list(located_signals)):
+            passed.add(located)
+            waiting += passed.intersection(self._pass_on_promises(located))  # Only round a ring.
+        self.cut_short: set[LocatedSignal] = set()
+        self.of = {located: self._routes(located) for located in located_signals}
 
-    def _pass_on_promises(self, post: Post) -> Iterator[Post]:
+    def _pass_on_promises(self, located: LocatedSignal) -> Iterator[LocatedSignal]:
         """The signals whose promise has grown."""
-        for block, needed in zip(self._blocks[post], self._needs[post], strict=True):
-            left = max(needed, self._promised[post]) - block.path.length
+        for block, needed in zip(self._blocks[located], self._needs[located], strict=True):
+            left = max(needed, self._promised[located]) - block.path.length
             if block.end and _mode(block) == "full" and left > self._promised[block.end]:
                 self._promised[block.end] = left
                 yield block.end
 
-    def _routes(self, post: Post) -> list[PlannedRoute]:
-        start = PlannedRoute(Path.at(post.place), (), post)
+    def _routes(self, located: LocatedSignal) -> list[PlannedRoute]:
+        start = PlannedRoute(Path.at(located.place), (), located)
         pending = [
-            (start.then(post, block), max(needed, self._promised[post]))
-            for block, needed in zip(self._blocks[post], self._needs[post], strict=True)
+            (start.then(located, block), max(needed, self._promised[located]))
+            for block, needed in zip(self._blocks[located], self._needs[located], strict=True)
         ]
         routes: list[PlannedRoute] = []
         for route, needed in pending:
             if len(routes) == MOST_ROUTES:
-                self.cut_short.add(post)
+                self.cut_short.add(located)
                 break
             end, onward = route.end, []
             goes_on = route.mode == "full" and route.path.length < needed
@@ -102,7 +108,7 @@ class Routes:
         needs = [
             span.end + self._warning_from(part.place(span.end), span.value)
             for part in path.parts()
-            for span in project.terrain.line_speeds(part)
+            for span in project.description.line_speeds(part)
         ]
         # What lies on some routes only can be announced only with a route that runs into it.
         coming = self._features.beyond(path.end, ZERO).values()

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from etcs_codec.track.installation import (
     Installation,
     InstalledBalise,
+    InstalledCase,
     InstalledGroup,
     InstalledSignal,
-    Setting,
 )
 from etcs_codec.track.line import Mode
 from etcs_codec.track.parameters import INFINITE
@@ -22,7 +22,7 @@ MODES: tuple[Mode, ...] = ("full", "on sight", "shunting")
 _SAME_PLACE = Decimal("0.001")
 
 
-def stop_of(group: InstalledGroup) -> Setting | None:
+def stop_of(group: InstalledGroup) -> InstalledCase | None:
     return next((setting for setting in group.settings if setting.aspect == "stop"), None)
 
 
@@ -44,9 +44,9 @@ class Aspects:
         self._legs = path.legs
         self.signals: dict[InstalledSignal, list[Decimal]] = {}
         """How far on each signal is met."""
-        for post in installation.placed_signals.along(path):
-            if post.facing:
-                self.signals.setdefault(post.item, []).append(post.at)
+        for located in installation.placed_signals.along(path):
+            if located.facing:
+                self.signals.setdefault(located.item, []).append(located.at)
         self._encounters: dict[InstalledGroup, list[Encounter]] = {}
         for index, part in enumerate(path.parts()):
             # The run may start between a group's balises, or between the group and its signal.
@@ -74,7 +74,7 @@ class Aspects:
 
     def setting(
         self, encounter: Encounter, orders: Mapping[InstalledSignal, Mode | None]
-    ) -> Setting | None:
+    ) -> InstalledCase | None:
         """`orders` has the signals that are closed, with None, or that show a certain mode.
 
         A group sends its longest route that keeps to the path and passes no such signal, in the
@@ -97,7 +97,7 @@ class Aspects:
         stop = stop_of(encounter.group)
         return stop is not None and self.setting(encounter, orders) is stop
 
-    def _fits(self, setting: Setting, index: int, room: Decimal) -> bool:
+    def _fits(self, setting: InstalledCase, index: int, room: Decimal) -> bool:
         if setting.route is None:
             return setting.any_route
         legs = setting.route.legs
@@ -105,7 +105,7 @@ class Aspects:
         return legs[: len(ahead)] == ahead and setting.route.length <= room + _SAME_PLACE
 
 
-def _length_then_straightness(setting: Setting) -> tuple[Decimal, int]:
+def _length_then_straightness(setting: InstalledCase) -> tuple[Decimal, int]:
     if setting.route is None:
         return ZERO, 0
     return setting.route.length, -sum(not leg.is_track for leg in setting.route.legs)

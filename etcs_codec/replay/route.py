@@ -10,9 +10,9 @@ from etcs_codec.replay.aspects import MODES, Aspects, stop_of
 from etcs_codec.replay.places import Places, hint
 from etcs_codec.track.installation import (
     InstalledBalise,
+    InstalledCase,
     InstalledGroup,
     InstalledSignal,
-    Setting,
 )
 from etcs_codec.track.installing import installation_of
 from etcs_codec.track.line import Mode
@@ -155,7 +155,10 @@ def _ordered(balises: list[InstalledBalise], send: Mapping[str, str]) -> dict[st
 
 
 def _hex(
-    group: InstalledGroup, balise: InstalledBalise, ordered: dict[str, str], setting: Setting | None
+    group: InstalledGroup,
+    balise: InstalledBalise,
+    ordered: dict[str, str],
+    setting: InstalledCase | None,
 ) -> str | None:
     sent = ordered.get(balise.id)
     if sent is None and balise.telegrams:

@@ -40,11 +40,15 @@ class WayFinder:
         self._signalled = {leg for _, _, legs in routes for leg in legs}
         beyond: defaultdict[Place, set[tuple[Leg, ...]]] = defaultdict(set)
         for group, setting, legs in routes:
-            post = group.signal.place if group.signal else None
-            if post and post.leg in legs and setting.mode != "shunting":
-                beyond[post].add(legs[legs.index(post.leg) + 1 :])
-        posts = sorted(beyond, key=lambda post: post.offset)  # The last one on a leg decides.
-        self._routes = {post.leg: frozenset(filter(None, beyond[post])) for post in posts}
+            located = group.signal.place if group.signal else None
+            if located and located.leg in legs and setting.mode != "shunting":
+                beyond[located].add(legs[legs.index(located.leg) + 1 :])
+        located_signals = sorted(
+            beyond, key=lambda located: located.offset
+        )  # The last one on a leg decides.
+        self._routes = {
+            located.leg: frozenset(filter(None, beyond[located])) for located in located_signals
+        }
 
     def best(
         self, start: Place, goals: Mapping[Leg, Decimal], via: Sequence[set[Stretch]]

@@ -68,7 +68,7 @@ class InstalledBalise(Installed):
 
 
 @dataclass(frozen=True, eq=False)
-class Setting:
+class InstalledCase:
     """One case of a group, and what each of its balises `sends` then.
 
     `id` is that of its telegrams. `aspect` is None where a laboratory line does not tell. A
@@ -98,7 +98,7 @@ class InstalledGroup:
     name: str
     balises: tuple[InstalledBalise, ...]
     origin: Place | None
-    settings: tuple[Setting, ...]
+    settings: tuple[InstalledCase, ...]
     signal: InstalledSignal | None = None
     signal_m: Decimal | None = None
     planned: Group | None = None

@@ -9,10 +9,10 @@ from etcs_codec.track.installation import (
     DEFAULT_ID,
     Installation,
     InstalledBalise,
+    InstalledCase,
     InstalledGroup,
     InstalledSignal,
     Loaded,
-    Setting,
 )
 from etcs_codec.track.laboratory.ids import signal_ids, telegram_ids
 from etcs_codec.track.laboratory.reading import Reader, installed, try_decoding
@@ -44,7 +44,7 @@ def installation_of(
             name, (place,), f"{s.kind} signal, track {s.track}, {km(s.position_m, s.occurrence)}"
         )
         for name, (_, s, place) in zip(
-            signal_ids(railway.line), railway.signalling.posts, strict=True
+            signal_ids(railway.line), railway.signalling.located_signals, strict=True
         )
     )
     groups = []
@@ -67,7 +67,7 @@ def _group(railway: Railway, signals: tuple[InstalledSignal, ...], group: Group)
         for own, balise in zip(group.balises, balises, strict=True)
     ]
     settings = tuple(
-        Setting(
+        InstalledCase(
             name,
             case.name,
             case.aspect,

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from etcs_codec.track import trackside as xml
-from etcs_codec.track.installation import DEFAULT_ID, InstalledGroup, Setting
+from etcs_codec.track.installation import DEFAULT_ID, InstalledCase, InstalledGroup
 from etcs_codec.track.installing import installation_of
 from etcs_codec.track.laboratory.ids import IdPool, km_tag
 from etcs_codec.track.laboratory.labels import CaseLabel
@@ -51,7 +51,7 @@ def _balises(group: InstalledGroup, positions: SegmentIndex) -> Iterator[xml.Bal
         yield xml.BaliseElement(balise.id, *positions.of(balise.places[0]), telegrams, DEFAULT_ID)
 
 
-def _label(group: InstalledGroup, setting: Setting, positions: SegmentIndex) -> CaseLabel:
+def _label(group: InstalledGroup, setting: InstalledCase, positions: SegmentIndex) -> CaseLabel:
     if setting.route:
         via = positions.via(setting.route)
         return CaseLabel(setting.name, "proceed", setting.route.length, via, setting.mode)

@@ -207,9 +207,11 @@ class _Run:
         if 0 < self.parameters.get("section_timer_s", 0) < given.timer and passing.end:
             yield "time-out", passing.index
         yield from self._modes(passing, given)
-        post = next((post for at, post in self.journey.signals if abs(at - end) < 0.1), None)
+        located = next(
+            (located for at, located in self.journey.signals if abs(at - end) < 0.1), None
+        )
         for name, (supervised, raw) in given.beyond.items():
-            limit = self._limit(end, post, name, passing)
+            limit = self._limit(end, located, name, passing)
             if supervised > limit + SLACK_M:
                 yield name, passing.index
             kmh = self.train.values["V_NVREL"] if raw == 127 else raw * 5
@@ -217,12 +219,12 @@ class _Run:
             if 0 < raw != 126 and not is_gentle and self._stop(given.end, kmh) > limit + SLACK_M:
                 yield "release speed", passing.index, name
 
-    def _limit(self, end, post, name, passing):
+    def _limit(self, end, located, name, passing):
         """The furthest that a train may come beyond an end."""
         rows = [row for row in self._rows(passing) if abs(row[1] - end) < 0.1]
         overlap = next((row.overlap_m for *_, row in rows if row.overlap_m is not None), None)
-        overlap = post.signal.overlap_m if post and overlap is None else overlap
-        danger = post.signal.danger_point_m if post else None
+        overlap = located.signal.overlap_m if located and overlap is None else overlap
+        danger = located.signal.danger_point_m if located else None
         points = next((at for at in self.journey.dangers if at >= end - 0.01), math.inf)
         if overlap and name == "overlap":
             return end + float(overlap)
@@ -231,9 +233,9 @@ class _Run:
     def _rows(self, passing):
         """The rows of the route table that a case's route runs over, each after its two ends."""
         table = self.journey.track.railway.signalling.table
-        for at, post in self.journey.signals:
+        for at, located in self.journey.signals:
             for block in (
-                table.get(post, ()) if passing.end and passing.at <= at < passing.end else ()
+                table.get(located, ()) if passing.end and passing.at <= at < passing.end else ()
             ):
                 is_taken = set(block.path.legs) <= set(self.journey.way.legs)
                 if is_taken and block.row.mode == passing.case.mode:

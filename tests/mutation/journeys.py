@@ -121,15 +121,15 @@ class Journey:
 
     @cached_property
     def gradients(self):
-        return self.spans(self.track.railway.terrain.gradients)
+        return self.spans(self.track.railway.description.gradients)
 
     @cached_property
     def speeds(self):
         """By category; the empty one is for every train."""
-        terrain = self.track.railway.terrain
+        description = self.track.railway.description
         return {
-            category: self.spans(lambda part, category=category: terrain.speeds(part, category))
-            for category in ("", *terrain.categories)
+            category: self.spans(lambda part, category=category: description.speeds(part, category))
+            for category in ("", *description.categories)
         }
 
     @cached_property
@@ -137,7 +137,7 @@ class Journey:
         """Where each begins, its levels, and its RBC and that one's number."""
         found, line = [], self.line
         for part in self.way.parts():
-            for start, row in self.track.railway.terrain.levels(part.leg):
+            for start, row in self.track.railway.description.levels(part.leg):
                 levels = row.levels if row else (str(self.track.plan.level),)
                 is_own = row is not None and row.rbc is not None
                 rbc = (row.rbc, row.rbc_number) if is_own else (line.rbc_id, line.rbc_number)
@@ -153,7 +153,7 @@ class Journey:
         """Each row of the sheet that the way runs through: its start, its end and its kind."""
         found = {}
         for part in self.way.parts():
-            for start, end, row, _ in self.track.railway.terrain.conditions(part.leg):
+            for start, end, row, _ in self.track.railway.description.conditions(part.leg):
                 start, end = float(part.origin + start), float(part.origin + end)
                 old = found.setdefault(row, (start, end))
                 if start <= old[1]:

@@ -131,14 +131,16 @@ def change_points_speed(line, random):
 
 
 def list_one_route(line, random):
-    def name(post):
-        return f"{post.signal.name}@{post.signal.position_m / 1000}@{post.signal.track}"
+    def name(located):
+        return f"{located.signal.name}@{located.signal.position_m / 1000}@{located.signal.track}"
 
     signalling = Railway(line).signalling
-    post = random.choice([post for post in signalling.posts if post.signal.is_main])
-    path, end, _ = random.choice([block for block in signalling.routes_from(post) if block.end])
+    located = random.choice(
+        [located for located in signalling.located_signals if located.signal.is_main]
+    )
+    path, end, _ = random.choice([block for block in signalling.routes_from(located) if block.end])
     via = [line.points[index].name for index in path.points]
-    route = SignalRoute(name(post), name(end), via, speed_kmh=random.choice([None, 45]))
+    route = SignalRoute(name(located), name(end), via, speed_kmh=random.choice([None, 45]))
     return _edited(line, routes=[*line.routes, route])
 
 

@@ -76,7 +76,7 @@ class LineTracks(Tracks):
 
     def signals(self) -> Iterator[Mark]:
         say = self.say
-        for _, signal, place in self.railway.signalling.posts:
+        for _, signal, place in self.railway.signalling.located_signals:
             facts = signal_words(signal.kind, say), self._on_track(place), say(signal.direction)
             vertex, heading = self.schematic.locate(place)
             km = km_text(signal.position_m, signal.occurrence)

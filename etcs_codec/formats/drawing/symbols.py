@@ -33,7 +33,7 @@ def _signal(*head: Figure) -> list[Figure]:
     return [mast, *(figure.moved(_HEAD_X, _HEAD_Y) for figure in head)]
 
 
-def _post(*top: Figure) -> list[Figure]:
+def _located(*top: Figure) -> list[Figure]:
     """For what stands beside the track. It is turned round when it is drawn above it."""
     return [_line((0, 0), (0, 2.6), pen="thin"), *(figure.moved(0, 3.7) for figure in top)]
 
@@ -72,7 +72,7 @@ OBJECTS: dict[str, list[Figure]] = {
 """About their own middle, for a lane."""
 SYMBOLS: dict[str, list[Figure]] = {
     **SIGNALS,
-    **{kind: _post(*figures) for kind, figures in OBJECTS.items()},
+    **{kind: _located(*figures) for kind, figures in OBJECTS.items()},
     "buffer": [_line((0.9, -1.3), (0, -1.3), (0, 1.3), (0.9, 1.3), pen="thick")],
     "open": [_line((x, -1.1), (x + 1.2, 0), (x, 1.1), pen="thick") for x in (-1, 0.2)],
     "toe": [Circle(0, 0, 0.4, "solid")],

@@ -19,7 +19,7 @@ from etcs_codec.codec import decode
 from etcs_codec.errors import DecodeError, UsageError
 from etcs_codec.formats.wording.catalogue import Wording
 from etcs_codec.information.assembly import assemble_group
-from etcs_codec.track.installation import Setting
+from etcs_codec.track.installation import InstalledCase
 from etcs_codec.track.plan import Plan
 
 LIMITS = ("I", "P", "SBI", "EBI")
@@ -61,7 +61,7 @@ class Charts:
         except (DecodeError, KeyError, UsageError):  # The page tells what is wrong with the plan.
             self._values = None
 
-    def add(self, setting: Setting) -> int | None:
+    def add(self, setting: InstalledCase) -> int | None:
         """The number of the chart for a case with a route, or of the reason why it has none."""
         if setting.route is None:
             return None

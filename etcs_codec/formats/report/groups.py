@@ -14,7 +14,7 @@ from etcs_codec.formats.report.page import (
     percent,
 )
 from etcs_codec.formats.web.telegrams import TelegramCatalogue
-from etcs_codec.track.installation import InstalledBalise, InstalledGroup, Loaded, Setting
+from etcs_codec.track.installation import InstalledBalise, InstalledCase, InstalledGroup, Loaded
 from etcs_codec.track.rails.model import Place
 
 
@@ -27,7 +27,7 @@ class Groups:
         self,
         group: InstalledGroup,
         places: Sequence[Place | None],
-        case_of: Callable[[InstalledBalise, Loaded, Setting | None], ShownCase],
+        case_of: Callable[[InstalledBalise, Loaded, InstalledCase | None], ShownCase],
     ) -> ShownGroup:
         """With what a plan and a laboratory line have in common. `places` are its balises'."""
         schematic = self._tracks.schematic

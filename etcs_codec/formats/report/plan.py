@@ -15,7 +15,7 @@ from etcs_codec.formats.report.curves import Charts
 from etcs_codec.formats.report.groups import Groups
 from etcs_codec.formats.report.page import Figure, Page, Remark, ShownCase, ShownGroup
 from etcs_codec.formats.wording.catalogue import Wording
-from etcs_codec.track.installation import InstalledBalise, InstalledGroup, Loaded, Setting
+from etcs_codec.track.installation import InstalledBalise, InstalledCase, InstalledGroup, Loaded
 from etcs_codec.track.installing import installation_of
 from etcs_codec.track.line import Line
 from etcs_codec.track.plan import Case, Counts, Plan, Role
@@ -111,7 +111,7 @@ def _group(group: InstalledGroup, tracks: LineTracks, decoded: Groups) -> ShownG
     assert group.origin
     cases = {t.case.name: t.case for balise in planned.balises for t in balise.telegrams}
 
-    def case_of(_: InstalledBalise, data: Loaded, setting: Setting | None) -> ShownCase:
+    def case_of(_: InstalledBalise, data: Loaded, setting: InstalledCase | None) -> ShownCase:
         case = (setting and setting.planned) or cases[data.name]
         return ShownCase(say.sentence(case.name), case.aspect, _detail(tracks.line, case, say))
 

@@ -15,7 +15,7 @@ from etcs_codec.formats.report.groups import Groups
 from etcs_codec.formats.report.page import Figure, Page, Remark, ShownCase, ShownGroup
 from etcs_codec.formats.web.telegrams import TelegramCatalogue
 from etcs_codec.formats.wording.catalogue import Wording
-from etcs_codec.track.installation import InstalledBalise, Loaded, Setting
+from etcs_codec.track.installation import InstalledBalise, InstalledCase, Loaded
 from etcs_codec.track.installing import installation_of
 from etcs_codec.track.laboratory.faults import faults_of
 from etcs_codec.track.laboratory.topology import TracksideNetwork
@@ -67,7 +67,7 @@ def trackside_page(trackside: Trackside, say: Wording, charts: Charts | None) ->
 
 
 def _case(
-    say: Wording, balise: InstalledBalise, data: Loaded, setting: Setting | None
+    say: Wording, balise: InstalledBalise, data: Loaded, setting: InstalledCase | None
 ) -> ShownCase:
     is_default = data is balise.default
     detail = say("Telegram {id}.", id=data.id)

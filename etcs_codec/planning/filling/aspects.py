@@ -31,19 +31,19 @@ def _cases(messages: Messages, site: Site) -> list[Case]:
     if site.role == "shunting":
         # A train route over it must not be given a shunting route's authority.
         return [STOP, _ANY_SHUNT, *cases[1:]]
-    post = site.purpose.post
-    blocks = messages.project.signalling.table.get(post, ()) if post else ()
+    located = site.purpose.located
+    blocks = messages.project.signalling.table.get(located, ()) if located else ()
     shunts = any(block.row and block.row.mode == "shunting" for block in blocks)
     return cases or [STOP, _ANY_ROUTE, *[_ANY_SHUNT] * shunts]
 
 
 def _orders(messages: Messages, site: Site, cases: list[Case]) -> None:
     """A message holds packet 132 once (Subset-026 8.4.1.4), so it is fixed in all cases or none."""
-    post = site.purpose.post
-    assert post is not None
+    located = site.purpose.located
+    assert located is not None
     stop, go = (packets.shunting_order(go=go) for go in (False, True))
     shunts = any(case.mode == "shunting" for case in cases)
-    for case in [FIXED] if post.signal.kind == "block" and not shunts else cases:
+    for case in [FIXED] if located.signal.kind == "block" and not shunts else cases:
         messages.send(site, case, go if case.mode == "shunting" else stop)
     for case in (case for case in cases if case.mode != "full"):
         messages.send(site, case, packets.staff_responsible_order(go=True))
@@ -51,5 +51,5 @@ def _orders(messages: Messages, site: Site, cases: list[Case]) -> None:
         return
     messages.send(site, STOP, packets.staff_responsible_order(go=False))
     if shunts and site.purpose.level == 1 and not messages.project.parameters["main_signals_shunt"]:
-        cause = f"{post} orders Shunting, which the rules allow only at shunting signals"
+        cause = f"{located} orders Shunting, which the rules allow only at shunting signals"
         messages.notes.add("collision", "warning", "ES-SHUNTING-PLACE", cause, site)

@@ -17,8 +17,8 @@ from etcs_codec.planning.placing.sites import Site
 from etcs_codec.planning.project import Project
 from etcs_codec.track.line import Mode
 from etcs_codec.track.plan import FIXED
-from etcs_codec.track.rails.doubt import Doubt, doubt_over
 from etcs_codec.track.rails.model import ZERO, Part, Path
+from etcs_codec.track.rails.tolerance import DistanceTolerance, tolerance_over
 from etcs_codec.track.rails.walking import ahead
 from etcs_codec.track.spans import Span
 
@@ -58,10 +58,10 @@ class Authorities:
 
     def _authority(self, path: Path, offer: Offer) -> Iterator[Draft]:
         project, route, beyond = self._project, offer.route, self._beyond(offer)
-        doubt = self._doubt(path, path.length)
+        tolerance = self._tolerance(path, path.length)
         top = project.line_speed(path.parts()) if route else ZERO
         timer_s = project.parameters["section_timer_s"] if route else ZERO
-        yield authority(path.length - doubt.shorter, top, beyond, timer_s)
+        yield authority(path.length - tolerance.shorter, top, beyond, timer_s)
         lead = path.length - route.path.length if route else ZERO
         limits = [
             Span(lead + start, lead + end, kmh)
@@ -69,12 +69,12 @@ class Authorities:
         ]
         speeds = {
             category: self._spans(path, beyond, partial(self._speeds, category), limits)
-            for category in ("", *project.terrain.categories)
+            for category in ("", *project.description.categories)
         }
         yield speed_profile(speeds, project.major)
         if route and route.mode != "full":
             lowest = min(span.value for spans in speeds.values() for span in spans)
-            yield self._mode_profile(route.mode, path.length + doubt.longer, lowest)
+            yield self._mode_profile(route.mode, path.length + tolerance.longer, lowest)
 
     def _mode_profile(self, mode: Mode, length: Decimal, lowest_kmh: Decimal) -> Draft:
         """No speed profile is supervised in Shunting (Subset-026 4.5.2), so its lowest value is
@@ -92,7 +92,7 @@ class Authorities:
 
     def _speeds(self, category: str, part: Part) -> Iterator[Span]:
         project = self._project
-        yield from project.terrain.speeds(part, category)
+        yield from project.description.speeds(part, category)
         for start, end in project.areas.unfitted(part):
             yield Span(start, end, project.national_values["V_NVUNFIT"])
 
@@ -111,7 +111,7 @@ class Authorities:
             path = offer.path.between(start, offer.path.length)
             key = path, (beyond := Beyond(ZERO, reaches[offer.case] - offer.path.length))
             if key not in self._gradients:
-                spans = self._spans(path, beyond, self._project.terrain.gradients)
+                spans = self._spans(path, beyond, self._project.description.gradients)
                 self._gradients[key] = gradient_profile(spans)
             is_infill = site.role == "infill"
             reference = packets.infill_reference(offer.main.nid_bg) if is_infill else None
@@ -130,16 +130,18 @@ class Authorities:
             start = path.end.part(path.length)
             for part in ahead([start], path.length + beyond.supervised_m):
                 spans += [span._replace(end=span.end + part.spread) for span in spans_on(part)]
-        if not self._project.has_doubt:
+        if not self._project.has_tolerance:
             return spans
         return [
             Span(
-                start - self._doubt(path, start).shorter, end + self._doubt(path, end).longer, value
+                start - self._tolerance(path, start).shorter,
+                end + self._tolerance(path, end).longer,
+                value,
             )
             for start, end, value in spans
         ]
 
-    def _doubt(self, path: Path, at: Decimal) -> Doubt:
-        if not self._project.has_doubt:
-            return Doubt()
-        return doubt_over(path.between(ZERO, min(max(at, ZERO), path.length)))
+    def _tolerance(self, path: Path, at: Decimal) -> DistanceTolerance:
+        if not self._project.has_tolerance:
+            return DistanceTolerance()
+        return tolerance_over(path.between(ZERO, min(max(at, ZERO), path.length)))

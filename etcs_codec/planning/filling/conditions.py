@@ -14,8 +14,8 @@ from etcs_codec.planning.placing.carriers import can_carry
 from etcs_codec.planning.placing.sites import Passed
 from etcs_codec.planning.project import Project
 from etcs_codec.track.plan import FIXED, Case
-from etcs_codec.track.rails.doubt import doubt_between
 from etcs_codec.track.rails.model import ZERO
+from etcs_codec.track.rails.tolerance import tolerance_between
 
 MOST_CONDITIONS = 20  # Subset-040 4.3.2.1 l: N_ITER is at most 19.
 _NON_STOPPING = "non-stopping area"
@@ -48,9 +48,11 @@ class Conditions:
         return passed in self._senders or passed.gives_authority or bool(enters)
 
     def _send_from(self, passed: Passed) -> None:
-        features, place, post = self._features, passed.place, passed.own_signal
+        features, place, located = self._features, passed.place, passed.own_signal
         start, lead = (
-            (post.place, passed.site.signal_m) if post and passed.gives_authority else (place, ZERO)
+            (located.place, passed.site.signal_m)
+            if located and passed.gives_authority
+            else (place, ZERO)
         )
         horizon = max(lead + self._project.furthest_block_end(start), self._promised[passed])
         coming = features.beyond(place, horizon)
@@ -126,12 +128,12 @@ def _portal(
 ) -> tuple[Decimal, Decimal]:
     """The earliest and the latest that a feature may begin, by any way and whatever is in doubt."""
     early, late = seen.at, seen.at + seen.spread
-    for part in feature.on.values() if project.has_doubt else ():
+    for part in feature.on.values() if project.has_tolerance else ():
         for at in (part.start, part.end):
-            doubt = doubt_between(passed.place, part.place(at), max(seen.at + at, ZERO))
+            tolerance = tolerance_between(passed.place, part.place(at), max(seen.at + at, ZERO))
             early, late = (
-                min(early, seen.at - doubt.shorter),
-                max(late, seen.at + seen.spread + doubt.longer),
+                min(early, seen.at - tolerance.shorter),
+                max(late, seen.at + seen.spread + tolerance.longer),
             )
     return early, late
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from etcs_codec.planning.filling.authority_packets import SPEED_STEP, Beyond
 from etcs_codec.planning.placing.sites import NoteKind, Notes, Severity
 from etcs_codec.planning.project import Project
-from etcs_codec.track.rails.doubt import doubt_over
 from etcs_codec.track.rails.model import ZERO, Place
-from etcs_codec.track.rails.signalling import Post
+from etcs_codec.track.rails.signalling import LocatedSignal
+from etcs_codec.track.rails.tolerance import tolerance_over
 from etcs_codec.track.rails.walking import straight_on
 
 _RULE = "ES-RELEASE"
@@ -32,22 +32,26 @@ class Ends:
 
     def __init__(self, project: Project) -> None:
         self._project = project
-        self._overlaps: dict[Post | None, list[Decimal | None]] = defaultdict(lambda: [None])
+        self._overlaps: dict[LocatedSignal | None, list[Decimal | None]] = defaultdict(
+            lambda: [None]
+        )
         for _, end, row in chain(*project.signalling.table.values()):
             self._overlaps[end] += [row.overlap_m] if row else []
-        self._found: dict[tuple[Place, Post | None, Decimal | None], Beyond] = {}
+        self._found: dict[tuple[Place, LocatedSignal | None, Decimal | None], Beyond] = {}
         self._notes: list[tuple[NoteKind, Severity, str, str, Place]] = []
 
-    def beyond(self, end: Place, post: Post | None, overlap_m: Decimal | None) -> Beyond:
+    def beyond(
+        self, end: Place, located: LocatedSignal | None, overlap_m: Decimal | None
+    ) -> Beyond:
         """`overlap_m` is the route's, which replaces the signal's."""
-        key = end, post, overlap_m
+        key = end, located, overlap_m
         if key not in self._found:
             self._found[key] = self._beyond(*key)
         return self._found[key]
 
-    def at_stop(self, end: Place, post: Post | None) -> Beyond:
+    def at_stop(self, end: Place, located: LocatedSignal | None) -> Beyond:
         """A signal's stop telegram cannot know by which route a train came: the least of each."""
-        each = [self.beyond(end, post, overlap_m) for overlap_m in self._overlaps[post]]
+        each = [self.beyond(end, located, overlap_m) for overlap_m in self._overlaps[located]]
         least = min(each, key=lambda beyond: beyond.overlap_m)
         kmh = min(b.overlap_release_kmh if b.overlap_m else b.release_kmh for b in each)
         if least.overlap_m:
@@ -55,51 +59,53 @@ class Ends:
         return least._replace(release_kmh=kmh)
 
     @property
-    def signals(self) -> set[Post]:
+    def signals(self) -> set[LocatedSignal]:
         """Those at which an authority ends, so far."""
-        return {post for _, post, _ in self._found if post}
+        return {located for _, located, _ in self._found if located}
 
     def note(self, notes: Notes) -> None:
         for note in self._notes:
             notes.add(*note)
 
-    def _beyond(self, end: Place, post: Post | None, overlap_m: Decimal | None) -> Beyond:
-        parameters, signal = self._project.parameters, post.signal if post else None
+    def _beyond(
+        self, end: Place, located: LocatedSignal | None, overlap_m: Decimal | None
+    ) -> Beyond:
+        parameters, signal = self._project.parameters, located.signal if located else None
         if end.ending == "buffer":
             own = signal.release_speed_kmh if signal else None
             return Beyond(parameters["buffer_release_speed_kmh"] if own is None else own)
-        if signal is None or post is None:
+        if signal is None or located is None:
             track = end.label.track
             cause = f"authorities on track {track} stop at the edge of the data, at {end.label}"
             self._notes.append(("assumed", "info", "ES-AUTHORITY", cause, end))
             return Beyond(parameters["release_speed_kmh"])
         overlap_m = signal.overlap_m if overlap_m is None else overlap_m
-        danger = self._stated(post, "danger point", signal.danger_point_m)
-        overlap = self._stated(post, "overlap", overlap_m or None)
+        danger = self._stated(located, "danger point", signal.danger_point_m)
+        overlap = self._stated(located, "overlap", overlap_m or None)
         first = self._first_danger(end)
         if danger and first and first.metres < danger.metres and first.what == _POINTS:
             cause = (
-                f"the danger point of {post} is {danger.metres:f} m beyond it,"
+                f"the danger point of {located} is {danger.metres:f} m beyond it,"
                 f" but {first.what} {first.metres.normalize():f} m beyond it"
             )
-            self._notes.append(("collision", "warning", _RULE, cause, post.place))
-        release = self._release(post, danger or first, is_final=not overlap)
+            self._notes.append(("collision", "warning", _RULE, cause, located.place))
+        release = self._release(located, danger or first, is_final=not overlap)
         beyond = Beyond(release, danger.metres if danger else ZERO)
         if overlap:
-            release = self._release(post, overlap, is_final=True)
+            release = self._release(located, overlap, is_final=True)
             return beyond._replace(overlap_m=overlap.metres, overlap_release_kmh=release)
         return beyond
 
-    def _stated(self, post: Post, what: str, metres: Decimal | None) -> _Room | None:
+    def _stated(self, located: LocatedSignal, what: str, metres: Decimal | None) -> _Room | None:
         if metres is None:
             return None
-        way = straight_on(post.place, metres)
+        way = straight_on(located.place, metres)
         if way.length < metres:
             is_open = way.end.ending == "open"
             end = "the edge of the data" if is_open else "the buffer stop"
-            cause = f"the {what} of {post} lies beyond {end}, and is sent as {way.length:f} m"
+            cause = f"the {what} of {located} lies beyond {end}, and is sent as {way.length:f} m"
             self._notes.append(
-                ("collision", "info" if is_open else "error", _RULE, cause, post.place)
+                ("collision", "info" if is_open else "error", _RULE, cause, located.place)
             )
         return _Room(way.length, f"its {what} ends" if what == "overlap" else f"its {what} lies")
 
@@ -111,19 +117,19 @@ class Ends:
             if last.ending == "buffer" or any(
                 not leg.is_track or len(leg.preceding) > 1 for leg in onward
             ):
-                metres = part.end - doubt_over(way.between(ZERO, part.end)).shorter
+                metres = part.end - tolerance_over(way.between(ZERO, part.end)).shorter
                 return _Room(metres, _POINTS if onward else "a buffer stop lies")
         return None
 
-    def _release(self, post: Post, room: _Room | None, *, is_final: bool) -> Decimal:
+    def _release(self, located: LocatedSignal, room: _Room | None, *, is_final: bool) -> Decimal:
         """With an overlap, the engineer's own speed is the overlap's."""
-        own = post.signal.release_speed_kmh
+        own = located.signal.release_speed_kmh
         wanted = self._project.parameters["release_speed_kmh"] if own is None else own
         if room is None or not wanted:
             return wanted
         speeds = range(int(wanted), 0, -SPEED_STEP)
         needs = {}
-        overruns = self._project.brakes.overruns(post.place, _FAR_ENOUGH, speeds)
+        overruns = self._project.brakes.overruns(located.place, _FAR_ENOUGH, speeds)
         for kmh, metres in zip(speeds, overruns, strict=False):
             needs[kmh] = metres
             if metres <= room.metres:
@@ -136,14 +142,16 @@ class Ends:
                 for kmh in dict.fromkeys([speeds[0], *([SPEED_STEP] * (not allowed))])
             )
             if own is not None and is_final:
-                cause = f"the release speed of {post} is too high: {where}, and {told}"
-                self._notes.append(("collision", "error", _RULE, cause, post.place))
+                cause = f"the release speed of {located} is too high: {where}, and {told}"
+                self._notes.append(("collision", "error", _RULE, cause, located.place))
                 return own
-            cause = f"the release speed of {post} is lowered to {allowed} km/h: {where}, and {told}"
+            cause = (
+                f"the release speed of {located} is lowered to {allowed} km/h: {where}, and {told}"
+            )
             if not is_final:
                 cause = f"without its overlap, {cause}"
             severity: Severity = "warning" if is_final and not allowed else "info"
-            self._notes.append(("rounded", severity, _RULE, cause, post.place))
+            self._notes.append(("rounded", severity, _RULE, cause, located.place))
         return Decimal(allowed)
 
 

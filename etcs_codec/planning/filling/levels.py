@@ -34,8 +34,8 @@ def fill_levels(messages: Messages) -> None:
             _call(messages, passed, border.after)
         elif site.role == "start":
             _session(messages, passed, areas.at(site.place.leg.start))
-        elif (post := passed.own_signal) and messages.project.is_entry(post):
-            _entry(messages, passed, areas.at(post.place))
+        elif (located := passed.own_signal) and messages.project.is_entry(located):
+            _entry(messages, passed, areas.at(located.place))
 
 
 def _levels(project: Project, area: Area) -> tuple[str, ...]:
@@ -106,8 +106,8 @@ def _order(messages: Messages, passed: Passed, border: Border) -> None:
 
 def _entry_area(project: Project, met: Met[Site]) -> Area | None:
     """What the group of a first signal orders."""
-    post = Passed.of(met).own_signal
-    return project.areas.at(post.place) if post and project.is_entry(post) else None
+    located = Passed.of(met).own_signal
+    return project.areas.at(located.place) if located and project.is_entry(located) else None
 
 
 def _announcement(messages: Messages, passed: Passed, border: Border) -> None:
@@ -129,7 +129,7 @@ def _announcement(messages: Messages, passed: Passed, border: Border) -> None:
     )[0]:
         if (area := _entry_area(project, met)) and area.levels != border.after.levels:
             cause = (
-                f"the level order of {met.item.purpose.post} replaces this announcement:"
+                f"the level order of {met.item.purpose.located} replaces this announcement:"
                 " move the border away from the signal"
             )
             messages.notes.add("collision", "error", "ES-TRANSITION", cause, passed.site)

@@ -7,7 +7,7 @@ from etcs_codec.planning.filling.authority_packets import SPEED_STEP
 from etcs_codec.planning.placing.sites import Notes
 from etcs_codec.planning.project import Project
 from etcs_codec.track.faults import line_warnings
-from etcs_codec.track.rails.doubt import OWN_ROW
+from etcs_codec.track.rails.tolerance import OWN_ROW
 
 _REDUCED_SIZE_KMH = 300  # Subset-036 5.2.2.3
 _NO_REACTION = 2  # M_NVCONTACT
@@ -35,10 +35,10 @@ def note_line(project: Project, features: Features, notes: Notes) -> None:
                 f" the rules' order is {', '.join(order)}"
             )
             notes.add("collision", "warning", "ES-TRANSITION", cause, area.from_m)
-    for post in project.posts:
-        if post.signal.kind == "marker" and not project.areas.has(2, post.place):
-            cause = f"{post} is a marker board outside level 2, and has no group"
-            notes.add("unsent", "warning", "ES-L2-SIGNAL", cause, post.place)
+    for located in project.located_signals:
+        if located.signal.kind == "marker" and not project.areas.has(2, located.place):
+            cause = f"{located} is a marker board outside level 2, and has no group"
+            notes.add("unsent", "warning", "ES-L2-SIGNAL", cause, located.place)
     for row in project.railway.network.rows.all:
         if surplus := abs(row.length - (row.high - row.low)):
             cause = (

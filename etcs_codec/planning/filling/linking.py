@@ -12,8 +12,8 @@ from etcs_codec.planning.filling.messages import Messages, q_dir
 from etcs_codec.planning.placing.carriers import can_carry
 from etcs_codec.planning.placing.sites import Passed
 from etcs_codec.track.plan import FIXED, Case
-from etcs_codec.track.rails.doubt import OWN_ROW, doubt_between
 from etcs_codec.track.rails.model import ZERO, Part, Path
+from etcs_codec.track.rails.tolerance import OWN_ROW, tolerance_between
 
 MOST_LINKS = 18  # What one balise holds beside packet 254; Subset-040 4.3.2.1 i would allow 30.
 _SERVICE_BRAKE = 1
@@ -136,10 +136,10 @@ class Linker:
         """Q_LOCACC also covers the duplicate of balise 0 (Subset-026 3.16.2.3.3)."""
         site, size = other.site, other.site.size
         copies = size.switchable_copies if size.switchable else size.fixed_copies
-        doubt = (copies - 1) * site.step
-        if self._project.has_doubt:
-            doubt += max(doubt_between(sender.place, other.place, distance))
-        if doubt + self._parameters["link_accuracy_m"] > packets.MOST_ACCURACY_M:
+        tolerance = (copies - 1) * site.step
+        if self._project.has_tolerance:
+            tolerance += max(tolerance_between(sender.place, other.place, distance))
+        if tolerance + self._parameters["link_accuracy_m"] > packets.MOST_ACCURACY_M:
             cause = (
                 f"a true length leaves its links in doubt by over the {packets.MOST_ACCURACY_M} m"
                 f" of Q_LOCACC, so trains may take a group for missed: {OWN_ROW}"
@@ -147,15 +147,15 @@ class Linker:
             on_the_row = site if other.place.piece().surplus else sender.site
             self._messages.notes.add("collision", "warning", "ES-LINKING", cause, on_the_row)
         return packets.PlannedLink(
-            distance, site.nid_bg, other.facing, self._reaction(other), doubt
+            distance, site.nid_bg, other.facing, self._reaction(other), tolerance
         )
 
     def _reaction(self, passed: Passed) -> int:
         """A group that orders a level or a session must not be missed unbraked."""
-        post = passed.own_signal
-        if passed.site.role in _ORDERING_ROLES or (post and self._project.is_entry(post)):
+        located = passed.own_signal
+        if passed.site.role in _ORDERING_ROLES or (located and self._project.is_entry(located)):
             return _SERVICE_BRAKE
-        return int(self._parameters["signal_link_reaction" if post else "link_reaction"])
+        return int(self._parameters["signal_link_reaction" if located else "link_reaction"])
 
 
 def _is_routed(path: Path) -> bool:

@@ -38,7 +38,7 @@ class PlannedLink(NamedTuple):
     nid_bg: int
     passed_nominally: bool
     reaction: int
-    doubt_m: Decimal
+    tolerance_m: Decimal
 
 
 class Position(NamedTuple):
@@ -81,7 +81,7 @@ def linking(q_dir: int, links: Sequence[PlannedLink], accuracy_m: Decimal) -> Dr
                 "NID_BG": link.nid_bg,
                 "Q_LINKORIENTATION": int(link.passed_nominally),
                 "Q_LINKREACTION": link.reaction,
-                "Q_LOCACC": min(ceil(accuracy_m + link.doubt_m + error), MOST_ACCURACY_M),
+                "Q_LOCACC": min(ceil(accuracy_m + link.tolerance_m + error), MOST_ACCURACY_M),
             }
         )
         reached = steps

@@ -115,7 +115,7 @@ class Fitter:
                 balises.append(
                     Balise(position_m, kind, tuple(telegrams), extra, tsr, occurrence=occurrence)
                 )
-        signal = purpose.post.number if purpose.post else None
+        signal = purpose.located.number if purpose.located else None
         return Group(
             nid_bg=site.nid_bg,
             role=site.role,

@@ -16,7 +16,7 @@ from etcs_codec.planning.project import Project
 from etcs_codec.track.plan import Group, Plan
 from etcs_codec.track.rails.model import Part, Place
 from etcs_codec.track.rails.railway import Railway
-from etcs_codec.track.rails.signalling import Post
+from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import Placed
 from etcs_codec.track.revision.correspondence import Correspondence
 from etcs_codec.track.revision.lineage import LaidGroup, laid_groups
@@ -53,7 +53,7 @@ class Earlier:
         self.plan, self._project = plan, project
         self.lines: Correspondence | None = None
         self.by_identity: dict[int, OldGroup] = {}
-        self._tied: dict[tuple[str, Post], list[OldGroup]] = defaultdict(list)
+        self._tied: dict[tuple[str, LocatedSignal], list[OldGroup]] = defaultdict(list)
         self.placed: Placed[OldGroup] = Placed()
         self.relocations: list[OldGroup] = []
         if plan is None:
@@ -66,14 +66,16 @@ class Earlier:
         pinned = {row.nid_bg for row in plan.line.groups}
         for laid in laid_groups(plan, lines.old, lines):
             group = laid.group
-            post = None if laid.signal is None else project.signalling.posts[laid.signal]
+            located = (
+                None if laid.signal is None else project.signalling.located_signals[laid.signal]
+            )
             length = laid.places[-1].offset - laid.places[0].offset
             old = self.by_identity[group.nid_bg] = OldGroup(
-                group, laid.spots[0], self._size(group), length, self._stands(laid, post)
+                group, laid.spots[0], self._size(group), length, self._stands(laid, located)
             )
-            if post:
-                self._tied[group.role, post].append(old)
-            if old.place and (post or group.signal_index is None):
+            if located:
+                self._tied[group.role, located].append(old)
+            if old.place and (located or group.signal_index is None):
                 self.placed.add(old.place, old)
                 # One that the engineer has placed goes when its row does.
                 if group.role == "relocation" and group.nid_bg not in pinned:
@@ -88,7 +90,7 @@ class Earlier:
             fixed=fixed // kit.fixed_copies,
         )
 
-    def _stands(self, laid: LaidGroup, post: Post | None) -> bool:
+    def _stands(self, laid: LaidGroup, located: LocatedSignal | None) -> bool:
         group = laid.group
         column, parameter = _PLACED_BY.get(group.role, ("", ""))
         if self._parameters.get(parameter) != self._project.parameters.get(parameter):
@@ -96,11 +98,11 @@ class Earlier:
         if group.signal_index is None:
             return group.role == "relocation" or self._has_same_borders
         assert self.lines is not None
-        before = laid.railway.signalling.posts[group.signal_index]
+        before = laid.railway.signalling.located_signals[group.signal_index]
         return (
-            post is not None
+            located is not None
             and not self.lines.has_moved(before)
-            and getattr(before.signal, column, None) == getattr(post.signal, column, None)
+            and getattr(before.signal, column, None) == getattr(located.signal, column, None)
         )
 
     def faces_away(self, place: Place, role: str) -> bool:
@@ -112,8 +114,8 @@ class Earlier:
     def candidates(self, purpose: Purpose, rooms: Iterable[Part], wish: Decimal) -> list[OldGroup]:
         """The groups that may have served a purpose, likeliest first. An added group is not taken
         from other content that is still wanted."""
-        if purpose.post:
-            return self._tied.get((purpose.role, purpose.post), [])
+        if purpose.located:
+            return self._tied.get((purpose.role, purpose.located), [])
         if purpose.role == "relocation" and not purpose.added:
             return []
         near = []

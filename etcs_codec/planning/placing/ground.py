@@ -14,7 +14,7 @@ from etcs_codec.planning.placing.spacing import Balises, Spacing, least_offset
 from etcs_codec.planning.project import Project
 from etcs_codec.track.line import Role
 from etcs_codec.track.rails.model import Part, Place
-from etcs_codec.track.rails.signalling import Post
+from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import Placed
 
 _IN_THE_WAY = "points, another group, a signal or the track's end"
@@ -42,19 +42,19 @@ class Ground:
         self.sites: list[Site] = []
         self.placed: Placed[Site] = Placed()
         self.by_key: dict[Hashable, Site] = {}
-        self._tied: dict[tuple[Role, Post], list[Site]] = defaultdict(list)
+        self._tied: dict[tuple[Role, LocatedSignal], list[Site]] = defaultdict(list)
         self.waiting_pins: list[Site] = []
         """Pinned groups whose role is at a border or a buffer stop, until that is found."""
         self._claimed: set[OldGroup] = set()
 
-    def of(self, role: Role, post: Post | None) -> list[Site]:
+    def of(self, role: Role, located: LocatedSignal | None) -> list[Site]:
         """A signal's groups of one role: several only where the engineer has pinned them."""
-        return self._tied.get((role, post), []) if post else []
+        return self._tied.get((role, located), []) if located else []
 
     def passes(self) -> list[Passed]:
         """In running order: each group that routes pass, and those of signals in any case."""
         both = (Passed(site, facing) for site in self.sites for facing in (True, False))
-        own = (p for p in both if p.place.leg.open or (p.facing and p.site.purpose.post))
+        own = (p for p in both if p.place.leg.open or (p.facing and p.site.purpose.located))
         return sorted(own, key=lambda passed: passed.place.rank)
 
     def length_of(self, purpose: Purpose) -> Decimal:
@@ -134,8 +134,8 @@ class Ground:
         self.sites.append(site)
         self.placed.add(site.place, site)
         self.by_key[site.purpose.key] = site
-        if site.purpose.post:
-            self._tied[site.role, site.purpose.post].append(site)
+        if site.purpose.located:
+            self._tied[site.role, site.purpose.located].append(site)
         return site
 
     def _old(self, purpose: Purpose, rooms: Iterable[Part], wish: Decimal) -> OldGroup | None:
@@ -205,8 +205,8 @@ class Ground:
         self, purpose: Purpose, count: int, old: OldGroup, last: Decimal, best: Decimal
     ) -> bool:
         """A group that gives notice of something is never left later than its best place."""
-        if last > best and purpose.role in _AT_A_SIGNAL and purpose.post:
-            return old.stands and -last >= least_offset(self.project, purpose.post, count)
+        if last > best and purpose.role in _AT_A_SIGNAL and purpose.located:
+            return old.stands and -last >= least_offset(self.project, purpose.located, count)
         if last > best and purpose.role in ("announcement", "connection"):
             return False
         return old.stands or abs(last - best) <= _STAYS_WITHIN_M[purpose.role]

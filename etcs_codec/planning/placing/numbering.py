@@ -14,11 +14,13 @@ def numbered(ground: Ground) -> list[Site]:
     """Every group, in order of its NID_BG."""
     line, earlier = ground.project.line, ground.earlier.plan
     taken = {site.nid_bg for site in ground.sites}
-    for post in (post for post in ground.project.posts if post.signal.nid_bg is not None):
-        own, sites = post.signal.nid_bg or 0, ground.of(role_at(post.signal), post)
+    for located in (
+        located for located in ground.project.located_signals if located.signal.nid_bg is not None
+    ):
+        own, sites = located.signal.nid_bg or 0, ground.of(role_at(located.signal), located)
         if not sites:
-            cause = f"the nid_bg of {post} is not used: the signal has no group"
-            ground.notes.add("unsent", "warning", "IDENTITY", cause, post.place)
+            cause = f"the nid_bg of {located} is not used: the signal has no group"
+            ground.notes.add("unsent", "warning", "IDENTITY", cause, located.place)
         elif own not in taken:
             sites[0].nid_bg = own
         taken.add(own)

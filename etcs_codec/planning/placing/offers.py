@@ -15,7 +15,7 @@ from etcs_codec.planning.project import Project
 from etcs_codec.planning.routes import PlannedRoute, Routes
 from etcs_codec.track.plan import STOP, Case
 from etcs_codec.track.rails.model import ZERO, Leg, Part, Path
-from etcs_codec.track.rails.signalling import MOST_ROUTES, Block, Post
+from etcs_codec.track.rails.signalling import MOST_ROUTES, Block, LocatedSignal
 from etcs_codec.track.rails.walking import paths
 
 _VERBS = {"full": "proceed", "on sight": "on sight", "shunting": "shunt"}
@@ -30,7 +30,7 @@ class Offer(NamedTuple):
 
     case: Case
     path: Path
-    end: Post | None = None
+    end: LocatedSignal | None = None
     main: Site | None = None
     main_m: Decimal = ZERO
     route: PlannedRoute | None = None
@@ -41,7 +41,7 @@ class Offers:
 
     def __init__(self, project: Project, routes: Routes) -> None:
         self._project, self._routes = project, routes
-        self._cases: dict[tuple[tuple[Leg, ...], Post], list[Case]] = {}
+        self._cases: dict[tuple[tuple[Leg, ...], LocatedSignal], list[Case]] = {}
 
     def of(self, ground: Ground) -> dict[Site, list[Offer]]:
         """For each such group, the stop case and then the others."""
@@ -74,16 +74,16 @@ class Offers:
 
     def _leads(self, site: Site) -> list[Block]:
         """The ways from a group to the signals whose routes it gives."""
-        post = site.purpose.post
-        if site.role == "shunting" and post:
+        located = site.purpose.located
+        if site.role == "shunting" and located:
 
             def at_signal(part: Part) -> Decimal | None:
-                return part.origin + post.place.offset if part.leg is post.place.leg else None
+                return part.origin + located.place.offset if part.leg is located.place.leg else None
 
             ways = islice(paths(site.place, site.signal_m, at_signal), MOST_ROUTES)
-            return [Block(way, post) for way in ways if way.end == post.place]
+            return [Block(way, located) for way in ways if way.end == located.place]
         leads = list(islice(self._project.signalling.blocks(site.place), MOST_ROUTES + 1))
-        return [lead for lead in leads if lead.end == post] if site.role == "signal" else leads
+        return [lead for lead in leads if lead.end == located] if site.role == "signal" else leads
 
     def _main(self, ground: Ground, site: Site, lead: Block) -> tuple[Site | None, Decimal]:
         if site.role not in ("infill", "distant"):
@@ -99,24 +99,24 @@ class Offers:
         return route.mode == "on sight" and bool(as_infill)
 
     def _limited(self, ground: Ground, site: Site, offers: list[Offer]) -> list[Offer]:
-        post = site.purpose.post
-        is_own = site.role == "signal" and post is not None
-        if is_own and post and not self._routes.of[post] and not post.place.ending:
-            cause = f"{post} has no route: it faces against the tracks' direction"
+        located = site.purpose.located
+        is_own = site.role == "signal" and located is not None
+        if is_own and located and not self._routes.of[located] and not located.place.ending:
+            cause = f"{located} has no route: it faces against the tracks' direction"
             ground.notes.add("assumed", "warning", "ES-AUTHORITY", cause, site)
-        if (is_own and post in self._routes.cut_short) or len(offers) > MOST_ROUTES + 1:
+        if (is_own and located in self._routes.cut_short) or len(offers) > MOST_ROUTES + 1:
             cause = (
-                f"{post or 'the border'} has more than the {MOST_ROUTES} routes and aspects that"
+                f"{located or 'the border'} has more than the {MOST_ROUTES} routes and aspects that"
                 " the message counter can tell apart: the longest are not sent;"
                 " list the real ones on the routes sheet"
             )
             ground.notes.add("unsent", "error", "ES-AUTHORITY", cause, site)
         return list(_named_apart(offers[: MOST_ROUTES + 1]))
 
-    def _cases_for(self, lead: Path, post: Post) -> list[Case]:
-        key = lead.legs, post
+    def _cases_for(self, lead: Path, located: LocatedSignal) -> list[Case]:
+        key = lead.legs, located
         if key not in self._cases:
-            self._cases[key] = [self._case(lead.then(r.path), r) for r in self._routes.of[post]]
+            self._cases[key] = [self._case(lead.then(r.path), r) for r in self._routes.of[located]]
         return self._cases[key]
 
     def _case(self, path: Path, route: PlannedRoute) -> Case:

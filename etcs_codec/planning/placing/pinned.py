@@ -14,7 +14,7 @@ from etcs_codec.planning.placing.signal_groups import described, purpose_for, ro
 from etcs_codec.planning.placing.sites import Purpose, Site, size_of
 from etcs_codec.track.line import PinnedGroup, Role
 from etcs_codec.track.rails.model import Part, Place
-from etcs_codec.track.rails.signalling import MOST_ROUTES, Post
+from etcs_codec.track.rails.signalling import MOST_ROUTES, LocatedSignal
 from etcs_codec.track.rails.walking import ahead, paths, straight_on
 
 _SIZED_AS = {"announcement": "transition", "connection": "transition"}
@@ -26,13 +26,13 @@ def lay_pinned(ground: Ground) -> None:
     project = ground.project
     for index, row in enumerate(project.line.groups):
         _lay_row(ground, index, row)
-    for post in project.posts:
-        signal = post.signal
+    for located in project.located_signals:
+        signal = located.signal
         distances: list[tuple[Role, Decimal | None]] = [(role_at(signal), signal.offset_m)]
         distances += [("infill", signal.infill_m or None)] * signal.is_main
         for role, distance in distances:
-            if distance is not None and not ground.of(role, post):
-                _lay_before(ground, role, post, distance)
+            if distance is not None and not ground.of(role, located):
+                _lay_before(ground, role, located, distance)
 
 
 def note_idle_pins(ground: Ground) -> None:
@@ -47,14 +47,14 @@ def _lay_row(ground: Ground, index: int, row: PinnedGroup) -> None:
     place = project.railway.network.place(row.track, row.position_m, row.direction, row.occurrence)
     role, key, refusal = row.role or "relocation", ("pinned", index), ""
     if row.signal:
-        post = project.signalling.named(row.signal, "signal")
-        role = row.role or role_at(post.signal)
-        purpose, distance = purpose_for(project, role, post), _distance_to(place, post, role)
+        located = project.signalling.named(row.signal, "signal")
+        role = row.role or role_at(located.signal)
+        purpose, distance = purpose_for(project, role, located), _distance_to(place, located, role)
         if purpose and distance is not None:
             _judge(ground, ground.fix(replace(purpose, key=key), place, row.nid_bg), distance)
             return
-        refusal = f"it does not lie before {post}, facing its way"
-        refusal = refusal if purpose else f"the rules have no {role} group for {post}"
+        refusal = f"it does not lie before {located}, facing its way"
+        refusal = refusal if purpose else f"the rules have no {role} group for {located}"
         role = "relocation"
     level = 2 if project.areas.has(2, place) and not project.areas.has(1, place) else 1
     size = size_of(project, _SIZED_AS.get(role, role))
@@ -78,42 +78,44 @@ def _ask_for_its_signal(ground: Ground, site: Site) -> None:
         ground.notes.add("assumed", "warning", "ES-RELOCATION", cause, site)
 
 
-def _distance_to(place: Place, post: Post, role: Role) -> Decimal | None:
+def _distance_to(place: Place, located: LocatedSignal, role: Role) -> Decimal | None:
     """Along the rails; a distant signal's group may lie a little beyond it."""
-    leg = post.place.leg
+    leg = located.place.leg
     if (
         role == "distant"
         and leg is place.leg
-        and 0 <= place.offset - post.place.offset <= _DISTANT_WITHIN_M
+        and 0 <= place.offset - located.place.offset <= _DISTANT_WITHIN_M
     ):
-        return post.place.offset - place.offset
+        return located.place.offset - place.offset
     found = (
-        part.origin + post.place.offset for part in ahead(place, _FURTHEST_M) if part.leg is leg
+        part.origin + located.place.offset for part in ahead(place, _FURTHEST_M) if part.leg is leg
     )
     return next((distance for distance in found if distance > 0), None)
 
 
-def _lay_before(ground: Ground, role: Role, post: Post, distance: Decimal) -> None:
-    purpose = purpose_for(ground.project, role, post)
+def _lay_before(ground: Ground, role: Role, located: LocatedSignal, distance: Decimal) -> None:
+    purpose = purpose_for(ground.project, role, located)
     if purpose is None:
         column = "infill_m" if role == "infill" else "offset_m"
-        cause = f"the {column} of {post} is not used: the rules have no {role} group there"
-        ground.notes.add("unsent", "warning", "ES-L1-SIGNAL", cause, post.place)
+        cause = f"the {column} of {located} is not used: the rules have no {role} group there"
+        ground.notes.add("unsent", "warning", "ES-L1-SIGNAL", cause, located.place)
         return
     wanted = distance + ground.length_of(purpose)
-    back = straight_on(post.place.turned, wanted)
+    back = straight_on(located.place.turned, wanted)
     if back.length == wanted and back.legs[-1].is_track:
         _judge(ground, ground.fix(purpose, back.end.turned), wanted)
     else:
         cause = f"{described(purpose)} cannot lie {distance:f} m before it: the track does not"
-        ground.notes.add("collision", "error", rule_of(purpose), f"{cause} reach there", post.place)
+        ground.notes.add(
+            "collision", "error", rule_of(purpose), f"{cause} reach there", located.place
+        )
 
 
 def _judge(ground: Ground, site: Site, distance: Decimal) -> None:
     """Note where a group tied to a signal does not serve just that signal's trains."""
     site.signal_m = distance
-    post, what, rule = site.purpose.post, described(site.purpose), rule_of(site.purpose)
-    assert post is not None
+    located, what, rule = site.purpose.located, described(site.purpose), rule_of(site.purpose)
+    assert located is not None
     if site.role in ("distant", "approach"):
         return
     if site.length >= distance:
@@ -121,13 +123,13 @@ def _judge(ground: Ground, site: Site, distance: Decimal) -> None:
 
     def at_signal(part: Part) -> Decimal | None:
         if main := ground.project.signalling.next_main(part):
-            return min(main.at, distance) if part.leg is post.place.leg else main.at
-        return part.origin + post.place.offset if part.leg is post.place.leg else None
+            return min(main.at, distance) if part.leg is located.place.leg else main.at
+        return part.origin + located.place.offset if part.leg is located.place.leg else None
 
     ways = list(
         islice(paths(site.place, stop=at_signal, onward=lambda leg: leg.routed_on), MOST_ROUTES)
     )
-    own = [way for way in ways if way.end == post.place]
+    own = [way for way in ways if way.end == located.place]
     if not own:
         cause = f"{what} lies before another main signal, or where no route leads to its own"
         ground.notes.add("collision", "error", rule, cause, site)

@@ -13,9 +13,9 @@ from etcs_codec.planning.placing.spacing import CLEARANCE, least_offset
 from etcs_codec.planning.project import Project
 from etcs_codec.track.line import Role, Signal
 from etcs_codec.track.parameters import INFINITE
-from etcs_codec.track.rails.doubt import OWN_ROW
 from etcs_codec.track.rails.model import ZERO, Part
-from etcs_codec.track.rails.signalling import MOST_ROUTES, Post
+from etcs_codec.track.rails.signalling import MOST_ROUTES, LocatedSignal
+from etcs_codec.track.rails.tolerance import OWN_ROW
 from etcs_codec.track.rails.walking import ahead, behind
 
 _HAIR = Decimal("0.001")
@@ -34,14 +34,14 @@ def role_at(signal: Signal) -> Role:
     return roles.get(signal.kind, "signal")
 
 
-def purpose_for(project: Project, role: Role, post: Post) -> Purpose | None:
+def purpose_for(project: Project, role: Role, located: LocatedSignal) -> Purpose | None:
     """None where the signal's levels, or the rule set, have no such group."""
     levels = {"infill": (1,), "distant": (1,), "approach": (2,), "marker": (2,)}.get(role, (1, 2))
-    level = next((level for level in levels if project.areas.has(level, post.place)), None)
+    level = next((level for level in levels if project.areas.has(level, located.place)), None)
     size = size_of(project, "l2_signal" if (role, level) == ("signal", 2) else role)
     if level is None or not (size.fixed if role in ("approach", "marker") else size.switchable):
         return None
-    return Purpose(key=(role, post), role=role, level=level, by_rules=size, post=post)
+    return Purpose(key=(role, located), role=role, level=level, by_rules=size, located=located)
 
 
 def rule_of(purpose: Purpose) -> str:
@@ -50,7 +50,7 @@ def rule_of(purpose: Purpose) -> str:
 
 def described(purpose: Purpose) -> str:
     group = f"{purpose.role} group" if purpose.role in ("infill", "approach") else "group"
-    return f"the {group} of {purpose.post}"
+    return f"the {group} of {purpose.located}"
 
 
 class SignalGroups:
@@ -60,40 +60,40 @@ class SignalGroups:
         self._ground, self._project = ground, ground.project
         self._signalling, self._parameters = self._project.signalling, self._project.parameters
 
-    def _wanted(self, *roles: Role) -> Iterator[tuple[Post, Purpose]]:
-        for post in self._project.posts:
-            own = role_at(post.signal)
+    def _wanted(self, *roles: Role) -> Iterator[tuple[LocatedSignal, Purpose]]:
+        for located in self._project.located_signals:
+            own = role_at(located.signal)
             for role in roles:
                 before = own == "signal" or (own, role) == ("marker", "approach")
                 applies = before if role in ("infill", "approach") else role == own
-                purpose = purpose_for(self._project, role, post) if applies else None
-                if purpose and not self._ground.of(role, post):
-                    yield post, purpose
+                purpose = purpose_for(self._project, role, located) if applies else None
+                if purpose and not self._ground.of(role, located):
+                    yield located, purpose
 
     def at_signals(self, *roles: Role) -> None:
         """Every train to the signal must pass the group, and no other: so no points between."""
         is_the_engineers = "signal_offset_m" in dict(self._project.line.parameters)
-        for post, purpose in self._wanted(*roles):
-            if self._project.is_at_the_edge(post):
-                self._note_beyond_the_edge(post, purpose)
+        for located, purpose in self._wanted(*roles):
+            if self._project.is_at_the_edge(located):
+                self._note_beyond_the_edge(located, purpose)
                 continue
-            room = self._after_last_main(post.place.part(), ZERO)._replace(end=-CLEARANCE)
+            room = self._after_last_main(located.place.part(), ZERO)._replace(end=-CLEARANCE)
             offset = self._parameters["signal_offset_m"]
             if purpose.role == "signal" and not is_the_engineers:
                 count = int(self._ground.length_of(purpose) / self._parameters["balise_spacing_m"])
-                offset = max(offset, least_offset(self._project, post, count + 1))
-            self._lay(post, purpose, -offset, [room])
+                offset = max(offset, least_offset(self._project, located, count + 1))
+            self._lay(located, purpose, -offset, [room])
 
     def on_joining_tracks(self) -> None:
         """Where the engineer has put a signal's group before trailing points, each track that
         joins there needs one too."""
-        for post in self._project.posts:
-            fixed = list(self._ground.of(role_at(post.signal), post))
-            if fixed and post.signal.kind != "distant":
-                for part in self._joining(post, fixed):
-                    self._lay_twin(post, fixed[0], part)
+        for located in self._project.located_signals:
+            fixed = list(self._ground.of(role_at(located.signal), located))
+            if fixed and located.signal.kind != "distant":
+                for part in self._joining(located, fixed):
+                    self._lay_twin(located, fixed[0], part)
 
-    def _joining(self, post: Post, sites: list[Site]) -> list[Part]:
+    def _joining(self, located: LocatedSignal, sites: list[Site]) -> list[Part]:
         """The last track on each way to a signal that passes none of its groups."""
         served = {site.place.leg for site in sites}
         passed = {part.leg for site in sites for part in ahead(site.place, site.signal_m)}
@@ -101,76 +101,76 @@ class SignalGroups:
         def leads_back(part: Part) -> bool:
             return part.leg not in served and (part.leg in passed or not part.leg.is_track)
 
-        parts = behind(post.place, goes_on=leads_back, routed=True)
-        is_reached = post.place.leg in passed
+        parts = behind(located.place, goes_on=leads_back, routed=True)
+        is_reached = located.place.leg in passed
         return [p for p in parts if is_reached and p.leg.is_track and p.leg not in passed]
 
-    def _lay_twin(self, post: Post, first: Site, part: Part) -> None:
-        purpose = replace(first.purpose, key=(first.role, post, part.leg))
+    def _lay_twin(self, located: LocatedSignal, first: Site, part: Part) -> None:
+        purpose = replace(first.purpose, key=(first.role, located, part.leg))
         what = f"{described(purpose)} on track {part.place(part.end).label.track}"
         wish = first.length - first.signal_m
         # Before facing points it would stop trains that are not bound for its signal.
         rooms = [self._after_last_main(part, ZERO)] * (len(part.leg.routed_on) == 1)
         site = self._ground.lay(purpose, wish, rooms)
-        self._ground.report(site, wish, what, rule_of(purpose), post.place)
+        self._ground.report(site, wish, what, rule_of(purpose), located.place)
         if site:
             cause = f"{what} is added, since the one that is fixed lies before trailing points"
             self._ground.notes.add("collision", "warning", rule_of(purpose), cause, site)
 
     def note_short_offsets(self) -> None:
         for site in (site for site in self._ground.sites if site.role == "signal"):
-            post = site.purpose.post
-            assert post is not None
+            located = site.purpose.located
+            assert located is not None
             offset, what = site.signal_m - site.length, described(site.purpose)
-            least = least_offset(self._project, post, site.size.total)
+            least = least_offset(self._project, located, site.size.total)
             if 0 < offset < least:
                 cause = (
                     f"{what} ends {offset.normalize():f} m before it; at line speed it needs"
                     f" {least} m to be acted on in time (Subset-040 4.1.1.4)"
                 )
                 self._ground.notes.add("collision", "error", "SIGNAL-DISTANCE", cause, site)
-            shortfall = self._project.shortfalls.get(post, 0)
+            shortfall = self._project.shortfalls.get(located, 0)
             if shortfall and least > self._parameters["signal_offset_m"]:
                 cause = (
-                    f"a true length may make authorities end {shortfall} m before {post}, and its"
-                    f" group must lie before that: {OWN_ROW}"
+                    f"a true length may make authorities end {shortfall} m before {located}, and"
+                    f" its group must lie before that: {OWN_ROW}"
                 )
                 self._ground.notes.add("moved", "warning", "SIGNAL-DISTANCE", cause, site)
 
     def at_distant_signals(self) -> None:
-        for post, purpose in self._wanted("distant"):
-            blocks = islice(self._signalling.blocks(post.place), MOST_ROUTES)
+        for located, purpose in self._wanted("distant"):
+            blocks = islice(self._signalling.blocks(located.place), MOST_ROUTES)
             sites = (site for block in blocks for site in self._ground.of("signal", block.end))
             if not any(site.purpose.level == 1 for site in sites):
-                cause = f"distant {post} has no group: no level 1 signal follows it"
-                self._ground.notes.add("unsent", "warning", "ES-L1-DISTANT", cause, post.place)
+                cause = f"distant {located} has no group: no level 1 signal follows it"
+                self._ground.notes.add("unsent", "warning", "ES-L1-DISTANT", cause, located.place)
                 continue
             # On a main signal's own post, it speaks of the next one: its group goes beyond.
-            room = self._after_last_main(post.place.part(), _HAIR)._replace(end=INFINITE)
+            room = self._after_last_main(located.place.part(), _HAIR)._replace(end=INFINITE)
             if main := self._signalling.next_main(room):
                 sites = (site for site in self._ground.of("signal", main.item))
                 room = room._replace(end=main.at - max((s.signal_m for s in sites), default=0))
-            self._lay(post, purpose, -self._parameters["signal_offset_m"], [room])
+            self._lay(located, purpose, -self._parameters["signal_offset_m"], [room])
 
     def before_signals(self) -> None:
-        for post, purpose in self._wanted("infill", "approach"):
+        for located, purpose in self._wanted("infill", "approach"):
             is_infill = purpose.role == "infill"
-            sites = self._ground.of(role_at(post.signal), post)
-            if not sites or (is_infill and post.signal.infill_m is not None):
+            sites = self._ground.of(role_at(located.signal), located)
+            if not sites or (is_infill and located.signal.infill_m is not None):
                 continue
             wish = -self._parameters[f"{purpose.role}_distance_m"]
             # Beyond facing points, a train might be told of a signal that it will not reach.
-            rooms = list(self._approach(post, sites, wish, past_facing_points=not is_infill))
+            rooms = list(self._approach(located, sites, wish, past_facing_points=not is_infill))
             first = rooms[-1]
             is_cut_off = first.leg.start.turned.ending == "open" and first.start == first.origin
             if is_cut_off and first.start > wish - self._ground.length_of(purpose) - CLEARANCE:
-                self._note_beyond_the_edge(post, purpose)
+                self._note_beyond_the_edge(located, purpose)
             else:
-                self._lay(post, purpose, wish, rooms)
+                self._lay(located, purpose, wish, rooms)
 
-    def _note_beyond_the_edge(self, post: Post, purpose: Purpose) -> None:
+    def _note_beyond_the_edge(self, located: LocatedSignal, purpose: Purpose) -> None:
         cause = f"{described(purpose)} is left out: it would lie beyond the edge of the data"
-        self._ground.notes.add("unsent", "warning", rule_of(purpose), cause, post.place)
+        self._ground.notes.add("unsent", "warning", rule_of(purpose), cause, located.place)
 
     def where_missions_start(self) -> None:
         project, size = self._project, size_of(self._project, "start")
@@ -190,10 +190,10 @@ class SignalGroups:
         return whole._replace(start=earlier.at + CLEARANCE) if earlier else whole
 
     def _approach(
-        self, post: Post, sites: list[Site], wish: Decimal, *, past_facing_points: bool
+        self, located: LocatedSignal, sites: list[Site], wish: Decimal, *, past_facing_points: bool
     ) -> Iterator[Part]:
         """The track before a signal's group, straight back to the last main signal."""
-        part, end = post.place.part(), -max(site.signal_m for site in sites)
+        part, end = located.place.part(), -max(site.signal_m for site in sites)
         while True:
             room = self._after_last_main(part, ZERO)
             yield room._replace(end=min(room.end, end))
@@ -203,6 +203,8 @@ class SignalGroups:
             if len(part.leg.routed_on) > 1 and not past_facing_points:
                 return
 
-    def _lay(self, post: Post, purpose: Purpose, wish: Decimal, rooms: list[Part]) -> None:
+    def _lay(
+        self, located: LocatedSignal, purpose: Purpose, wish: Decimal, rooms: list[Part]
+    ) -> None:
         site = self._ground.lay(purpose, wish, rooms)
-        self._ground.report(site, wish, described(purpose), rule_of(purpose), post.place)
+        self._ground.report(site, wish, described(purpose), rule_of(purpose), located.place)

@@ -13,7 +13,7 @@ from etcs_codec.planning.rule_book import MOST_BALISES
 from etcs_codec.track.line import Role
 from etcs_codec.track.plan import Group, Note
 from etcs_codec.track.rails.model import ZERO, Label, Place
-from etcs_codec.track.rails.signalling import Post
+from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import Met
 
 NoteKind = Literal["moved", "collision", "rounded", "unsent", "assumed"]
@@ -75,7 +75,7 @@ class Purpose:
     role: Role
     level: int
     by_rules: Size
-    post: Post | None = None
+    located: LocatedSignal | None = None
     border: Border | None = None
     added: bool = False
     sends: int | str | None = None
@@ -145,9 +145,9 @@ class Passed(NamedTuple):
         return border if self.facing or border is None else border.turned
 
     @property
-    def own_signal(self) -> Post | None:
+    def own_signal(self) -> LocatedSignal | None:
         """The main signal whose group it is, for these trains."""
-        return self.site.purpose.post if self.facing and self.site.role == "signal" else None
+        return self.site.purpose.located if self.facing and self.site.role == "signal" else None
 
     @property
     def gives_authority(self) -> bool:

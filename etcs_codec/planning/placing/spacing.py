@@ -11,7 +11,7 @@ from etcs_codec.planning.braking import run_in
 from etcs_codec.planning.project import Project
 from etcs_codec.planning.rule_book import MOST_BALISES
 from etcs_codec.track.rails.model import Part
-from etcs_codec.track.rails.signalling import Post
+from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import ahead, behind
 
 CLEARANCE = Decimal(1)
@@ -24,14 +24,14 @@ Balises = Callable[[Part], Iterable[Decimal]]
 """The positions of the balises of every group whose balise 0 is on a part."""
 
 
-def least_offset(project: Project, post: Post, count: int) -> Decimal:
+def least_offset(project: Project, located: LocatedSignal, count: int) -> Decimal:
     """How far before its signal a group's last balise must lie, to be acted on by the end of
     the authority."""
     step = project.parameters["balise_spacing_m"]
-    speed = project.speed_before([post.place.part()], count * step) / Decimal("3.6")
+    speed = project.speed_before([located.place.part()], count * step) / Decimal("3.6")
     backlog_m = (count - 1) * max(_PROCESSING_S * speed - step, Decimal(0))
     reading_m = ceil(_ANTENNA_M + _PROCESSING_S * speed + backlog_m)
-    return Decimal(reading_m + project.shortfalls.get(post, 0))
+    return Decimal(reading_m + project.shortfalls.get(located, 0))
 
 
 class Spacing:

@@ -9,7 +9,7 @@ from itertools import chain
 from etcs_codec.information.profiles import ConditionStretch, SpeedStretch, shifted
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
-from etcs_codec.rules.geometry.line import most_doubt
+from etcs_codec.rules.geometry.line import most_tolerance
 from etcs_codec.rules.packets import is_version_1, length, metres, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.surveys.subjects import Message
@@ -63,8 +63,10 @@ def _slack(*messages: Message) -> float:
     """Each group puts a place on the safe side of what a true length leaves in doubt."""
     survey = messages[0].survey
     links = (link for each in messages for part in each.readable_parts for link in part.links)
-    doubt = most_doubt(survey) if survey.plan else max((k.accuracy for k in links), default=0)
-    return 2 * _step(*messages) + max(_LINK_SLACK_M, doubt)
+    tolerance = (
+        most_tolerance(survey) if survey.plan else max((k.accuracy for k in links), default=0)
+    )
+    return 2 * _step(*messages) + max(_LINK_SLACK_M, tolerance)
 
 
 def _covers(one: ConditionStretch, other: ConditionStretch, slack: float) -> bool:
@@ -102,7 +104,7 @@ def _possibly_earlier(message: Message) -> Iterator[Message]:
     survey, passage = message.survey, message.passage
     index = survey.order[passage]
     # A log is in running order. A list of each balise's telegrams need not be.
-    near = survey.passages[max(index - _NEAR, 0) : index + _NEAR * bool(passage.doubt)]
+    near = survey.passages[max(index - _NEAR, 0) : index + _NEAR * bool(passage.tolerance)]
     others = chain(
         (other for other, _ in survey.announced.get(passage.group.identity, ())),
         (other for each in reversed(near) for other in each.messages.values()),
@@ -144,7 +146,7 @@ def _was_announced(message: Message, condition: ConditionStretch) -> bool:
     packets=(39, 68, 206, 239),
 )
 def condition_notice(message: Message) -> Iterator[Problem]:
-    doubt = None
+    tolerance = None
     untimed = _TRACTION_CHANGE if any(map(is_version_1, message.packets(39, 239))) else ""
     for condition in _conditions(message):
         if condition.name == untimed or not (seconds := NOTICE_SECONDS.get(condition.name)):
@@ -161,9 +163,9 @@ def condition_notice(message: Message) -> Iterator[Problem]:
                 )
                 yield Problem(text, length(condition.start_m), f"at least {length(needed)}")
         except NotChecked as lack:
-            doubt = lack
-    if doubt:
-        raise doubt
+            tolerance = lack
+    if tolerance:
+        raise tolerance
 
 
 def _powerless(conditions: Iterable[ConditionStretch]) -> list[ConditionStretch]:

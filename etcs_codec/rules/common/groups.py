@@ -48,8 +48,8 @@ def group_complete(passage: Passage) -> Iterator[Problem]:
     survey, group = passage.survey, passage.group
     if not _lacks_a_balise(passage):
         return
-    if passage.doubt:
-        raise NotChecked(passage.doubt)
+    if passage.tolerance:
+        raise NotChecked(passage.tolerance)
     if not survey.is_design and len(survey.groups) == 1:
         raise NotChecked("the input is only a part of one group")
     for fault in passage.faults:

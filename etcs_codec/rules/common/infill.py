@@ -100,7 +100,7 @@ def _is_at_next_signal(message: Message, group: GroupId) -> bool:
         ]
     for way in ways:
         mains = [seen.group for seen in way if seen.is_main_signal]
-        if any(each.answers_to(group) and each.post == mains[0].post for each in mains):
+        if any(each.answers_to(group) and each.located == mains[0].located for each in mains):
             return True
     return False
 

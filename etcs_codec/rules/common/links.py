@@ -53,7 +53,7 @@ def unlinked_target(message: Message) -> Iterator[Problem]:
     needs=Survey.need_geometry,
 )
 def link_target(message: Message) -> Iterator[Problem]:
-    survey, doubt = message.survey, ""
+    survey, tolerance = message.survey, ""
     for each in followed_links(message):
         link, start = each.link, each.start
         expected = f"group {link.group} at {length(link.distance_m)}"
@@ -64,18 +64,18 @@ def link_target(message: Message) -> Iterator[Problem]:
         elif each.seen:
             continue
         elif link.group.group == UNKNOWN_GROUP:
-            doubt = "links from an unknown group on depend on repositioning"
+            tolerance = "links from an unknown group on depend on repositioning"
         elif any(g.answers_to(link.group) and g.installed.origin for g in survey.surveyed):
             text = f"linked group {link.group} does not lie ahead, near its announced place"
             yield Problem(text, "elsewhere on the line", expected)
         elif any(group.answers_to(link.group) for group in survey.surveyed):
-            doubt = "a linked group has no clear place on the track"
+            tolerance = "a linked group has no clear place on the track"
         elif is_beyond_the_line(start.place, link.distance_m):
-            doubt = "a linked group lies beyond the end of the described track"
+            tolerance = "a linked group lies beyond the end of the described track"
         else:
             yield Problem(f"linked group {link.group} does not exist", "no such group", expected)
-    if doubt:
-        raise NotChecked(doubt)
+    if tolerance:
+        raise NotChecked(tolerance)
     survey.need_points()
 
 

@@ -124,11 +124,11 @@ def _reading_distance(group: SurveyedGroup, kmh: float) -> float:
     needs=Survey.need_plan,
 )
 def signal_distance(group: SurveyedGroup) -> Iterator[Problem]:
-    if group.post is None:
+    if group.located is None:
         raise NotChecked("the plan does not tell the group's signal")
-    name, ahead = group.post.signal.name, group.installed.signal_m
+    name, ahead = group.located.signal.name, group.installed.signal_m
     if ahead is None:
-        own, signal = group.place().label, group.post.place.label
+        own, signal = group.place().label, group.located.place.label
         found, expected = (f"track {at.track}, {at.direction}, {at}" for at in (own, signal))
         yield Problem(f"the group does not face the trains of {name}", found, f"before {expected}")
         return

@@ -22,7 +22,7 @@ from etcs_codec.rules.packets import length
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
 from etcs_codec.rules.surveys.subjects import Survey, SurveyedGroup
-from etcs_codec.track.rails.signalling import Post
+from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import behind, straight_on
 
 _WITHIN_GROUP_M = (5, 12)
@@ -76,30 +76,32 @@ def fixed_nearest(group: SurveyedGroup) -> Iterator[Problem]:
         yield Problem("the balise nearest the signal is not fixed", last.kind, "fixed")
 
 
-def _signals(survey: Survey, role: str) -> Iterator[tuple[Post, set[str], SurveyedGroup | None]]:
+def _signals(
+    survey: Survey, role: str
+) -> Iterator[tuple[LocatedSignal, set[str], SurveyedGroup | None]]:
     """Each signal that may have a group of this role, with the levels there, and that group."""
-    groups = {g.post: g for g in survey.surveyed if g.planned and g.planned.role == role}
-    for post in survey.need_line().signalling.posts:
-        if post.signal.kind == "distant" if role == "distant" else post.signal.is_main:
-            group = groups.get(post)
-            if group or role != "signal" or not _is_near_the_edge(post, 0):
-                yield post, levels_at(survey, post.place), group
+    groups = {g.located: g for g in survey.surveyed if g.planned and g.planned.role == role}
+    for located in survey.need_line().signalling.located_signals:
+        if located.signal.kind == "distant" if role == "distant" else located.signal.is_main:
+            group = groups.get(located)
+            if group or role != "signal" or not _is_near_the_edge(located, 0):
+                yield located, levels_at(survey, located.place), group
 
 
 def _too_few(
-    survey: Survey, post: Post, group: SurveyedGroup | None, what: str, switchable: int
+    survey: Survey, located: LocatedSignal, group: SurveyedGroup | None, what: str, switchable: int
 ) -> Iterator[Problem]:
     kinds = [balise.kind for balise in group.planned.balises] if group and group.planned else []
     if kinds.count("switchable") < switchable or "fixed" not in kinds:
         found = f"{kinds.count('switchable')} switchable and {kinds.count('fixed')} fixed"
         text = f"its {what} has too few balises" if group else f"it has no {what}"
         expected = f"{switchable} switchable and 1 fixed"
-        yield Problem(text, found, expected, place=signal_place(survey, post))
+        yield Problem(text, found, expected, place=signal_place(survey, located))
 
 
-def _is_near_the_edge(post: Post, metres: float) -> bool:
+def _is_near_the_edge(located: LocatedSignal, metres: float) -> bool:
     """Whether a group so far before it may lie beyond an open end, in another line's data."""
-    parts = behind(post.place, -exact(metres + _MOVED_M))
+    parts = behind(located.place, -exact(metres + _MOVED_M))
     return any(part.place(part.start).turned.ending == "open" for part in parts)
 
 
@@ -111,9 +113,9 @@ def _is_near_the_edge(post: Post, metres: float) -> bool:
     when=lambda survey: _has_level(survey, "1"),
 )
 def level_1_signal(survey: Survey) -> Iterator[Problem]:
-    for post, levels, group in _signals(survey, "signal"):
+    for located, levels, group in _signals(survey, "signal"):
         if "1" in levels:
-            yield from _too_few(survey, post, group, "group", 2)
+            yield from _too_few(survey, located, group, "group", 2)
 
 
 @rule(
@@ -124,11 +126,11 @@ def level_1_signal(survey: Survey) -> Iterator[Problem]:
     when=lambda survey: _has_level(survey, "1"),
 )
 def level_1_infill(survey: Survey) -> Iterator[Problem]:
-    for post, levels, group in _signals(survey, "infill"):
-        own = post.signal.infill_m
+    for located, levels, group in _signals(survey, "infill"):
+        own = located.signal.infill_m
         metres = parameters(survey).get("infill_distance_m", 0) if own is None else float(own)
-        if "1" in levels and (group or not (own == 0 or _is_near_the_edge(post, metres))):
-            yield from _too_few(survey, post, group, "infill group", 1)
+        if "1" in levels and (group or not (own == 0 or _is_near_the_edge(located, metres))):
+            yield from _too_few(survey, located, group, "infill group", 1)
 
 
 @rule(
@@ -139,13 +141,15 @@ def level_1_infill(survey: Survey) -> Iterator[Problem]:
     when=lambda survey: _has_level(survey, "1"),
 )
 def level_1_distant(survey: Survey) -> Iterator[Problem]:
-    for post, levels, group in _signals(survey, "distant"):
+    for located, levels, group in _signals(survey, "distant"):
         blocks = (
-            survey.need_line().signalling.blocks(post.place) if post.place.leg.open else iter(())
+            survey.need_line().signalling.blocks(located.place)
+            if located.place.leg.open
+            else iter(())
         )
         main = next((block.end for block in blocks), None)
         if group or ("1" in levels and main and "1" in levels_at(survey, main.place)):
-            yield from _too_few(survey, post, group, "group", 1)
+            yield from _too_few(survey, located, group, "group", 1)
 
 
 def _sends_transition(group: SurveyedGroup) -> bool:
@@ -177,18 +181,20 @@ def relocation(group: SurveyedGroup) -> Iterator[Problem]:
 )
 def level_2_signal(survey: Survey) -> Iterator[Problem]:
     for role in ("signal", "infill", "distant"):
-        for post, levels, group in _signals(survey, role):
+        for located, levels, group in _signals(survey, role):
             if "2" not in levels or "1" in levels:
                 continue
             if role == "signal":
-                yield from _too_few(survey, post, group, "group", 2)
-            elif group and not _borders_level_1(survey, post):
-                text, place = f"level 2 has no {role} groups", signal_place(survey, post)
+                yield from _too_few(survey, located, group, "group", 2)
+            elif group and not _borders_level_1(survey, located):
+                text, place = f"level 2 has no {role} groups", signal_place(survey, located)
                 yield Problem(text, f"group {group.name}", "no group", place=place)
 
 
-def _borders_level_1(survey: Survey, post: Post) -> bool:
-    return any("1" in area_beyond(survey, side).levels for side in (post.place, post.place.turned))
+def _borders_level_1(survey: Survey, located: LocatedSignal) -> bool:
+    return any(
+        "1" in area_beyond(survey, side).levels for side in (located.place, located.place.turned)
+    )
 
 
 @rule(
@@ -200,12 +206,12 @@ def _borders_level_1(survey: Survey, post: Post) -> bool:
 )
 def level_2_approach(survey: Survey) -> Iterator[Problem]:
     expected = f"{length(_APPROACH_M)} before it"
-    for post, levels, group in _signals(survey, "approach"):
+    for located, levels, group in _signals(survey, "approach"):
         if "2" not in levels:
             continue
-        place = signal_place(survey, post)
+        place = signal_place(survey, located)
         if group is None:
-            if not _is_near_the_edge(post, _APPROACH_M):
+            if not _is_near_the_edge(located, _APPROACH_M):
                 yield Problem("it has no approach group", "none", expected, place=place)
         elif abs((before := float(group.installed.signal_m or 0)) - _APPROACH_M) > _MOVED_M:
             text = f"its approach group, {group.name}, is out of place"

@@ -51,7 +51,7 @@ def position(group: SurveyedGroup) -> Iterator[Problem]:
     own = Seen(group, 0, "nominal")
     if not own.is_main_signal or _gives_position(own):
         return
-    if group.post and group.post.signal.kind == "exit":
+    if group.located and group.located.signal.kind == "exit":
         ahead = groups_until(group, "nominal", lambda s: s.distance > _POSITION_FALLBACK_M)
         if not any(_gives_position(s) for s in ahead if s.distance <= _POSITION_FALLBACK_M):
             text = "an exit signal gives no position, nor does a group soon after it"

@@ -78,12 +78,12 @@ def entry_level(survey: Survey) -> Iterator[Problem]:
 )
 def shunt_stop(message: Message) -> Iterator[Problem]:
     message.survey.need_plan()
-    post = message.need_group().post
+    located = message.need_group().located
     stops = [sent for sent in message.sent if sent.number == 132 and not sent.packet.Q_ASPECT]
     if not (stops or may_shunt(message)):
         message.need_whole()
         yield Problem("a main signal does not stop shunting", "none", "packet 132, Q_ASPECT 0")
-    wanted = "fixed" if post and post.signal.kind == "block" else "switchable"
+    wanted = "fixed" if located and located.signal.kind == "block" else "switchable"
     for sent in stops:
         balise = _balise(message.passage, sent.position)
         if balise and balise.kind != wanted:

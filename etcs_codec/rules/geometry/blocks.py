@@ -6,13 +6,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from etcs_codec.information.profiles import Profiles
-from etcs_codec.rules.geometry.line import most_doubt
+from etcs_codec.rules.geometry.line import most_tolerance
 from etcs_codec.rules.geometry.routes import reference_of
 from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
 from etcs_codec.track.line import SignalRoute
-from etcs_codec.track.rails.doubt import doubt_over
 from etcs_codec.track.rails.model import Leg, Path, Place
-from etcs_codec.track.rails.signalling import Block, Post
+from etcs_codec.track.rails.signalling import Block, LocatedSignal
+from etcs_codec.track.rails.tolerance import tolerance_over
 from etcs_codec.track.rails.walking import paths, straight_on
 
 _SAME_PLACE = Decimal("0.02")
@@ -24,7 +24,7 @@ class PassedSignal(NamedTuple):
     That is None if the signal has no such route.
     """
 
-    post: Post
+    located: LocatedSignal
     start: float
     end: float
     block: Block | None
@@ -35,8 +35,8 @@ class PassedSignal(NamedTuple):
 
 
 @remembered
-def routes_from(survey: Survey, post: Post) -> list[Block]:
-    return survey.need_line().signalling.routes_from(post)
+def routes_from(survey: Survey, located: LocatedSignal) -> list[Block]:
+    return survey.need_line().signalling.routes_from(located)
 
 
 @remembered
@@ -45,35 +45,35 @@ def signals_passed(message: Message) -> list[PassedSignal]:
     survey, route, setting = message.survey, message.route, message.setting
     if route is None or setting is None:
         return []
-    own = message.need_group().post
+    own = message.need_group().located
     # A border's group may begin at a signal, which is then behind the train.
     met = (m for m in survey.need_line().signalling.mains.along(route) if m.at or m.item is own)
     starts = [(each.at, each.item) for each in met if each.facing and each.at < route.length]
     if own and own.signal.kind == "shunting" and (at := route.distance_to(own.place)) is not None:
         starts.insert(0, (at, own))
     found = []
-    for (start, post), end in zip(
+    for (start, located), end in zip(
         starts, [*(at for at, _ in starts[1:]), route.length], strict=False
     ):
         points = route.between(start, end).points
         blocks = (
             block
-            for block in routes_from(survey, post)
+            for block in routes_from(survey, located)
             if abs(block.path.length - (end - start)) < _SAME_PLACE
             and block.path.points == points
             and (block.row.mode if block.row else "full") == setting.mode
         )
-        found.append(PassedSignal(post, float(start), float(end), next(blocks, None)))
+        found.append(PassedSignal(located, float(start), float(end), next(blocks, None)))
     return found
 
 
 class Ending(NamedTuple):
     """Where an authority may end: `way` leads there from the sending group, `length` metres from
-    the group that the authority counts from, at the least. `post` is the signal there, if any."""
+    the group that the authority counts from, at the least. `located` is any signal there."""
 
     way: Path
     length: float
-    post: Post | None
+    located: LocatedSignal | None
     row: SignalRoute | None = None
 
     @property
@@ -81,37 +81,37 @@ class Ending(NamedTuple):
         """The route's, or else the signal's."""
         if self.row and self.row.overlap_m is not None:
             return self.row.overlap_m
-        return self.post.signal.overlap_m if self.post else None
+        return self.located.signal.overlap_m if self.located else None
 
     @property
     def states_room(self) -> bool:
         """Whether the line gives it a danger point or an overlap."""
-        return bool(self.overlap_m or (self.post and self.post.signal.danger_point_m))
+        return bool(self.overlap_m or (self.located and self.located.signal.danger_point_m))
 
 
 @remembered
 def ending_of(message: Message, index: int) -> Ending | None:
     """For one of a message's `parts`: the end of the route, or the signal that is closed."""
     part: Profiles = message.parts[index]
-    way, post, row = message.route, None, None
+    way, located, row = message.route, None, None
     reference = reference_of(message, part)
     if message.survey.plan and message.setting:
         case = message.setting.planned
         if way is None and message.is_closed:
-            way, post = _to_next_signal(message, reference.place)
+            way, located = _to_next_signal(message, reference.place)
         elif way is not None and case is not None:
-            posts = message.survey.need_line().signalling.posts
-            post = None if case.end_signal is None else posts[case.end_signal]
+            located_signals = message.survey.need_line().signalling.located_signals
+            located = None if case.end_signal is None else located_signals[case.end_signal]
             row = next((passed.row for passed in reversed(signals_passed(message))), None)
     if way is None:
         return None
     distance = way.length - Decimal(f"{reference.distance:.3f}")
-    if message.survey.plan and most_doubt(message.survey) and distance > 0:
-        distance -= doubt_over(way.between(way.length - distance, way.length)).shorter
-    return Ending(way, float(distance), post, row)
+    if message.survey.plan and most_tolerance(message.survey) and distance > 0:
+        distance -= tolerance_over(way.between(way.length - distance, way.length)).shorter
+    return Ending(way, float(distance), located, row)
 
 
-def _to_next_signal(message: Message, over: Place) -> tuple[Path | None, Post | None]:
+def _to_next_signal(message: Message, over: Place) -> tuple[Path | None, LocatedSignal | None]:
     """The shortest way from its group, over a place, to the next main signal."""
     blocks = blocks_from(message.survey, message.need_group().place())
     leading = (block for block in blocks if block.path.distance_to(over) is not None)
@@ -128,7 +128,7 @@ def blocks_from(survey: Survey, start: Place) -> list[Block]:
 
 def leads_on(survey: Survey, ending: Ending) -> bool:
     """Whether it is at a signal that can clear for a train route."""
-    onward = routes_from(survey, ending.post) if ending.post else ()
+    onward = routes_from(survey, ending.located) if ending.located else ()
     return any(block.row is None or block.row.mode == "full" for block in onward)
 
 
@@ -151,7 +151,7 @@ def _plain(leg: Leg) -> list[Leg]:
 def room_beyond(ending: Ending, *, with_overlap: bool) -> Room:
     """Up to the stated overlap or danger point; else to the first points or the track's end."""
     start, overlap = ending.way.end, ending.overlap_m
-    danger = ending.post.signal.danger_point_m if ending.post else None
+    danger = ending.located.signal.danger_point_m if ending.located else None
     if with_overlap and overlap:
         return _stated(start, overlap, "the overlap's end")
     if danger is not None:
@@ -173,7 +173,7 @@ def _stated(start: Place, metres: Decimal, name: str) -> Room:
 
 def _up_to_its_end(way: Path) -> Room:
     names = {"buffer": "the buffer stop", "open": "the end of the data", None: "the points"}
-    metres = way.length - doubt_over(way).shorter
+    metres = way.length - tolerance_over(way).shorter
     return Room(
         float(metres), f"{names[way.end.ending]} at {way.end.label}", way.end.ending == "open"
     )

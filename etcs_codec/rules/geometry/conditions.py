@@ -63,7 +63,7 @@ class Feature(NamedTuple):
 
 @remembered
 def _on_leg(survey: Survey, leg: Leg, kind: str) -> list[tuple[Decimal, Decimal, Condition]]:
-    found = survey.need_line().terrain.conditions(leg)
+    found = survey.need_line().description.conditions(leg)
     own = ((each.start, each.end, each.row) for each in found if each.row.kind == kind)
     return sorted(own, key=lambda each: each[:2])
 

@@ -10,7 +10,7 @@ from etcs_codec.rules.rule import NotChecked
 from etcs_codec.rules.surveys.subjects import Survey, remembered
 from etcs_codec.track.line import LevelArea
 from etcs_codec.track.rails.model import ZERO, Part, Path, Place
-from etcs_codec.track.rails.signalling import Post
+from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import ahead
 
 _STEP = Decimal("0.001")
@@ -49,7 +49,7 @@ def parameters(survey: Survey) -> dict[str, float]:
 
 
 @remembered
-def most_doubt(survey: Survey) -> float:
+def most_tolerance(survey: Survey) -> float:
     """By how many metres any distance may be out: by each row's surplus, there and back."""
     pieces = (piece for each in survey.need_line().network.stretches for piece in each.pieces)
     return 2 * float(sum({p.row: abs(p.surplus) for p in pieces if p.surplus}.values()))
@@ -58,7 +58,9 @@ def most_doubt(survey: Survey) -> float:
 def line_speed(survey: Survey, place: Place) -> float:
     """In km/h, for trains that run the place's way; where two speeds meet, the lower."""
     around = Part(place.leg, -place.offset, -_STEP, _STEP)
-    return float(min((span.value for span in survey.need_line().terrain.speeds(around)), default=0))
+    return float(
+        min((span.value for span in survey.need_line().description.speeds(around)), default=0)
+    )
 
 
 def braking_distance(kmh: float, deceleration: float) -> float:
@@ -80,7 +82,7 @@ def area_beyond(survey: Survey, place: Place) -> SurveyedArea:
     """On a border, the area that the train enters."""
     if place.offset == place.leg.length and place.leg.following:
         place = place.leg.following[0].start
-    return _area(survey, survey.need_line().terrain.level_at(place))
+    return _area(survey, survey.need_line().description.level_at(place))
 
 
 @remembered
@@ -91,7 +93,7 @@ def levels_at(survey: Survey, place: Place) -> set[str]:
 
 def areas_on(survey: Survey, part: Part) -> Iterator[tuple[Decimal, Decimal, SurveyedArea]]:
     """The areas that a part runs through, each after its start and its end."""
-    changes = survey.need_line().terrain.levels(part.leg)
+    changes = survey.need_line().description.levels(part.leg)
     ends = [*(start for start, _ in changes[1:]), part.leg.length]
     for (start, row), end in zip(changes, ends, strict=True):
         low, high = max(start + part.origin, part.start), min(end + part.origin, part.end)
@@ -147,5 +149,5 @@ def track_place(survey: Survey, place: Place) -> str:
     return f"{survey.name}, track {label.track} at {label}"
 
 
-def signal_place(survey: Survey, post: Post) -> str:
-    return f"{survey.name}, {post}"
+def signal_place(survey: Survey, located: LocatedSignal) -> str:
+    return f"{survey.name}, {located}"

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from etcs_codec.information.profiles import Profiles, SpeedStretch
 from etcs_codec.rules.geometry.blocks import signals_passed
-from etcs_codec.rules.geometry.line import areas_on, most_doubt
+from etcs_codec.rules.geometry.line import areas_on, most_tolerance
 from etcs_codec.rules.geometry.national import national_values
 from etcs_codec.rules.geometry.routes import exact, reference_of
 from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
 from etcs_codec.track.line import CATEGORIES
-from etcs_codec.track.rails.doubt import doubt_over
 from etcs_codec.track.rails.model import Path
+from etcs_codec.track.rails.tolerance import tolerance_over
 
 Kind = tuple[str, ...]
 """A train's categories, as far as they matter: a cant deficiency, another, both or neither."""
@@ -33,7 +33,7 @@ class Limit(NamedTuple):
 def train_kinds(survey: Survey, part: Profiles) -> list[Kind]:
     """Each kind of train that the line or the profile tells apart."""
     told = (name for stretch in part.speeds for name, _ in stretch.categories)
-    names = dict.fromkeys([*survey.need_line().terrain.categories, *told])
+    names = dict.fromkeys([*survey.need_line().description.categories, *told])
     cants, others = ([n for n in names if (n in _CANT) == is_cant] for is_cant in (True, False))
     return [tuple(filter(None, pair)) for pair in product(["", *cants], ["", *others])]
 
@@ -88,16 +88,16 @@ def limits_on(message: Message, part: Profiles, way: Path, kind: Kind) -> list[L
         kmh = passed.row.speed_kmh if passed.row else None
         # V_MAIN holds up to the next signal's group (3.11.6.3).
         if kmh is not None and (index or not signalled or signalled > kmh):
-            name = f"the route from {passed.post.signal.name}"
+            name = f"the route from {passed.located.signal.name}"
             limits.append(Limit(passed.start, passed.end, float(kmh), name))
-    if not most_doubt(survey):
+    if not most_tolerance(survey):
         return limits
     reference = reference_of(message, part)
 
     def worst(at: float, side: int) -> float:
         start = min(exact(max(reference.distance, 0)), way.length)
-        doubt = doubt_over(way.between(start, min(max(exact(at), start), way.length)))
-        return at + float(doubt.longer if side > 0 else -doubt.shorter)
+        tolerance = tolerance_over(way.between(start, min(max(exact(at), start), way.length)))
+        return at + float(tolerance.longer if side > 0 else -tolerance.shorter)
 
     return [each._replace(start=worst(each.start, -1), end=worst(each.end, 1)) for each in limits]
 
@@ -108,7 +108,7 @@ def _of_line(survey: Survey, way: Path, category: str) -> list[Limit]:
     for part in way.parts():
         points = part.leg.points
         name = "" if points is None else f"points {railway.line.points[points].name}".strip()
-        for start, end, kmh in railway.terrain.speeds(part, category):
+        for start, end, kmh in railway.description.speeds(part, category):
             limits.append(Limit(float(start), float(end), float(kmh), name))
         for start, end, area in areas_on(survey, part) if railway.line.levels else ():
             if "0" in area.levels and not area.is_equipped:

@@ -45,9 +45,9 @@ def longest_overrun(survey: Survey, way: Path, kmh: float, room_m: float) -> tup
 
 @remembered
 def _overrun(survey: Survey, under: Path, kmh: float, reach: Decimal) -> tuple[str, float]:
-    terrain, end = survey.need_line().terrain, float(under.length)
+    description, end = survey.need_line().description, float(under.length)
     parts = under.then(straight_on(under.end, reach)).parts()
-    slopes = lowest(span for part in parts for span in terrain.gradients(part))
+    slopes = lowest(span for part in parts for span in description.gradients(part))
     # Where the train's rear is not yet on the way, the way's first gradient stands in.
     starts = [-longest_train_m(survey), *(span.start for span in slopes[1:])]
     gradients = Gradients(zip(starts, (span.value for span in slopes), strict=False))

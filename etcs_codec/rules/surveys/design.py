@@ -11,7 +11,7 @@ from etcs_codec.information.assembly import assemble_group
 from etcs_codec.information.identity import identity_of, position_of
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.rules.surveys.subjects import Passage, Survey, SurveyedGroup, Where
-from etcs_codec.track.installation import InstalledBalise, InstalledGroup, Loaded, Setting
+from etcs_codec.track.installation import InstalledBalise, InstalledCase, InstalledGroup, Loaded
 from etcs_codec.track.installing import installation_of
 from etcs_codec.track.outline import Outline
 from etcs_codec.track.plan import Plan
@@ -63,24 +63,26 @@ class _Reading:
             else:
                 self.survey.undecoded.append((where, found))
 
-    def _add_case(self, group: SurveyedGroup, setting: Setting) -> None:
+    def _add_case(self, group: SurveyedGroup, setting: InstalledCase) -> None:
         heard: dict[int, Telegram] = {}
-        doubt = ""
+        tolerance = ""
         for loaded in setting.sends:
             found = self.telegram(loaded.hex) if loaded and loaded.programmed else None
             if found is not None and identity_of(found) == group.identity:
                 heard.setdefault(position_of(found), found)
             else:
-                doubt = "a balise is not programmed, does not decode, or names another group"
+                tolerance = "a balise is not programmed, does not decode, or names another group"
         if heard:
             message = assemble_group(heard[position] for position in sorted(heard))
             is_switched = len(group.installed.settings) > 1
             where = Where(group.where, self._case(setting) if is_switched else "")
-            passage = Passage(self.survey, where, "balise", message, None, group, setting, doubt)
+            passage = Passage(
+                self.survey, where, "balise", message, None, group, setting, tolerance
+            )
             group.passages.append(passage)
             self.survey.passages.append(passage)
 
-    def _case(self, sent: Loaded | Setting) -> str:
+    def _case(self, sent: Loaded | InstalledCase) -> str:
         """A plan names its cases. In XML, they go by the telegram's Id."""
         return sent.id if self.survey.trackside else sent.name
 

@@ -104,12 +104,12 @@ class _Stream:
     def end_run(self) -> None:
         run, heard, self._run, self._heard = self._run, self._heard, [], {}
         groups = _passages(run) if run else []
-        doubt = "the input does not tell which telegrams of the group are sent together"
+        tolerance = "the input does not tell which telegrams of the group are sent together"
         for group in groups:
             key = tuple([heard[id(telegram)][1] for telegram in group.telegrams])
             if first := self._first(key, heard[id(group.telegrams[0])][0]):
                 passage = Passage(self.survey, first, "balise", group)
-                passage.doubt = doubt if len(groups) > 1 else ""
+                passage.tolerance = tolerance if len(groups) > 1 else ""
                 self.survey.passages.append(passage)
 
 

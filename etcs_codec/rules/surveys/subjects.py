@@ -17,12 +17,12 @@ from etcs_codec.information.reading import all_profiles
 from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import NotChecked
 from etcs_codec.rules.surveys.sessions import Sessions
-from etcs_codec.track.installation import Installation, InstalledGroup, Setting
+from etcs_codec.track.installation import Installation, InstalledCase, InstalledGroup
 from etcs_codec.track.line import Direction
 from etcs_codec.track.plan import Case, Group, Plan
 from etcs_codec.track.rails.model import Path, Place
 from etcs_codec.track.rails.railway import Railway
-from etcs_codec.track.rails.signalling import Post
+from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import Placed
 from etcs_codec.track.trackside import Trackside
 
@@ -188,10 +188,10 @@ class SurveyedGroup:
         return self.installed.planned
 
     @cached_property
-    def post(self) -> Post | None:
+    def located(self) -> LocatedSignal | None:
         """The signal that a plan with its line ties it to."""
         if self.survey.plan and self.planned and self.planned.signal_index is not None:
-            return self.survey.need_line().signalling.posts[self.planned.signal_index]
+            return self.survey.need_line().signalling.located_signals[self.planned.signal_index]
         return None
 
     @cached_property
@@ -232,7 +232,7 @@ class SurveyedGroup:
 class Passage:
     """All that a train gets at one time: a group in one case, a loop's or a radio message.
 
-    `doubt` says why a balise that is missing from it may yet exist.
+    `tolerance` says why a balise that is missing from it may yet exist.
     """
 
     survey: Survey
@@ -241,8 +241,8 @@ class Passage:
     group: GroupMessage
     radio: RadioMessage | None = None
     surveyed: SurveyedGroup | None = None
-    setting: Setting | None = None
-    doubt: str = ""
+    setting: InstalledCase | None = None
+    tolerance: str = ""
     faults: tuple[GroupFault, ...] = field(init=False)
     whole: bool = field(init=False)
     """Whether every balise is there, or its duplicate."""
@@ -335,7 +335,7 @@ class Message:
         return group.planned if group and self.direction == "nominal" else None
 
     @property
-    def setting(self) -> Setting | None:
+    def setting(self) -> InstalledCase | None:
         """Its case in a design, if it is for the direction that the cases are for."""
         return self.passage.setting if self.direction == "nominal" else None
 

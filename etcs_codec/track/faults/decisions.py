@@ -8,7 +8,7 @@ from etcs_codec.track.faults.fault import Fault
 from etcs_codec.track.line import Line, PinnedGroup
 from etcs_codec.track.rails.chainage import Misplaced
 from etcs_codec.track.rails.railway import Railway
-from etcs_codec.track.rails.signalling import Post
+from etcs_codec.track.rails.signalling import LocatedSignal
 
 _MAIN = ("entry", "exit", "block")
 _KINDS_BY_ROLE = {
@@ -36,26 +36,26 @@ def decision_faults(line: Line) -> Iterator[Fault]:
     yield from (Fault(*complaint) for complaint in railway.signalling.complaints)
     for index, group in enumerate(line.groups):
         try:
-            post = _post_of(railway, group)
+            located = _located_of(railway, group)
         except Misplaced as error:
             yield Fault("groups", index, error.column, str(error))
             continue
-        if post and post.number in own and group.role not in ("infill", "approach"):
-            if (nid_bg := own.pop(post.number)) != group.nid_bg:
-                cause = f"the signals sheet gives the group of {post} the identity {nid_bg}"
+        if located and located.number in own and group.role not in ("infill", "approach"):
+            if (nid_bg := own.pop(located.number)) != group.nid_bg:
+                cause = f"the signals sheet gives the group of {located} the identity {nid_bg}"
                 yield Fault("groups", index, "nid_bg", cause)
         elif group.nid_bg in owners:
             yield Fault("groups", index, "nid_bg", f"{owners[group.nid_bg]} has this identity")
         owners[group.nid_bg] = "an earlier group"
 
 
-def _post_of(railway: Railway, group: PinnedGroup) -> Post | None:
+def _located_of(railway: Railway, group: PinnedGroup) -> LocatedSignal | None:
     kinds = _KINDS_BY_ROLE.get(group.role or "")
     if not group.signal:
         if kinds:
             raise Misplaced(f"a group with the role {group.role} needs its signal", "signal")
         return None
-    post = railway.signalling.named(group.signal, "signal")
-    if group.role and post.signal.kind not in (kinds or ()):
-        raise Misplaced(f"a {post.signal.kind} signal has no {group.role} group", "role")
-    return post
+    located = railway.signalling.named(group.signal, "signal")
+    if group.role and located.signal.kind not in (kinds or ()):
+        raise Misplaced(f"a {located.signal.kind} signal has no {group.role} group", "role")
+    return located

@@ -19,7 +19,7 @@ def line_warnings(railway: Railway) -> Iterator[Fault]:
     yield from _gaps(railway)
     yield from _points(railway)
     yield from _joined_ends(railway)
-    for index in railway.terrain.idle_limits():
+    for index in railway.description.idle_limits():
         row = railway.line.speeds[index]
         cause = (
             f"{row.speed_kmh:f} km/h for {row.category} from {km(row.from_m)} is not sent:"

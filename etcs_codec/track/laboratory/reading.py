@@ -13,10 +13,10 @@ from etcs_codec.track import trackside as xml
 from etcs_codec.track.installation import (
     Installation,
     InstalledBalise,
+    InstalledCase,
     InstalledGroup,
     InstalledSignal,
     Loaded,
-    Setting,
 )
 from etcs_codec.track.laboratory.labels import CaseLabel, case_label
 from etcs_codec.track.laboratory.positions import has_in_order
@@ -114,7 +114,7 @@ def _balise(
 
 def _settings(
     balises: tuple[InstalledBalise, ...], labels: list[list[CaseLabel]], origin: Place | None
-) -> Iterator[Setting]:
+) -> Iterator[InstalledCase]:
     """Telegrams with the same label are sent together, or else those with the same Id."""
     labelled = [
         list(zip(b.telegrams, own, strict=True)) for b, own in zip(balises, labels, strict=True)
@@ -125,7 +125,7 @@ def _settings(
     for name, label in cases.items():
         sends = (_sent(b, own, name, label) for b, own in zip(balises, labelled, strict=True))
         proceeds = label.aspect == "proceed"
-        yield Setting(
+        yield InstalledCase(
             name,
             label.name,
             label.aspect,

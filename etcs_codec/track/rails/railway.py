@@ -6,16 +6,16 @@ from decimal import Decimal
 
 from etcs_codec.track.line import Line, sign
 from etcs_codec.track.plan import Case, Group
+from etcs_codec.track.rails.description import TrackDescription
 from etcs_codec.track.rails.junctions import Junctions
 from etcs_codec.track.rails.laying import LineNetwork
 from etcs_codec.track.rails.model import ZERO, Leg, Path, Place, scaled
 from etcs_codec.track.rails.rows import Rows
 from etcs_codec.track.rails.signalling import Signalling
-from etcs_codec.track.rails.terrain import Terrain
 
 
 class Railway:
-    """The `network` of a line with no faults, with its `signalling` and `terrain`.
+    """The `network` of a line with no faults, with its `signalling` and `description`.
 
     Build one and keep it.
     """
@@ -25,7 +25,7 @@ class Railway:
         self.line = line
         self.network = LineNetwork(line, rows, Junctions(line, rows))
         self.signalling = Signalling(self.network)
-        self.terrain = Terrain(self.network)
+        self.description = TrackDescription(self.network)
 
     def origin(self, group: Group) -> Place:
         """Where a group's balise 0 lies, facing the group's way. Raises `Misplaced`."""
@@ -46,8 +46,8 @@ class Railway:
         """
         if case.end_m is None:
             return None
-        start, posts = self.origin(group), self.signalling.posts
-        end = None if case.end_signal is None else posts[case.end_signal].place
+        start, located_signals = self.origin(group), self.signalling.located_signals
+        end = None if case.end_signal is None else located_signals[case.end_signal].place
         legs, wanted = [start.leg], list(case.points)
         straight_first = list(case.comes_back)
         laps = case.signals.count(case.end_signal)  # Round a ring, it may pass its end open first.

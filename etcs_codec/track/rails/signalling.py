@@ -26,7 +26,7 @@ _NAME_AT_KM = re.compile(
 )
 
 
-class Post(NamedTuple):
+class LocatedSignal(NamedTuple):
     """A signal where it stands. `number` is its index in the line."""
 
     number: int
@@ -44,7 +44,7 @@ class Block(NamedTuple):
     """A path to the next signal, or with None to the track's end. `row` is the route table's."""
 
     path: Path
-    end: Post | None
+    end: LocatedSignal | None
     row: SignalRoute | None = None
 
 
@@ -57,22 +57,26 @@ class Signalling:
 
     def __init__(self, network: LineNetwork) -> None:
         self._network, line = network, network.line
-        self.posts = [
-            Post(number, s, network.place(s.track, s.position_m, s.direction, s.occurrence))
+        self.located_signals = [
+            LocatedSignal(
+                number, s, network.place(s.track, s.position_m, s.direction, s.occurrence)
+            )
             for number, s in enumerate(line.signals)
         ]
-        self.all = Placed((post.place, post) for post in self.posts)
-        self.mains = Placed((post.place, post) for post in self.posts if post.signal.is_main)
-        self._by_name: dict[str, list[Post]] = defaultdict(list)
-        for post in self.posts:
-            self._by_name[post.signal.name].append(post)
+        self.all = Placed((located.place, located) for located in self.located_signals)
+        self.mains = Placed(
+            (located.place, located) for located in self.located_signals if located.signal.is_main
+        )
+        self._by_name: dict[str, list[LocatedSignal]] = defaultdict(list)
+        for located in self.located_signals:
+            self._by_name[located.signal.name].append(located)
         self._close_sidings()
         _close_idle_connections(network.legs)
         ends = [leg.end for leg in network.legs if not leg.following]
-        ends += [post.place for post in self.posts if post.signal.is_main]
+        ends += [located.place for located in self.located_signals if located.signal.is_main]
         self._leads_somewhere = {p.leg for p in behind((e.part() for e in ends), routed=True)}
         self.complaints: list[Complaint] = []
-        self.table: dict[Post, list[Block]] = {}
+        self.table: dict[LocatedSignal, list[Block]] = {}
         for index, row in enumerate(line.routes):
             try:
                 self._add_row(row)
@@ -87,7 +91,11 @@ class Signalling:
         def is_yard(leg: Leg) -> bool:
             return leg.stretch in sidings or not leg.is_track
 
-        starts = [p.place.part() for p in self.posts if p.signal.is_main and is_yard(p.place.leg)]
+        starts = [
+            p.place.part()
+            for p in self.located_signals
+            if p.signal.is_main and is_yard(p.place.leg)
+        ]
         leaving = {part.leg for part in ahead(starts, goes_on=lambda part: is_yard(part.leg))}
         for leg in (leg for leg in network.legs if leg.stretch in sidings):
             if leg not in leaving:
@@ -96,17 +104,17 @@ class Signalling:
                 other.routed_on.remove(leg)
                 leg.routed_from.remove(other)
 
-    def named(self, name: str, column: str) -> Post:
+    def named(self, name: str, column: str) -> LocatedSignal:
         """`S1`, `S1@17.228`, `S1@2.830 (2)` or `S1@17.228@2`; `Misplaced` unless it is one."""
         found = self._by_name.get(name, [])
         if not found and (parts := _NAME_AT_KM.fullmatch(name)):
             position_m = Decimal(f"{parts[2]}.{parts[3] or 0}") * 1000
             found = [
-                post
-                for post in self._by_name.get(parts[1], [])
-                if post.signal.position_m == position_m
-                and parts[4] in (None, str(post.signal.occurrence or 1))
-                and parts[5] in (None, post.signal.track)
+                located
+                for located in self._by_name.get(parts[1], [])
+                if located.signal.position_m == position_m
+                and parts[4] in (None, str(located.signal.occurrence or 1))
+                and parts[5] in (None, located.signal.track)
             ]
             name = name if found or parts[1] not in self._by_name else f"{name} (no such km)"
         if not found:
@@ -118,20 +126,20 @@ class Signalling:
             raise Misplaced(f"{len(found)} signals are called {name}: write {names}", column)
         return found[0]
 
-    def name_of(self, post: Post) -> str:
+    def name_of(self, located: LocatedSignal) -> str:
         """The shortest name that `named` takes for it."""
-        signal = post.signal
-        twins = [other.signal for other in self._by_name[signal.name] if other != post]
+        signal = located.signal
+        twins = [other.signal for other in self._by_name[signal.name] if other != located]
         name = f"{signal.name}@{km(signal.position_m, signal.occurrence).removeprefix('km ')}"
         if (signal.position_m, signal.occurrence) in ((t.position_m, t.occurrence) for t in twins):
             return f"{name}@{signal.track}"
         return name if twins else signal.name
 
-    def next_main(self, part: Part, after: Decimal = ZERO) -> Met[Post] | None:
+    def next_main(self, part: Part, after: Decimal = ZERO) -> Met[LocatedSignal] | None:
         """The first main signal on a part that faces the train, beyond a position."""
         return next((met for met in self.mains.on(part) if met.facing and met.at > after), None)
 
-    def last_main(self, part: Part, before: Decimal = ZERO) -> Met[Post] | None:
+    def last_main(self, part: Part, before: Decimal = ZERO) -> Met[LocatedSignal] | None:
         """The last main signal on a part that faces the train, short of a position."""
         found = self.mains.on(part, backwards=True)
         return next((met for met in found if met.facing and met.at < before), None)
@@ -150,13 +158,13 @@ class Signalling:
             if (met := self.next_main(last)) or path.end.ending:
                 yield Block(path, met.item if met else None)
 
-    def routes_from(self, post: Post) -> list[Block]:
+    def routes_from(self, located: LocatedSignal) -> list[Block]:
         """A signal's rows of the route table, or else its blocks: at most one over the limit."""
-        if post in self.table or not post.signal.is_main:
-            return self.table.get(post, [])
-        if not post.place.leg.open or post.place.ending:
+        if located in self.table or not located.signal.is_main:
+            return self.table.get(located, [])
+        if not located.place.leg.open or located.place.ending:
             return []
-        return list(islice(self.blocks(post.place), MOST_ROUTES + 1))
+        return list(islice(self.blocks(located.place), MOST_ROUTES + 1))
 
     def _add_row(self, row: SignalRoute) -> None:
         start = self.named(row.from_signal, "from_signal")
@@ -173,7 +181,7 @@ class Signalling:
                 raise Misplaced("an earlier row gives the same route", "to_signal")
             blocks.append(block)
 
-    def _goal(self, row: SignalRoute) -> Post | str:
+    def _goal(self, row: SignalRoute) -> LocatedSignal | str:
         try:
             goal = self.named(row.to_signal, "to_signal")
         except Misplaced as error:
@@ -192,8 +200,8 @@ class _RowSearch(NamedTuple):
     signalling: Signalling
     network: LineNetwork
     row: SignalRoute
-    start: Post
-    goal: Post | str
+    start: LocatedSignal
+    goal: LocatedSignal | str
 
     def blocks(self) -> list[Block]:
         points = self.network.line.points
@@ -239,20 +247,20 @@ class _RowSearch(NamedTuple):
         return Misplaced(f"{what}: {cause}", "to_signal")
 
     @staticmethod
-    def _reaches(goal: Post | str, part: Part) -> bool:
-        if isinstance(goal, Post):
+    def _reaches(goal: LocatedSignal | str, part: Part) -> bool:
+        if isinstance(goal, LocatedSignal):
             return part.leg is goal.place.leg and part.origin + goal.place.offset > 0
         return bool(part.leg.end.ending) and part.leg.end.label.track == goal
 
     def _onward(self, leg: Leg) -> Iterable[Leg]:
         return leg.following if self.row.mode == "shunting" else leg.routed_on
 
-    def _ended(self, legs: tuple[Leg, ...]) -> tuple[Path | None, Post | None, bool]:
+    def _ended(self, legs: tuple[Leg, ...]) -> tuple[Path | None, LocatedSignal | None, bool]:
         """The path and its signal if the goal is on the last leg, and whether to look further."""
         whole = Path.over(legs, self.start.place.offset, legs[-1].length)
         *_, part = whole.parts()
         main = self.signalling.next_main(part)
-        if isinstance(self.goal, Post):
+        if isinstance(self.goal, LocatedSignal):
             at = part.origin + self.goal.place.offset
             if self.goal.place.leg is part.leg and 0 < at <= (main.at if main else INFINITE):
                 return whole._replace(length=at), self.goal, False

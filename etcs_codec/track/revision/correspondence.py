@@ -14,7 +14,7 @@ from etcs_codec.track.line import Line
 from etcs_codec.track.rails.chainage import Misplaced
 from etcs_codec.track.rails.model import Leg, Place
 from etcs_codec.track.rails.railway import Railway
-from etcs_codec.track.rails.signalling import Post
+from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.revision.pairing import paired
 
 SAME_SPOT_M = Decimal("0.05")
@@ -57,9 +57,9 @@ class Correspondence:
         new = self.place(old) if old.leg in self._legs else None
         return new is not None and new.label.position_m != old.label.position_m
 
-    def has_moved(self, post: Post) -> bool:
+    def has_moved(self, located: LocatedSignal) -> bool:
         """Of an old signal that has a successor."""
-        return not is_same_spot(self.place(post.place), self.signals[post.number].place)
+        return not is_same_spot(self.place(located.place), self.signals[located.number].place)
 
     def _find_congruent_legs(self) -> None:
         """For each set of joined tracks, the likeliest of the same shape and lengths, unless the
@@ -75,56 +75,69 @@ class Correspondence:
                 continue
             joined = _congruence(seed, seed) or {}
             seen.update(joined)
-            posts = [post for post in self.old.signalling.posts if post.place.leg in joined]
-            by_km = sum(self._fit(post, self.place(post.place)) for post in posts)
+            located_signals = [
+                located
+                for located in self.old.signalling.located_signals
+                if located.place.leg in joined
+            ]
+            by_km = sum(
+                self._fit(located, self.place(located.place)) for located in located_signals
+            )
             found = (_congruence(seed, leg) for leg in by_length[seed.length] if leg not in taken)
-            scored = [(self._score(legs, posts), legs) for legs in found if legs]
+            scored = [(self._score(legs, located_signals), legs) for legs in found if legs]
             score, best = max(scored, key=lambda pair: pair[0], default=((0, 0, 0), {}))
             if score[0] >= by_km and any(score):
                 self._legs |= best
                 taken.update(best.values())
 
-    def _score(self, legs: _Congruence, posts: list[Post]) -> tuple[int, int, int]:
+    def _score(
+        self, legs: _Congruence, located_signals: list[LocatedSignal]
+    ) -> tuple[int, int, int]:
         """How many signals stay, and how many legs keep their track's name, and their km."""
         stay = sum(
-            self._fit(post, Place(legs[post.place.leg], post.place.offset)) for post in posts
+            self._fit(located, Place(legs[located.place.leg], located.place.offset))
+            for located in located_signals
         )
         labels = [(old.start.label, new.start.label) for old, new in legs.items()]
         named = [(old, new) for old, new in labels if old.track == new.track]
         return stay, len(named), sum(old == new for old, new in named)
 
-    def _fit(self, old: Post, place: Place | None) -> int:
+    def _fit(self, old: LocatedSignal, place: Place | None) -> int:
         """2 if the signal stands at a place of the new line, and 1 if one of another name does."""
         there = self.new.signalling.all.on(place.part()) if place else ()
         names = [met.item.signal.name for met in there if met.facing]
         return bool(names) + (old.signal.name in names)
 
-    def _same_signals(self) -> dict[int, Post]:
+    def _same_signals(self) -> dict[int, LocatedSignal]:
         """Unchanged ones first, then renamed ones, then moved ones."""
-        near: dict[Hashable, list[tuple[Decimal, Post]]] = defaultdict(list)
-        for post in self.new.signalling.posts:
-            family, run = _standing(post, post.place)
-            near[family, run // _MOVED_WITHIN_M].append((run, post))
-        by_identity = {post.signal.nid_bg: post for post in self.new.signalling.posts}
+        near: dict[Hashable, list[tuple[Decimal, LocatedSignal]]] = defaultdict(list)
+        for located in self.new.signalling.located_signals:
+            family, run = _standing(located, located.place)
+            near[family, run // _MOVED_WITHIN_M].append((run, located))
+        by_identity = {
+            located.signal.nid_bg: located for located in self.new.signalling.located_signals
+        }
 
-        def pairs() -> Iterator[tuple[tuple[bool, bool, Decimal], int, Post]]:
-            for old in self.old.signalling.posts:
+        def pairs() -> Iterator[tuple[tuple[bool, bool, Decimal], int, LocatedSignal]]:
+            for old in self.old.signalling.located_signals:
                 family, run = _standing(old, self.place(old.place) or old.place)
                 steps = (run // _MOVED_WITHIN_M + step for step in (-1, 0, 1))
-                for at, post in (found for step in steps for found in near.get((family, step), ())):
-                    apart, is_renamed = abs(at - run), post.signal.name != old.signal.name
+                for at, located in (
+                    found for step in steps for found in near.get((family, step), ())
+                ):
+                    apart, is_renamed = abs(at - run), located.signal.name != old.signal.name
                     if apart <= (_RENAMED_WITHIN_M if is_renamed else _MOVED_WITHIN_M):
-                        yield (apart >= SAME_SPOT_M, is_renamed, apart), old.number, post
+                        yield (apart >= SAME_SPOT_M, is_renamed, apart), old.number, located
                 own = None if old.signal.nid_bg is None else by_identity.get(old.signal.nid_bg)
                 if own and own.signal.name == old.signal.name:
                     yield (True, False, Decimal(_MOVED_WITHIN_M)), old.number, own
 
-        found: dict[int, Post] = {}
-        taken: set[Post] = set()
-        for _, number, post in sorted(pairs(), key=lambda pair: pair[0]):
-            if number not in found and post not in taken:
-                found[number] = post
-                taken.add(post)
+        found: dict[int, LocatedSignal] = {}
+        taken: set[LocatedSignal] = set()
+        for _, number, located in sorted(pairs(), key=lambda pair: pair[0]):
+            if number not in found and located not in taken:
+                found[number] = located
+                taken.add(located)
         return found
 
     def _same_points(self) -> dict[int, int]:
@@ -150,9 +163,9 @@ def _rails(line: Line) -> object:
     return line.tracks, line.points, line.jumps, line.joins
 
 
-def _standing(post: Post, place: Place) -> tuple[Hashable, Decimal]:
+def _standing(located: LocatedSignal, place: Place) -> tuple[Hashable, Decimal]:
     """What a signal's successor shares with it, and its km with the jumps taken out."""
-    label, signal = place.label, post.signal
+    label, signal = place.label, located.signal
     family = label.track, label.direction, signal.is_main or signal.kind
     return family, place.piece().run_at(place.leg.along(place.offset))
 

@@ -12,7 +12,7 @@ from etcs_codec.track.line import Condition, Gradient, LevelArea, SignalRoute, S
 from etcs_codec.track.rails.km_changes import km_changes
 from etcs_codec.track.rails.model import Part, Place
 from etcs_codec.track.rails.railway import Railway
-from etcs_codec.track.rails.signalling import Post
+from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.revision.correspondence import Correspondence
 from etcs_codec.track.revision.pairing import paired
 
@@ -101,12 +101,12 @@ def _span(row: _Ranged) -> str:
     return f"{km(row.from_m, row.from_occurrence)} – {km(row.to_m, row.to_occurrence)}"
 
 
-def _where(post: Post) -> str:
-    return km(post.signal.position_m, post.signal.occurrence)
+def _where(located: LocatedSignal) -> str:
+    return km(located.signal.position_m, located.signal.occurrence)
 
 
 def _signals(lines: Correspondence) -> Iterator[Edit]:
-    for old in lines.old.signalling.posts:
+    for old in lines.old.signalling.located_signals:
         new = lines.signals.get(old.number)
         if new is None:
             text = f"signal {old.signal.name} at {_where(old)} is removed"
@@ -118,13 +118,13 @@ def _signals(lines: Correspondence) -> Iterator[Edit]:
                 "signals", f"signal {name} moves from {_where(old)} to {_where(new)}", lies_on
             )
         for column in _OWN_VALUES:
-            was, now = (shown(getattr(post.signal, column)) for post in (old, new))
+            was, now = (shown(getattr(located.signal, column)) for located in (old, new))
             if was != now:
                 yield Edit(
                     "signals", f"signal {name}: {column} changes from {was} to {now}", lies_on
                 )
     kept = set(lines.signals.values())
-    for new in (post for post in lines.new.signalling.posts if post not in kept):
+    for new in (located for located in lines.new.signalling.located_signals if located not in kept):
         yield Edit(
             "signals", f"signal {new.signal.name} is added at {_where(new)}", _facing(new.place)
         )
@@ -164,13 +164,13 @@ def _points(lines: Correspondence) -> Iterator[Edit]:
 
 
 def _routes(lines: Correspondence) -> Iterator[Edit]:
-    def rows(railway: Railway, post: Post) -> Counter[SignalRoute]:
-        blocks = railway.signalling.table.get(post, ())
+    def rows(railway: Railway, located: LocatedSignal) -> Counter[SignalRoute]:
+        blocks = railway.signalling.table.get(located, ())
         return Counter(
             replace(b.row, from_signal="", to_signal="", via=()) for b in blocks if b.row
         )
 
-    for old in lines.old.signalling.posts:
+    for old in lines.old.signalling.located_signals:
         new = lines.signals.get(old.number)
         if new and rows(lines.old, old) != rows(lines.new, new):
             text = f"the route table of signal {new.signal.name} changes"

@@ -55,9 +55,9 @@ def laid_groups(plan: Plan, railway: Railway, lines: Correspondence) -> Iterator
         if railway is lines.new:
             yield LaidGroup(group, railway, places, list(places), group.signal_index)
         else:
-            post = None if group.signal_index is None else lines.signals.get(group.signal_index)
+            located = None if group.signal_index is None else lines.signals.get(group.signal_index)
             spots = list(map(lines.place, places))
-            yield LaidGroup(group, railway, places, spots, post.number if post else None)
+            yield LaidGroup(group, railway, places, spots, located.number if located else None)
 
 
 def lying_at(placed: Placed[Item], spot: Place | None) -> list[Item]:

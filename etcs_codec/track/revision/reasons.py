@@ -96,12 +96,12 @@ class Reasons:
         return own or self._edits_on((*_WAYS, "conditions"), _both_ways(near))
 
     def _of_signal(self, *groups: LaidGroup) -> list[str]:
-        posts = [
-            laid.railway.signalling.posts[laid.group.signal_index]
+        located_signals = [
+            laid.railway.signalling.located_signals[laid.group.signal_index]
             for laid in groups
             if laid.group.signal_index is not None
         ]
-        return self._edits_on(["signals"], (post.place.part() for post in posts))
+        return self._edits_on(["signals"], (located.place.part() for located in located_signals))
 
     def _of_size(self, old: LaidGroup, new: LaidGroup) -> Iterator[str]:
         was, now = len(old.places), len(new.places)

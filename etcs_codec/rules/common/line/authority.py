@@ -38,10 +38,10 @@ def case_route(message: Message) -> Iterator[Problem]:
         yield Problem("the rails have no such way from the group", "no way", "the case's route")
     for passed in signals_passed(message):
         if passed.block is None:
-            text = f"{passed.post} has no such route in mode {setting.mode}"
+            text = f"{passed.located} has no such route in mode {setting.mode}"
             yield Problem(text, f"on for {length(passed.end - passed.start)}", "one of its routes")
-        if passed.post.signal.is_main and passed.post.number not in setting.planned.signals:
-            text = f"the route passes {passed.post}, which the case does not need open"
+        if passed.located.signal.is_main and passed.located.number not in setting.planned.signals:
+            text = f"the route passes {passed.located}, which the case does not need open"
             yield Problem(text, "not among its signals", "among them")
 
 
@@ -61,7 +61,7 @@ def authority_end(message: Message) -> Iterator[Problem]:
             raise NotChecked("needs to know the route that each telegram is sent for")
         where = "its route"
         if message.survey.plan:
-            where = str(ending.post or f"the end of the track at {ending.way.end.label}")
+            where = str(ending.located or f"the end of the track at {ending.way.end.label}")
         if given.end_m > ending.length + HAIR_M:
             expected = f"at most {length(ending.length)}"
             yield Problem(f"the authority leads past {where}", length(given.end_m), expected)
@@ -197,7 +197,7 @@ def route_mode(message: Message) -> Iterator[Problem]:
         if not any(area.start_m <= start + HAIR_M for area in areas):
             message.need_whole()
             found = f"from {length(areas[0].start_m)}" if areas else "no such profile"
-            text = f"the train passes {first.post} in Full Supervision"
+            text = f"the train passes {first.located} in Full Supervision"
             yield Problem(text, found, f"{mode} from {length(start)}")
         # Shunting, once entered, does not end with its profile.
         elif mode == "on sight" and (end := covered_to(areas, start + HAIR_M)) < given.end_m:

@@ -49,7 +49,7 @@ def _release(
     """`early` is how far before its signal the authority ends."""
     kmh = national_values(survey)["V_NVREL"] if raw == _NATIONAL else raw * 5
     end = ending.way.end
-    at = f"{name} at {ending.post or f'the end of track {end.label.track}, {end.label},'}"
+    at = f"{name} at {ending.located or f'the end of track {end.label.track}, {end.label},'}"
     room = room_beyond(ending, with_overlap=name == "V_RELEASEOL")
     if not (room.is_open or (end.ending == "buffer" and kmh <= _BUFFER_STOP_KMH)):
         train, needed = longest_overrun(survey, ending.way, kmh, room.metres)
@@ -59,7 +59,7 @@ def _release(
             expected = f"a speed that needs at most {length(room.metres + early)}"
             yield Problem(text, f"{speed(kmh)}, which {need}", expected)
             return
-    own = ending.post.signal.release_speed_kmh if ending.post else None
+    own = ending.located.signal.release_speed_kmh if ending.located else None
     key = "buffer_release_speed_kmh" if end.ending == "buffer" else "release_speed_kmh"
     most = parameters(survey).get(key, math.inf) if own is None else float(own)
     if kmh > most:
@@ -105,7 +105,7 @@ def clear_line(message: Message) -> Iterator[Problem]:
     if renewal and (told := first_indication(message)) and told.at < renewal.distance:
         text = (
             f"with the line clear, {told.train} at {speed(told.kmh)} is told to brake for"
-            f" {ending.post} before group {renewal.group.name} extends its authority"
+            f" {ending.located} before group {renewal.group.name} extends its authority"
         )
         found = f"{length(end - told.at)} before the signal"
         yield Problem(text, found, f"at most {length(end - renewal.distance)}")
@@ -128,10 +128,14 @@ def infill_place(message: Message) -> Iterator[Problem]:
     first = next((seen for seen in route if _extends(seen, end)), None)
     if first is None or any(s.is_main_signal for s in route if s.distance <= first.distance):
         return
-    if any(s.is_main_signal and s.group.post is not ending.post for s in route if s.distance < end):
+    if any(
+        s.is_main_signal and s.group.located is not ending.located
+        for s in route
+        if s.distance < end
+    ):
         return  # It is an earlier signal's infill.
     if (told := first_indication(message)) and told.at < first.distance:
-        text = f"{told.train} at {speed(told.kmh)} is told to brake for {ending.post} before it"
+        text = f"{told.train} at {speed(told.kmh)} is told to brake for {ending.located} before it"
         expected = f"at least {length(math.ceil(end - told.at))}"
         found = f"{length(end - first.distance)} before the signal"
         yield Problem(text, found, expected, place=first.group.where)

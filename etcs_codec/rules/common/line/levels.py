@@ -210,7 +210,7 @@ def radio_entry(survey: Survey) -> Iterator[Problem]:
 def radio_start(survey: Survey) -> Iterator[Problem]:
     starts = [each for each in survey.surveyed if each.planned and each.planned.role == "start"]
     for group in (*starts, *first_signals(survey)):
-        area = area_beyond(survey, group.post.place if group.post else group.place())
+        area = area_beyond(survey, group.located.place if group.located else group.place())
         if "2" in area.levels and not is_always_met(survey, group.place(), _gives_session):
             text = "a train can come here in level 2 with no order to call its RBC"
             yield Problem(text, "no packet 42", "packet 42", place=group.where)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.rules.geometry.groups import Seen
-from etcs_codec.rules.geometry.line import levels_at, most_doubt, parameter, parameters
+from etcs_codec.rules.geometry.line import levels_at, most_tolerance, parameter, parameters
 from etcs_codec.rules.geometry.linking import MOST_LINKS, followed_links
 from etcs_codec.rules.geometry.routes import exact, groups_on_route
 from etcs_codec.rules.geometry.transitions import orders
@@ -13,7 +13,7 @@ from etcs_codec.rules.packets import length, levels_of
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.surveys.subjects import Message, Survey, SurveyedGroup, remembered
 from etcs_codec.track.line import Direction
-from etcs_codec.track.rails.doubt import doubt_between
+from etcs_codec.track.rails.tolerance import tolerance_between
 
 _MOST_ACCURACY_M = 63
 _REACTIONS = ("train trip", "service brake", "no reaction")
@@ -81,9 +81,11 @@ def link_accuracy(message: Message) -> Iterator[Problem]:
         least = laid + (abs(each.seen.distance - each.link.distance_m) if each.seen else 0)
         if least > laid + each.link.accuracy:
             least = laid  # LINK-DISTANCE tells of that.
-        if each.seen and most_doubt(message.survey):
-            doubt = doubt_between(each.start.place, each.seen.place, exact(each.seen.distance))
-            least += float(max(doubt))
+        if each.seen and most_tolerance(message.survey):
+            tolerance = tolerance_between(
+                each.start.place, each.seen.place, exact(each.seen.distance)
+            )
+            least += float(max(tolerance))
         if each.link.accuracy < (least := round(min(least, _MOST_ACCURACY_M), 1)):
             text = f"Q_LOCACC is finer than group {each.link.group}'s place is known"
             yield Problem(text, length(each.link.accuracy), f"at least {length(least)}")

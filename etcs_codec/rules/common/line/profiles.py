@@ -20,7 +20,7 @@ from etcs_codec.rules.geometry.conditions import (
     unannounced,
 )
 from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, Seen
-from etcs_codec.rules.geometry.line import km_on, levels_at, most_doubt, parameters
+from etcs_codec.rules.geometry.line import km_on, levels_at, most_tolerance, parameters
 from etcs_codec.rules.geometry.routes import (
     HAIR_M,
     certain_way,
@@ -53,7 +53,7 @@ def _judged(
     origin = reference_of(message, part).distance
     # A profile's end is rounded up and taken at its furthest, so it may reach into what follows.
     step = max(metres(packet, 1) for packet in message.packets(number))
-    end = told[-1].end_m - step - most_doubt(message.survey)
+    end = told[-1].end_m - step - most_tolerance(message.survey)
     if part.authority:
         end = min(max(end, part.authority.supervised_m), told[-1].end_m)
     for way in ways_of(message, origin + end):
@@ -123,8 +123,8 @@ def _speeding(
 
 @remembered
 def _slopes(survey: Survey, way: Path) -> list[tuple[float, float, float]]:
-    terrain = survey.need_line().terrain
-    spans = (span for part in way.parts() for span in terrain.gradients(part))
+    description = survey.need_line().description
+    spans = (span for part in way.parts() for span in description.gradients(part))
     return [(float(start), float(end), float(permille)) for start, end, permille in spans]
 
 
@@ -168,15 +168,15 @@ def _demands(survey: Survey) -> Iterator[Demand]:
     needs=Survey.need_plan,
 )
 def track_condition(survey: Survey) -> Iterator[Problem]:
-    doubt = None
+    tolerance = None
     for demand in _demands(survey):
         yield from _untold_within(survey, demand)
         try:
             yield from unannounced(survey, demand)
         except NotChecked as lack:
-            doubt = lack
-    if doubt:
-        raise doubt
+            tolerance = lack
+    if tolerance:
+        raise tolerance
 
 
 def _untold_within(survey: Survey, demand: Demand) -> Iterator[Problem]:

@@ -68,7 +68,7 @@ def _cut(leg: Leg, piece: Piece, covered: Covered[Value], value: Decimal) -> Spa
     return Span(max(covered.start, low), min(covered.end, high), value)
 
 
-class Terrain:
+class TrackDescription:
     """Spans are in the positions of the part asked for. Over points, both tracks count."""
 
     def __init__(self, network: LineNetwork) -> None:

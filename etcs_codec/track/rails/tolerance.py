@@ -20,29 +20,31 @@ _MOST_WAYS = 256
 _HAIR = Decimal("0.01")
 
 
-class Doubt(NamedTuple):
+class DistanceTolerance(NamedTuple):
     """By how many metres the true distance may be `shorter` or `longer` than the model's."""
 
     shorter: Decimal = ZERO
     longer: Decimal = ZERO
 
 
-def doubt_over(path: Path) -> Doubt:
+def tolerance_over(path: Path) -> DistanceTolerance:
     shorter = longer = ZERO
     runs = (run for part in path.parts() if part.leg.is_track for run in _km_runs(part))
     for _, same in groupby(runs, key=lambda run: run[0].row):
         pieces, lengths = zip(*same, strict=True)
-        doubt = _over(pieces[0], sum(lengths, ZERO))
-        shorter, longer = shorter + doubt.shorter, longer + doubt.longer
-    return Doubt(shorter, longer)
+        tolerance = _over(pieces[0], sum(lengths, ZERO))
+        shorter, longer = shorter + tolerance.shorter, longer + tolerance.longer
+    return DistanceTolerance(shorter, longer)
 
 
-def doubt_between(start: Place, end: Place, distance: Decimal) -> Doubt:
+def tolerance_between(start: Place, end: Place, distance: Decimal) -> DistanceTolerance:
     """For a run of `distance` metres from one place to another, by whichever way."""
     leading = {part.leg for part in behind(end, -distance - _HAIR)}
     ways = paths(start, distance, onward=lambda leg: [o for o in leg.following if o in leading])
-    doubts = [doubt_over(way) for way in islice(ways, _MOST_WAYS)]
-    return Doubt(max(each.shorter for each in doubts), max(each.longer for each in doubts))
+    tolerances = [tolerance_over(way) for way in islice(ways, _MOST_WAYS)]
+    return DistanceTolerance(
+        max(each.shorter for each in tolerances), max(each.longer for each in tolerances)
+    )
 
 
 def _km_runs(part: Part) -> Iterator[tuple[Piece, Decimal]]:
@@ -55,11 +57,11 @@ def _km_runs(part: Part) -> Iterator[tuple[Piece, Decimal]]:
             yield piece, abs(piece.run_at(end) - piece.run_at(start))
 
 
-def _over(piece: Piece, km_run: Decimal) -> Doubt:
+def _over(piece: Piece, km_run: Decimal) -> DistanceTolerance:
     if not piece.surplus or not (km_run := km_run % piece.km_length):
-        return Doubt()
+        return DistanceTolerance()
     share = scaled(abs(piece.surplus), km_run, piece.km_length)
     rest = abs(piece.surplus) - share
     if piece.surplus > 0:
-        return Doubt(share, rest)
-    return Doubt(min(rest, km_run - share), share)
+        return DistanceTolerance(share, rest)
+    return DistanceTolerance(min(rest, km_run - share), share)
