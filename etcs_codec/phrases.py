@@ -40,3 +40,17 @@ def joined(parts: Iterable[object], separator: str = ", ") -> Phrase:
     """Parts with punctuation between them, each of which is translated alone."""
     arguments = {f"part{index}": str(part) for index, part in enumerate(parts)}
     return Phrase(separator.join(f"{{{place}}}" for place in arguments), arguments)
+
+
+def term(word: str) -> Phrase:
+    """One of a column's fixed values, such as a direction or a role, as a phrase's argument."""
+    return Phrase(word, {})
+
+
+def conjoined(parts: Iterable[object]) -> Phrase:
+    """One or more parts with "and" between each two."""
+    first, *others = parts
+    words = joined([first])
+    for other in others:
+        words = phrase("{one} and {other}", one=words, other=other)
+    return words

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from etcs_codec.codec import Packet
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.coverage import authorities, distance_to, uncovered
 from etcs_codec.rules.geometry.blocks import blocks_from
 from etcs_codec.rules.geometry.groups import Seen, next_groups
@@ -45,9 +46,17 @@ def _at_once(packet: Packet, area: Any, mode: str) -> Iterator[Problem]:
     """The mode starts at the group, needs no acknowledgement before, and has the national speed."""
     for name in ("D_MAMODE", "L_ACKMAMODE"):
         if steps := getattr(area, name):
-            yield Problem(f"{mode} has the wrong {name}", length(metres(packet, steps)), "0 m")
+            yield Problem(
+                phrase("{mode} has the wrong {name}", mode=mode, name=name),
+                length(metres(packet, steps)),
+                "0 m",
+            )
     if area.V_MAMODE != NATIONAL_SPEED:
-        yield Problem(f"{mode} has the wrong V_MAMODE", speed(area.V_MAMODE * 5), "national value")
+        yield Problem(
+            phrase("{mode} has the wrong V_MAMODE", mode=mode),
+            speed(area.V_MAMODE * 5),
+            "national value",
+        )
 
 
 @rule(
@@ -60,7 +69,9 @@ def on_sight(message: Message) -> Iterator[Problem]:
     for packet, area in areas(message, ON_SIGHT):
         yield from _at_once(packet, area, "On Sight")
     if areas(message, ON_SIGHT, infill=True):
-        yield Problem("On Sight is sent as infill", "after packet 136", "at the main signal")
+        yield Problem(
+            phrase("On Sight is sent as infill"), "after packet 136", "at the main signal"
+        )
 
 
 @rule(
@@ -76,7 +87,9 @@ def on_sight_place(message: Message) -> Iterator[Problem]:
         raise NotChecked("needs a plan, which tells the groups at main signals")
     if message.planned.role != "signal":
         found = f"the group's role is {message.planned.role}"
-        yield Problem("On Sight is sent away from a main signal", found, "at the main signal")
+        yield Problem(
+            phrase("On Sight is sent away from a main signal"), found, "at the main signal"
+        )
 
 
 @rule(
@@ -92,7 +105,9 @@ def on_sight_length(message: Message) -> Iterator[Problem]:
         signals = signals_ahead(message.survey, origin, limit)
         ends = [*signals, float(message.route.length)] if message.route else signals
         if not any(abs(end - area.end_m) <= _ROUNDING_M for end in ends):
-            yield Problem("On Sight ends at no signal", length(area.end_m), "the first stop signal")
+            yield Problem(
+                phrase("On Sight ends at no signal"), length(area.end_m), "the first stop signal"
+            )
 
 
 @rule(
@@ -107,7 +122,7 @@ def shunting(message: Message) -> Iterator[Problem]:
         yield from _at_once(packet, area, "Shunting")
         if area.L_MAMODE != _INFINITE_LENGTH:
             found = length(metres(packet, area.L_MAMODE))
-            yield Problem("Shunting has the wrong L_MAMODE", found, "infinite")
+            yield Problem(phrase("Shunting has the wrong L_MAMODE"), found, "infinite")
     yield from not_used(message, 49)
 
 
@@ -131,7 +146,9 @@ def authority(message: Message) -> Iterator[Problem]:
     group = message.planned
     gives_infill = 136 in message.numbers or (group and group.role in ("infill", "distant"))
     if gives_infill and message.packets(12, infill=False):
-        yield Problem("an infill group's authority is not infill", "before packet 136", "after it")
+        yield Problem(
+            phrase("an infill group's authority is not infill"), "before packet 136", "after it"
+        )
     yield from uncovered(message, "speeds", if_left_out="error")
     yield from uncovered(message, "gradients", if_left_out="error")
     for _, given in authorities(message):
@@ -141,7 +158,7 @@ def authority(message: Message) -> Iterator[Problem]:
                 raise NotChecked(
                     "another group announces the end of level 1, perhaps for this route"
                 )
-            yield Problem("the authority ends at a speed", speed(given.end_kmh), speed(0))
+            yield Problem(phrase("the authority ends at a speed"), speed(given.end_kmh), speed(0))
 
 
 @rule(
@@ -174,7 +191,7 @@ def linking(message: Message) -> Iterator[Problem]:
             continue  # There is nothing to link.
         if 5 not in message.numbers:
             message.need_whole()
-            yield Problem("the authority comes without linking", "no packet 5", "packet 5")
+            yield Problem(phrase("the authority comes without linking"), "no packet 5", "packet 5")
         elif not part.links or part.links[-1].distance_m < given.end_m:
             yield from _unlinked_within(message)
 
@@ -197,7 +214,7 @@ def _unlinked_within(message: Message) -> Iterator[Problem]:
     if len(linked) >= MOST_LINKS or any(seen.group in named for seen in following):
         return
     if following and all(reached + seen.distance < end for seen in following):
-        text = "the linking ends before the last group within the authority"
+        text = phrase("the linking ends before the last group within the authority")
         yield Problem(text, length(reached), f"up to {length(end)}")
 
 
@@ -211,13 +228,15 @@ def _unlinked_within(message: Message) -> Iterator[Problem]:
 def transition(message: Message) -> Iterator[Problem]:
     for order in orders(message):
         if order.D_LEVELTR != NOW:
-            yield Problem("the order has a distance in D_LEVELTR", 0, f"{NOW}, now")
+            yield Problem(phrase("the order has a distance in D_LEVELTR"), 0, f"{NOW}, now")
         if steps := max(level.L_ACKLEVELTR for level in order.levels):
-            yield Problem("the order has an L_ACKLEVELTR", length(metres(order, steps)), "0 m")
+            yield Problem(
+                phrase("the order has an L_ACKLEVELTR"), length(metres(order, steps)), "0 m"
+            )
         lacking = [number for number in (12, 21, 27) if number not in message.numbers]
         if lacking and not _leaves_level_1(order) and _starts_supervision(message):
             message.need_whole()
-            text = "the order to level 1 comes without all that Full Supervision needs"
+            text = phrase("the order to level 1 comes without all that Full Supervision needs")
             yield Problem(text, f"no packet {listed(lacking)}", "packets 12, 21, 27")
 
 
@@ -274,6 +293,10 @@ def level_priority(message: Message) -> Iterator[Problem]:
         expected = ["1", *_LEAVING_LEVEL_1] if "1" in levels else _LEAVING_LEVEL_1
         if levels != expected:
             in_order = levels == [level for level in expected if level in levels]
-            text = "some levels are left out" if in_order else "the levels are not in Belgian order"
+            text = (
+                phrase("some levels are left out")
+                if in_order
+                else phrase("the levels are not in Belgian order")
+            )
             severity: Severity = "warning" if in_order else "error"
             yield Problem(text, listed(levels), listed(expected), severity=severity)

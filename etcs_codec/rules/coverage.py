@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from etcs_codec.information.profiles import Authority, Profiles, Stretch, covered_to, shifted
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.routes import reference_of
 from etcs_codec.rules.packets import authority_of, length
 from etcs_codec.rules.rule import NotChecked, Problem, Severity
@@ -86,18 +87,26 @@ def uncovered(message: Message, kind: Kind, *, if_left_out: Severity) -> Iterato
             message.need_whole()
             if message.medium == "radio":
                 raise NotChecked("an RBC may have sent the profiles in an earlier message")
-            text = f"the authority comes without a {name} of its own"
+            text = phrase("the authority comes without a {name} of its own", name=name)
             nothing = f"nothing in packet {number}"
             yield Problem(text, nothing, f"0 to {length(needed)}", severity=if_left_out)
             continue
         start = max(start, 0)
         end, severity = covered_to(profile, start), if_left_out
         if end < needed:
-            text = f"the {name} ends {length(needed - end)} before the supervised location"
+            text = phrase(
+                "the {name} ends {length} before the supervised location",
+                name=name,
+                length=length(needed - end),
+            )
             severity = "error"
         # An RBC counts from a group that the train has left behind.
         elif start > 0 and message.medium != "radio" and authority.main_kmh:
-            text = f"the {name} leaves out the first {length(start)} of the authority"
+            text = phrase(
+                "the {name} leaves out the first {length} of the authority",
+                name=name,
+                length=length(start),
+            )
         else:
             continue
         found = f"{length(start).removesuffix(' m')} to {length(end)}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.coverage import uncovered
 from etcs_codec.rules.geometry.groups import groups_before, groups_until
 from etcs_codec.rules.geometry.transitions import announcements, groups_to_border, is_border, orders
@@ -29,7 +30,9 @@ def on_sight(message: Message) -> Iterator[Problem]:
     for name, raw in steps:
         if raw != NATIONAL_SPEED and raw * 5 > _ON_SIGHT_KMH:
             expected = f"at most {speed(_ON_SIGHT_KMH)}"
-            yield Problem(f"On Sight is too fast by {name}", speed(raw * 5), expected)
+            yield Problem(
+                phrase("On Sight is too fast by {name}", name=name), speed(raw * 5), expected
+            )
     if ("V_MAMODE", NATIONAL_SPEED) in steps and not message.survey.carrying(3):
         raise NotChecked("needs the national values, packet 3")
 
@@ -45,7 +48,7 @@ def shunting(message: Message) -> Iterator[Problem]:
     messages = (other for seen in ahead for other in seen.messages)
     if all(packet.Q_ASPECT for other in messages for packet in other.packets(132)):
         message.survey.need_every_telegram()
-        yield Problem("no group ahead stops shunting", "none", "packet 132, Q_ASPECT 0")
+        yield Problem(phrase("no group ahead stops shunting"), "none", "packet 132, Q_ASPECT 0")
 
 
 @rule(
@@ -63,7 +66,7 @@ def staff_responsible(message: Message) -> Iterator[Problem]:
     if all(packet.Q_SRSTOP for _, packet in survey.carrying(137)):
         if not survey.groups:
             raise NotChecked("needs the balise groups, which may send packet 137")
-        text = "nothing in the input limits the run in Staff Responsible"
+        text = phrase("nothing in the input limits the run in Staff Responsible")
         yield Problem(text, "an infinite D_SR", "a distance, packet 63 or packet 137")
 
 
@@ -86,11 +89,11 @@ def authority(message: Message) -> Iterator[Problem]:
 )
 def transition(message: Message) -> Iterator[Problem]:
     if any(order.D_LEVELTR for order in orders(message)):
-        yield Problem("the order has no distance in D_LEVELTR", "now", 0)
+        yield Problem(phrase("the order has no distance in D_LEVELTR"), "now", 0)
     for packet in announcements(message):
         if not any(map(is_border, groups_to_border(message, packet))):
             message.survey.need_every_telegram()
-            yield Problem("no group orders the announced transition", "none", "an order")
+            yield Problem(phrase("no group orders the announced transition"), "none", "an order")
 
 
 @rule(
@@ -110,7 +113,9 @@ def announcement(message: Message) -> Iterator[Problem]:
     for number in (45, 42) if level == "2" else ():
         if not any(number in other.numbers for other in earlier):
             yield Problem(
-                f"no group before level 2 sends packet {number}", "none", f"packet {number}"
+                phrase("no group before level 2 sends packet {number}", number=number),
+                "none",
+                f"packet {number}",
             )
     if not any(
         levels_of(packet)[0] == level for other in earlier for packet in announcements(other)
@@ -118,5 +123,7 @@ def announcement(message: Message) -> Iterator[Problem]:
         if any(42 in other.numbers for other in earlier):
             raise NotChecked("an RBC may announce the transition")
         yield Problem(
-            f"the transition to level {level} is not announced", "none", "an announcement"
+            phrase("the transition to level {level} is not announced", level=level),
+            "none",
+            "an announcement",
         )

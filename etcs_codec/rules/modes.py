@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from etcs_codec.codec import Packet
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.packets import ON_SIGHT, SHUNTING, layout_of
 from etcs_codec.rules.rule import Problem
 from etcs_codec.rules.surveys.subjects import Message
@@ -33,5 +34,9 @@ def has_shunting(message: Message) -> bool:
 def not_used(message: Message, *numbers: int) -> Iterator[Problem]:
     for packet in message.packets(*numbers):
         layout = layout_of(packet)
-        yield Problem(f"{layout.label} ({layout.title}) is not used here", layout.label, "none")
+        yield Problem(
+            phrase("{label} ({title}) is not used here", label=layout.label, title=layout.title),
+            layout.label,
+            "none",
+        )
     message.need_whole()

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from etcs_codec.information.profiles import ConditionStretch, SpeedStretch, shifted
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
 from etcs_codec.rules.geometry.line import most_tolerance
@@ -158,8 +159,11 @@ def condition_notice(message: Message) -> Iterator[Problem]:
         try:
             needed, top = _approach(_speeds(message), condition.start_m, seconds)
             if condition.start_m < needed and not _was_announced(message, condition):
-                text = (
-                    f"{condition.name} is announced under {seconds} s ahead, at up to {speed(top)}"
+                text = phrase(
+                    "{name} is announced under {seconds} s ahead, at up to {speed}",
+                    name=condition.name,
+                    seconds=seconds,
+                    speed=speed(top),
                 )
                 yield Problem(text, length(condition.start_m), f"at least {length(needed)}")
         except NotChecked as lack:
@@ -189,13 +193,13 @@ def traction_place(message: Message) -> Iterator[Problem]:
         if not middles:
             message.need_whole()
             is_sure = survey.is_whole_line and not (survey.carrying(68) or survey.carrying(206))
-            text = "the change of traction comes without a powerless section"
+            text = phrase("the change of traction comes without a powerless section")
             found, expected = f"at {length(place)}, alone", "a powerless section around it"
             yield Problem(text, found, expected, severity="error" if is_sure else "warning")
             continue
         middle = min(middles, key=lambda middle: abs(middle - place))
         if abs(middle - place) > _step(message) and not any(place <= each for each in begun):
-            text = "the change of traction is not in the middle of a powerless section"
+            text = phrase("the change of traction is not in the middle of a powerless section")
             yield Problem(text, length(place), length(middle))
 
 
@@ -221,7 +225,11 @@ def condition_update(message: Message) -> Iterator[Problem]:
             for rest in _dropped([shifted(each, -distance) for each in pending], updates, message):
                 if not is_one_way:
                     raise NotChecked("a condition that is not repeated may lie on another track")
-                text = f"group {group} sends track conditions without this one's {rest.name}"
+                text = phrase(
+                    "group {group} sends track conditions without this one's {name}",
+                    group=group,
+                    name=rest.name,
+                )
                 expected = f"{rest.name} up to {length(rest.end_m)} from that group"
                 yield Problem(text, _DROPPED, expected)
             if is_one_way:
@@ -243,7 +251,9 @@ def _dropped_by_radio(message: Message, pending: list[ConditionStretch]) -> Iter
         raise NotChecked("needs one train's messages, which count from the same LRBG")
     first = min((each.start_m for each in _conditions(update)), default=math.inf)
     for rest in _dropped([each for each in pending if each.end_m > first], [update], message):
-        text = f"the next message with track conditions comes without this one's {rest.name}"
+        text = phrase(
+            "the next message with track conditions comes without this one's {name}", name=rest.name
+        )
         yield Problem(text, _DROPPED, f"{rest.name} up to {length(rest.end_m)}")
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.rule import NotChecked, Problem, Rule, Severity, rule
 from etcs_codec.rules.surveys.subjects import Survey, remembered
 from etcs_codec.track.installation import InstalledBalise
@@ -116,7 +117,7 @@ def balise_id(survey: Survey) -> Iterator[Problem]:
                 continue
             expected = f"{group.identity.group}_{balise.n_pig}"
             if balise.id not in (expected, expected.removesuffix("_0")):
-                text = "its Id does not match its telegrams"
+                text = phrase("its Id does not match its telegrams")
                 yield Problem(text, balise.id, expected, place=_place(survey, balise))
     survey.need_every_telegram()
 
@@ -137,7 +138,7 @@ def direction(survey: Survey) -> Iterator[Problem]:
         for balise in group.installed.balises:
             # The next segment may run the other way.
             if origin and balise.place and balise.place.leg is origin.leg.opposite:
-                text = "its Direction contradicts the numbering of its group"
+                text = phrase("its Direction contradicts the numbering of its group")
                 found, expected = ("reverse", "nominal")[:: 1 if origin.leg.is_forward else -1]
                 yield Problem(text, found, expected, place=_place(survey, balise))
     for group in survey.surveyed:

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from etcs_codec.information.groups import FITS_NONE, GroupPacket
 from etcs_codec.information.identity import UNKNOWN_GROUP, position_of
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.packets import SHUNTING, listed, number_of
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
 from etcs_codec.rules.surveys.subjects import Message, Passage
@@ -115,7 +116,7 @@ def group_duplicate(passage: Passage) -> Iterator[Problem]:
     headers = (telegram.header for telegram in passage.group.telegrams)
     for one, twin in pairwise(headers) if passage.survey.plan else ():
         if (one.M_DUP, twin.M_DUP) == (1, 2) and one.M_MCOUNT != twin.M_MCOUNT:
-            text = f"N_PIG {one.N_PIG} and its duplicate fit different messages"
+            text = phrase("N_PIG {n_pig} and its duplicate fit different messages", n_pig=one.N_PIG)
             yield Problem(text, f"M_MCOUNT {one.M_MCOUNT}, {twin.M_MCOUNT}", "one value")
     _need_all_balises(passage)
 
@@ -129,7 +130,7 @@ def group_duplicate(passage: Passage) -> Iterator[Problem]:
 )
 def unlinked_size(passage: Passage) -> Iterator[Problem]:
     if passage.group.size < 2:
-        yield Problem("an unlinked group is a single balise", "1 balise", "at least 2")
+        yield Problem(phrase("an unlinked group is a single balise"), "1 balise", "at least 2")
 
 
 def _instance(sent: GroupPacket, *, in_group: bool) -> Hashable | None:
@@ -161,11 +162,19 @@ def _repeats(message: Message) -> Iterator[Problem]:
     instances = Counter(_instance(sent, in_group=in_group) for sent in message.sent)
     for instance, times in instances.items():
         if instance and times > 1:
-            yield Problem(f"{instance} is sent {times} times for one direction", times, 1)
+            yield Problem(
+                phrase(
+                    "{instance} is sent {times} times for one direction",
+                    instance=instance,
+                    times=times,
+                ),
+                times,
+                1,
+            )
     references = {sent.infill for sent in message.sent if sent.number == 136}
     if len(references) > 1:
         found = listed(sorted(map(str, references)))
-        yield Problem("its packets 136 name different groups", found, "one group")
+        yield Problem(phrase("its packets 136 name different groups"), found, "one group")
 
 
 @rule(
@@ -178,7 +187,11 @@ def _repeats(message: Message) -> Iterator[Problem]:
 def packet_count(passage: Passage) -> Iterator[Problem]:
     for number, times in Counter(map(number_of, passage.packets)).items():
         if number in (6, 65, 88) and times > _MOST_OF_A_KIND:
-            yield Problem(f"too many packets {number}", times, f"at most {_MOST_OF_A_KIND}")
+            yield Problem(
+                phrase("too many packets {number}", number=number),
+                times,
+                f"at most {_MOST_OF_A_KIND}",
+            )
     passage.messages["nominal"].need_whole()
 
 
@@ -191,7 +204,9 @@ def packet_count(passage: Passage) -> Iterator[Problem]:
 )
 def repositioning_authority(message: Message) -> Iterator[Problem]:
     if message.packets(12, infill=False):
-        yield Problem("repositioning comes with an authority", "packets 12 and 16", "one of them")
+        yield Problem(
+            phrase("repositioning comes with an authority"), "packets 12 and 16", "one of them"
+        )
     message.need_whole()
 
 
@@ -206,7 +221,7 @@ def repositioning_announced(message: Message) -> Iterator[Problem]:
     if not any(group.group == UNKNOWN_GROUP for group in message.survey.announced):
         if not message.survey.is_whole_line:
             raise NotChecked("the linking to the group is not in the input")
-        text = "no linking announces repositioning, so trains ignore packet 16"
+        text = phrase("no linking announces repositioning, so trains ignore packet 16")
         yield Problem(text, "no such link", f"a link to NID_BG {UNKNOWN_GROUP}")
 
 
@@ -219,7 +234,9 @@ def repositioning_announced(message: Message) -> Iterator[Problem]:
 def braking_values(message: Message) -> Iterator[Problem]:
     if 3 not in message.numbers:
         message.need_whole()
-        yield Problem("packet 203 comes without the national values", "no packet 3", "packet 3")
+        yield Problem(
+            phrase("packet 203 comes without the national values"), "no packet 3", "packet 3"
+        )
 
 
 @rule(
@@ -233,9 +250,11 @@ def network_type(message: Message) -> Iterator[Problem]:
     if 45 not in message.numbers:
         message.need_whole()
         if not frmcs_only:
-            yield Problem("packet 245 has GSM-R, but no network", "no packet 45", "packet 45")
+            yield Problem(
+                phrase("packet 245 has GSM-R, but no network"), "no packet 45", "packet 45"
+            )
     elif frmcs_only:
-        yield Problem("packet 245 has no GSM-R, yet a network", "packet 45", "no packet 45")
+        yield Problem(phrase("packet 245 has no GSM-R, yet a network"), "packet 45", "no packet 45")
 
 
 @rule(
@@ -251,7 +270,9 @@ def shunting_list(message: Message) -> Iterator[Problem]:
         if not modes:
             message.need_whole()
         found = "other modes" if modes else "no packet 80"
-        yield Problem("packet 49 comes without a shunting area", found, "M_MAMODE 1 in packet 80")
+        yield Problem(
+            phrase("packet 49 comes without a shunting area"), found, "M_MAMODE 1 in packet 80"
+        )
 
 
 @rule(
@@ -265,6 +286,8 @@ def consistency_inhibition(message: Message) -> Iterator[Problem]:
     stops = [p for p in message.packets(132) if not p.Q_ASPECT]
     stops += [p for p in message.packets(137) if not p.Q_SRSTOP]
     if vital := sorted({packet.NID_PACKET for packet in (*message.packets(12, 65, 88), *stops)}):
-        text = "with packet 145, a train that misses a balise loses this message without braking"
+        text = phrase(
+            "with packet 145, a train that misses a balise loses this message without braking"
+        )
         yield Problem(text, f"packets {listed(vital)}", "no safety-related data")
     message.need_whole()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.information.identity import GroupId
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead
 from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, is_always_met, ways_to
@@ -32,7 +33,11 @@ def infill_content(message: Message) -> Iterator[Problem]:
     for sent in message.sent:
         allowed = _INFILL_IN_VERSION_1 if is_version_1(sent.packet) else _INFILL
         if sent.infill and sent.number not in allowed:
-            text = f"packet {sent.number} ({layout_of(sent.packet).title}) may not be infill"
+            text = phrase(
+                "packet {number} ({title}) may not be infill",
+                number=sent.number,
+                title=layout_of(sent.packet).title,
+            )
             yield Problem(text, "after packet 136", "before it")
     message.need_whole()
 
@@ -46,7 +51,9 @@ def infill_content(message: Message) -> Iterator[Problem]:
 )
 def infill_transition(message: Message) -> Iterator[Problem]:
     if any(packet.D_LEVELTR == NOW for packet in message.packets(41, infill=True)):
-        yield Problem("packet 41 is infill, but its D_LEVELTR says now", NOW, "0, or a distance")
+        yield Problem(
+            phrase("packet 41 is infill, but its D_LEVELTR says now"), NOW, "0, or a distance"
+        )
 
 
 @rule(
@@ -60,12 +67,17 @@ def infill_reference(message: Message) -> Iterator[Problem]:
     for part in message.parts[1:]:
         group = part.reference
         if message.medium == "balise" and group == message.passage.group.identity:
-            yield Problem("packet 136 names its own group", group, "the next main signal's group")
+            yield Problem(
+                phrase("packet 136 names its own group"), group, "the next main signal's group"
+            )
             return
         if group not in survey.announced:
             if not survey.is_design or survey.unprogrammed:
                 raise NotChecked("the linking to the main signal's group is not in the input")
-            text = f"no linking announces group {group}, so trains ignore the infill for it"
+            text = phrase(
+                "no linking announces group {group}, so trains ignore the infill for it",
+                group=group,
+            )
             yield Problem(text, "no link", f"a link to {group}")
         elif not message.parts[0].link_to(group):
             # Its own link is judged by LINK-TARGET.
@@ -76,10 +88,13 @@ def infill_reference(message: Message) -> Iterator[Problem]:
                 yield Problem(str(cause), group, "the next main signal's group")
                 return
         if survey.plan and not _is_at_next_signal(message, group):
-            text = "packet 136 does not name the group at the next main signal"
+            text = phrase("packet 136 does not name the group at the next main signal")
             yield Problem(text, group, "the next main signal's group")
         elif survey.plan and not _is_linked_by_then(message, group):
-            text = f"a train can come here with no link to group {group}, and ignores the infill"
+            text = phrase(
+                "a train can come here with no link to group {group}, and ignores the infill",
+                group=group,
+            )
             yield Problem(text, "no link to it", f"a link to {group}")
 
 
@@ -126,7 +141,11 @@ def infill_gap(message: Message) -> Iterator[Problem]:
                     continue
                 at = link.distance_m if link else distance + distance_to(other, part)
                 if at > end + (link.accuracy if link else 1):
-                    text = f"group {group} gives infill from group {part.reference}, beyond its end"
+                    text = phrase(
+                        "group {group} gives infill from group {reference}, beyond its end",
+                        group=group,
+                        reference=part.reference,
+                    )
                     yield Problem(text, f"an authority of {length(end)}", f"at least {length(at)}")
         if any(each.packets(12, infill=False) for each in cases):
             return  # From here on, that group's authority is the one that counts.
@@ -150,7 +169,7 @@ def loop_content(message: Message) -> Iterator[Problem]:
     for sent in message.sent:
         may_be_sent = "loop" in layout_of(sent.packet).media
         if may_be_sent and not sent.infill and sent.number not in _LOOP_NON_INFILL:
-            text = f"a loop may send packet {sent.number} only as infill"
+            text = phrase("a loop may send packet {number} only as infill", number=sent.number)
             yield Problem(text, "no packet 136 before it", "after packet 136")
 
 
@@ -179,13 +198,13 @@ def loop_announced(passage: Passage) -> Iterator[Problem]:
     before = [each for each in survey.passages[:index] if each.medium == "balise"]
     latest = next((loops for loops in map(_loops, reversed(before)) if loops), None)
     if marker:
-        text = "the loop comes before its announcement, and a train ignores it until then"
+        text = phrase("the loop comes before its announcement, and a train ignores it until then")
         yield Problem(text, "packet 134 after it", "before it", severity="warning")
     elif latest:
-        text = "another loop was announced, so a train ignores this one"
+        text = phrase("another loop was announced, so a train ignores this one")
         yield Problem(text, loop, listed(sorted(latest)))
     elif before and all(each.whole for each in before):
-        text = "no group before it announces this loop, so a train ignores it"
+        text = phrase("no group before it announces this loop, so a train ignores it")
         yield Problem(text, "no packet 134", f"NID_LOOP {loop.group}", severity="warning")
     else:
         raise NotChecked("needs the balise groups before the loop")
@@ -201,7 +220,13 @@ def loop_announced(passage: Passage) -> Iterator[Problem]:
 def loop_marker(message: Message) -> Iterator[Problem]:
     for packet in message.packets(134):
         if packet.Q_SSCODE == _TEST_CODE:
-            yield Problem("Q_SSCODE is the code that is kept for tests", _TEST_CODE, "0 to 14")
+            yield Problem(
+                phrase("Q_SSCODE is the code that is kept for tests"), _TEST_CODE, "0 to 14"
+            )
         if (size := metres(packet, packet.L_LOOP)) > _LONGEST_LOOP_M:
             expected = f"at most {length(_LONGEST_LOOP_M)}"
-            yield Problem(f"loop {packet.NID_LOOP} is too long", length(size), expected)
+            yield Problem(
+                phrase("loop {nid_loop} is too long", nid_loop=packet.NID_LOOP),
+                length(size),
+                expected,
+            )

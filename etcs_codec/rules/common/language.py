@@ -12,6 +12,7 @@ from etcs_codec.codec.compiled.visitor import visited
 from etcs_codec.information.identity import UNKNOWN_GROUP
 from etcs_codec.language.layout import UP
 from etcs_codec.language.versions import version_code
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.packets import layout_of, listed, number_of
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.surveys.subjects import Survey
@@ -36,7 +37,9 @@ def decodes(survey: Survey) -> Iterator[Problem]:
     for place, error in survey.undecoded:
         where = f"{place.name}, case {place.case}" if place.case else place.name
         found = getattr(error, "cause", error)
-        yield Problem(f"does not decode: {error}", found, "the ETCS language", place=where)
+        yield Problem(
+            phrase("does not decode: {error}", error=error), found, "the ETCS language", place=where
+        )
     survey.need_every_telegram()
 
 
@@ -49,7 +52,7 @@ def _spare_values(fields: Iterable[Field], version: str) -> Iterator[Problem]:
     for field in fields:
         if field.spare and field.name != "NID_PACKET":
             expected = f"a value that system version {version} defines"
-            yield Problem(f"{field.path} has a spare value", field.raw, expected)
+            yield Problem(phrase("{path} has a spare value", path=field.path), field.raw, expected)
 
 
 @rule(
@@ -87,7 +90,12 @@ def packet_unknown(whole: Telegram | RadioMessage) -> Iterator[Problem]:
             is_newer = _is_telegram(whole) and version_code(whole.version) < whole.header.M_VERSION
             effect = "a train of that version skips it" if is_newer else "its number is spare"
             yield Problem(
-                f"system version {whole.version} has no packet {packet.NID_PACKET}: {effect}",
+                phrase(
+                    "system version {version} has no packet {nid_packet}: {effect}",
+                    version=whole.version,
+                    nid_packet=packet.NID_PACKET,
+                    effect=effect,
+                ),
                 f"packet {packet.NID_PACKET}",
                 f"a packet of version {whole.version}",
                 severity="warning" if is_newer else "error",
@@ -103,7 +111,7 @@ def packet_unknown(whole: Telegram | RadioMessage) -> Iterator[Problem]:
 )
 def header_direction(telegram: Telegram) -> Iterator[Problem]:
     if not telegram.header.Q_UPDOWN:
-        yield Problem("Q_UPDOWN marks it as going from train to track", 0, 1)
+        yield Problem(phrase("Q_UPDOWN marks it as going from train to track"), 0, 1)
 
 
 @rule(
@@ -115,7 +123,9 @@ def header_direction(telegram: Telegram) -> Iterator[Problem]:
 )
 def header_identity(telegram: Telegram) -> Iterator[Problem]:
     if telegram.header.NID_BG == UNKNOWN_GROUP:
-        yield Problem("NID_BG is the unknown identity of linking", UNKNOWN_GROUP, "0 to 16382")
+        yield Problem(
+            phrase("NID_BG is the unknown identity of linking"), UNKNOWN_GROUP, "0 to 16382"
+        )
 
 
 @rule(
@@ -179,7 +189,16 @@ def sender_range(whole: Telegram | RadioMessage) -> Iterator[Problem]:
         if (identity >= _FIRST_RBC_IDENTITY) != from_rbc:
             owner = "balises, loops and RIUs" if from_rbc else "RBCs"
             expected = "127 or more" if from_rbc else "0 to 126"
-            yield Problem(f"{name} {identity} is reserved for {owner}", identity, expected)
+            yield Problem(
+                phrase(
+                    "{name} {identity} is reserved for {owner}",
+                    name=name,
+                    identity=identity,
+                    owner=owner,
+                ),
+                identity,
+                expected,
+            )
 
 
 @rule(
@@ -196,11 +215,21 @@ def radio_packets(message: RadioMessage) -> Iterator[Problem]:
         allowed, sender = allowed & _GENERAL_FROM_RIU, " from an RIU"
     for each in known[len(layout.required) :]:
         if each.number not in allowed and not each.definitions.files:
-            text = f"{layout.label}{sender} may not carry {each.label} in version {message.version}"
+            text = phrase(
+                "{label}{sender} may not carry {other_label} in version {version}",
+                label=layout.label,
+                sender=sender,
+                other_label=each.label,
+                version=message.version,
+            )
             yield Problem(text, each.label, f"optional packets: {listed(sorted(allowed))}")
     for number, times in Counter(each.number for each in known).items():
         if layout.direction == UP and times > 1 and number != 44:
-            yield Problem(f"packet {number} is sent {times} times", times, 1)
+            yield Problem(
+                phrase("packet {number} is sent {times} times", number=number, times=times),
+                times,
+                1,
+            )
 
 
 @rule(
@@ -213,7 +242,7 @@ def radio_size(message: RadioMessage) -> Iterator[Problem]:
     size = message.header.L_MESSAGE
     if size > MOST_RADIO_BYTES:
         expected = f"at most {MOST_RADIO_BYTES} bytes"
-        yield Problem("the message is too long", f"{size} bytes", expected)
+        yield Problem(phrase("the message is too long"), f"{size} bytes", expected)
 
 
 @rule(
@@ -227,6 +256,10 @@ def radio_size(message: RadioMessage) -> Iterator[Problem]:
 def radio_acknowledgement(message: RadioMessage) -> Iterator[Problem]:
     number, asks = message.header.NID_MESSAGE, message.header.M_ACK
     if number == 39 and asks:
-        yield Problem("M_ACK asks for an acknowledgement after the session has ended", 1, 0)
+        yield Problem(phrase("M_ACK asks for an acknowledgement after the session has ended"), 1, 0)
     elif not asks and (number == 18 or (number == 38 and message.version.startswith("1."))):
-        yield Problem(f"message {number} must ask for an acknowledgement", "M_ACK 0", "M_ACK 1")
+        yield Problem(
+            phrase("message {number} must ask for an acknowledgement", number=number),
+            "M_ACK 0",
+            "M_ACK 1",
+        )

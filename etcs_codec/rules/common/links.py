@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.information.identity import UNKNOWN_GROUP
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.linking import followed_links
 from etcs_codec.rules.geometry.routes import is_beyond_the_line
 from etcs_codec.rules.packets import length, metres
@@ -24,7 +25,9 @@ _VITAL = (3, 12, 21, 27, 41, 46, 65, 68, 88, 131, 137)
 )
 def unlinked_sender(message: Message) -> Iterator[Problem]:
     if message.packets(5, infill=False) and not message.passage.group.linked:
-        yield Problem("a group that is marked as unlinked sends packet 5", "Q_LINK 0", "Q_LINK 1")
+        yield Problem(
+            phrase("a group that is marked as unlinked sends packet 5"), "Q_LINK 0", "Q_LINK 1"
+        )
 
 
 @rule(
@@ -39,7 +42,7 @@ def unlinked_target(message: Message) -> Iterator[Problem]:
     for group in linked:
         # Unlinked groups may share an identity with a linked one (Subset-026 3.18.4.4.3).
         if group in known and not any(passage.group.linked for passage in known[group]):
-            text = f"it links group {group}, which is marked as unlinked"
+            text = phrase("it links group {group}, which is marked as unlinked", group=group)
             yield Problem(text, "Q_LINK 0", "Q_LINK 1")
     if any(group not in known and group.group != UNKNOWN_GROUP for group in linked):
         raise NotChecked("the telegrams of a linked group are not in the input")
@@ -59,21 +62,30 @@ def link_target(message: Message) -> Iterator[Problem]:
         expected = f"group {link.group} at {length(link.distance_m)}"
         if each.off_route:
             yield Problem(
-                f"linked group {link.group} is not on the route", "another track", expected
+                phrase("linked group {group} is not on the route", group=link.group),
+                "another track",
+                expected,
             )
         elif each.seen:
             continue
         elif link.group.group == UNKNOWN_GROUP:
             tolerance = "links from an unknown group on depend on repositioning"
         elif any(g.answers_to(link.group) and g.installed.origin for g in survey.surveyed):
-            text = f"linked group {link.group} does not lie ahead, near its announced place"
+            text = phrase(
+                "linked group {group} does not lie ahead, near its announced place",
+                group=link.group,
+            )
             yield Problem(text, "elsewhere on the line", expected)
         elif any(group.answers_to(link.group) for group in survey.surveyed):
             tolerance = "a linked group has no clear place on the track"
         elif is_beyond_the_line(start.place, link.distance_m):
             tolerance = "a linked group lies beyond the end of the described track"
         else:
-            yield Problem(f"linked group {link.group} does not exist", "no such group", expected)
+            yield Problem(
+                phrase("linked group {group} does not exist", group=link.group),
+                "no such group",
+                expected,
+            )
     if tolerance:
         raise NotChecked(tolerance)
     survey.need_points()
@@ -99,8 +111,14 @@ def link_distance(message: Message) -> Iterator[Problem]:
         if error > min(link.accuracy, rounding):
             within = error <= link.accuracy
             yield Problem(
-                f"group {link.group} lies {length(error)} from where it is linked, "
-                f"{'within' if within else 'beyond'} Q_LOCACC of {length(link.accuracy)}",
+                phrase(
+                    "group {group} lies {length} from where it is linked, {value} Q_LOCACC of"
+                    " {other_length}",
+                    group=link.group,
+                    length=length(error),
+                    value="within" if within else "beyond",
+                    other_length=length(link.accuracy),
+                ),
                 f"linked at {length(link.distance_m)}",
                 length(seen.distance),
                 severity="warning" if within else "error",
@@ -122,7 +140,7 @@ def link_orientation(message: Message) -> Iterator[Problem]:
         has_direction = len(seen.group.headers) > 1 or any(p.packets for p in seen.group.passages)
         passed = opposite(seen.direction) if seen.group.is_turned else seen.direction
         if passed != link.direction:
-            text = f"Q_LINKORIENTATION is wrong for group {link.group}"
+            text = phrase("Q_LINKORIENTATION is wrong for group {group}", group=link.group)
             severity: Severity = "error" if has_direction or seen.group.planned else "warning"
             yield Problem(text, link.direction, passed, severity=severity)
     _need_all_found(message)
@@ -143,7 +161,10 @@ def link_skipped(message: Message) -> Iterator[Problem]:
             numbers = {number for other in group.messages(direction) for number in other.numbers}
             if group.linked and numbers:
                 severity: Severity = "warning" if numbers.isdisjoint(_VITAL) else "error"
-                text = f"group {group.identity} is left out, so a train ignores its packets"
+                text = phrase(
+                    "group {identity} is left out, so a train ignores its packets",
+                    identity=group.identity,
+                )
                 yield Problem(
                     text, f"the next link is {each.link.group}", group.identity, severity=severity
                 )
@@ -165,6 +186,9 @@ def link_duplicate(message: Message) -> Iterator[Problem]:
         if any((header.N_PIG, header.M_DUP) == (0, 1) for header in headers):
             apart = dict(seen.group.gaps()).get(1, 0) * sign(seen.direction)
             if (error := round(abs(seen.distance + apart - link.distance_m), 3)) > link.accuracy:
-                text = f"the duplicate of group {link.group}'s balise 0 lies outside Q_LOCACC"
+                text = phrase(
+                    "the duplicate of group {group}'s balise 0 lies outside Q_LOCACC",
+                    group=link.group,
+                )
                 yield Problem(text, length(link.accuracy), f"at least {length(error)}")
     _need_all_found(message)

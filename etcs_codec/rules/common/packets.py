@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from etcs_codec.codec import Packet
 from etcs_codec.information.identity import UNKNOWN_GROUP
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.packets import SHUNTING, TEXTS, is_version_1, length, metres
 from etcs_codec.rules.rule import Problem, rule
 
@@ -52,7 +53,9 @@ def iteration_limit(packet: Packet) -> Iterator[Problem]:
     for field in packet.fields():
         limit = _MOST_AXLE_LOADS if field.path.endswith("loads.N_ITER") else most
         if field.name == "N_ITER" and field.raw > limit:
-            yield Problem(f"{field.path} is over the limit", field.raw, f"at most {limit}")
+            yield Problem(
+                phrase("{path} is over the limit", path=field.path), field.raw, f"at most {limit}"
+            )
 
 
 @rule(
@@ -66,7 +69,9 @@ def external_data_size(packet: Packet) -> Iterator[Problem]:
     size = -(-packet.bit_length // 8)
     if getattr(packet, "NID_XUSER", None) == _NATIONAL_SYSTEM and size > _MOST_FORWARDED_BYTES:
         expected = f"at most {_MOST_FORWARDED_BYTES} bytes"
-        yield Problem("packet 44 is too long to be passed to an STM", f"{size} bytes", expected)
+        yield Problem(
+            phrase("packet 44 is too long to be passed to an STM"), f"{size} bytes", expected
+        )
 
 
 @rule(
@@ -79,7 +84,9 @@ def external_data_size(packet: Packet) -> Iterator[Problem]:
 def unknown_group(packet: Packet) -> Iterator[Problem]:
     for field in packet.fields():
         if field.name == "NID_BG" and field.raw == UNKNOWN_GROUP:
-            yield Problem(f"{field.path} is the unknown identity", field.raw, "0 to 16382")
+            yield Problem(
+                phrase("{path} is the unknown identity", path=field.path), field.raw, "0 to 16382"
+            )
 
 
 @rule(
@@ -92,7 +99,9 @@ def unknown_group(packet: Packet) -> Iterator[Problem]:
 def stop_sections(packet: Packet) -> Iterator[Problem]:
     if packet.V_MAIN == 0 and packet.sections:
         found = f"N_ITER {len(packet.sections)}"
-        yield Problem("packet 12 orders a stop, yet has several sections", found, "N_ITER 0")
+        yield Problem(
+            phrase("packet 12 orders a stop, yet has several sections"), found, "N_ITER 0"
+        )
 
 
 @rule(
@@ -108,7 +117,11 @@ def section_timer(packet: Packet) -> Iterator[Problem]:
     for number, (steps, stop) in enumerate(sections, 1):
         if stop is not None and stop > steps:
             yield Problem(
-                f"packet {packet.NID_PACKET}: the timer of section {number} stops beyond it",
+                phrase(
+                    "packet {nid_packet}: the timer of section {number} stops beyond it",
+                    nid_packet=packet.NID_PACKET,
+                    number=number,
+                ),
                 length(metres(packet, stop)),
                 f"at most {length(metres(packet, steps))}",
             )
@@ -128,7 +141,11 @@ def mode_overlap(packet: Packet) -> Iterator[Problem]:
         if steps > following.D_MAMODE or steps == _INFINITE_LENGTH:
             size = float("inf") if steps == _INFINITE_LENGTH else metres(packet, steps)
             yield Problem(
-                f"packet 80: area {number + 1} starts inside area {number}",
+                phrase(
+                    "packet 80: area {number} starts inside area {other_number}",
+                    number=number + 1,
+                    other_number=number,
+                ),
                 f"{length(metres(packet, following.D_MAMODE))} after its start",
                 f"beyond its length, {length(size)}",
             )
@@ -144,7 +161,7 @@ def mode_overlap(packet: Packet) -> Iterator[Problem]:
 )
 def suitability_gauge(packet: Packet) -> Iterator[Problem]:
     if any(requirement.Q_SUITABILITY == 0 for requirement in packet.requirements or ()):
-        yield Problem("packet 70 uses Q_SUITABILITY 0, which is forbidden", 0, "1 or 2")
+        yield Problem(phrase("packet 70 uses Q_SUITABILITY 0, which is forbidden"), 0, "1 or 2")
 
 
 @rule(

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from etcs_codec.codec import Packet
 from etcs_codec.information.groups import DIRECTIONS
 from etcs_codec.information.identity import GroupId
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.groups import gaps_to_other_groups, long_gaps, neighbours
 from etcs_codec.rules.geometry.line import line_speed, parameter
 from etcs_codec.rules.geometry.routes import exact
@@ -45,16 +46,26 @@ def group_spacing(group: SurveyedGroup) -> Iterator[Problem]:
     group.place()
     expected = f"at most {length(_MOST_APART_M)} after the one before"
     for n_pig in (balise.n_pig for balise in group.installed.balises if balise.offset is None):
-        yield Problem(f"N_PIG {n_pig} is not in line with N_PIG 0", "elsewhere", expected)
+        yield Problem(
+            phrase("N_PIG {n_pig} is not in line with N_PIG 0", n_pig=n_pig), "elsewhere", expected
+        )
     if group.planned and group.is_turned:
-        text = "N_PIG does not rise in the direction that the plan gives the group"
+        text = phrase("N_PIG does not rise in the direction that the plan gives the group")
         yield Problem(text, opposite(group.planned.direction), group.planned.direction)
         return
     for n_pig, gap in group.gaps():
         if gap < 0:
-            yield Problem(f"N_PIG {n_pig} is out of order", f"{length(-gap)} before", expected)
+            yield Problem(
+                phrase("N_PIG {n_pig} is out of order", n_pig=n_pig),
+                f"{length(-gap)} before",
+                expected,
+            )
         elif gap > _MOST_APART_M:
-            yield Problem(f"N_PIG {n_pig} is too far from its neighbour", length(gap), expected)
+            yield Problem(
+                phrase("N_PIG {n_pig} is too far from its neighbour", n_pig=n_pig),
+                length(gap),
+                expected,
+            )
 
 
 @rule(
@@ -71,7 +82,9 @@ def balise_spacing(group: SurveyedGroup) -> Iterator[Problem]:
     for pair, gap in gaps:
         if gap < least:
             found = length(gap) if gap >= 0 else "they overlap"
-            yield Problem(f"{pair} are too close", found, f"at least {length(least)}")
+            yield Problem(
+                phrase("{pair} are too close", pair=pair), found, f"at least {length(least)}"
+            )
     if kmh is None and any(least <= gap < _LEAST_APART_M[_HIGHEST_KMH] for _, gap in gaps):
         raise NotChecked(_NO_SPEED)
 
@@ -102,7 +115,11 @@ def balise_rate(group: SurveyedGroup) -> Iterator[Problem]:
     if most > _MOST_IN_WINDOW:
         if kmh is None:
             raise NotChecked(_NO_SPEED)
-        text = f"too many balises lie within {length(window)}, the run of 0.8 s at {speed(kmh)}"
+        text = phrase(
+            "too many balises lie within {length}, the run of 0.8 s at {speed}",
+            length=length(window),
+            speed=speed(kmh),
+        )
         yield Problem(text, most, f"at most {_MOST_IN_WINDOW}")
 
 
@@ -130,12 +147,20 @@ def signal_distance(group: SurveyedGroup) -> Iterator[Problem]:
     if ahead is None:
         own, signal = group.place().label, group.located.place.label
         found, expected = (f"track {at.track}, {at.direction}, {at}" for at in (own, signal))
-        yield Problem(f"the group does not face the trains of {name}", found, f"before {expected}")
+        yield Problem(
+            phrase("the group does not face the trains of {name}", name=name),
+            found,
+            f"before {expected}",
+        )
         return
     kmh = line_speed(group.survey, group.place())
     room, needed = float(ahead) - group.length, _reading_distance(group, kmh)
     if room < round(needed, 2):
-        text = f"a train at {speed(kmh)} can pass signal {name} before it has read the whole group"
+        text = phrase(
+            "a train at {speed} can pass signal {name} before it has read the whole group",
+            speed=speed(kmh),
+            name=name,
+        )
         yield Problem(text, length(room), f"at least {length(needed)} before it")
 
 
@@ -156,12 +181,18 @@ def single_balise(passage: Passage) -> Iterator[Problem]:
         is_order = number in (132, 137)
         if is_directional and (is_order or (survey.is_design and number in _READ_WITHOUT_LINKING)):
             is_oriented = not is_order and passage.group.identity in survey.announced
-            text = f"a train with no linking cannot tell the direction of packet {number}"
+            text = phrase(
+                "a train with no linking cannot tell the direction of packet {number}",
+                number=number,
+            )
             yield Problem(
                 text, "1 balise", "at least 2", severity="warning" if is_oriented else None
             )
         elif survey.is_design and (number == 65 or _is_stop(packet)):
-            text = f"a train does not notice if the one balise with packet {number} fails"
+            text = phrase(
+                "a train does not notice if the one balise with packet {number} fails",
+                number=number,
+            )
             yield Problem(text, "1 balise", "at least 2", severity="warning")
 
 
@@ -180,7 +211,7 @@ def _is_stop(packet: Packet) -> bool:
 def group_distance(group: SurveyedGroup) -> Iterator[Problem]:
     most = parameter(group.survey, "relocation_gap_m")
     for seen, gap in long_gaps(group, most):
-        text = f"the next group, {seen.group.name}, is too far away"
+        text = phrase("the next group, {name}, is too far away", name=seen.group.name)
         yield Problem(text, length(gap), f"at most {length(most)}")
 
 
@@ -204,13 +235,18 @@ def group_identity(survey: Survey) -> Iterator[Problem]:
         positions = [balise.n_pig for balise in group.installed.balises]
         for position, found in zip(positions, group.headers, strict=True):
             for sender, told in sorted(found - {(identity, position)}):
-                text = f"the balise at N_PIG {position} sends another balise's header"
+                text = phrase(
+                    "the balise at N_PIG {position} sends another balise's header",
+                    position=position,
+                )
                 expected = f"group {identity}, N_PIG {position}"
                 yield Problem(text, f"group {sender}, N_PIG {told}", expected, place=group.where)
         if len(set(positions)) < len(positions):
             found_text = listed(positions)
-            yield Problem("two balises have one N_PIG", found_text, "each once", place=group.where)
+            yield Problem(
+                phrase("two balises have one N_PIG"), found_text, "each once", place=group.where
+            )
         if group.linked and (first := first_with.setdefault(group.identity, group)) is not group:
-            text = f"another linked group, {first.name}, has the same identity"
+            text = phrase("another linked group, {name}, has the same identity", name=first.name)
             yield Problem(text, group.identity, "an identity of its own", place=group.where)
     survey.need_every_telegram()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations
 
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.coverage import uncovered
 from etcs_codec.rules.packets import is_version_1, length, metres
 from etcs_codec.rules.rule import Problem, rule
@@ -43,7 +44,7 @@ def mode_authority(message: Message) -> Iterator[Problem]:
         if message.packets(80, infill=infill) and not message.packets(12, 15, infill=infill):
             message.need_whole()
             expected = "packet 12 as infill" if infill else "packet 12 or 15"
-            yield Problem("packet 80 comes without an authority", "none", expected)
+            yield Problem(phrase("packet 80 comes without an authority"), "none", expected)
 
 
 @rule(
@@ -55,7 +56,9 @@ def mode_authority(message: Message) -> Iterator[Problem]:
 def stop_mode(message: Message) -> Iterator[Problem]:
     if any(map(is_version_1, message.packets(80))):
         if any(packet.V_MAIN == 0 for packet in message.packets(12)):
-            text = "a stop comes with a mode profile, to which version 1 defines no reaction"
+            text = phrase(
+                "a stop comes with a mode profile, to which version 1 defines no reaction"
+            )
             yield Problem(text, "V_MAIN 0 and packet 80", "no packet 80")
         elif 12 not in message.numbers:
             message.need_whole()
@@ -65,7 +68,7 @@ def stop_mode(message: Message) -> Iterator[Problem]:
             if part.authority is None:
                 message.need_whole()
             elif part.authority.main_kmh == 0:
-                text = "the authority orders a stop, but its mode profile starts further on"
+                text = phrase("the authority orders a stop, but its mode profile starts further on")
                 yield Problem(text, length(part.modes[0].start_m), "0 m")
 
 
@@ -83,6 +86,10 @@ def crossing_overlap(message: Message) -> Iterator[Problem]:
         )
         for (start, end, first), (other_start, _, second) in combinations(crossings, 2):
             if other_start < end or other_start == start:
-                text = f"level crossing {second} starts within level crossing {first}"
+                text = phrase(
+                    "level crossing {second} starts within level crossing {first}",
+                    second=second,
+                    first=first,
+                )
                 yield Problem(text, length(other_start), f"{length(end)} or further")
     message.need_whole()

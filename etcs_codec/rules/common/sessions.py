@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.codec import RadioMessage
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.packets import UNKNOWN_LRBG, listed, number_of
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.surveys.subjects import Survey
@@ -31,7 +32,7 @@ def radio_reference(message: RadioMessage) -> Iterator[Problem]:
     numbers = sorted(_LOCATED_PACKETS.intersection(map(number_of, message.packets)))
     located = f"packet{'s' * (len(numbers) > 1)} {listed(numbers)}" if numbers else ""
     if located := located or _LOCATED_MESSAGES.get(header.NID_MESSAGE, ""):
-        text = f"the LRBG is unknown, so a train cannot place {located}"
+        text = phrase("the LRBG is unknown, so a train cannot place {signal}", signal=located)
         yield Problem(text, "NID_LRBG unknown", "a group that the train has reported")
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from etcs_codec.codec import Packet
 from etcs_codec.information.profiles import ModeStretch, shifted
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
 from etcs_codec.rules.packets import NOW, is_version_1, length, metres
@@ -76,14 +77,20 @@ def border_area(message: Message) -> Iterator[Problem]:
     for start, end in reversing:
         for name, place in _borders_up_to(message, end):
             if start <= place <= end:
-                text = f"the {name} lies where a train may reverse, and would then be rejected"
+                text = phrase(
+                    "the {name} lies where a train may reverse, and would then be rejected",
+                    name=name,
+                )
                 yield Problem(text, length(place), f"outside {length(start)} to {length(end)}")
     told = [area.end_m if area.end_m < math.inf else area.start_m for area in shunting]
     for area, end in zip(shunting, told, strict=True):
         for name, place in _borders_up_to(message, end):
             # An order for the very place of the entry is carried out as the mode changes.
             if place > area.start_m:
-                text = f"the {name} lies beyond the entry to shunting, in which it is rejected"
+                text = phrase(
+                    "the {name} lies beyond the entry to shunting, in which it is rejected",
+                    name=name,
+                )
                 expected = f"at most {length(area.start_m)}"
                 yield Problem(text, length(place), expected, severity="warning")
     if reversing or shunting:
@@ -100,7 +107,7 @@ def border_area(message: Message) -> Iterator[Problem]:
 )
 def conditional_transition(message: Message) -> Iterator[Problem]:
     if 46 in message.numbers:
-        text = "packet 46 comes with packet 41, which it may replace"
+        text = phrase("packet 46 comes with packet 41, which it may replace")
         yield Problem(text, "packets 41 and 46", "one of them")
     message.need_whole()
     if not message.survey.carrying(46):
@@ -111,7 +118,10 @@ def conditional_transition(message: Message) -> Iterator[Problem]:
             if any(41 not in each.numbers for each in senders):
                 usual = [each for each in cases if not each.passage.is_default]
                 severity: Severity = "error" if set(usual) <= set(senders) else "warning"
-                text = f"group {group} sends packet 46 before the announced level transition"
+                text = phrase(
+                    "group {group} sends packet 46 before the announced level transition",
+                    group=group,
+                )
                 expected = f"{length(border)} or further"
                 yield Problem(text, length(distance), expected, severity=severity)
             if all(41 in each.numbers for each in cases):
@@ -130,4 +140,4 @@ def conditional_transition(message: Message) -> Iterator[Problem]:
 )
 def national_area(packet: Packet) -> Iterator[Problem]:
     if not packet.countries:
-        yield Problem("packet 3 does not say where its values hold", "N_ITER 0", "an NID_C")
+        yield Problem(phrase("packet 3 does not say where its values hold"), "N_ITER 0", "an NID_C")

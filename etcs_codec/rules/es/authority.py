@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from etcs_codec.information.identity import GroupId
 from etcs_codec.information.profiles import Authority
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.common.line import authority as everywhere
 from etcs_codec.rules.common.line.profiles import too_fast
 from etcs_codec.rules.common.line.stops import untripped
@@ -49,7 +50,7 @@ def linking(message: Message) -> Iterator[Problem]:
     for part in infill:
         if not own.link_to(part.reference) and message.medium == "balise":
             message.need_whole()
-            text = "its linking does not reach the main signal's group"
+            text = phrase("its linking does not reach the main signal's group")
             yield Problem(text, "no link to it", f"a link to {part.reference}")
         if message.planned and message.planned.role == "distant":
             yield from _unlinking_between(message, part.reference)
@@ -58,7 +59,7 @@ def linking(message: Message) -> Iterator[Problem]:
     message.survey.need_points()
     for each in followed_links(message)[:_LINKED_GROUPS]:
         for skipped in (seen.group for seen in each.skipped if seen.group.linked):
-            text = "the linking leaves out one of the next three groups"
+            text = phrase("the linking leaves out one of the next three groups")
             yield Problem(text, f"the next link is {each.link.group}", skipped.identity)
     if len(linked) >= _LINKED_GROUPS:
         return
@@ -73,7 +74,7 @@ def linking(message: Message) -> Iterator[Problem]:
         ahead.append(last := following[0])
     expected = min(sum(seen.group.linked for seen in ahead), _LINKED_GROUPS)
     if len(linked) < expected:
-        yield Problem("too few groups are linked", len(linked), f"at least {expected}")
+        yield Problem(phrase("too few groups are linked"), len(linked), f"at least {expected}")
 
 
 def _unlinking_between(message: Message, entry: GroupId) -> Iterator[Problem]:
@@ -88,7 +89,7 @@ def _unlinking_between(message: Message, entry: GroupId) -> Iterator[Problem]:
         way = certain_way(Path.at(between.place), main.distance - between.distance + 1)
         is_linked = all(other.parts[0].link_to(entry) for other in between.messages)
         if not is_linked and way.distance_to(main.place) is not None:
-            text = "it lies after a distant signal, but does not link up to the main one"
+            text = phrase("it lies after a distant signal, but does not link up to the main one")
             yield Problem(text, "no link to it", f"a link to {entry}", place=between.group.where)
 
 
@@ -106,7 +107,9 @@ def gradient(message: Message) -> Iterator[Problem]:
         if group is None:
             raise NotChecked("needs a plan, which tells the groups at distant signals")
         if group.role == "distant":
-            yield Problem("a distant signal sends packet 21 as infill", "after 136", "before 136")
+            yield Problem(
+                phrase("a distant signal sends packet 21 as infill"), "after 136", "before 136"
+            )
 
 
 @rule(
@@ -120,9 +123,15 @@ def infill(message: Message) -> Iterator[Problem]:
     for number in (12, 21):
         if number not in message.numbers and not message.passage.is_default:
             message.need_whole()
-            yield Problem(f"an infill group has no packet {number}", "none", f"packet {number}")
+            yield Problem(
+                phrase("an infill group has no packet {number}", number=number),
+                "none",
+                f"packet {number}",
+            )
     if message.packets(12, infill=False):
-        yield Problem("an infill group's authority is not infill", "before packet 136", "after it")
+        yield Problem(
+            phrase("an infill group's authority is not infill"), "before packet 136", "after it"
+        )
 
 
 @rule(
@@ -148,7 +157,10 @@ def authority(message: Message) -> Iterator[Problem]:
     for index, part in enumerate(message.parts):
         if part.authority and (ending := ending_of(message, index)):
             if part.authority.end_m <= ending.length - _SHORT_OF_END_M:
-                text = f"the authority ends short of its route's end, at {ending.way.end.label}"
+                text = phrase(
+                    "the authority ends short of its route's end, at {label}",
+                    label=ending.way.end.label,
+                )
                 yield Problem(text, length(part.authority.end_m), length(ending.length))
             if at_signal and not index:
                 yield from _too_short(message, part.authority)
@@ -170,7 +182,10 @@ def _too_short(message: Message, given: Authority) -> Iterator[Problem]:
     needed = renewed + braking_distance(kmh, parameter(survey, "service_deceleration"))
     # With a `trains` sheet, their own braking decides: see CLEAR-LINE.
     if given.end_m + _SHORT_OF_END_M < needed and not survey.need_plan().line.trains:
-        text = f"with the line clear, a train at {speed(kmh)} must brake before its next authority"
+        text = phrase(
+            "with the line clear, a train at {speed} must brake before its next authority",
+            speed=speed(kmh),
+        )
         yield Problem(text, length(given.end_m), f"at least {length(needed)}")
 
 
@@ -185,16 +200,22 @@ def release(message: Message) -> Iterator[Problem]:
     for packet in message.packets(12):
         for name in ("V_RELEASEDP", "V_RELEASEOL"):
             if (raw := getattr(packet, name)) in _NOT_FIXED:
-                yield Problem(f"{name} is not a fixed speed", _NOT_FIXED[raw], "a speed")
+                yield Problem(
+                    phrase("{name} is not a fixed speed", name=name), _NOT_FIXED[raw], "a speed"
+                )
         if packet.Q_OVERLAP and not _has_overlap(message):
-            yield Problem("the authority has an overlap", "Q_OVERLAP 1", 0, severity="warning")
+            yield Problem(
+                phrase("the authority has an overlap"), "Q_OVERLAP 1", 0, severity="warning"
+            )
     for _, given in authorities(message):
         if given.end_kmh or isinstance(given.release, str) or given.release == _BUFFER_RELEASE_KMH:
             continue
         if given.release is None:
-            yield Problem("the authority has no release speed", "none", "one", severity="warning")
+            yield Problem(
+                phrase("the authority has no release speed"), "none", "one", severity="warning"
+            )
         elif _ends_at_buffer_stop(message):
-            text = "the authority ends at a buffer stop"
+            text = phrase("the authority ends at a buffer stop")
             yield Problem(text, speed(given.release), speed(_BUFFER_RELEASE_KMH))
 
 

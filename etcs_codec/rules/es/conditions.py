@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import partial
 
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.common.conditions import NOTICE_SECONDS
 from etcs_codec.rules.geometry.conditions import Demand, Feature, features, unannounced
 from etcs_codec.rules.geometry.groups import groups_before
@@ -84,7 +85,9 @@ def text(survey: Survey) -> Iterator[Problem]:
     for message, packet in (*survey.carrying(72), *survey.carrying(73)):
         if not _TEXT.fullmatch(packet.X_TEXT) and _MEANT_AS_SUCH.match(packet.X_TEXT):
             place, expected = message.passage.place.name, "Túnel or Puente PK XXX,X L YYY,Y"
-            yield Problem("the text is not in the set form", packet.X_TEXT, expected, place=place)
+            yield Problem(
+                phrase("the text is not in the set form"), packet.X_TEXT, expected, place=place
+            )
     survey.need_plan()
     for kind, word in _WORDS.items():
         for feature in features(survey, Demand(kind, _SHORTEST_M[kind], _JOINED_BELOW_M)):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.routes import signals_ahead
 from etcs_codec.rules.modes import areas, has_on_sight, has_shunting, not_used
 from etcs_codec.rules.packets import ON_SIGHT, length, metres
@@ -26,7 +27,9 @@ def on_sight(message: Message) -> Iterator[Problem]:
     for packet, area in areas(message, ON_SIGHT):
         if (found := metres(packet, area.L_ACKMAMODE)) != _ACKNOWLEDGEMENT_M:
             yield Problem(
-                "On Sight has the wrong L_ACKMAMODE", length(found), length(_ACKNOWLEDGEMENT_M)
+                phrase("On Sight has the wrong L_ACKMAMODE"),
+                length(found),
+                length(_ACKNOWLEDGEMENT_M),
             )
 
 
@@ -42,7 +45,9 @@ def on_sight_start(message: Message) -> Iterator[Problem]:
         origin = message.need_group().place(message.direction)
         signals = signals_ahead(message.survey, origin, start + _AT_A_SIGNAL_M)
         if len(signals) == 1 and signals[0] <= _AT_A_SIGNAL_M:
-            yield Problem("On Sight starts at this signal, but is deferred", length(start), "0 m")
+            yield Problem(
+                phrase("On Sight starts at this signal, but is deferred"), length(start), "0 m"
+            )
 
 
 @rule(
@@ -53,7 +58,7 @@ def on_sight_start(message: Message) -> Iterator[Problem]:
 )
 def shunting(message: Message) -> Iterator[Problem]:
     if has_on_sight(message):
-        yield Problem("Shunting comes together with On Sight", "both", "one of them")
+        yield Problem(phrase("Shunting comes together with On Sight"), "both", "one of them")
 
 
 @rule(
@@ -70,7 +75,7 @@ def shunting_place(message: Message) -> Iterator[Problem]:
         and line.signals[group.signal_index].kind != "shunting"
     ):
         found = f"{line.signals[group.signal_index].kind} signal"
-        yield Problem("this signal may not order Shunting", found, "a shunting signal")
+        yield Problem(phrase("this signal may not order Shunting"), found, "a shunting signal")
 
 
 @rule("ES-REVERSING", "Packets 138 and 139 are not used.", source=NATIONAL_COMPARISON)
@@ -87,7 +92,9 @@ def reversing(message: Message) -> Iterator[Problem]:
 def staff_responsible(message: Message) -> Iterator[Problem]:
     radio = message.passage.radio
     if radio and radio.header.NID_MESSAGE == 2 and radio.header.D_SR != _INFINITE:
-        yield Problem("D_SR limits the distance", radio.header.D_SR, f"{_INFINITE}, infinite")
+        yield Problem(
+            phrase("D_SR limits the distance"), radio.header.D_SR, f"{_INFINITE}, infinite"
+        )
     yield from not_used(message, 63)
 
 

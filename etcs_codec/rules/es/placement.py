@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from etcs_codec.information.groups import DIRECTIONS
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.groups import gaps_to_other_groups, long_gaps
 from etcs_codec.rules.geometry.line import (
     area_beyond,
@@ -52,12 +53,16 @@ def spacing(group: SurveyedGroup) -> Iterator[Problem]:
     for position, gap in group.gaps():
         if not least <= abs(gap) <= most:
             fault = "near" if abs(gap) < least else "far from"
-            text = f"N_PIG {position} is too {fault} its neighbour"
+            text = phrase(
+                "N_PIG {position} is too {fault} its neighbour", position=position, fault=fault
+            )
             yield Problem(text, length(abs(gap)), f"{least} to {length(most)}")
     for seen, _, gap in gaps_to_other_groups(group):
         if gap < _BETWEEN_GROUPS_M:
             expected = f"at least {length(_BETWEEN_GROUPS_M)}"
-            yield Problem(f"group {seen.group.name} is too near", length(gap), expected)
+            yield Problem(
+                phrase("group {name} is too near", name=seen.group.name), length(gap), expected
+            )
 
 
 @rule(
@@ -73,7 +78,7 @@ def fixed_nearest(group: SurveyedGroup) -> Iterator[Problem]:
     pairs = zip(group.installed.balises, group.planned.balises, strict=True)
     _, last = max(pairs, key=lambda pair: pair[0].offset or 0)
     if last.kind != "fixed":
-        yield Problem("the balise nearest the signal is not fixed", last.kind, "fixed")
+        yield Problem(phrase("the balise nearest the signal is not fixed"), last.kind, "fixed")
 
 
 def _signals(
@@ -94,7 +99,11 @@ def _too_few(
     kinds = [balise.kind for balise in group.planned.balises] if group and group.planned else []
     if kinds.count("switchable") < switchable or "fixed" not in kinds:
         found = f"{kinds.count('switchable')} switchable and {kinds.count('fixed')} fixed"
-        text = f"its {what} has too few balises" if group else f"it has no {what}"
+        text = (
+            phrase("its {what} has too few balises", what=what)
+            if group
+            else phrase("it has no {what}", what=what)
+        )
         expected = f"{switchable} switchable and 1 fixed"
         yield Problem(text, found, expected, place=signal_place(survey, located))
 
@@ -167,7 +176,7 @@ def relocation(group: SurveyedGroup) -> Iterator[Problem]:
     for seen, gap in long_gaps(group, _RELOCATION_M):
         if not group.survey.plan and (_sends_transition(group) or _sends_transition(seen.group)):
             raise NotChecked("the track beyond a level transition may not be equipped")
-        text = f"the next group, {seen.group.name}, is too far away"
+        text = phrase("the next group, {name}, is too far away", name=seen.group.name)
         yield Problem(text, length(gap), f"at most {length(_RELOCATION_M)}")
 
 
@@ -212,9 +221,9 @@ def level_2_approach(survey: Survey) -> Iterator[Problem]:
         place = signal_place(survey, located)
         if group is None:
             if not _is_near_the_edge(located, _APPROACH_M):
-                yield Problem("it has no approach group", "none", expected, place=place)
+                yield Problem(phrase("it has no approach group"), "none", expected, place=place)
         elif abs((before := float(group.installed.signal_m or 0)) - _APPROACH_M) > _MOVED_M:
-            text = f"its approach group, {group.name}, is out of place"
+            text = phrase("its approach group, {name}, is out of place", name=group.name)
             yield Problem(text, length(before), expected, severity="warning", place=place)
 
 
@@ -231,7 +240,9 @@ def level_2_handover(survey: Survey) -> Iterator[Problem]:
             is_handover = border.before.rbc != border.after.rbc
             if is_handover and not is_marked(survey, border, lambda m: m.packets(31, 131)):
                 place = track_place(survey, border.place)
-                yield Problem("no group orders the handover", "none", "packet 131", place=place)
+                yield Problem(
+                    phrase("no group orders the handover"), "none", "packet 131", place=place
+                )
 
 
 @rule(
@@ -246,12 +257,12 @@ def level_2_start(survey: Survey) -> Iterator[Problem]:
     for group in plan.groups:
         if group.role == "start" and len(group.balises) < 2:
             place = f"{survey.name}, group {group.nid_bg}"
-            yield Problem("missions start at a single balise", 1, "at least 2", place=place)
+            yield Problem(phrase("missions start at a single balise"), 1, "at least 2", place=place)
     for start in line_starts(survey):
         if start.turned.ending == "buffer" and "2" in area_beyond(survey, start).levels:
             near = survey.placed.along(straight_on(start, Decimal(_NEAR_M)))
             if all(len(met.item.installed.balises) < 2 for met in near):
                 place = track_place(survey, start)
                 yield Problem(
-                    "no group lies where missions start", "none", "2 balises", place=place
+                    phrase("no group lies where missions start"), "none", "2 balises", place=place
                 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.groups import (
     Seen,
     groups_before,
@@ -54,7 +55,7 @@ def position(group: SurveyedGroup) -> Iterator[Problem]:
     if group.located and group.located.signal.kind == "exit":
         ahead = groups_until(group, "nominal", lambda s: s.distance > _POSITION_FALLBACK_M)
         if not any(_gives_position(s) for s in ahead if s.distance <= _POSITION_FALLBACK_M):
-            text = "an exit signal gives no position, nor does a group soon after it"
+            text = phrase("an exit signal gives no position, nor does a group soon after it")
             yield Problem(text, "no packet 79", f"one within {length(_POSITION_FALLBACK_M)}")
 
     def ends_search(seen: Seen) -> bool:
@@ -63,7 +64,9 @@ def position(group: SurveyedGroup) -> Iterator[Problem]:
     yield from _untold_jump(own)
     for seen in groups_before(group.survey, own.place, ends_search):
         if seen.distance > _POSITION_EVERY_M and not ends_search(seen):
-            text = f"a train can come here from {seen.place.label} without a position"
+            text = phrase(
+                "a train can come here from {label} without a position", label=seen.place.label
+            )
             yield Problem(text, "no packet 79", f"one every {length(_POSITION_EVERY_M)}")
             return
 
@@ -79,7 +82,10 @@ def _untold_jump(own: Seen) -> Iterator[Problem]:
             is_due = max(sent, default=part.start - 1) < at < part.end
             is_due &= at < -_POSITION_FALLBACK_M
             if is_due and "1" in levels_at(survey, place) and not _is_told_ahead(survey, place):
-                text = f"a train can come here from the jump at {place.label} without a position"
+                text = phrase(
+                    "a train can come here from the jump at {label} without a position",
+                    label=place.label,
+                )
                 yield Problem(text, "no packet 79", f"one within {length(_POSITION_FALLBACK_M)}")
 
 

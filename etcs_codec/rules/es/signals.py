@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from etcs_codec.codec import Packet
 from etcs_codec.information.identity import position_of
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.common.line.stops import may_shunt
 from etcs_codec.rules.geometry.groups import first_signals
 from etcs_codec.rules.geometry.line import levels_at
@@ -47,7 +48,7 @@ def _set_aspects(group: SurveyedGroup) -> list[Message]:
 def national_values(survey: Survey) -> Iterator[Problem]:
     for group in first_signals(survey):
         if not all(3 in message.numbers for message in _set_aspects(group)):
-            text = "an entry to the line sends no national values"
+            text = phrase("an entry to the line sends no national values")
             yield Problem(text, "no packet 3", "packet 3", place=group.where)
 
 
@@ -62,10 +63,10 @@ def entry_level(survey: Survey) -> Iterator[Problem]:
         for message in _set_aspects(group):
             orders = message.packets(41, infill=False)
             if not orders:
-                text = "an entry to the line orders no level"
+                text = phrase("an entry to the line orders no level")
                 yield Problem(text, "no packet 41", "packet 41", place=group.where)
             elif "2" in levels_of(orders[0]) and not message.packets(42, 32):
-                text = "an entry to level 2 orders no session"
+                text = phrase("an entry to level 2 orders no session")
                 yield Problem(text, "no packet 42", "packet 42", place=group.where)
 
 
@@ -82,12 +83,14 @@ def shunt_stop(message: Message) -> Iterator[Problem]:
     stops = [sent for sent in message.sent if sent.number == 132 and not sent.packet.Q_ASPECT]
     if not (stops or may_shunt(message)):
         message.need_whole()
-        yield Problem("a main signal does not stop shunting", "none", "packet 132, Q_ASPECT 0")
+        yield Problem(
+            phrase("a main signal does not stop shunting"), "none", "packet 132, Q_ASPECT 0"
+        )
     wanted = "fixed" if located and located.signal.kind == "block" else "switchable"
     for sent in stops:
         balise = _balise(message.passage, sent.position)
         if balise and balise.kind != wanted:
-            yield Problem("packet 132 is in the wrong kind of balise", balise.kind, wanted)
+            yield Problem(phrase("packet 132 is in the wrong kind of balise"), balise.kind, wanted)
 
 
 @rule(
@@ -101,7 +104,7 @@ def staff_responsible_stop(message: Message) -> Iterator[Problem]:
     is_closed = message.setting is not None and message.setting.aspect == "stop"
     if is_closed and all(packet.Q_SRSTOP for packet in message.packets(137)):
         message.need_whole()
-        text = "a closed signal does not stop a train in Staff Responsible"
+        text = phrase("a closed signal does not stop a train in Staff Responsible")
         yield Problem(text, "none", "packet 137, Q_SRSTOP 0")
 
 
@@ -122,14 +125,21 @@ def temporary_restrictions(passage: Passage) -> Iterator[Problem]:
         balise = _balise(passage, n_pig)
         others = numbers - _WITH_RESTRICTIONS
         if others and (65 in numbers or (balise and balise.tsr)):
-            text = f"N_PIG {n_pig} is for temporary speed restrictions, but has other packets"
+            text = phrase(
+                "N_PIG {n_pig} is for temporary speed restrictions, but has other packets",
+                n_pig=n_pig,
+            )
             yield Problem(text, f"packets {listed(sorted(others))}", "packets 65 and 66 alone")
         elif 65 in numbers and balise and balise.kind == "fixed":
-            yield Problem(f"N_PIG {n_pig} has packet 65", "a fixed balise", "a switchable one")
+            yield Problem(
+                phrase("N_PIG {n_pig} has packet 65", n_pig=n_pig),
+                "a fixed balise",
+                "a switchable one",
+            )
     passage.survey.need_plan()
     group = passage.surveyed.planned if passage.surveyed else None
     if group and group.role == "signal" and not any(balise.tsr for balise in group.balises):
-        yield Problem("no balise is kept for temporary speed restrictions", "none", "one")
+        yield Problem(phrase("no balise is kept for temporary speed restrictions"), "none", "one")
 
 
 @rule(
@@ -150,7 +160,11 @@ def level_2_content(passage: Passage) -> Iterator[Problem]:
         if balise := _balise(passage, position_of(telegram)):
             allowed = _LEVEL_2[balise.kind] | at_marker
             if others := _numbers(telegram.packets) - allowed - at_transition:
-                text = f"N_PIG {position_of(telegram)}, {balise.kind}, has more than level 2 needs"
+                text = phrase(
+                    "N_PIG {position_of}, {kind}, has more than level 2 needs",
+                    position_of=position_of(telegram),
+                    kind=balise.kind,
+                )
                 expected = "42, 131, 132" if balise.kind == "fixed" else "65, 132, 137"
                 yield Problem(text, f"packets {listed(sorted(others))}", expected)
 

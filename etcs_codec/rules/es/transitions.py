@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from etcs_codec.codec import Packet
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.groups import Seen, groups_before, last_groups
 from etcs_codec.rules.geometry.line import levels_at, line_speed
 from etcs_codec.rules.geometry.transitions import (
@@ -38,22 +39,25 @@ _MINOR = ("shunting", "marker")
 def transition(message: Message) -> Iterator[Problem]:
     group = message.passage.group
     if message.packets(41, infill=True):
-        yield Problem("a transition is sent as infill", "after packet 136", "not infill")
+        yield Problem(phrase("a transition is sent as infill"), "after packet 136", "not infill")
     if any(order.D_LEVELTR != NOW for order in orders(message)):
-        yield Problem("the order has a distance in D_LEVELTR", 0, f"{NOW}, now")
+        yield Problem(phrase("the order has a distance in D_LEVELTR"), 0, f"{NOW}, now")
     connects = any(packet.Q_RBC for packet in message.packets(42))
     if message.medium != "balise" or not (connects or 41 in message.numbers):
         return
     if group.size < 2:
-        yield Problem("a transition comes from a single balise", "1 balise", "at least 2")
+        yield Problem(phrase("a transition comes from a single balise"), "1 balise", "at least 2")
     if not group.linked:
-        yield Problem("a transition comes from an unlinked group", "Q_LINK 0", "Q_LINK 1")
+        yield Problem(phrase("a transition comes from an unlinked group"), "Q_LINK 0", "Q_LINK 1")
         return
     links = message.survey.announced.get(group.identity, [])
     links = [(sender, link) for sender, link in links if link.direction == message.direction]
     for sender, link in links:
         if link.reaction != "service brake":
-            text = f"group {sender.passage.group.identity} links it with another reaction"
+            text = phrase(
+                "group {identity} links it with another reaction",
+                identity=sender.passage.group.identity,
+            )
             yield Problem(text, link.reaction, "service brake")
     if links:
         return
@@ -85,13 +89,15 @@ def announcement(message: Message) -> Iterator[Problem]:
     level = levels_of(packet)[0]
     if level == "2" and "1" in leaving and "2" not in leaving and not message.packets(42, 32):
         message.need_whole()
-        yield Problem("level 2 is announced with no session", "no packet 42", "packet 42")
+        yield Problem(phrase("level 2 is announced with no session"), "no packet 42", "packet 42")
     if level == "0" and "1" in leaving:
         expected = _FACTOR * distance_to_order(message, packet) + _MARGIN_M
         yield from off_formula(packet, "D_LEVELTR", packet.D_LEVELTR, expected, "1.05 d + 50 m")
     for seen in groups_to_border(message, packet):
         if not is_border(seen) and any(map(announcements, seen.messages)):
-            yield Problem(f"group {seen.group.name} announces it again", "twice", "once")
+            yield Problem(
+                phrase("group {name} announces it again", name=seen.group.name), "twice", "once"
+            )
     if level in ("0", "1"):
         yield from _acknowledgement(message, packet)
         yield from _before_a_distant_signal(message, packet)
@@ -108,7 +114,7 @@ def _acknowledgement(message: Message, packet: Packet) -> Iterator[Problem]:
     least, most = (kmh / 3.6 * _ACKNOWLEDGEMENT_S for kmh in (min(speeds), float(top)))
     found, step = metres(packet, packet.levels[0].L_ACKLEVELTR), metres(packet, 1) + 1
     if not least - step <= found <= most + step:
-        yield Problem("L_ACKLEVELTR is not 5 s at line speed", length(found), length(least))
+        yield Problem(phrase("L_ACKLEVELTR is not 5 s at line speed"), length(found), length(least))
 
 
 def _before_a_distant_signal(message: Message, packet: Packet) -> Iterator[Problem]:
@@ -121,7 +127,7 @@ def _before_a_distant_signal(message: Message, packet: Packet) -> Iterator[Probl
         ]
         first = min(ahead, key=lambda each: (each[0], each[1].is_main))[1] if ahead else None
         if first and first.is_main:
-            text = "the transition does not lie before a distant signal"
+            text = phrase("the transition does not lie before a distant signal")
             found = f"{first.kind} signal {first.name} comes first"
             yield Problem(text, found, "a distant signal", severity="warning")
 
@@ -137,5 +143,5 @@ def level_priority(message: Message) -> Iterator[Problem]:
     for packet in message.packets(41, infill=False):
         lists = [area.levels for area in areas_meant(message, packet)]
         if tuple(levels_of(packet)) not in lists:
-            text = "the levels are not those of the line"
+            text = phrase("the levels are not those of the line")
             yield Problem(text, listed(levels_of(packet)), listed(lists[-1]))

@@ -9,6 +9,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from etcs_codec.information.profiles import ConditionStretch, covered_to, shifted
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.groups import Seen, groups_before, last_groups
 from etcs_codec.rules.geometry.line import levels_at, line_speed
 from etcs_codec.rules.geometry.routes import FURTHEST_M, certain_way, exact, reference_of
@@ -184,7 +185,7 @@ class _Approach(NamedTuple):
                 earlier = chain([seen], groups_before(survey, seen.place, lambda each: False))
                 is_signalled = has_time is not None or not self._is_unsignalled()
                 if is_signalled or any(e.is_main_signal or e.gives_authority for e in earlier):
-                    text = f"group {seen.group.name} erases it"
+                    text = phrase("group {name} erases it", name=seen.group.name)
                     yield self._problem(text, "left out", "repeated")
                 continue
             if cases and all(self._announces(seen, *case) for case in cases):
@@ -195,7 +196,10 @@ class _Approach(NamedTuple):
                 if not cases and has_time is None:
                     continue  # None of its routes leads there.
                 if cases and not heard and self._starts_untold(seen, cases):
-                    text = f"it is not announced from the authority of group {seen.group.name} on"
+                    text = phrase(
+                        "it is not announced from the authority of group {name} on",
+                        name=seen.group.name,
+                    )
                     yield self._problem(text, "no packet 68 with it", "packet 68")
                     continue
                 has_time = seen.distance >= notice if cases else has_time
@@ -203,7 +207,9 @@ class _Approach(NamedTuple):
             if further and "1" in levels_at(survey, seen.place):
                 ways += [(each.further(seen.distance), heard, has_time) for each in further]
             elif has_time or not (heard or (has_time is None and self._is_unsignalled())):
-                text = "it is announced too late" if heard else "it is not announced"
+                text = (
+                    phrase("it is announced too late") if heard else phrase("it is not announced")
+                )
                 found = f"{length(heard.distance)} ahead" if heard else "no packet 68 with it"
                 needed = demand.notice_m(self._speed(heard or seen))
                 yield self._problem(

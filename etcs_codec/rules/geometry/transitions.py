@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 
 from etcs_codec.codec import Packet
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.groups import Seen, groups_until, seen_as
 from etcs_codec.rules.geometry.line import SurveyedArea, SurveyedBorder, areas_within
 from etcs_codec.rules.geometry.routes import exact
@@ -68,7 +69,11 @@ def off_formula(
     """A problem if a distance differs from its formula by more than rounding."""
     found = metres(packet, steps)
     if abs(found - expected) > metres(packet, 1) + 1:
-        yield Problem(f"{name} is not {formula}", length(found), length(expected))
+        yield Problem(
+            phrase("{name} is not {formula}", name=name, formula=formula),
+            length(found),
+            length(expected),
+        )
 
 
 def is_marked(survey: Survey, border: SurveyedBorder, marks: Callable[[Message], object]) -> bool:

@@ -11,6 +11,7 @@ from typing import Literal
 
 from etcs_codec.codec import RadioMessage
 from etcs_codec.language.layout import DOWN
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.packets import UNKNOWN_LRBG, layout_of, listed, lrbg
 from etcs_codec.rules.rule import NotChecked, Problem, Severity
 
@@ -196,7 +197,9 @@ class _Session:
             self._awaited.pop((number, named), None)
             self._follow_answer(message, number, from_trackside=False)
             if named != _UNKNOWN_TIME and _is_later(named, header.T_TRAIN):
-                text = "the message that it acknowledges was stamped ahead of the train's time"
+                text = phrase(
+                    "the message that it acknowledges was stamped ahead of the train's time"
+                )
                 self._note("time", text, named, f"at most {header.T_TRAIN}", sure=True)
         elif number in _ANSWERS:
             self._follow_answer(message, _ANSWERS[number], from_trackside=False)
@@ -213,7 +216,7 @@ class _Session:
         if stamp == _UNKNOWN_TIME:
             self.topics.add("time")
             if not _is_opening(message):
-                text = "T_TRAIN is unknown, which only the start of a session allows"
+                text = phrase("T_TRAIN is unknown, which only the start of a session allows")
                 self._note("time", text, "unknown", "the train's time", sure=bool(self.engines))
             return _is_opening(message)
         if latest is not None:
@@ -243,8 +246,12 @@ class _Session:
         elif not self.engines:
             self.tolerances["reference"] = _ONE_SIDE
         else:
-            cause = f"among the last {_GROUPS_KEPT} " if group in self._reported else "one "
-            text = f"its LRBG is not {cause}that the train has reported"
+            cause = (
+                phrase("among the last {groups_kept} ", groups_kept=_GROUPS_KEPT)
+                if group in self._reported
+                else phrase("one ")
+            )
+            text = phrase("its LRBG is not {cause}that the train has reported", cause=cause)
             expected = listed(map(lrbg, kept)) if kept else "unknown"
             self._note("reference", text, lrbg(group), expected, sure=not may_be_earlier)
 
@@ -265,7 +272,7 @@ class _Session:
             self.tolerances["acknowledgement"] = _ONE_SIDE if first is None else _EARLIER
             return
         wanted = "a message with M_ACK 1" if request == _ACKNOWLEDGEMENT else f"message {request}"
-        text = "it answers a message that was not sent, or that asked for no such answer"
+        text = phrase("it answers a message that was not sent, or that asked for no such answer")
         self._note("acknowledgement", text, f"T_TRAIN {named}", f"that of {wanted}")
 
     def _follow_stops(self, message: RadioMessage) -> None:
@@ -279,10 +286,10 @@ class _Session:
             self.topics.add("emergency")
             self._stops.pop(header.NID_EM, None)
             if header.NID_EM not in self._known_stops and self._from_start:
-                text = "it revokes an emergency stop that was not sent"
+                text = phrase("it revokes an emergency stop that was not sent")
                 self._note("emergency", text, f"NID_EM {header.NID_EM}", listed(self._stops))
             elif header.NID_EM not in self._known_stops:
                 self.tolerances["emergency"] = _EARLIER
         elif number in _AUTHORITIES and (held := [n for n, sure in self._stops.items() if sure]):
-            text = "a train rejects the authority, since an emergency stop is not revoked"
+            text = phrase("a train rejects the authority, since an emergency stop is not revoked")
             self._note("emergency", text, f"NID_EM {listed(held)} in force", "message 18 first")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.information.profiles import covered_to
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.blocks import ending_of, room_beyond, signals_passed
 from etcs_codec.rules.geometry.line import parameters
 from etcs_codec.rules.geometry.national import national_values
@@ -35,13 +36,22 @@ def case_route(message: Message) -> Iterator[Problem]:
     assert setting is not None
     assert setting.planned is not None
     if message.route is None:
-        yield Problem("the rails have no such way from the group", "no way", "the case's route")
+        yield Problem(
+            phrase("the rails have no such way from the group"), "no way", "the case's route"
+        )
     for passed in signals_passed(message):
         if passed.block is None:
-            text = f"{passed.located} has no such route in mode {setting.mode}"
+            text = phrase(
+                "{signal} has no such route in mode {mode}",
+                signal=passed.located,
+                mode=setting.mode,
+            )
             yield Problem(text, f"on for {length(passed.end - passed.start)}", "one of its routes")
         if passed.located.signal.is_main and passed.located.number not in setting.planned.signals:
-            text = f"the route passes {passed.located}, which the case does not need open"
+            text = phrase(
+                "the route passes {signal}, which the case does not need open",
+                signal=passed.located,
+            )
             yield Problem(text, "not among its signals", "among them")
 
 
@@ -64,10 +74,14 @@ def authority_end(message: Message) -> Iterator[Problem]:
             where = str(ending.located or f"the end of the track at {ending.way.end.label}")
         if given.end_m > ending.length + HAIR_M:
             expected = f"at most {length(ending.length)}"
-            yield Problem(f"the authority leads past {where}", length(given.end_m), expected)
+            yield Problem(
+                phrase("the authority leads past {where}", where=where),
+                length(given.end_m),
+                expected,
+            )
         # A limit of authority short of the end still lets the train run on.
         if given.end_kmh and (message.survey.plan or 41 not in message.numbers):
-            text = f"the authority does not stop the train before {where}"
+            text = phrase("the authority does not stop the train before {where}", where=where)
             yield Problem(text, f"it ends at {speed(given.end_kmh)}", speed(0))
 
 
@@ -91,10 +105,12 @@ def authority_source(message: Message) -> Iterator[Problem]:
     if any(p.authority and (p.authority.main_kmh or p is not own) for p in message.parts):
         planned, setting = message.planned, message.setting
         if planned is None or setting is None:
-            text = "the group gives an authority to trains that run against it"
+            text = phrase("the group gives an authority to trains that run against it")
             yield Problem(text, "packet 12 for them", "none")
         elif setting.aspect == "fixed" or setting.any_route:
-            text = "an authority is sent whatever route is set, even to a train that has none"
+            text = phrase(
+                "an authority is sent whatever route is set, even to a train that has none"
+            )
             yield Problem(text, f"packet 12 in the case {setting.name}", "a case for each route")
 
 
@@ -112,11 +128,11 @@ def open_signal(message: Message) -> Iterator[Problem]:
     expected = f"packet 12 {'after' if as_infill else 'before any'} packet 136"
     if not message.packets(12, infill=as_infill):
         message.need_whole()
-        yield Problem("the aspect has no authority", "none", expected)
+        yield Problem(phrase("the aspect has no authority"), "none", expected)
     elif message.packets(12, infill=not as_infill):
-        yield Problem("the aspect has a second authority", "two", expected)
+        yield Problem(phrase("the aspect has a second authority"), "two", expected)
     elif not (as_infill or message.packets(12)[0].V_MAIN):
-        yield Problem("an open signal trips the train", "V_MAIN 0", "a speed")
+        yield Problem(phrase("an open signal trips the train"), "V_MAIN 0", "a speed")
 
 
 @rule(
@@ -142,9 +158,15 @@ def danger_point(message: Message) -> Iterator[Problem]:
             found = length(at - given.end_m)
             if at > ending.length + room.metres + HAIR_M:
                 expected = f"at most {length(max(ending.length + room.metres - given.end_m, 0))}"
-                yield Problem(f"the {name} lies beyond {room.limit}", found, expected)
+                yield Problem(
+                    phrase("the {name} lies beyond {limit}", name=name, limit=room.limit),
+                    found,
+                    expected,
+                )
             elif not ending.states_room:
-                text = f"the {name} lies beyond the signal, where the line states none"
+                text = phrase(
+                    "the {name} lies beyond the signal, where the line states none", name=name
+                )
                 yield Problem(text, found, "0 m, or danger_point_m", severity="warning")
 
 
@@ -163,11 +185,11 @@ def authority_timer(message: Message) -> Iterator[Problem]:
         least = min((timer for timer in timers if timer is not None), default=_NO_TIME_OUT)
         if least > _time_out(message):
             found = "no time-out" if least == _NO_TIME_OUT else f"{least} s"
-            yield Problem("the authority is valid too long", found, expected)
+            yield Problem(phrase("the authority is valid too long"), found, expected)
         elif packet.Q_SECTIONTIMER and packet.D_SECTIONTIMERSTOPLOC < packet.L_ENDSECTION:
             steps = packet.D_SECTIONTIMERSTOPLOC, packet.L_ENDSECTION
             stop, end = (length(metres(packet, each)) for each in steps)
-            yield Problem("the timer stops before the authority's end", stop, end)
+            yield Problem(phrase("the timer stops before the authority's end"), stop, end)
 
 
 def _time_out(message: Message) -> float:
@@ -189,7 +211,7 @@ def route_mode(message: Message) -> Iterator[Problem]:
         if (given := part.authority) is None:
             continue
         if mode != "shunting" and any(area.mode == "shunting" for area in part.modes):
-            yield Problem("a train route orders Shunting", "shunting", f"mode {mode}")
+            yield Problem(phrase("a train route orders Shunting"), "shunting", f"mode {mode}")
         if mode == "full" or first is None:
             continue
         start = max(first.start - reference_of(message, part).distance, 0)
@@ -197,13 +219,15 @@ def route_mode(message: Message) -> Iterator[Problem]:
         if not any(area.start_m <= start + HAIR_M for area in areas):
             message.need_whole()
             found = f"from {length(areas[0].start_m)}" if areas else "no such profile"
-            text = f"the train passes {first.located} in Full Supervision"
+            text = phrase("the train passes {signal} in Full Supervision", signal=first.located)
             yield Problem(text, found, f"{mode} from {length(start)}")
         # Shunting, once entered, does not end with its profile.
         elif mode == "on sight" and (end := covered_to(areas, start + HAIR_M)) < given.end_m:
-            yield Problem("On Sight ends before the route", length(end), length(given.end_m))
+            yield Problem(
+                phrase("On Sight ends before the route"), length(end), length(given.end_m)
+            )
         own = first.row.speed_kmh if first.row else None
         most = national_values(message.survey)[_MODE_SPEEDS[mode]] if own is None else float(own)
         for kmh in (area.kmh for area in areas if area.kmh is not None and area.kmh > most):
-            text = f"the profile of mode {mode} is too fast"
+            text = phrase("the profile of mode {mode} is too fast", mode=mode)
             yield Problem(text, speed(kmh), f"at most {speed(most)}")

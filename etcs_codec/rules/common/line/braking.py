@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.blocks import Ending, ending_of, leads_on, room_beyond
 from etcs_codec.rules.geometry.groups import Seen
 from etcs_codec.rules.geometry.line import levels_at, parameters
@@ -54,7 +55,12 @@ def _release(
     if not (room.is_open or (end.ending == "buffer" and kmh <= _BUFFER_STOP_KMH)):
         train, needed = longest_overrun(survey, ending.way, kmh, room.metres)
         if needed > room.metres + early + HAIR_M:
-            text = f"from {at} {train} does not stop before {room.limit}"
+            text = phrase(
+                "from {at} {train} does not stop before {limit}",
+                at=at,
+                train=train,
+                limit=room.limit,
+            )
             need = "cannot stop" if math.isinf(needed) else f"needs {length(math.ceil(needed))}"
             expected = f"a speed that needs at most {length(room.metres + early)}"
             yield Problem(text, f"{speed(kmh)}, which {need}", expected)
@@ -63,7 +69,11 @@ def _release(
     key = "buffer_release_speed_kmh" if end.ending == "buffer" else "release_speed_kmh"
     most = parameters(survey).get(key, math.inf) if own is None else float(own)
     if kmh > most:
-        text = f"{at} is higher than {'the rule set' if own is None else 'the line'} gives it"
+        text = phrase(
+            "{at} is higher than {value} gives it",
+            at=at,
+            value="the rule set" if own is None else "the line",
+        )
         yield Problem(text, speed(kmh), f"at most {speed(most)}")
 
 
@@ -103,9 +113,13 @@ def clear_line(message: Message) -> Iterator[Problem]:
     end = float(ending.way.length)
     renewal = next((seen for seen in groups_on_route(message) if _extends(seen, end)), None)
     if renewal and (told := first_indication(message)) and told.at < renewal.distance:
-        text = (
-            f"with the line clear, {told.train} at {speed(told.kmh)} is told to brake for"
-            f" {ending.located} before group {renewal.group.name} extends its authority"
+        text = phrase(
+            "with the line clear, {train} at {speed} is told to brake for {signal} before"
+            " group {name} extends its authority",
+            train=told.train,
+            speed=speed(told.kmh),
+            signal=ending.located,
+            name=renewal.group.name,
         )
         found = f"{length(end - told.at)} before the signal"
         yield Problem(text, found, f"at most {length(end - renewal.distance)}")
@@ -135,7 +149,12 @@ def infill_place(message: Message) -> Iterator[Problem]:
     ):
         return  # It is an earlier signal's infill.
     if (told := first_indication(message)) and told.at < first.distance:
-        text = f"{told.train} at {speed(told.kmh)} is told to brake for {ending.located} before it"
+        text = phrase(
+            "{train} at {speed} is told to brake for {signal} before it",
+            train=told.train,
+            speed=speed(told.kmh),
+            signal=ending.located,
+        )
         expected = f"at least {length(math.ceil(end - told.at))}"
         found = f"{length(end - first.distance)} before the signal"
         yield Problem(text, found, expected, place=first.group.where)

@@ -8,6 +8,7 @@ from decimal import Decimal
 from functools import partial
 
 from etcs_codec.codec import Packet
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.groups import Seen, first_signals, is_always_met, seen_as
 from etcs_codec.rules.geometry.line import (
     SurveyedArea,
@@ -58,7 +59,7 @@ def level_order(message: Message) -> Iterator[Problem]:
     for packet in message.packets(41, infill=False):
         areas = areas_meant(message, packet)
         if not any(lists_the_levels(packet, area) for area in areas):
-            text = "the levels are not those of the line"
+            text = phrase("the levels are not those of the line")
             yield Problem(text, listed(levels_of(packet)), listed(areas[-1].levels))
     for packet in announcements(message):
         yield from _too_early(message, packet)
@@ -78,7 +79,7 @@ def _too_early(message: Message, packet: Packet) -> Iterator[Problem]:
         ]
         if ordering and announced < min(ordering):
             found = length(metres(packet, packet.D_LEVELTR))
-            text = "the announced transition lies before its border"
+            text = phrase("the announced transition lies before its border")
             yield Problem(text, found, f"at least {length(min(ordering))}")
 
 
@@ -108,7 +109,7 @@ def _hands_over(area: SurveyedArea, message: Message) -> bool:
 def level_border(survey: Survey) -> Iterator[Problem]:
     for group in first_signals(survey):
         if not is_always_met(survey, group.place(), lambda seen: all(map(orders, seen.messages))):
-            text = "a train can come here in any level that its driver chose"
+            text = phrase("a train can come here in any level that its driver chose")
             yield Problem(text, "no packet 41", "packet 41", place=group.where)
     for border in borders(survey):
         (place, before, after), where = border, track_place(survey, border.place)
@@ -117,7 +118,10 @@ def level_border(survey: Survey) -> Iterator[Problem]:
             expected = f"packet 41 with {listed(after.levels)}"
             if not is_marked(survey, border, partial(_orders, after)):
                 yield Problem(
-                    f"no group orders the levels for {trains}", "none", expected, place=where
+                    phrase("no group orders the levels for {trains}", trains=trains),
+                    "none",
+                    expected,
+                    place=where,
                 )
             is_due = (
                 after.levels[0] not in ("0", "1", before.levels[0]) and "2" not in before.levels
@@ -125,11 +129,11 @@ def level_border(survey: Survey) -> Iterator[Problem]:
             if is_due and not is_always_met(
                 survey, place, partial(_announces, after), open_within_m=_NO_ROOM_M
             ):
-                text = f"no group announces the levels to {trains}"
+                text = phrase("no group announces the levels to {trains}", trains=trains)
                 yield Problem(text, "none", expected, place=where)
         is_handover = "2" in before.levels and "2" in after.levels and before.rbc != after.rbc
         if is_handover and not is_marked(survey, border, partial(_hands_over, after)):
-            text = f"no group hands {trains} over to the next RBC"
+            text = phrase("no group hands {trains} over to the next RBC", trains=trains)
             yield Problem(text, "none", f"packet 131 with NID_RBC {after.rbc}", place=where)
 
 
@@ -158,7 +162,7 @@ def radio_contact(message: Message) -> Iterator[Problem]:
         if not getattr(packet, "Q_RBC", 1):
             near = areas_within(survey, start, NEAR_BORDER_M)
             if all("2" in area.levels and _names(area, line.nid_c, packet) for area in near):
-                yield Problem("the session is ended within level 2", "Q_RBC 0", "Q_RBC 1")
+                yield Problem(phrase("the session is ended within level 2"), "Q_RBC 0", "Q_RBC 1")
             continue
         areas = [a for a in areas_within(survey, start, _FURTHEST_CALL_M) if "2" in a.levels]
         if areas and not any(_names(area, line.nid_c, packet) for area in areas):
@@ -166,11 +170,15 @@ def radio_contact(message: Message) -> Iterator[Problem]:
                 f"RBC {packet.NID_C}/{packet.NID_RBC}, number {_digits(packet.NID_RADIO) or 'none'}"
             )
             expected = f"RBC {line.nid_c}/{areas[0].rbc}, number {areas[0].rbc_number or 'any'}"
-            yield Problem(f"packet {packet.NID_PACKET} names no RBC ahead", found, expected)
+            yield Problem(
+                phrase("packet {nid_packet} names no RBC ahead", nid_packet=packet.NID_PACKET),
+                found,
+                expected,
+            )
     for packet in message.packets(45) if line.radio_network else ():
         network = _digits(packet.NID_MN or 0)
         if line.radio_network and network != line.radio_network.lstrip("0"):
-            yield Problem("packet 45 names another network", network, line.radio_network)
+            yield Problem(phrase("packet 45 names another network"), network, line.radio_network)
 
 
 def _calls(area: SurveyedArea, message: Message) -> bool:
@@ -192,7 +200,7 @@ def radio_entry(survey: Survey) -> Iterator[Problem]:
     values = national_values(survey)
     if math.isinf(values["T_NVCONTACT"]) or values["M_NVCONTACT"] == _NO_REACTION:
         found = "T_NVCONTACT infinite" if math.isinf(values["T_NVCONTACT"]) else "M_NVCONTACT 2"
-        text = "a train that enters level 2 and hears no RBC is never braked for that"
+        text = phrase("a train that enters level 2 and hears no RBC is never braked for that")
         yield Problem(text, found, "a time and a reaction", severity="warning")
 
 
@@ -212,7 +220,7 @@ def radio_start(survey: Survey) -> Iterator[Problem]:
     for group in (*starts, *first_signals(survey)):
         area = area_beyond(survey, group.located.place if group.located else group.place())
         if "2" in area.levels and not is_always_met(survey, group.place(), _gives_session):
-            text = "a train can come here in level 2 with no order to call its RBC"
+            text = phrase("a train can come here in level 2 with no order to call its RBC")
             yield Problem(text, "no packet 42", "packet 42", place=group.where)
 
 
@@ -243,25 +251,34 @@ def _connecting(survey: Survey, border: SurveyedBorder) -> Iterator[Problem]:
             return all(map(tells, seen.messages)) and seen.distance >= kmh / 3.6 * seconds
 
         if not before(is_in_time, open_within_m=math.inf):
-            text = f"{trains} are told to {to} too late to connect"
+            text = phrase("{trains} are told to {to} too late to connect", trains=trains, to=to)
             expected = f"{seconds:g} s before the border"
             yield Problem(text, f"under {seconds:g} s", expected, severity="warning", place=place)
 
     if not (
         before(lambda seen: all(map(calls, seen.messages))) or is_marked(survey, border, calls)
     ):
-        yield Problem(f"no group tells {trains} to call the RBC", "none", "packet 42", place=place)
+        yield Problem(
+            phrase("no group tells {trains} to call the RBC", trains=trains),
+            "none",
+            "packet 42",
+            place=place,
+        )
     else:
         yield from too_late(calls, connection_s, "call the RBC")
     told, _ = survey.placed.last_behind(
         border.place, accepts=lambda met: any(map(names, seen_as(met).messages)), routed=True
     )
     for seen in (each for each in map(seen_as, told) if not any(map(calls, each.messages))):
-        text = f"group {seen.group.name} ends the session that {trains} need at the border"
+        text = phrase(
+            "group {name} ends the session that {trains} need at the border",
+            name=seen.group.name,
+            trains=trains,
+        )
         yield Problem(text, "Q_RBC 0", "Q_RBC 1", place=place)
     if before(lambda seen: all(map(registers, seen.messages))):
         yield from too_late(registers, registration_s + connection_s, "register")
     else:
-        text = f"no group tells {trains} to register with the network"
+        text = phrase("no group tells {trains} to register with the network", trains=trains)
         severity: Severity = "error" if survey.need_plan().line.radio_network else "warning"
         yield Problem(text, "none", "packet 45", severity=severity, place=place)

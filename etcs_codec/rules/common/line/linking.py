@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.groups import Seen
 from etcs_codec.rules.geometry.line import levels_at, most_tolerance, parameter, parameters
 from etcs_codec.rules.geometry.linking import MOST_LINKS, followed_links
@@ -61,7 +62,7 @@ def link_coverage(message: Message) -> Iterator[Problem]:
             if identity and not _is_linked(message, seen):
                 message.need_whole()
                 at = "where level 1 ends" if leaves else "at the next main signal"
-                text = f"group {seen.group.name}, {at}, is not linked"
+                text = phrase("group {name}, {at}, is not linked", name=seen.group.name, at=at)
                 yield Problem(text, "no link to it", f"a link to {identity}")
             return
 
@@ -87,7 +88,9 @@ def link_accuracy(message: Message) -> Iterator[Problem]:
             )
             least += float(max(tolerance))
         if each.link.accuracy < (least := round(min(least, _MOST_ACCURACY_M), 1)):
-            text = f"Q_LOCACC is finer than group {each.link.group}'s place is known"
+            text = phrase(
+                "Q_LOCACC is finer than group {group}'s place is known", group=each.link.group
+            )
             yield Problem(text, length(each.link.accuracy), f"at least {length(least)}")
 
 
@@ -106,7 +109,11 @@ def link_reaction(message: Message) -> Iterator[Problem]:
         if _REACTIONS.index(link.reaction) > weakest:
             does = "runs on" if link.reaction == "no reaction" else "is not tripped"
             expected = " or ".join(_REACTIONS[weakest::-1])
-            yield Problem(f"a train {does} if group {link.group} fails", link.reaction, expected)
+            yield Problem(
+                phrase("a train {does} if group {group} fails", does=does, group=link.group),
+                link.reaction,
+                expected,
+            )
 
 
 @remembered

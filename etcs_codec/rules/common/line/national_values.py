@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 
 from etcs_codec.codec import Packet
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.groups import Seen, first_signals, is_always_met
 from etcs_codec.rules.geometry.line import borders, levels_at, track_place
 from etcs_codec.rules.geometry.national import DEFAULTS, national_values, stated_values, values_in
@@ -52,19 +53,29 @@ def values(message: Message) -> Iterator[Problem]:
     country, stated = survey.need_plan().line.nid_c, stated_values(survey)
     for packet in message.packets(3):
         if country not in _countries(packet):
-            text = "the values are for another country, so trains drop them for the defaults"
+            text = phrase(
+                "the values are for another country, so trains drop them for the defaults"
+            )
             yield Problem(text, f"NID_C {listed(_countries(packet))}", f"NID_C {country}")
         if packet.D_VALIDNV and (is_version_1(packet) or packet.D_VALIDNV != NOW):
             found = length(metres(packet, packet.D_VALIDNV))
-            yield Problem("the values do not hold at once", f"after {found}", "at once")
+            yield Problem(phrase("the values do not hold at once"), f"after {found}", "at once")
         for name, value in values_in(packet).items():
             if value != (expected := national_values(survey)[name]):
                 source = "the line's" if name in stated else "that of the line's first packet 3"
-                yield Problem(f"{name} is not {source}", _shown(value), _shown(expected))
+                yield Problem(
+                    phrase("{name} is not {source}", name=name, source=source),
+                    _shown(value),
+                    _shown(expected),
+                )
         for name, (least, most) in () if is_version_1(packet) else _FROM_VERSION_2.items():
             if not least <= (raw := getattr(packet, name)) <= most:
                 expected_raw = f"raw {least} to {most}" if least < most else f"raw {least}"
-                yield Problem(f"{name} is less safe than its default", f"raw {raw}", expected_raw)
+                yield Problem(
+                    phrase("{name} is less safe than its default", name=name),
+                    f"raw {raw}",
+                    expected_raw,
+                )
     if stated.keys() < DEFAULTS.keys() and national_values(survey) != DEFAULTS | stated:
         raise NotChecked("the plan does not record the national values of its rule set")
 
@@ -107,5 +118,5 @@ def entry(survey: Survey) -> Iterator[Problem]:
         if not is_always_met(survey, group.place(), gives):
             places[group.where] = "error"
     for place, gravity in places.items():
-        text = "a train can come here without the national values"
+        text = phrase("a train can come here without the national values")
         yield Problem(text, "no packet 3", "packet 3", severity=gravity, place=place)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from etcs_codec.information.groups import DIRECTIONS
 from etcs_codec.information.identity import named_group
 from etcs_codec.information.profiles import Profiles, Stretch
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.common.conditions import NOTICE_SECONDS
 from etcs_codec.rules.geometry.conditions import (
     Demand,
@@ -117,8 +118,16 @@ def _speeding(
     place = way.place(exact(max(limit.start + min(HAIR_M, (limit.end - limit.start) / 2), 0)))
     what = f"{limit.name or f'track {place.label.track}'} at {km_on(way, limit.start)}"
     trains = f", for trains of {' and '.join(kind)}" if kind else ""
-    text = f"rises before a train's rear has left {what}" if train_m else f"is too fast for {what}"
-    return Problem(f"packet 27 {text}{trains}", speed(kmh), f"at most {speed(limit.kmh)}")
+    text = (
+        phrase("rises before a train's rear has left {what}", what=what)
+        if train_m
+        else phrase("is too fast for {what}", what=what)
+    )
+    return Problem(
+        phrase("packet 27 {text}{trains}", text=text, trains=trains),
+        speed(kmh),
+        f"at most {speed(limit.kmh)}",
+    )
 
 
 @remembered
@@ -142,7 +151,9 @@ def gradient_value(message: Message) -> Iterator[Problem]:
                 low, high = start - origin + HAIR_M, min(end, last) - origin - HAIR_M
                 told = [g.permille for g in part.gradients if g.start_m < high and low < g.end_m]
                 if told and low < high and max(told) > permille:
-                    text = f"packet 21 is on the unsafe side from {km_on(way, start)}"
+                    text = phrase(
+                        "packet 21 is on the unsafe side from {km_on}", km_on=km_on(way, start)
+                    )
                     yield Problem(text, f"{max(told):g} per mille", f"at most {permille:g}")
     if not message.survey.need_plan().line.gradients:
         raise NotChecked("the line has no gradients")
@@ -191,9 +202,14 @@ def _untold_within(survey: Survey, demand: Demand) -> Iterator[Problem]:
             if rest < max(demand.shortest_m, demand.slack_m) or tells_of(message, demand, 0, rest):
                 continue
             if erases(message, demand, 0, rest):
-                text = f"packet 68 erases the rest of the {demand.kind} that the train is in"
+                text = phrase(
+                    "packet 68 erases the rest of the {kind} that the train is in", kind=demand.kind
+                )
             elif seen.gives_authority and message.route:
-                text = f"a train that starts here is not told of the {demand.kind} that it is in"
+                text = phrase(
+                    "a train that starts here is not told of the {kind} that it is in",
+                    kind=demand.kind,
+                )
             else:
                 continue
             yield Problem(text, "left out", f"0 to {length(rest)}", place=group.where)
@@ -212,7 +228,9 @@ def position_value(message: Message) -> Iterator[Problem]:
     for packet in message.packets(79):
         for entry in packet.positions:
             if (named := named_group(entry, own.country)) not in message.survey.groups:
-                yield Problem("packet 79 counts from a group that does not exist", named, own)
+                yield Problem(
+                    phrase("packet 79 counts from a group that does not exist"), named, own
+                )
                 continue
             if named != own:
                 raise NotChecked("packet 79 counts from another group")
@@ -232,4 +250,4 @@ def position_value(message: Message) -> Iterator[Problem]:
                 label, ways = labels[0][1], ("falling", "rising")
                 found = f"{km(Decimal(entry.M_POSITION))}, {ways[rises]}"
                 expected = f"{label}, {ways[label.direction == 'nominal']}"
-                yield Problem("packet 79 does not give the line's km", found, expected)
+                yield Problem(phrase("packet 79 does not give the line's km"), found, expected)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.geometry.blocks import blocks_from, ending_of
 from etcs_codec.rules.geometry.line import parameters
 from etcs_codec.rules.geometry.routes import HAIR_M, reference_of
@@ -37,7 +38,10 @@ def closed_signal(message: Message) -> Iterator[Problem]:
         # V_MAIN 0 trips the train, but not as infill: there, only the authority's end stops it.
         if (given := part.authority) is None or not (given.main_kmh or index):
             continue
-        text = f"with the signal closed, the {'infill ' * bool(index)}authority leads past it"
+        text = phrase(
+            "with the signal closed, the {value}authority leads past it",
+            value="infill " * bool(index),
+        )
         if given.end_kmh:
             yield Problem(text, f"it ends at {speed(given.end_kmh)}", speed(0))
         elif given.end_m > (signal := _to_closed_signal(message, index)) + HAIR_M:
@@ -76,7 +80,7 @@ def infill_stop(message: Message) -> Iterator[Problem]:
     has_authorities = any(12 in other.numbers for other in group.messages("nominal"))
     if has_authorities and len(blocks_from(message.survey, group.place())) == 1:
         message.need_whole()
-        text = "a train is not told to stop at the closed signal"
+        text = phrase("a train is not told to stop at the closed signal")
         yield Problem(text, "no infill authority that it takes", "packet 12 up to the signal")
 
 
@@ -130,14 +134,14 @@ def stop_order(message: Message) -> Iterator[Problem]:
     if planned is None:
         return
     if message.is_closed and _is_rejected(message):
-        text = "a train rejects the closed signal's message, with its orders to stop"
+        text = phrase("a train rejects the closed signal's message, with its orders to stop")
         yield Problem(text, "M_MCOUNT that do not fit", "one value, or 255")
     is_stop_board = planned.role == "marker" and parameters(message.survey).get("marker_stops_sr")
     if (is_stop_board or (is_main and message.is_closed)) and not _stops_staff_responsible(message):
-        text = "a closed signal does not stop a train in Staff Responsible"
+        text = phrase("a closed signal does not stop a train in Staff Responsible")
         yield Problem(text, "none", "packet 137, Q_SRSTOP 0")
     if not (_stops_shunting(message) or may_shunt(message)):
-        text = "the signal does not stop shunting, though it shows no shunting route"
+        text = phrase("the signal does not stop shunting, though it shows no shunting route")
         yield Problem(text, "none", "packet 132, Q_ASPECT 0")
 
 
@@ -147,7 +151,7 @@ def untripped(message: Message) -> Iterator[Problem]:
         message.need_whole()
         given = [speed(packet.V_MAIN * 5) for packet in message.packets(12, infill=False)]
         found = f"V_MAIN {given[0]}" if given else "no packet 12"
-        yield Problem("a closed signal does not trip a train", found, "V_MAIN 0")
+        yield Problem(phrase("a closed signal does not trip a train"), found, "V_MAIN 0")
 
 
 def may_shunt(message: Message) -> bool:
@@ -165,7 +169,9 @@ def stop_direction(message: Message) -> Iterator[Problem]:
     setting = message.setting
     stops = _trips(message) or _stops_staff_responsible(message) or _stops_shunting(message)
     if setting is None and stops:
-        text = "the signal stops trains that pass it from behind"
+        text = phrase("the signal stops trains that pass it from behind")
         yield Problem(text, "a stop order for the reverse direction", "Q_DIR nominal")
     elif may_shunt(message) and _stops_shunting(message):
-        yield Problem("a shunting route stops shunting", "packet 132, Q_ASPECT 0", "Q_ASPECT 1")
+        yield Problem(
+            phrase("a shunting route stops shunting"), "packet 132, Q_ASPECT 0", "Q_ASPECT 1"
+        )

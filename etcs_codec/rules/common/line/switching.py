@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from etcs_codec.codec import Packet, Telegram
 from etcs_codec.information.groups import FITS_ALL, FITS_NONE
 from etcs_codec.information.identity import position_of
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.surveys.subjects import Passage, Survey, SurveyedGroup
@@ -27,7 +28,7 @@ def system_version(survey: Survey) -> Iterator[Problem]:
     planned = survey.need_plan().system_version
     for place, telegram in survey.telegrams:
         if telegram.version.partition(".")[0] != planned.partition(".")[0]:
-            text = "the telegram is of another system version than the plan"
+            text = phrase("the telegram is of another system version than the plan")
             yield Problem(text, telegram.version, planned, place=place.name)
 
 
@@ -50,7 +51,9 @@ def default_telegram(passage: Passage) -> Iterator[Problem]:
     for n_pig, telegram in _switchable(passage).items():
         marks = (each for each in telegram.packets if number_of(each) == _DEFAULT_INFORMATION)
         if not (any(mark.Q_DIR for mark in marks) or telegram.header.M_MCOUNT == FITS_NONE):
-            text = f"the group's trains are not told if N_PIG {n_pig} loses its encoder"
+            text = phrase(
+                "the group's trains are not told if N_PIG {n_pig} loses its encoder", n_pig=n_pig
+            )
             yield Problem(text, "no packet 254 for them", "packet 254")
 
 
@@ -87,5 +90,9 @@ def group_switching(group: SurveyedGroup) -> Iterator[Problem]:
             other, its = first_with.setdefault(counter, (case, said))
             if counter == FITS_ALL or its != said:
                 mixed = "any other" if counter == FITS_ALL else f"case {other}"
-                text = f"a train can mix the telegrams of case {case} with those of {mixed}"
+                text = phrase(
+                    "a train can mix the telegrams of case {case} with those of {mixed}",
+                    case=case,
+                    mixed=mixed,
+                )
                 yield Problem(text, f"M_MCOUNT {counter}", "a counter of its own")
