@@ -49,7 +49,7 @@ def each_entry(
 
 def entries_of(argument: str, name: str, options: Options) -> Iterator[GivenTelegram]:
     findings = find_input(argument, replace(options, await_padding=True), name)
-    for _, on_a_line in groupby(findings, lambda found: (found.source, found.line_number)):
+    for _, on_a_line in groupby(findings, lambda found: (found.file_name, found.line_number)):
         found = list(on_a_line)
         for each in found:
             if len(each.digits) > _MOST_DIGITS:
@@ -97,7 +97,7 @@ def _has_shaped_length(found: Found) -> bool:
 
 def _place(found: Found) -> str:
     return (
-        f"{found.source}:{found.line_number}"
+        f"{found.file_name}:{found.line_number}"
         if found.line_number and not found.cell
         else found.place
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -30,7 +31,7 @@ def decoded(findings: Iterable[Found], options: Options) -> Iterator[Found]:
             digits = found.digits
             if found.plain and (not options.radio or likeness.opens_telegram(digits)):
                 found.telegram = decode(int(digits, 16), 4 * len(digits), version, definitions)
-            elif digits and not found.error:
+            elif digits and not (found.error or found.telegram):
                 decoder.decode(found)
             if version:
                 decoder.mind_version(found)
@@ -52,9 +53,11 @@ class _Decoder:
 
     def __init__(self, options: Options) -> None:
         self._options = options
-        self._session = RadioSession(options.version, options.definitions)
+        self._sessions: dict[tuple[str, str | None], RadioSession] = defaultdict(
+            lambda: RadioSession(options.version, options.definitions)
+        )
         self._expects_radio = options.radio
-        self._sources_with_frames: set[str] = set()
+        self._files_with_frames: set[str] = set()
         self._overruled: Found | None = None
         self._has_told_of_overruling = False
 
@@ -69,6 +72,8 @@ class _Decoder:
         return is_expected or likeness.resembles_message(digits)
 
     def decode(self, found: Found) -> None:
+        if found.is_message:
+            return self._message(found, None)
         value, length = to_integer(found.digits)
         value, length = value >> found.filler, length - found.filler
         if self._options.packet:
@@ -148,11 +153,13 @@ class _Decoder:
             digits = euroradio.framed(digits[frame_start:])
             if frame_start:
                 _warn(found, f"passed over {frame_start // 2} bytes before the Euroradio frame")
-            if found.source not in self._sources_with_frames:
-                self._sources_with_frames.add(found.source)
+            if found.file_name not in self._files_with_frames:
+                self._files_with_frames.add(found.file_name)
                 _warn(found, "the MAC is not verified, in this Euroradio frame or any later one")
         found.digits = digits
-        found.telegram = self._session.decode(digits)
+        found.telegram = self._sessions[
+            found.file_name if found.source else "", found.source
+        ].decode(digits)
         self._expects_radio = True
 
 

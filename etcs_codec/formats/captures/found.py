@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from etcs_codec.codec import Packet, RadioMessage, Telegram
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.definitions import Definitions
+
+Time = datetime.datetime | datetime.time
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ class Options:
 class Found:
     """A telegram or an error, and where it stands. An argument and a binary file have no line."""
 
-    source: str
+    file_name: str
     line_number: int | None
     telegram: Telegram | RadioMessage | None = None
     error: EtcsError | None = None
@@ -61,11 +65,23 @@ class Found:
     cell: str = ""
     packet: Packet | None = None
     """In place of `telegram`, where lone packets are read."""
+    is_message: bool = False
+    """Whether the digits are known to be one radio message, without any frame."""
+    time: Time | None = None
+    """A time of day alone where the log has no date."""
+    location_m: float | None = None
+    """The odometer's reading."""
+    source: str | None = None
+    """The reader's label, or the connection. Each source of a file is one radio session."""
+    record: Any = None
+    """The juridical recorder's message that held it."""
+    unit: str = "line"
+    """What `line_number` counts."""
 
     @property
     def place(self) -> str:
         if self.cell:
-            return f"{self.source}!{self.cell}"
+            return f"{self.file_name}!{self.cell}"
         if self.line_number is None:
-            return self.source
-        return f"{self.source}, line {self.line_number}"
+            return self.file_name
+        return f"{self.file_name}, {self.unit} {self.line_number}"

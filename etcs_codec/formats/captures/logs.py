@@ -11,7 +11,7 @@ from typing import Any, Generic, Literal, TypeVar, overload
 from etcs_codec.codec import RadioMessage, Telegram
 from etcs_codec.errors import DecodeError, UsageError
 from etcs_codec.formats.captures.decoding import decoded
-from etcs_codec.formats.captures.found import Found, Options
+from etcs_codec.formats.captures.found import Found, Options, Time
 from etcs_codec.formats.captures.reader import find
 from etcs_codec.formats.files import StrPath, open_bytes
 from etcs_codec.language.definitions import Definitions
@@ -31,6 +31,12 @@ class LineResult(Generic[Whole]):
     error: DecodeError | None
     warnings: tuple[str, ...] = field(default=(), compare=False, repr=False, kw_only=True)
     """What was passed over or not checked, each with its place."""
+    time: Time | None = field(default=None, compare=False, repr=False, kw_only=True)
+    """A `datetime`, or a `time` where the log has no date."""
+    location_m: float | None = field(default=None, compare=False, repr=False, kw_only=True)
+    """The odometer's reading."""
+    source: str | None = field(default=None, compare=False, repr=False, kw_only=True)
+    """The reader's label, or the connection of a network capture, alike in both directions."""
 
 
 @overload
@@ -84,7 +90,7 @@ def read_log_hex(path: StrPath, *, encoding: str | None = None) -> Iterator[tupl
 def hex_row(found: Found) -> tuple[str, int, str]:
     """A row for `write_parquet`. What has no digits to give is one that fails to decode."""
     return (
-        found.source,
+        found.file_name,
         found.line_number or 1,
         found.telegram.hex() if found.telegram else found.digits,
     )
@@ -95,4 +101,12 @@ def _result(found: Found, radio: bool) -> LineResult[Any]:
     if isinstance(whole, RadioMessage) and not radio:
         whole, error = None, DecodeError("not a balise telegram; for messages, use radio=True")
     fault = error if error is None or isinstance(error, DecodeError) else DecodeError(str(error))
-    return LineResult(found.line_number or 1, whole, fault, warnings=found.warnings)
+    return LineResult(
+        found.line_number or 1,
+        whole,
+        fault,
+        warnings=found.warnings,
+        time=found.time,
+        location_m=found.location_m,
+        source=found.source,
+    )

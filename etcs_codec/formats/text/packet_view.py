@@ -19,7 +19,7 @@ def packet_texts(packets: Iterable[tuple[Origin, Packet]], view: str) -> Iterato
                 {"format": JSON_FORMAT, "version": layout.version, **packet._as_dict()}
             )
         elif view == "csv":
-            rows = rows_of([packet], origin.source, origin.line_number, count).removesuffix("\n")
+            rows = rows_of([packet], origin.file_name, origin.line_number, count).removesuffix("\n")
             yield f"{CSV_HEADINGS}\n{rows}" if count == 1 else rows
         elif view == "fields":
             lines = [f"{field.name} {raw_text(field)}" for field in packet.fields()]

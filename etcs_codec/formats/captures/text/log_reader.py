@@ -201,7 +201,7 @@ class LogReader:
         self._capture.explain(number, f"padding of the {TELEGRAM} in line {last.found.line_number}")
         self._unpadded = replace(last, piece=longer, last_line=number)
         if self._options.await_padding:
-            padded = longer.found(last.found.source, None)
+            padded = longer.found(last.found.file_name, None)
             last.found.digits, last.found.filler = padded.digits, padded.filler
         if _goes_on(line, longer.end):
             self._capture.lines.put_back(number, " " * longer.end + line[longer.end :])

@@ -31,7 +31,7 @@ class Origin(Protocol):
     """Where a telegram was found."""
 
     @property
-    def source(self) -> str: ...
+    def file_name(self) -> str: ...
     @property
     def line_number(self) -> int | None: ...
     @property
@@ -75,7 +75,8 @@ def _table(decoded: Decoded) -> Iterator[str]:
     for count, (origin, whole) in enumerate(decoded, 1):
         if count == 1:
             yield f"{CSV_HEADINGS}\n"
-        yield from rows_by_record(whole._parts(), origin.source, origin.line_number, count)
+        name = getattr(origin, "file_name", None) or vars(origin)["source"]
+        yield from rows_by_record(whole._parts(), name, origin.line_number, count)
 
 
 VIEWS = {
