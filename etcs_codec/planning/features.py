@@ -11,6 +11,7 @@ from functools import cache
 from itertools import accumulate
 from typing import NamedTuple, get_args
 
+from etcs_codec.phrases import phrase
 from etcs_codec.planning.areas import inside
 from etcs_codec.planning.braking import run_in
 from etcs_codec.planning.project import Project
@@ -45,7 +46,12 @@ class PlannedFeature:
     on: dict[Leg, Part]
 
     def __str__(self) -> str:
-        return " ".join(filter(None, (self.kind, self.name, "at", str(self.portal))))
+        name = f"{self.name} " if self.name else ""
+        if self.kind == "tunnel":
+            return phrase("tunnel {name}at {km}", name=name, km=self.portal)
+        if self.kind == "viaduct":
+            return phrase("viaduct {name}at {km}", name=name, km=self.portal)
+        return phrase("neutral {name}at {km}", name=name, km=self.portal)
 
     def text(self, project: Project) -> str:
         """What the driver is shown."""

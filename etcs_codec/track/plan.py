@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 from typing import Literal
 
+from etcs_codec.phrases import phrase
 from etcs_codec.track.line import Direction, ExactRecord, Line, Mode, Values
 from etcs_codec.track.line import Role as Role
 
@@ -39,9 +40,9 @@ class Case(ExactRecord):
     comes_back: tuple[int, ...] = ()
 
 
-FIXED = Case("fixed", "fixed")
-DEFAULT = Case("default", "default")
-STOP = Case("stop", "stop")
+FIXED = Case(phrase("fixed"), "fixed")
+DEFAULT = Case(phrase("default"), "default")
+STOP = Case(phrase("stop"), "stop")
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from etcs_codec.phrases import phrase
 from etcs_codec.planning.drafts import Load
 from etcs_codec.planning.filling import packets
 from etcs_codec.planning.filling.messages import Messages
 from etcs_codec.planning.placing.sites import Site
 from etcs_codec.track.plan import DEFAULT, FIXED, STOP, Case
 
-_ANY_ROUTE = Case("proceed", "proceed")
-_ANY_SHUNT = Case("shunt", "proceed", mode="shunting")
+_ANY_ROUTE = Case(phrase("proceed"), "proceed")
+_ANY_SHUNT = Case(phrase("shunt"), "proceed", mode="shunting")
 
 
 def open_cases(messages: Messages) -> None:
@@ -51,5 +52,8 @@ def _orders(messages: Messages, site: Site, cases: list[Case]) -> None:
         return
     messages.send(site, STOP, packets.staff_responsible_order(go=False))
     if shunts and site.purpose.level == 1 and not messages.project.parameters["main_signals_shunt"]:
-        cause = f"{located} orders Shunting, which the rules allow only at shunting signals"
+        cause = phrase(
+            "{signal} orders Shunting, which the rules allow only at shunting signals",
+            signal=located,
+        )
         messages.notes.add("collision", "warning", "ES-SHUNTING-PLACE", cause, site)

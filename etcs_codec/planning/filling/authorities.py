@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from decimal import Decimal
 from functools import partial
 
+from etcs_codec.phrases import phrase
 from etcs_codec.planning.drafts import Draft
 from etcs_codec.planning.filling import packets
 from etcs_codec.planning.filling.authority_packets import Beyond, authority, mode_profile
@@ -34,9 +35,11 @@ class Authorities:
     def fill(self, messages: Messages) -> None:
         for site, offers in messages.offers.items():
             for offer in offers:
-                with messages.in_reach(site, "ES-AUTHORITY", f"case {offer.case.name}"):
+                with messages.in_reach(
+                    site, "ES-AUTHORITY", phrase("case {case}", case=offer.case.name)
+                ):
                     self._send_authority(messages, site, offer)
-            with messages.in_reach(site, "ES-GRADIENT", "the gradient"):
+            with messages.in_reach(site, "ES-GRADIENT", phrase("the gradient")):
                 self._send_gradient(messages, site, offers)
 
     def _beyond(self, offer: Offer) -> Beyond:
@@ -85,8 +88,9 @@ class Authorities:
         acknowledged = parameters["on_sight_acknowledgement_m"]
         draft = mode_profile(mode, length, kmh, acknowledged, project.major)
         if is_lower and kmh is None:
-            draft.compromise = (
-                f"Shunting has the national speed, not the route's {lowest_kmh:f} km/h"
+            draft.compromise = phrase(
+                "Shunting has the national speed, not the route's {speed} km/h",
+                speed=f"{lowest_kmh:f}",
             )
         return draft
 

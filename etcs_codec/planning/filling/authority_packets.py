@@ -5,6 +5,7 @@ from __future__ import annotations
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from etcs_codec.phrases import phrase
 from etcs_codec.planning.drafts import Draft
 from etcs_codec.planning.filling.packets import NOMINAL
 from etcs_codec.planning.filling.scales import scale_for
@@ -52,7 +53,7 @@ def authority(length_m: Decimal, speed_kmh: Decimal, beyond: Beyond, timer_s: De
         values |= {"D_STARTOL": 0, "T_OL": _NO_TIME_LIMIT, "D_OL": scale.down(beyond.overlap_m)}
         values["V_RELEASEOL"] = int(beyond.overlap_release_kmh // SPEED_STEP)
     is_cut = length_m - length * scale.step_m >= 1
-    compromise = "an authority is cut to whole steps of 10 m" if is_cut else ""
+    compromise = phrase("an authority is cut to whole steps of 10 m") if is_cut else ""
     return Draft("Level1MovementAuthority", values, compromise)
 
 

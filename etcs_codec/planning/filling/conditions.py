@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
+from etcs_codec.phrases import phrase
 from etcs_codec.planning.features import RULES, FeatureAhead, PlannedFeature
 from etcs_codec.planning.filling import packets
 from etcs_codec.planning.filling.messages import Messages, q_dir
@@ -39,7 +40,7 @@ class Conditions:
     def fill(self) -> None:
         for passed in self._messages.passes if self._features.all else ():
             if self._sends(passed):
-                with self._messages.in_reach(passed.site, "ES-TUNNEL", "packet 68"):
+                with self._messages.in_reach(passed.site, "ES-TUNNEL", phrase("packet {n}", n=68)):
                     self._send_from(passed)
 
     def _sends(self, passed: Passed) -> bool:
@@ -69,7 +70,9 @@ class Conditions:
         if all(seen.certain for seen in coming.values()) or not offers:
             self._send(passed, FIXED, coming)
             for feature in (feature for feature, seen in coming.items() if not seen.certain):
-                cause = f"{feature} is also announced to trains that do not run into it"
+                cause = phrase(
+                    "{feature} is also announced to trains that do not run into it", feature=feature
+                )
                 self._messages.notes.add(
                     "collision", "warning", RULES[feature.kind], cause, passed.site
                 )
@@ -96,7 +99,11 @@ class Conditions:
         kept = dict(sorted(coming.items(), key=lambda pair: pair[1].at + pair[0].deadline))
         while len(conditions := self._conditions(passed, kept)) > MOST_CONDITIONS:
             lost, _ = kept.popitem()
-            cause = f"{lost} cannot be sent here: packet 68 holds {MOST_CONDITIONS} conditions"
+            cause = phrase(
+                "{feature} cannot be sent here: packet 68 holds {n} conditions",
+                feature=lost,
+                n=MOST_CONDITIONS,
+            )
             self._messages.notes.add("unsent", "error", RULES[lost.kind], cause, passed.site)
         if conditions:
             self._messages.send(
@@ -147,6 +154,8 @@ def fill_texts(messages: Messages) -> None:
                 messages.project, passed, feature, announcer.seen[passed, feature]
             )
             start, text = max(early + feature.approach, ZERO), feature.text(messages.project)
-            with messages.in_reach(passed.site, "ES-TEXT", f"the text for {feature}"):
+            with messages.in_reach(
+                passed.site, "ES-TEXT", phrase("the text for {feature}", feature=feature)
+            ):
                 draft = packets.plain_text(q_dir(passed), start, late + feature.length, text)
                 messages.send(passed.site, case, draft)

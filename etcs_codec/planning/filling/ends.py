@@ -8,6 +8,7 @@ from itertools import chain
 from math import ceil, isinf
 from typing import NamedTuple
 
+from etcs_codec.phrases import conjoined, phrase, term
 from etcs_codec.planning.filling.authority_packets import SPEED_STEP, Beyond
 from etcs_codec.planning.placing.sites import NoteKind, Notes, Severity
 from etcs_codec.planning.project import Project
@@ -17,7 +18,7 @@ from etcs_codec.track.rails.tolerance import tolerance_over
 from etcs_codec.track.rails.walking import straight_on
 
 _RULE = "ES-RELEASE"
-_POINTS = "points lie"
+_POINTS = phrase("points lie")
 _FAR_ENOUGH = Decimal(3000)  # No danger point lies further.
 
 
@@ -76,17 +77,25 @@ class Ends:
             return Beyond(parameters["buffer_release_speed_kmh"] if own is None else own)
         if signal is None or located is None:
             track = end.label.track
-            cause = f"authorities on track {track} stop at the edge of the data, at {end.label}"
+            cause = phrase(
+                "authorities on track {track} stop at the edge of the data, at {km}",
+                track=track,
+                km=end.label,
+            )
             self._notes.append(("assumed", "info", "ES-AUTHORITY", cause, end))
             return Beyond(parameters["release_speed_kmh"])
         overlap_m = signal.overlap_m if overlap_m is None else overlap_m
-        danger = self._stated(located, "danger point", signal.danger_point_m)
+        danger = self._stated(located, phrase("danger point"), signal.danger_point_m)
         overlap = self._stated(located, "overlap", overlap_m or None)
         first = self._first_danger(end)
         if danger and first and first.metres < danger.metres and first.what == _POINTS:
-            cause = (
-                f"the danger point of {located} is {danger.metres:f} m beyond it,"
-                f" but {first.what} {first.metres.normalize():f} m beyond it"
+            cause = phrase(
+                "the danger point of {signal} is {stated} m beyond it, but {room} {metres} m"
+                " beyond it",
+                signal=located,
+                stated=f"{danger.metres:f}",
+                room=first.what,
+                metres=f"{first.metres.normalize():f}",
             )
             self._notes.append(("collision", "warning", _RULE, cause, located.place))
         release = self._release(located, danger or first, is_final=not overlap)
@@ -102,12 +111,21 @@ class Ends:
         way = straight_on(located.place, metres)
         if way.length < metres:
             is_open = way.end.ending == "open"
-            end = "the edge of the data" if is_open else "the buffer stop"
-            cause = f"the {what} of {located} lies beyond {end}, and is sent as {way.length:f} m"
+            end = phrase("the edge of the data") if is_open else phrase("the buffer stop")
+            cause = phrase(
+                "the {what} of {signal} lies beyond {end}, and is sent as {metres} m",
+                what=term(what),
+                signal=located,
+                end=end,
+                metres=f"{way.length:f}",
+            )
             self._notes.append(
                 ("collision", "info" if is_open else "error", _RULE, cause, located.place)
             )
-        return _Room(way.length, f"its {what} ends" if what == "overlap" else f"its {what} lies")
+        return _Room(
+            way.length,
+            phrase("its overlap ends") if what == "overlap" else phrase("its danger point lies"),
+        )
 
     def _first_danger(self, end: Place) -> _Room | None:
         way = straight_on(end, _FAR_ENOUGH)
@@ -118,7 +136,7 @@ class Ends:
                 not leg.is_track or len(leg.preceding) > 1 for leg in onward
             ):
                 metres = part.end - tolerance_over(way.between(ZERO, part.end)).shorter
-                return _Room(metres, _POINTS if onward else "a buffer stop lies")
+                return _Room(metres, _POINTS if onward else phrase("a buffer stop lies"))
         return None
 
     def _release(self, located: LocatedSignal, room: _Room | None, *, is_final: bool) -> Decimal:
@@ -136,24 +154,37 @@ class Ends:
                 break
         allowed = next((kmh for kmh, metres in needs.items() if metres <= room.metres), 0)
         if allowed < wanted and (is_final or own is not None):
-            where = f"{room.what} {room.metres.normalize():f} m beyond it"
-            told = " and ".join(
+            where = phrase(
+                "{room} {metres} m beyond it", room=room.what, metres=f"{room.metres.normalize():f}"
+            )
+            told = conjoined(
                 _need(kmh, needs[kmh])
                 for kmh in dict.fromkeys([speeds[0], *([SPEED_STEP] * (not allowed))])
             )
             if own is not None and is_final:
-                cause = f"the release speed of {located} is too high: {where}, and {told}"
+                cause = phrase(
+                    "the release speed of {signal} is too high: {where}, and {told}",
+                    signal=located,
+                    where=where,
+                    told=told,
+                )
                 self._notes.append(("collision", "error", _RULE, cause, located.place))
                 return own
-            cause = (
-                f"the release speed of {located} is lowered to {allowed} km/h: {where}, and {told}"
+            cause = phrase(
+                "the release speed of {signal} is lowered to {allowed} km/h: {where}, and {told}",
+                signal=located,
+                allowed=allowed,
+                where=where,
+                told=told,
             )
             if not is_final:
-                cause = f"without its overlap, {cause}"
+                cause = phrase("without its overlap, {cause}", cause=cause)
             severity: Severity = "warning" if is_final and not allowed else "info"
             self._notes.append(("rounded", severity, _RULE, cause, located.place))
         return Decimal(allowed)
 
 
 def _need(kmh: int, metres: float) -> str:
-    return f"{kmh} km/h needs {'a lesser descent' if isinf(metres) else f'{ceil(metres)} m'}"
+    if isinf(metres):
+        return phrase("{speed} km/h needs a lesser descent", speed=kmh)
+    return phrase("{speed} km/h needs {metres} m", speed=kmh, metres=ceil(metres))

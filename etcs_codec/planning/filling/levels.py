@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from decimal import Decimal
 
+from etcs_codec.phrases import phrase, term
 from etcs_codec.planning.areas import Area, Border
 from etcs_codec.planning.braking import run_in
 from etcs_codec.planning.drafts import Draft
@@ -72,7 +73,9 @@ def _session(messages: Messages, passed: Passed, area: Area) -> None:
         passed.site, FIXED, packets.session(q_dir(passed), messages.project.line.nid_c, area)
     )
     if area.rbc is None:
-        cause = "no RBC is named, so packet 42 tells trains to call the last one that they knew"
+        cause = phrase(
+            "no RBC is named, so packet 42 tells trains to call the last one that they knew"
+        )
         messages.notes.add("assumed", "warning", "ES-ENTRY-LEVEL", cause)
 
 
@@ -85,18 +88,21 @@ def _order(messages: Messages, passed: Passed, border: Border) -> None:
     if border.after.has(1, 2) and not border.before.has(1, 2):
         messages.send(site, FIXED, _national_values(project, passed))
     if border.enters(1) and messages.train_offers(passed):
-        cause = (
-            f"{passed.place.label.direction} trains entering level 1 get their authority here:"
-            " its switchable balise must say stop unless the route to the first signal is free"
+        cause = phrase(
+            "{direction} trains entering level 1 get their authority here: its switchable"
+            " balise must say stop unless the route to the first signal is free",
+            direction=term(passed.place.label.direction),
         )
         messages.notes.add("assumed", "warning", "ES-TRANSITION", cause, site)
     if border.enters(2) and not project.line.radio_network:
-        cause = (
+        cause = phrase(
             "packet 45 is not sent before level 2: give radio_network (NID_MN) on the line sheet"
         )
         messages.notes.add("unsent", "warning", "ES-TRANSITION", cause)
     if border.changes_rbc and border.after.rbc is None:
-        cause = "packet 131 cannot be sent: the accepting RBC is not named (Subset-040 4.2.4.11)"
+        cause = phrase(
+            "packet 131 cannot be sent: the accepting RBC is not named (Subset-040 4.2.4.11)"
+        )
         messages.notes.add("unsent", "error", "ES-L2-HANDOVER", cause, site)
     elif border.changes_rbc:
         messages.send(
@@ -128,9 +134,10 @@ def _announcement(messages: Messages, passed: Passed, border: Border) -> None:
         place, distance - 1, lambda m: _entry_area(project, m), routed=True
     )[0]:
         if (area := _entry_area(project, met)) and area.levels != border.after.levels:
-            cause = (
-                f"the level order of {met.item.purpose.located} replaces this announcement:"
-                " move the border away from the signal"
+            cause = phrase(
+                "the level order of {signal} replaces this announcement: move the border away"
+                " from the signal",
+                signal=met.item.purpose.located,
             )
             messages.notes.add("collision", "error", "ES-TRANSITION", cause, passed.site)
     speed = project.line_speed(ahead(place, distance + 1, routed=True))
@@ -142,7 +149,7 @@ def _announcement(messages: Messages, passed: Passed, border: Border) -> None:
     is_belgian = parameters["announces_by_signals"] and border.after.levels[0] == "1"
     if border.enters(1) or is_belgian or not border.after.has(1, 2):
         distance = distance * parameters["transition_factor"] + parameters["transition_margin_m"]
-    with messages.in_reach(passed.site, "ES-TRANSITION", "the announcement"):
+    with messages.in_reach(passed.site, "ES-TRANSITION", phrase("the announcement")):
         levels = _levels(project, border.after)
         order = packets.level_order(packets.NOMINAL, levels, fixed + distance, acknowledged)
         messages.send(passed.site, FIXED, order)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from etcs_codec.phrases import phrase, term
 from etcs_codec.planning.features import RULES, Features
 from etcs_codec.planning.filling.authority_packets import SPEED_STEP
 from etcs_codec.planning.placing.sites import Notes
@@ -18,38 +19,49 @@ def note_line(project: Project, features: Features, notes: Notes) -> None:
     for warning in line_warnings(project.railway):
         notes.add("assumed", "warning", "LINE", warning.message)
     if not project.mains:
-        notes.add("assumed", "warning", "ES-AUTHORITY", "the line has no main signal")
+        notes.add("assumed", "warning", "ES-AUTHORITY", phrase("the line has no main signal"))
     if project.top_speed > _REDUCED_SIZE_KMH:
-        cause = f"above {_REDUCED_SIZE_KMH} km/h, these long telegrams need standard-size balises"
+        cause = phrase(
+            "above {speed} km/h, these long telegrams need standard-size balises",
+            speed=_REDUCED_SIZE_KMH,
+        )
         notes.add("assumed", "warning", "CAPACITY", cause)
     values = project.national_values
     is_unsupervised = values["T_NVCONTACT"].is_infinite() or values["M_NVCONTACT"] == _NO_REACTION
     if is_unsupervised and any(area.has(2) for area in project.areas.all):
-        cause = "radio silence has no limit in level 2: set T_NVCONTACT and M_NVCONTACT"
+        cause = phrase("radio silence has no limit in level 2: set T_NVCONTACT and M_NVCONTACT")
         notes.add("assumed", "warning", "ES-NATIONAL-VALUES", cause)
     order = ("2", "1", *project.levels_below_1)
     for area in line.levels if project.levels_below_1 else ():
         if area.levels != tuple(level for level in order if level in area.levels):
-            cause = (
-                f"the levels {', '.join(area.levels)} are sent as typed;"
-                f" the rules' order is {', '.join(order)}"
+            cause = phrase(
+                "the levels {typed} are sent as typed; the rules' order is {order}",
+                typed=", ".join(area.levels),
+                order=", ".join(order),
             )
             notes.add("collision", "warning", "ES-TRANSITION", cause, area.from_m)
     for located in project.located_signals:
         if located.signal.kind == "marker" and not project.areas.has(2, located.place):
-            cause = f"{located} is a marker board outside level 2, and has no group"
+            cause = phrase(
+                "{signal} is a marker board outside level 2, and has no group", signal=located
+            )
             notes.add("unsent", "warning", "ES-L2-SIGNAL", cause, located.place)
     for row in project.railway.network.rows.all:
         if surplus := abs(row.length - (row.high - row.low)):
-            cause = (
-                f"the length of track {row.track.name} differs from its km by {surplus:f} m, so"
-                f" distances over part of it go to the safe side by up to that much: {OWN_ROW}"
+            cause = phrase(
+                "the length of track {track} differs from its km by {metres} m, so distances"
+                " over part of it go to the safe side by up to that much: {advice}",
+                track=row.track.name,
+                metres=f"{surplus:f}",
+                advice=OWN_ROW,
             )
             notes.add("rounded", "info", "ES-AUTHORITY", cause, row.track.from_m)
     if project.areas.level_1:
         _note_level_1(project, features, notes)
     elif line.conditions or line.gradients or line.speeds:
-        cause = "without level 1, speeds, gradients and track conditions are left to the RBC"
+        cause = phrase(
+            "without level 1, speeds, gradients and track conditions are left to the RBC"
+        )
         notes.add("assumed", "info", "ES-L2-CONTENT", cause)
 
 
@@ -58,16 +70,20 @@ def _note_level_1(project: Project, features: Features, notes: Notes) -> None:
     for leg in project.legs:
         if leg.open and leg.is_track and leg not in project.signalled:
             label = leg.start.label_beyond
-            cause = (
-                f"where no main signal governs {label.direction} trains on track {label.track},"
-                " they are sent no authority, track condition or position"
+            cause = phrase(
+                "where no main signal governs {direction} trains on track {track}, they are"
+                " sent no authority, track condition or position",
+                direction=term(label.direction),
+                track=label.track,
             )
             notes.add("unsent", "info", "ES-AUTHORITY", cause)
     if not line.gradients:
-        cause = "the line has no gradients, so it is taken as level"
+        cause = phrase("the line has no gradients, so it is taken as level")
         notes.add("assumed", "warning", "ES-GRADIENT", cause)
     if any(row.permille % 1 for row in line.gradients):
-        cause = "gradients are rounded to whole per mille, towards downhill in each direction"
+        cause = phrase(
+            "gradients are rounded to whole per mille, towards downhill in each direction"
+        )
         notes.add("rounded", "info", "ES-GRADIENT", cause)
     speeds = [(track.speed_kmh, track.from_m) for track in line.tracks]
     speeds += [(limit.speed_kmh, limit.from_m) for limit in line.speeds]
@@ -75,8 +91,14 @@ def _note_level_1(project: Project, features: Features, notes: Notes) -> None:
     speeds += [(p.straight_speed_kmh, p.from_m) for p in line.points if p.straight_speed_kmh]
     for speed, at in [*speeds, *((row.speed_kmh, None) for row in line.routes if row.speed_kmh)]:
         if speed % SPEED_STEP:
-            cause = f"{speed:f} km/h is sent as {speed - speed % SPEED_STEP:.0f} km/h"
+            cause = phrase(
+                "{speed} km/h is sent as {sent} km/h",
+                speed=f"{speed:f}",
+                sent=f"{speed - speed % SPEED_STEP:.0f}",
+            )
             notes.add("rounded", "info", "ES-AUTHORITY", cause, at)
     for row in features.too_short:
-        cause = f"{row.kind} {row.name} is too short to be announced"
+        cause = phrase(
+            "{kind} {name} is too short to be announced", kind=term(row.kind), name=row.name
+        )
         notes.add("unsent", "info", RULES[row.kind], cause, row.from_m)

@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
+from etcs_codec.phrases import phrase, term
 from etcs_codec.planning.filling import packets
 from etcs_codec.planning.filling.messages import Messages, q_dir
 from etcs_codec.planning.placing.carriers import can_carry
@@ -47,7 +48,7 @@ class Linker:
         while senders:
             for passed in (passed for passed in senders if passed not in done):
                 done.add(passed)
-                with messages.in_reach(passed.site, "ES-LINKING", "linking"):
+                with messages.in_reach(passed.site, "ES-LINKING", phrase("linking")):
                     self._link_from(passed)
             senders, self._relays = self._relays, []
         for site, offers in messages.offers.items():
@@ -70,7 +71,10 @@ class Linker:
                 self._send(passed, [FIXED], certain)
             else:
                 direction = passed.place.label.direction
-                cause = f"it cannot link the next {direction} signal: no one route leads there"
+                cause = phrase(
+                    "it cannot link the next {direction} signal: no one route leads there",
+                    direction=term(direction),
+                )
                 self._messages.notes.add("unsent", "warning", "ES-LINKING", cause, passed.site)
             return
         alike: dict[_Targets, list[Case]] = {}
@@ -120,9 +124,10 @@ class Linker:
         if site.role == "distant":
             self._relays += [other for other in between if other.site.role == "relocation"]
         if site.role in ("distant", "infill") and len(between) == MOST_LINKS:
-            cause = (
-                f"its main signal is over {MOST_LINKS} groups ahead and cannot be linked,"
-                " so trains will ignore its infill (Subset-026 3.8.4.6.4)"
+            cause = phrase(
+                "its main signal is over {n} groups ahead and cannot be linked, so trains will"
+                " ignore its infill (Subset-026 3.8.4.6.4)",
+                n=MOST_LINKS,
             )
             self._messages.notes.add("unsent", "error", "ES-LINKING", cause, site)
         if len(targets) == MOST_LINKS:
@@ -140,9 +145,11 @@ class Linker:
         if self._project.has_tolerance:
             tolerance += max(tolerance_between(sender.place, other.place, distance))
         if tolerance + self._parameters["link_accuracy_m"] > packets.MOST_ACCURACY_M:
-            cause = (
-                f"a true length leaves its links in doubt by over the {packets.MOST_ACCURACY_M} m"
-                f" of Q_LOCACC, so trains may take a group for missed: {OWN_ROW}"
+            cause = phrase(
+                "a true length leaves its links in doubt by over the {metres} m of Q_LOCACC,"
+                " so trains may take a group for missed: {advice}",
+                metres=packets.MOST_ACCURACY_M,
+                advice=OWN_ROW,
             )
             on_the_row = site if other.place.piece().surplus else sender.site
             self._messages.notes.add("collision", "warning", "ES-LINKING", cause, on_the_row)

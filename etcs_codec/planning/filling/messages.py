@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from etcs_codec.phrases import phrase
 from etcs_codec.planning.drafts import Content, Draft
 from etcs_codec.planning.features import Features
 from etcs_codec.planning.filling.packets import NOMINAL, REVERSE
@@ -65,4 +66,10 @@ class Messages:
         try:
             yield
         except TooFar as cause:
-            self.notes.add("unsent", "error", rule, f"{what} cannot be sent: {cause}", site)
+            self.notes.add(
+                "unsent",
+                "error",
+                rule,
+                phrase("{what} cannot be sent: {why}", what=what, why=cause),
+                site,
+            )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from decimal import Decimal
 
+from etcs_codec.phrases import conjoined, phrase, term
 from etcs_codec.planning.drafts import Draft
 from etcs_codec.planning.filling import packets
 from etcs_codec.planning.filling.messages import Messages, q_dir
@@ -93,8 +94,10 @@ class Positions:
         for other in later or [passed]:
             self._add(other)
         if later:
-            places = " and ".join(sorted({str(other.place.label) for other in later}))
-            cause = f"the exit signal's group is full, so packet 79 is sent at {places}"
+            places = conjoined(sorted({str(other.place.label) for other in later}))
+            cause = phrase(
+                "the exit signal's group is full, so packet 79 is sent at {places}", places=places
+            )
             self._messages.notes.add("moved", "info", _RULE, cause, passed.site)
 
     def _at_intervals(self) -> None:
@@ -124,10 +127,12 @@ class Positions:
             if since + max(reach) > most or comes_round:
                 self._add(passed)
             if max(reach) > most:
-                cause = f"{place.label.direction} trains meet no group that can send a position"
-                self._messages.notes.add(
-                    "unsent", "warning", _RULE, f"{cause} for over {most:f} m", passed.site
+                cause = phrase(
+                    "{direction} trains meet no group that can send a position for over {metres} m",
+                    direction=term(place.label.direction),
+                    metres=f"{most:f}",
                 )
+                self._messages.notes.add("unsent", "warning", _RULE, cause, passed.site)
             since = ZERO if passed in self._senders else since
             for met in later:
                 other = Passed.of(met)
@@ -205,9 +210,9 @@ class Positions:
     def _send(self, passed: Passed) -> None:
         highest, entries = _HIGHEST_M[self._project.major], self._senders[passed]
         if any(entry.chainage_m > highest for entry in entries):
-            cause = (
-                f"packet 79 cannot be sent: system version 1 ends at {km(Decimal(highest))};"
-                " plan in version 2"
+            cause = phrase(
+                "packet 79 cannot be sent: system version 1 ends at {km}; plan in version 2",
+                km=km(Decimal(highest)),
             )
             self._messages.notes.add("unsent", "error", _RULE, cause, passed.site)
         else:

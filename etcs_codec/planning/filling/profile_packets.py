@@ -10,6 +10,7 @@ from itertools import pairwise
 from math import floor
 from typing import Any, NamedTuple
 
+from etcs_codec.phrases import phrase
 from etcs_codec.planning.drafts import Draft
 from etcs_codec.planning.filling.authority_packets import SPEED_STEP
 from etcs_codec.planning.filling.packets import NOMINAL
@@ -44,7 +45,9 @@ def gradient_profile(spans: Sequence[Span]) -> Draft:
         "Q_SCALE": scale.code,
         "gradients": _apart("D_GRADIENT", kept, entries),
     }
-    cause = f"gradients are joined, at the lower value, to the {MOST_GRADIENTS} that fit a balise"
+    cause = phrase(
+        "gradients are joined, at the lower value, to the {n} that fit a balise", n=MOST_GRADIENTS
+    )
     return Draft("GradientProfile", values, "" if kept is whole else cause)
 
 
@@ -63,7 +66,7 @@ def speed_profile(by_category: Mapping[str, Sequence[Span]], major: int) -> Draf
     entries = [*map(entry, kept), _speed_entry({"": _END_OF_SPEEDS}, major)]
     values = {"Q_DIR": NOMINAL, "Q_SCALE": scale.code, "speeds": _apart("D_STATIC", kept, entries)}
     count = len(kept) if any(each["categories"] for each in entries) else MOST_SPEEDS
-    cause = f"speeds are joined, at the lower value, to the {count} that fit a balise"
+    cause = phrase("speeds are joined, at the lower value, to the {n} that fit a balise", n=count)
     return Draft("StaticSpeedProfile", values, "" if kept is whole else cause)
 
 

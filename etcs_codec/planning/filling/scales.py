@@ -7,6 +7,8 @@ from decimal import Decimal
 from math import ceil, floor
 from typing import NamedTuple
 
+from etcs_codec.phrases import phrase
+
 _LONGEST = 32_765  # In steps: 32767 is often special, and rounding outwards may add one.
 
 
@@ -42,4 +44,6 @@ def scale_for(distances_m: Collection[Decimal]) -> DistanceScale:
     for scale in (METRES, DECAMETRES) if whole else (DECIMETRES, METRES, DECAMETRES):
         if longest <= _LONGEST * scale.step_m:
             return scale
-    raise TooFar(f"{longest / 1000:.1f} km is beyond the 327 km that a packet can express")
+    raise TooFar(
+        phrase("{km} km is beyond the 327 km that a packet can express", km=f"{longest / 1000:.1f}")
+    )

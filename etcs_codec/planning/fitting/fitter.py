@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from etcs_codec.codec import Packet, Telegram
 from etcs_codec.codec.capacity import USER_BITS
 from etcs_codec.information.groups import FITS_ALL
+from etcs_codec.phrases import conjoined, phrase, term
 from etcs_codec.planning.drafts import Builder, Content, Draft, Load
 from etcs_codec.planning.fitting.kept import FRAME_BITS, ROOM_BITS, kept, tsr_counters
 from etcs_codec.planning.fitting.packing import Item, Packing, pack
@@ -73,7 +74,9 @@ class Fitter:
         purpose, size, label = site.purpose, site.size, site.place.label
         estimate = self._estimate(site, content)
         if self.needed(site, content).total < size.total:
-            cause = "it keeps a balise that its content does not need, so that it need not move"
+            cause = phrase(
+                "it keeps a balise that its content does not need, so that it need not move"
+            )
             notes.add("collision", "info", "CAPACITY", cause, site)
         fresh = {
             case: self._shares(site, case, load, size.switchable, notes)
@@ -120,7 +123,7 @@ class Fitter:
             nid_bg=site.nid_bg,
             role=site.role,
             track=label.track,
-            direction=label.direction,
+            direction=term(label.direction),
             balises=tuple(balises),
             signal=None if signal is None else self._line.signals[signal].name,
             signal_index=signal,
@@ -163,16 +166,42 @@ class Fitter:
             if self.balises_for(keeping([*kept, draft])) <= balises:
                 kept.append(draft)
             else:
-                lost.append(f"packet {number(draft)} ({self._builder.bits(draft)} bits)")
+                lost.append(
+                    phrase(
+                        "packet {n} ({bits} bits)", n=number(draft), bits=self._builder.bits(draft)
+                    )
+                )
         full = site.size.total + site.size.fixed_copies > MOST_BALISES
-        limit = f"a group has at most {MOST_BALISES}" if full else "there is no room for more"
-        kind = "fixed" if case == FIXED else "switchable"
-        when = "" if case == FIXED else f" in case {case.name}"
-        message = (
-            f"{' and '.join(lost)} cannot be sent{when}:"
-            f" the content needs {self.balises_for(load)} {kind} balises and has {balises};"
-            f" the group has {site.size.total} in all, and {limit}"
+        limit = (
+            phrase("a group has at most {n}", n=MOST_BALISES)
+            if full
+            else phrase("there is no room for more")
         )
+        sizes = {
+            "n": self.balises_for(load),
+            "has": balises,
+            "total": site.size.total,
+            "limit": limit,
+        }
+        if case == FIXED:
+            why = phrase(
+                "the content needs {n} fixed balises and has {has}; the group has {total} in all,"
+                " and {limit}",
+                **sizes,
+            )
+            message = phrase("{what} cannot be sent: {why}", what=conjoined(lost), why=why)
+        else:
+            why = phrase(
+                "the content needs {n} switchable balises and has {has}; the group has {total} in"
+                " all, and {limit}",
+                **sizes,
+            )
+            message = phrase(
+                "{what} cannot be sent in case {case}: {why}",
+                what=conjoined(lost),
+                case=case.name,
+                why=why,
+            )
         notes.add("unsent", "error", "CAPACITY", message, site)
         return keeping(kept)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from decimal import Decimal
 
+from etcs_codec.phrases import phrase, term
 from etcs_codec.planning.areas import Border
 from etcs_codec.planning.braking import run_in
 from etcs_codec.planning.placing.border_groups import RULE, margin_of
@@ -18,9 +19,9 @@ from etcs_codec.track.rails.walking import ahead, behind
 from etcs_codec.track.spans import Span, lowest
 
 _LEAST_NOTICE = Decimal(30)
-_HEARD_BY_OTHERS = (
-    "trains that turn off at the points before it would hear it too;"
-    " move the border further from them"
+_HEARD_BY_OTHERS = phrase(
+    "trains that turn off at the points before it would hear it too; move the border further"
+    " from them"
 )
 _NEAR_THE_EDGE = Decimal(500)
 _SLACK = Decimal(1000)  # How far points may push a group back.
@@ -46,13 +47,15 @@ class Announcements:
             assert border is not None
             seconds = parameters["announcement_s"]
             latest = min(_start(order).start for order in orders) - _LEAST_NOTICE
-            latest = self._lay(orders, "announcement", "the announcement", seconds, latest)
+            latest = self._lay(orders, "announcement", phrase("the announcement"), seconds, latest)
             if border.enters(2):
                 seconds += parameters["connection_s"]
-                latest = self._lay(orders, "connection", "the call to the RBC", seconds, latest)
+                latest = self._lay(
+                    orders, "connection", phrase("the call to the RBC"), seconds, latest
+                )
                 if self._project.line.radio_network:
                     seconds += parameters["registration_s"]
-                    self._lay(orders, "connection", "the registration", seconds, latest)
+                    self._lay(orders, "connection", phrase("the registration"), seconds, latest)
             self._check_distant(border, orders)
 
     def _transitions(self) -> list[list[Passed]]:
@@ -100,13 +103,18 @@ class Announcements:
             )
             site = ground.lay(purpose, at, [part._replace(start=earliest + CLEARANCE, end=latest)])
             track = part.place(part.start).label.track
-            what = f"{name} on track {track} of the transition at {border.place.label}"
+            what = phrase(
+                "{what} on track {track} of the transition at {km}",
+                what=name,
+                track=track,
+                km=border.place.label,
+            )
             at_the_edge = part.leg.start.turned.ending == "open" and part.origin > -_NEAR_THE_EDGE
             if site is None and (not is_announcement or at_the_edge):
-                cause = f"{what} is left out: there is no room for it on the line"
+                cause = phrase("{what} is left out: there is no room for it on the line", what=what)
                 ground.notes.add("unsent", "warning", RULE, cause, border.place)
             elif site is None and earliest in self._turnings(approach):
-                cause = f"{what} is left out: {_HEARD_BY_OTHERS}"
+                cause = phrase("{what} is left out: {why}", what=what, why=_HEARD_BY_OTHERS)
                 ground.notes.add("collision", "error", RULE, cause, border.place)
             else:
                 ground.report(site, wish, what, RULE, border.place)
@@ -166,10 +174,11 @@ class Announcements:
                 m for p in project.block_ends(order.place) for m in project.signalling.all.on(p)
             )
             if not any(met.facing and met.item.signal.kind == "distant" for met in near):
-                cause = (
-                    f"the transition to level {border.after.levels[0]} for"
-                    f" {order.place.label.direction} trains should lie before a distant signal,"
-                    " and does not"
+                cause = phrase(
+                    "the transition to level {level} for {direction} trains should lie before"
+                    " a distant signal, and does not",
+                    level=border.after.levels[0],
+                    direction=term(order.place.label.direction),
                 )
                 self._ground.notes.add("collision", "warning", RULE, cause, order.site)
 

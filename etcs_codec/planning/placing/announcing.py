@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import partial
 
+from etcs_codec.phrases import phrase, term
 from etcs_codec.planning.areas import inside
 from etcs_codec.planning.features import (
     RULES,
@@ -95,7 +96,10 @@ class Announcer:
         seen = self._features.beyond(passed.place, feature.deadline + 1 - at).get(feature)
         self.seen[passed, feature] = seen or FeatureAhead(-at, ZERO, False)
         if not cases:
-            cause = f"the text for {feature} also reaches trains that do not run into it"
+            cause = phrase(
+                "{text} also reaches trains that do not run into it",
+                text=phrase("the text for {feature}", feature=feature),
+            )
             self._ground.notes.add("collision", "warning", "ES-TEXT", cause, passed.site)
 
     def _carriers(
@@ -192,8 +196,14 @@ class Announcer:
                 sends=self._sends(feature, rule),
             )
             if site := ground.by_key.get(key) or ground.lay(purpose, wish, rooms):
-                what = "the text for " if rule == "ES-TEXT" else ""
-                cause = f"a group is added to send {what}{feature}: no other is free early enough"
+                what = (
+                    phrase("the text for {feature}", feature=feature)
+                    if rule == "ES-TEXT"
+                    else feature
+                )
+                cause = phrase(
+                    "a group is added to send {what}: no other is free early enough", what=what
+                )
                 ground.notes.add("collision", "info", rule, cause, site)
                 return {site.faced: room.origin + site.place.offset}
         return {}
@@ -233,14 +243,29 @@ class Announcer:
         for low, high in inside(whole._replace(start=start), self._level_1):
             room = whole._replace(start=low, end=min(high, feature.length))
             found = found or self._add(feature, rule, room, start)
-        what = f"the text for {feature}" if rule == "ES-TEXT" else str(feature)
+        what = (
+            phrase("the text for {feature}", feature=feature) if rule == "ES-TEXT" else str(feature)
+        )
         label = place.label_beyond
-        trains = f"{label.direction} trains that start or enter level 1 on track {label.track}"
+        trains = phrase(
+            "{direction} trains that start or enter level 1 on track {track}",
+            direction=term(label.direction),
+            track=label.track,
+        )
         if found:
-            cause = f"{what} is sent less than {-feature.deadline:.0f} m before it to {trains}"
+            cause = phrase(
+                "{what} is sent less than {metres} m before it to {trains}",
+                what=what,
+                metres=f"{-feature.deadline:.0f}",
+                trains=trains,
+            )
             self._ground.notes.add("collision", "warning", rule, cause, next(iter(found)).site)
         else:
-            cause = f"{what} is not sent to {trains}: there is no room for a group before it"
+            cause = phrase(
+                "{what} is not sent to {trains}: there is no room for a group before it",
+                what=what,
+                trains=trains,
+            )
             self._ground.notes.add("unsent", "warning", rule, cause, place)
         return found
 
@@ -255,8 +280,11 @@ class Announcer:
                         held.get(Passed.of(met), set()).add(feature)
         for passed, features in held.items():
             if len(features) > _TEXTS_ON_BOARD:
-                cause = (
-                    f"{passed.place.label.direction} trains may have to hold {len(features)} texts"
-                    f" here; they need only store {_TEXTS_ON_BOARD} (Subset-040 4.3.2.1 h)"
+                cause = phrase(
+                    "{direction} trains may have to hold {n} texts here; they need only store"
+                    " {most} (Subset-040 4.3.2.1 h)",
+                    direction=term(passed.place.label.direction),
+                    n=len(features),
+                    most=_TEXTS_ON_BOARD,
                 )
                 self._ground.notes.add("collision", "warning", "ES-TEXT", cause, passed.site)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from decimal import Decimal
 
+from etcs_codec.phrases import phrase
 from etcs_codec.planning.areas import Area, Border
 from etcs_codec.planning.placing.ground import Ground
 from etcs_codec.planning.placing.sites import Purpose, size_of
@@ -125,6 +126,10 @@ class BorderGroups:
         length, leg = ground.length_of(purpose), place.leg
         room = Part(leg, -place.offset, -place.offset, leg.length - place.offset)
         site = ground.lay(purpose, length, [room])
-        what = f"the group on track {place.label.track} for the border at {border.place.label}"
+        what = phrase(
+            "the group on track {track} for the border at {km}",
+            track=place.label.track,
+            km=border.place.label,
+        )
         rule = RULE if border.changes_level else "ES-L2-HANDOVER"
         ground.report(site, border.place.offset - place.offset + length, what, rule, border.place)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
+from etcs_codec.phrases import phrase
 from etcs_codec.planning.placing.earlier import Earlier, OldGroup
 from etcs_codec.planning.placing.sites import Notes, Passed, Purpose, Site, Size
 from etcs_codec.planning.placing.spacing import Balises, Spacing, least_offset
@@ -17,7 +18,6 @@ from etcs_codec.track.rails.model import Part, Place
 from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import Placed
 
-_IN_THE_WAY = "points, another group, a signal or the track's end"
 _AT_A_SIGNAL = ("signal", "shunting", "marker")
 _AT_A_BORDER = ("transition", "handover")
 _AT_A_PLACE = (*_AT_A_SIGNAL, "transition")
@@ -91,11 +91,14 @@ class Ground:
         site = Site(purpose, place, self._size_for(purpose, old), self._step)
         span = place.part()._replace(end=site.length)
         if self._spacing.clashes(span, site.size.total, self._laid):
-            cause = "it is fixed too near another group, or where a train meets too many balises"
+            cause = phrase(
+                "it is fixed too near another group, or where a train meets too many balises"
+            )
             self.notes.add("collision", "error", "ES-SPACING", cause, site)
         if not 0 < place.offset < place.leg.length - site.length:
-            cause = (
-                f"it is fixed where its {site.size.total} balises reach points or the track's end"
+            cause = phrase(
+                "it is fixed where its {n} balises reach points or the track's end",
+                n=site.size.total,
             )
             self.notes.add("collision", "error", "ES-SPACING", cause, site)
         site.nid_bg = site.nid_bg if nid_bg is None else nid_bg
@@ -114,17 +117,38 @@ class Ground:
     def report(self, site: Site | None, wish: Decimal, what: str, rule: str, where: Place) -> None:
         """Say if a group that was wanted at `wish` lies elsewhere or nowhere."""
         if site is None:
-            cause = f"{what} is left out: {_IN_THE_WAY} leave no room for it"
-            self.notes.add("collision", "error", rule, cause + _REMEDIES.get(rule, ""), where)
+            cause = phrase("{what} is left out: {why}", what=what, why=_no_room(rule))
+            self.notes.add("collision", "error", rule, cause, where)
         elif moved := site.length - site.signal_m - wish:
-            how = f"{abs(moved):f} m {'later' if moved > 0 else 'earlier'}"
-            cause = f"{what} is moved {how}, to {site.labels[-1]}: {_IN_THE_WAY} are in the way"
+            metres = f"{abs(moved):f}"
+            how = (
+                phrase("{metres} m later", metres=metres)
+                if moved > 0
+                else phrase("{metres} m earlier", metres=metres)
+            )
+            cause = phrase(
+                "{what} is moved {how}, to {km}: points, another group, a signal or the track's end"
+                " are in the way",
+                what=what,
+                how=how,
+                km=site.labels[-1],
+            )
             matters = site.role == "signal"
             if site.nid_bg >= 0:
-                cause = f"{what} is fixed at {site.place.label}, {how} than the rules would have it"
+                cause = phrase(
+                    "{what} is fixed at {km}, {how} than the rules would have it",
+                    what=what,
+                    km=site.place.label,
+                    how=how,
+                )
                 matters = (abs(moved) if site.role in _AT_A_BORDER else moved) > _PIN_MATTERS_M
             elif site.is_kept:
-                cause = f"{what} stays at {site.labels[-1]}, {how} than a new plan would have it"
+                cause = phrase(
+                    "{what} stays at {km}, {how} than a new plan would have it",
+                    what=what,
+                    km=site.labels[-1],
+                    how=how,
+                )
             self.notes.add("moved", "warning" if matters else "info", rule, cause, site)
 
     def _add(self, site: Site, old: OldGroup | None) -> Site:
@@ -239,11 +263,16 @@ class Ground:
                 yield from (at + n * step for n in range(old.size.total))
 
 
-_REMEDIES = {
-    "ES-L1-SIGNAL": "; place it on the groups sheet, or give the signal its offset_m",
-    "ES-L2-SIGNAL": "; place it on the groups sheet, or give the signal its offset_m",
-    "ES-L1-INFILL": "; place it on the groups sheet, or waive it with infill_m 0",
-}
+def _no_room(rule: str) -> str:
+    """Why a group is left out, with the remedy if its rule has one."""
+    why = phrase("points, another group, a signal or the track's end leave no room for it")
+    if rule in ("ES-L1-SIGNAL", "ES-L2-SIGNAL"):
+        return phrase(
+            "{why}; place it on the groups sheet, or give the signal its offset_m", why=why
+        )
+    if rule == "ES-L1-INFILL":
+        return phrase("{why}; place it on the groups sheet, or waive it with infill_m 0", why=why)
+    return why
 
 
 def _shrinking(size: Size, least: Size) -> Iterator[Size]:

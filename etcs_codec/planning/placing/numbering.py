@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from etcs_codec.errors import InputError
+from etcs_codec.phrases import phrase
 from etcs_codec.planning.placing.ground import Ground
 from etcs_codec.planning.placing.signal_groups import role_at
 from etcs_codec.planning.placing.sites import Site
@@ -19,7 +20,9 @@ def numbered(ground: Ground) -> list[Site]:
     ):
         own, sites = located.signal.nid_bg or 0, ground.of(role_at(located.signal), located)
         if not sites:
-            cause = f"the nid_bg of {located} is not used: the signal has no group"
+            cause = phrase(
+                "the nid_bg of {signal} is not used: the signal has no group", signal=located
+            )
             ground.notes.add("unsent", "warning", "IDENTITY", cause, located.place)
         elif own not in taken:
             sites[0].nid_bg = own
@@ -28,7 +31,7 @@ def numbered(ground: Ground) -> list[Site]:
     for site in ground.sites:
         was = site.was.nid_bg if site.was else None
         if site.nid_bg in retired:
-            cause = "its identity was retired by an earlier revision, and is used again"
+            cause = phrase("its identity was retired by an earlier revision, and is used again")
             ground.notes.add("collision", "warning", "IDENTITY", cause, site)
         elif site.nid_bg < 0 and was is not None and was not in taken:
             site.nid_bg = was

@@ -9,6 +9,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
 
+from etcs_codec.phrases import joined, phrase, term
 from etcs_codec.planning.placing.ground import Ground
 from etcs_codec.planning.placing.sites import Site
 from etcs_codec.planning.project import Project
@@ -102,13 +103,17 @@ class Offers:
         located = site.purpose.located
         is_own = site.role == "signal" and located is not None
         if is_own and located and not self._routes.of[located] and not located.place.ending:
-            cause = f"{located} has no route: it faces against the tracks' direction"
+            cause = phrase(
+                "{signal} has no route: it faces against the tracks' direction", signal=located
+            )
             ground.notes.add("assumed", "warning", "ES-AUTHORITY", cause, site)
         if (is_own and located in self._routes.cut_short) or len(offers) > MOST_ROUTES + 1:
-            cause = (
-                f"{located or 'the border'} has more than the {MOST_ROUTES} routes and aspects that"
-                " the message counter can tell apart: the longest are not sent;"
-                " list the real ones on the routes sheet"
+            cause = phrase(
+                "{signal} has more than the {n} routes and aspects that the message counter"
+                " can tell apart: the longest are not sent; list the real ones on the routes"
+                " sheet",
+                signal=located or phrase("the border"),
+                n=MOST_ROUTES,
             )
             ground.notes.add("unsent", "error", "ES-AUTHORITY", cause, site)
         return list(_named_apart(offers[: MOST_ROUTES + 1]))
@@ -123,7 +128,7 @@ class Offers:
         place = path.end
         label, end = (
             place.label,
-            "the edge of the data" if place.ending == "open" else "the buffer stop",
+            phrase("the edge of the data") if place.ending == "open" else phrase("the buffer stop"),
         )
         if route.end:
             signal = route.end.signal
@@ -131,11 +136,22 @@ class Offers:
             label = label._replace(
                 position_m=signal.position_m, occurrence=signal.occurrence, track=signal.track
             )
-        name = f"{_VERBS[route.mode]} to {end} ({label}, track {label.track})"
+        name = phrase(
+            "{aspect} to {end} ({km}, track {track})",
+            aspect=term(_VERBS[route.mode]),
+            end=end,
+            km=label,
+            track=label.track,
+        )
         if path.points:
             points, back = self._project.line.points, path.comes_back
-            names = (points[i].name + " on the way back" * (i in back) for i in path.points)
-            name += " via " + ", ".join(names)
+            names = (
+                phrase("{points} on the way back", points=points[i].name)
+                if i in back
+                else points[i].name
+                for i in path.points
+            )
+            name = phrase("{case} via {points}", case=name, points=joined(names))
         end_signal = route.end.number if route.end else None
         case = Case(name, "proceed", route.signals, path.points, end_signal, label.position_m)
         return replace(case, mode=route.mode, comes_back=path.comes_back)
@@ -148,5 +164,7 @@ def _named_apart(offers: list[Offer]) -> Iterator[Offer]:
         name = offer.case.name
         uses[name] += 1
         if uses[name] > 1:
-            offer = offer._replace(case=replace(offer.case, name=f"{name} #{uses[name]}"))
+            offer = offer._replace(
+                case=replace(offer.case, name=phrase("{case} #{n}", case=name, n=uses[name]))
+            )
         yield offer

@@ -9,6 +9,7 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import islice
 
+from etcs_codec.phrases import phrase, term
 from etcs_codec.planning.placing.ground import Ground
 from etcs_codec.planning.placing.signal_groups import described, purpose_for, role_at, rule_of
 from etcs_codec.planning.placing.sites import Purpose, Site, size_of
@@ -37,7 +38,10 @@ def lay_pinned(ground: Ground) -> None:
 
 def note_idle_pins(ground: Ground) -> None:
     for site in ground.waiting_pins:
-        cause = f"it is pinned as a {site.role} group, but none is needed here: it sends nothing"
+        cause = phrase(
+            "it is pinned as a {role} group, but none is needed here: it sends nothing",
+            role=term(site.role),
+        )
         ground.notes.add("collision", "warning", "ES-TRANSITION", cause, site)
         site.purpose = replace(site.purpose, role="relocation")
 
@@ -53,17 +57,25 @@ def _lay_row(ground: Ground, index: int, row: PinnedGroup) -> None:
         if purpose and distance is not None:
             _judge(ground, ground.fix(replace(purpose, key=key), place, row.nid_bg), distance)
             return
-        refusal = f"it does not lie before {located}, facing its way"
-        refusal = refusal if purpose else f"the rules have no {role} group for {located}"
+        refusal = phrase("it does not lie before {signal}, facing its way", signal=located)
+        refusal = (
+            refusal
+            if purpose
+            else phrase(
+                "the rules have no {role} group for {signal}", role=term(role), signal=located
+            )
+        )
         role = "relocation"
     level = 2 if project.areas.has(2, place) and not project.areas.has(1, place) else 1
     size = size_of(project, _SIZED_AS.get(role, role))
-    site = ground.fix(Purpose(key=key, role=role, level=level, by_rules=size), place, row.nid_bg)
+    site = ground.fix(
+        Purpose(key=key, role=term(role), level=level, by_rules=size), place, row.nid_bg
+    )
     ground.waiting_pins += [site] * (role != "relocation")
     if not row.role and not row.signal:
         _ask_for_its_signal(ground, site)
     if refusal:
-        cause = f"{refusal}, so it is planned as a relocation group"
+        cause = phrase("{why}, so it is planned as a relocation group", why=refusal)
         ground.notes.add("collision", "error", "ES-L1-SIGNAL", cause, site)
 
 
@@ -71,9 +83,11 @@ def _ask_for_its_signal(ground: Ground, site: Site) -> None:
     reach = ground.project.parameters["infill_distance_m"] + _INFILL_WITHIN_M
     mains = ground.project.signalling.mains
     for met in mains.first_ahead(site.place, reach, lambda met: met.facing, routed=True)[0][:1]:
-        cause = (
-            f"it lies {met.at:.0f} m before {met.item}, and is planned as a relocation group:"
-            " give its signal or role on the groups sheet"
+        cause = phrase(
+            "it lies {metres} m before {signal}, and is planned as a relocation group: give"
+            " its signal or role on the groups sheet",
+            metres=f"{met.at:.0f}",
+            signal=met.item,
         )
         ground.notes.add("assumed", "warning", "ES-RELOCATION", cause, site)
 
@@ -97,7 +111,12 @@ def _lay_before(ground: Ground, role: Role, located: LocatedSignal, distance: De
     purpose = purpose_for(ground.project, role, located)
     if purpose is None:
         column = "infill_m" if role == "infill" else "offset_m"
-        cause = f"the {column} of {located} is not used: the rules have no {role} group there"
+        cause = phrase(
+            "the {column} of {signal} is not used: the rules have no {role} group there",
+            column=column,
+            signal=located,
+            role=term(role),
+        )
         ground.notes.add("unsent", "warning", "ES-L1-SIGNAL", cause, located.place)
         return
     wanted = distance + ground.length_of(purpose)
@@ -105,10 +124,12 @@ def _lay_before(ground: Ground, role: Role, located: LocatedSignal, distance: De
     if back.length == wanted and back.legs[-1].is_track:
         _judge(ground, ground.fix(purpose, back.end.turned), wanted)
     else:
-        cause = f"{described(purpose)} cannot lie {distance:f} m before it: the track does not"
-        ground.notes.add(
-            "collision", "error", rule_of(purpose), f"{cause} reach there", located.place
+        cause = phrase(
+            "{what} cannot lie {metres} m before it: the track does not reach there",
+            what=described(purpose),
+            metres=f"{distance:f}",
         )
+        ground.notes.add("collision", "error", rule_of(purpose), cause, located.place)
 
 
 def _judge(ground: Ground, site: Site, distance: Decimal) -> None:
@@ -119,7 +140,9 @@ def _judge(ground: Ground, site: Site, distance: Decimal) -> None:
     if site.role in ("distant", "approach"):
         return
     if site.length >= distance:
-        ground.notes.add("collision", "error", rule, f"{what} reaches beyond the signal", site)
+        ground.notes.add(
+            "collision", "error", rule, phrase("{what} reaches beyond the signal", what=what), site
+        )
 
     def at_signal(part: Part) -> Decimal | None:
         if main := ground.project.signalling.next_main(part):
@@ -131,10 +154,14 @@ def _judge(ground: Ground, site: Site, distance: Decimal) -> None:
     )
     own = [way for way in ways if way.end == located.place]
     if not own:
-        cause = f"{what} lies before another main signal, or where no route leads to its own"
+        cause = phrase(
+            "{what} lies before another main signal, or where no route leads to its own", what=what
+        )
         ground.notes.add("collision", "error", rule, cause, site)
     elif len(own) < len(ways):
-        cause = f"{what} lies before facing points: it must be switched by them too"
+        cause = phrase(
+            "{what} lies before facing points: it must be switched by them too", what=what
+        )
         ground.notes.add(
             "collision", "warning" if site.role == "infill" else "error", rule, cause, site
         )

@@ -6,6 +6,7 @@ from collections import Counter
 from decimal import Decimal
 from math import ceil
 
+from etcs_codec.phrases import phrase
 from etcs_codec.planning.placing.ground import Ground
 from etcs_codec.planning.placing.sites import Purpose, Site, size_of
 from etcs_codec.planning.placing.spacing import CLEARANCE
@@ -116,9 +117,13 @@ class Relocation:
                 ):
                     told.add((site, other))
                     first, last = site.place.label, other.place.label
-                    cause = (
-                        f"the groups at {first} and at {last} on track {last.track} are over"
-                        f" {self._most:f} m apart: points leave no room for one between"
+                    cause = phrase(
+                        "the groups at {first} and at {last} on track {track} are over"
+                        " {metres} m apart: points leave no room for one between",
+                        first=first,
+                        last=last,
+                        track=last.track,
+                        metres=f"{self._most:f}",
                     )
                     self._ground.notes.add(
                         "collision", "error", "ES-RELOCATION", cause, other.place

@@ -7,6 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import islice
 
+from etcs_codec.phrases import phrase
 from etcs_codec.planning.placing.ground import Ground
 from etcs_codec.planning.placing.sites import Purpose, Site, size_of
 from etcs_codec.planning.placing.spacing import CLEARANCE, least_offset
@@ -49,8 +50,11 @@ def rule_of(purpose: Purpose) -> str:
 
 
 def described(purpose: Purpose) -> str:
-    group = f"{purpose.role} group" if purpose.role in ("infill", "approach") else "group"
-    return f"the {group} of {purpose.located}"
+    if purpose.role == "infill":
+        return phrase("the infill group of {signal}", signal=purpose.located)
+    if purpose.role == "approach":
+        return phrase("the approach group of {signal}", signal=purpose.located)
+    return phrase("the group of {signal}", signal=purpose.located)
 
 
 class SignalGroups:
@@ -107,14 +111,21 @@ class SignalGroups:
 
     def _lay_twin(self, located: LocatedSignal, first: Site, part: Part) -> None:
         purpose = replace(first.purpose, key=(first.role, located, part.leg))
-        what = f"{described(purpose)} on track {part.place(part.end).label.track}"
+        what = phrase(
+            "{what} on track {track}",
+            what=described(purpose),
+            track=part.place(part.end).label.track,
+        )
         wish = first.length - first.signal_m
         # Before facing points it would stop trains that are not bound for its signal.
         rooms = [self._after_last_main(part, ZERO)] * (len(part.leg.routed_on) == 1)
         site = self._ground.lay(purpose, wish, rooms)
         self._ground.report(site, wish, what, rule_of(purpose), located.place)
         if site:
-            cause = f"{what} is added, since the one that is fixed lies before trailing points"
+            cause = phrase(
+                "{what} is added, since the one that is fixed lies before trailing points",
+                what=what,
+            )
             self._ground.notes.add("collision", "warning", rule_of(purpose), cause, site)
 
     def note_short_offsets(self) -> None:
@@ -124,16 +135,22 @@ class SignalGroups:
             offset, what = site.signal_m - site.length, described(site.purpose)
             least = least_offset(self._project, located, site.size.total)
             if 0 < offset < least:
-                cause = (
-                    f"{what} ends {offset.normalize():f} m before it; at line speed it needs"
-                    f" {least} m to be acted on in time (Subset-040 4.1.1.4)"
+                cause = phrase(
+                    "{what} ends {metres} m before it; at line speed it needs {least} m to be"
+                    " acted on in time (Subset-040 4.1.1.4)",
+                    what=what,
+                    metres=f"{offset.normalize():f}",
+                    least=least,
                 )
                 self._ground.notes.add("collision", "error", "SIGNAL-DISTANCE", cause, site)
             shortfall = self._project.shortfalls.get(located, 0)
             if shortfall and least > self._parameters["signal_offset_m"]:
-                cause = (
-                    f"a true length may make authorities end {shortfall} m before {located}, and"
-                    f" its group must lie before that: {OWN_ROW}"
+                cause = phrase(
+                    "a true length may make authorities end {metres} m before {signal}, and"
+                    " its group must lie before that: {advice}",
+                    metres=shortfall,
+                    signal=located,
+                    advice=OWN_ROW,
                 )
                 self._ground.notes.add("moved", "warning", "SIGNAL-DISTANCE", cause, site)
 
@@ -142,7 +159,9 @@ class SignalGroups:
             blocks = islice(self._signalling.blocks(located.place), MOST_ROUTES)
             sites = (site for block in blocks for site in self._ground.of("signal", block.end))
             if not any(site.purpose.level == 1 for site in sites):
-                cause = f"distant {located} has no group: no level 1 signal follows it"
+                cause = phrase(
+                    "distant {signal} has no group: no level 1 signal follows it", signal=located
+                )
                 self._ground.notes.add("unsent", "warning", "ES-L1-DISTANT", cause, located.place)
                 continue
             # On a main signal's own post, it speaks of the next one: its group goes beyond.
@@ -169,7 +188,9 @@ class SignalGroups:
                 self._lay(located, purpose, wish, rooms)
 
     def _note_beyond_the_edge(self, located: LocatedSignal, purpose: Purpose) -> None:
-        cause = f"{described(purpose)} is left out: it would lie beyond the edge of the data"
+        cause = phrase(
+            "{what} is left out: it would lie beyond the edge of the data", what=described(purpose)
+        )
         self._ground.notes.add("unsent", "warning", rule_of(purpose), cause, located.place)
 
     def where_missions_start(self) -> None:
@@ -179,7 +200,9 @@ class SignalGroups:
             if at_buffer and leg.open and project.areas.at(leg.start).has(2):
                 purpose = Purpose(key=("start", leg), role="start", level=2, by_rules=size)
                 wish = self._parameters["start_distance_m"] + self._ground.length_of(purpose)
-                what = f"the group where missions start on track {leg.start.label.track}"
+                what = phrase(
+                    "the group where missions start on track {track}", track=leg.start.label.track
+                )
                 site = self._ground.lay(purpose, wish, [leg.start.part()._replace(end=leg.length)])
                 self._ground.report(site, wish, what, "ES-L2-START", leg.start)
 

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
+from etcs_codec.phrases import phrase, term
 from etcs_codec.track.faults.fault import Fault
 from etcs_codec.track.line import km
 from etcs_codec.track.rails.railway import Railway
@@ -21,25 +22,31 @@ def line_warnings(railway: Railway) -> Iterator[Fault]:
     yield from _joined_ends(railway)
     for index in railway.description.idle_limits():
         row = railway.line.speeds[index]
-        cause = (
-            f"{row.speed_kmh:f} km/h for {row.category} from {km(row.from_m)} is not sent:"
-            " a category's speed can only lower that of all trains"
+        cause = phrase(
+            "{speed} km/h for {category} from {km} is not sent: a category's speed can only"
+            " lower that of all trains",
+            speed=f"{row.speed_kmh:f}",
+            category=term(row.category),
+            km=km(row.from_m),
         )
         yield Fault("speeds", index, "speed_kmh", cause)
     line, rows = railway.line, railway.network.rows
     for sheet in ("jumps", "gradients", "speeds", "conditions", "levels") * (len(rows.axes) > 1):
         if any(not row.axis and not getattr(row, "tracks", ()) for row in getattr(line, sheet)):
-            cause = "rows with no axis are taken to hold only for the tracks that have none"
+            cause = phrase("rows with no axis are taken to hold only for the tracks that have none")
             yield Fault(sheet, None, "axis", cause)
     ways = Counter(
         id(block.row) for blocks in railway.signalling.table.values() for block in blocks
     )
     for index, route in enumerate(line.routes):
         if (count := ways[id(route)]) > 1:
-            cause = f"{count} ways lead from {route.from_signal} to {route.to_signal}"
-            yield Fault(
-                "routes", index, "via", f"{cause}, and each is planned: name its points in via"
+            cause = phrase(
+                "{n} ways lead from {start} to {end}, and each is planned: name its points in via",
+                n=count,
+                start=route.from_signal,
+                end=route.to_signal,
             )
+            yield Fault("routes", index, "via", cause)
 
 
 def _gaps(railway: Railway) -> Iterator[Fault]:
@@ -54,9 +61,13 @@ def _gaps(railway: Railway) -> Iterator[Fault]:
                 network.place(name, two.from_m, "reverse", two.from_occurrence),
             )
             if all(end.ending == "buffer" for end in ends):
-                cause = (
-                    f"track {name} has a gap of {gap:f} m from {km(one.to_m)} to {km(two.from_m)},"
-                    " taken as two buffer stops: if the km jump there, say so on the jumps sheet"
+                cause = phrase(
+                    "track {track} has a gap of {metres} m from {start} to {end}, taken as two"
+                    " buffer stops: if the km jump there, say so on the jumps sheet",
+                    track=name,
+                    metres=f"{gap:f}",
+                    start=km(one.to_m),
+                    end=km(two.from_m),
                 )
                 yield Fault("tracks", other.index, "from_km", cause)
 
@@ -70,8 +81,10 @@ def _joined_ends(railway: Railway) -> Iterator[Fault]:
         }
         for column, end in ends.items():
             if getattr(track, column) == "open" and not end.ending:
-                cause = (
-                    f"track {track.name} goes on at {end.label}, so its end is not taken as open"
+                cause = phrase(
+                    "track {track} goes on at {km}, so its end is not taken as open",
+                    track=track.name,
+                    km=end.label,
                 )
                 yield Fault("tracks", index, column, cause)
 
@@ -79,20 +92,29 @@ def _joined_ends(railway: Railway) -> Iterator[Fault]:
 def _points(railway: Railway) -> Iterator[Fault]:
     junctions = railway.network.junctions
     for index, _ in junctions.bridges:
-        cause = f"points {railway.line.points[index].name} only span a jump, and are not needed"
+        cause = phrase(
+            "points {name} only span a jump, and are not needed",
+            name=railway.line.points[index].name,
+        )
         yield Fault("points", index, "name", cause)
     for turnout in junctions.turnouts:
         points = railway.line.points[turnout.number]
-        what = f"points {points.name} at {km(points.from_m)}"
-        length = f"are taken as {turnout.length:f} m long, by their km"
         if points.true_length_m is not None:
             continue
         if points.from_track == points.to_track:
-            cause = "if they stand for a jump of the km, use the jumps sheet instead"
-            yield Fault("points", turnout.number, "to_km", f"{what} {length}: {cause}")
+            advice = phrase("if they stand for a jump of the km, use the jumps sheet instead")
         elif turnout.length > _LONGEST_POINTS_M:
-            cause = (
-                "if one track has km of its own, name its axis on the tracks sheet;"
-                " in any case, give the points their true_length_m"
+            advice = phrase(
+                "if one track has km of its own, name its axis on the tracks sheet; in any"
+                " case, give the points their true_length_m"
             )
-            yield Fault("points", turnout.number, "to_km", f"{what} {length}: {cause}")
+        else:
+            continue
+        cause = phrase(
+            "points {name} at {km} are taken as {metres} m long, by their km: {advice}",
+            name=points.name,
+            km=km(points.from_m),
+            metres=f"{turnout.length:f}",
+            advice=advice,
+        )
+        yield Fault("points", turnout.number, "to_km", cause)

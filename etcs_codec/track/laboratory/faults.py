@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from etcs_codec.phrases import conjoined, phrase
 from etcs_codec.track.laboratory.topology import TracksideNetwork, exact
 from etcs_codec.track.trackside import (
     BaliseElement,
@@ -50,7 +51,9 @@ def _duplicates(elements: Iterable[Element]) -> Iterator[TracksideFault]:
     seen: set[str] = set()
     for element in elements:
         if element.id in seen:
-            yield _fault("duplicate", element, "its Id is used twice", element.id, "a unique Id")
+            yield _fault(
+                "duplicate", element, phrase("its Id is used twice"), element.id, "a unique Id"
+            )
         seen.add(element.id)
 
 
@@ -59,15 +62,21 @@ def _part_faults(trackside: Trackside) -> Iterator[TracksideFault]:
     for part in trackside.parts:
         for position, name in enumerate(part.connections):
             if name in part.connections[:position]:
-                cause = "twice"
+                cause = phrase("twice")
             elif name not in joints:
-                cause = "but there is no such connection"
+                cause = phrase("but there is no such connection")
             elif part.id not in joints[name].parts:
-                cause = f"which joins {' and '.join(joints[name].parts)}"
+                cause = phrase("which joins {parts}", parts=conjoined(joints[name].parts))
             else:
                 continue
             expected = f"a connection to {part.id}"
-            yield _fault("connection", part, f"names {name}, {cause}", name, expected)
+            yield _fault(
+                "connection",
+                part,
+                phrase("names {name}, {cause}", name=name, cause=cause),
+                name,
+                expected,
+            )
 
 
 def _connection_faults(trackside: Trackside) -> Iterator[TracksideFault]:
@@ -75,18 +84,30 @@ def _connection_faults(trackside: Trackside) -> Iterator[TracksideFault]:
     for joint in trackside.connections:
         for position, name in enumerate(joint.parts):
             if name in joint.parts[:position]:
-                cause = "to itself"
+                cause = phrase("to itself")
             elif name not in parts:
-                cause = "but there is no such end, segment or point"
+                cause = phrase("but there is no such end, segment or point")
             elif joint.id not in parts[name].connections:
-                cause = "which does not name this connection"
+                cause = phrase("which does not name this connection")
             else:
                 continue
             expected = f"a track part that names {joint.id}"
-            yield _fault("connection", joint, f"joins {name}, {cause}", name, expected)
+            yield _fault(
+                "connection",
+                joint,
+                phrase("joins {name}, {cause}", name=name, cause=cause),
+                name,
+                expected,
+            )
         first, second = map(number_text, joint.chainages)
         if first != second:
-            yield _fault("chainage", joint, f"Kp2 is {second} but Kp1 is {first}", second, first)
+            yield _fault(
+                "chainage",
+                joint,
+                phrase("Kp2 is {second} but Kp1 is {first}", second=second, first=first),
+                second,
+                first,
+            )
     yield from _point_lengths(trackside)
 
 
@@ -96,7 +117,9 @@ def _point_lengths(trackside: Trackside) -> Iterator[TracksideFault]:
         places = sorted({chainages[name] for name in point.connections if name in chainages})
         if len(places) > 1:
             found = ", ".join(map(number_text, places))
-            message = f"its connections lie at {found} m, but a point has no length"
+            message = phrase(
+                "its connections lie at {metres} m, but a point has no length", metres=found
+            )
             yield _fault("chainage", point, message, found, "one chainage")
 
 
@@ -104,7 +127,9 @@ def _tip_faults(network: TracksideNetwork) -> Iterator[TracksideFault]:
     for point in network.trackside.points:
         tip, first = network.tip(point), point.connections[0]
         if tip != first:
-            message = f"Connection1 should be the tip, which by the track's shape is {tip}"
+            message = phrase(
+                "Connection1 should be the tip, which by the track's shape is {tip}", tip=tip
+            )
             yield _fault("point tip", point, message, first, tip)
 
 
@@ -116,26 +141,35 @@ def _place_faults(
         segment, offset = element.place.segment, element.place.offset
         stretch = network.segments.get(segment)
         if segment not in segments:
-            message = f"lies on {segment}, but there is no such segment"
+            message = phrase("lies on {segment}, but there is no such segment", segment=segment)
             yield _fault("outside segment", element, message, segment, "a segment's Id")
         elif stretch and not 0 <= exact(offset) <= stretch.length:
             found, most = number_text(offset), number_text(float(stretch.length))
-            message = f"lies outside its segment: Offset is {found}, and {segment} is {most} m long"
+            message = phrase(
+                "lies outside its segment: Offset is {offset}, and {segment} is {metres} m long",
+                offset=found,
+                segment=segment,
+                metres=most,
+            )
             yield _fault("outside segment", element, message, found, f"0 to {most}")
 
 
 def _telegram_faults(balise: BaliseElement) -> Iterator[TracksideFault]:
     ids = [data.id for data in balise.telegrams]
     if not ids:
-        yield _fault("telegram", balise, "has no BaliseData", "none", "at least one")
+        yield _fault("telegram", balise, phrase("has no BaliseData"), "none", "at least one")
     elif balise.default is None:
-        message = "its DefaultTelegramId names none of its telegrams"
+        message = phrase("its DefaultTelegramId names none of its telegrams")
         yield _fault("telegram", balise, message, balise.default_id or "none", " or ".join(ids))
     for position, data in enumerate(balise.telegrams):
         if data.id in ids[:position]:
             yield _fault(
-                "duplicate", balise, f"has two telegrams {data.id}", data.id, "a unique Id"
+                "duplicate",
+                balise,
+                phrase("has two telegrams {id}", id=data.id),
+                data.id,
+                "a unique Id",
             )
         if not _HEX.fullmatch(data.hex):
-            message = f"telegram {data.id} is not plain hex"
+            message = phrase("telegram {id} is not plain hex", id=data.id)
             yield _fault("telegram", balise, message, data.hex[:40] or "nothing", "hex digits")

@@ -11,6 +11,7 @@ from difflib import get_close_matches
 from itertools import islice
 from typing import NamedTuple
 
+from etcs_codec.phrases import phrase
 from etcs_codec.track.line import Signal, SignalRoute, km
 from etcs_codec.track.parameters import INFINITE
 from etcs_codec.track.rails.chainage import Misplaced
@@ -34,7 +35,8 @@ class LocatedSignal(NamedTuple):
     place: Place
 
     def __str__(self) -> str:
-        return f"signal {self.signal.name} at {km(self.signal.position_m, self.signal.occurrence)}"
+        where = km(self.signal.position_m, self.signal.occurrence)
+        return phrase("signal {name} at {km}", name=self.signal.name, km=where)
 
     def __hash__(self) -> int:
         return self.number

@@ -11,10 +11,11 @@ from decimal import Decimal
 from itertools import groupby, islice
 from typing import NamedTuple
 
+from etcs_codec.phrases import phrase
 from etcs_codec.track.rails.model import ZERO, Part, Path, Piece, Place, scaled
 from etcs_codec.track.rails.walking import behind, paths
 
-OWN_ROW = "on the tracks sheet, give the stretch where the difference lies a row of its own"
+OWN_ROW = phrase("on the tracks sheet, give the stretch where the difference lies a row of its own")
 """How to be rid of the doubt."""
 _MOST_WAYS = 256
 _HAIR = Decimal("0.01")

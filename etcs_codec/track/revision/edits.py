@@ -8,6 +8,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Literal, NamedTuple, TypeVar
 
+from etcs_codec.phrases import phrase, term
 from etcs_codec.track.line import Condition, Gradient, LevelArea, SignalRoute, SpeedLimit, Track, km
 from etcs_codec.track.rails.km_changes import km_changes
 from etcs_codec.track.rails.model import Part, Place
@@ -109,24 +110,41 @@ def _signals(lines: Correspondence) -> Iterator[Edit]:
     for old in lines.old.signalling.located_signals:
         new = lines.signals.get(old.number)
         if new is None:
-            text = f"signal {old.signal.name} at {_where(old)} is removed"
+            text = phrase("signal {name} at {km} is removed", name=old.signal.name, km=_where(old))
             yield Edit("signals", text, _facing(old.place))
             continue
         name, lies_on = new.signal.name, _facing(old.place, new.place)
         if lines.has_moved(old):
             yield Edit(
-                "signals", f"signal {name} moves from {_where(old)} to {_where(new)}", lies_on
+                "signals",
+                phrase(
+                    "signal {name} moves from {was} to {now}",
+                    name=name,
+                    was=_where(old),
+                    now=_where(new),
+                ),
+                lies_on,
             )
         for column in _OWN_VALUES:
             was, now = (shown(getattr(located.signal, column)) for located in (old, new))
             if was != now:
                 yield Edit(
-                    "signals", f"signal {name}: {column} changes from {was} to {now}", lies_on
+                    "signals",
+                    phrase(
+                        "signal {name}: {column} changes from {was} to {now}",
+                        name=name,
+                        column=column,
+                        was=was,
+                        now=now,
+                    ),
+                    lies_on,
                 )
     kept = set(lines.signals.values())
     for new in (located for located in lines.new.signalling.located_signals if located not in kept):
         yield Edit(
-            "signals", f"signal {new.signal.name} is added at {_where(new)}", _facing(new.place)
+            "signals",
+            phrase("signal {name} is added at {km}", name=new.signal.name, km=_where(new)),
+            _facing(new.place),
         )
 
 
@@ -139,7 +157,11 @@ def _points(lines: Correspondence) -> Iterator[Edit]:
     for index in lines.old.network.connections:
         old, tips = lines.old.line.points[index], _tips(lines.old, index)
         if index not in lines.points:
-            yield Edit("rails", f"points {old.name} at {km(old.from_m)} are removed", _at(*tips))
+            yield Edit(
+                "rails",
+                phrase("points {name} at {km} are removed", name=old.name, km=km(old.from_m)),
+                _at(*tips),
+            )
             continue
         new, new_tips = (
             lines.new.line.points[lines.points[index]],
@@ -150,16 +172,28 @@ def _points(lines: Correspondence) -> Iterator[Edit]:
             map(lines.is_relabelled, tips)
         ):
             yield Edit(
-                "rails", f"points {new.name} move to {km(new.from_m)} – {km(new.to_m)}", lies_on
+                "rails",
+                phrase(
+                    "points {name} move to {span}",
+                    name=new.name,
+                    span=f"{km(new.from_m)} – {km(new.to_m)}",
+                ),
+                lies_on,
             )
         for column in _POINTS_SPEEDS:
             was, now = (shown(getattr(points, column)) for points in (old, new))
             if was != now:
-                text = f"points {new.name}: {column} changes from {was} to {now}"
+                text = phrase(
+                    "points {name}: {column} changes from {was} to {now}",
+                    name=new.name,
+                    column=column,
+                    was=was,
+                    now=now,
+                )
                 yield Edit("speeds", text, lies_on)
     for index in sorted(lines.new.network.connections.keys() - lines.points.values()):
         new = lines.new.line.points[index]
-        text = f"points {new.name} are added at {km(new.from_m)}"
+        text = phrase("points {name} are added at {km}", name=new.name, km=km(new.from_m))
         yield Edit("rails", text, _at(*_tips(lines.new, index)))
 
 
@@ -173,7 +207,7 @@ def _routes(lines: Correspondence) -> Iterator[Edit]:
     for old in lines.old.signalling.located_signals:
         new = lines.signals.get(old.number)
         if new and rows(lines.old, old) != rows(lines.new, new):
-            text = f"the route table of signal {new.signal.name} changes"
+            text = phrase("the route table of signal {name} changes", name=new.signal.name)
             yield Edit("signals", text, _facing(old.place, new.place))
 
 
@@ -190,10 +224,19 @@ def _tracks(lines: Correspondence) -> Iterator[Edit]:
         if old and new:
             if old.speed_kmh != new.speed_kmh:
                 was, now = shown(old.speed_kmh), shown(new.speed_kmh)
-                text = f"the speed of track {new.name} changes from {was} to {now} km/h"
+                text = phrase(
+                    "the speed of track {name} changes from {was} to {now} km/h",
+                    name=new.name,
+                    was=was,
+                    now=now,
+                )
                 yield Edit("speeds", text, lies_on)
             if replace(old, speed_kmh=new.speed_kmh, main=new.main, row=new.row) != new:
-                yield Edit("rails", f"track {new.name} is changed ({_span(new)})", lies_on)
+                yield Edit(
+                    "rails",
+                    phrase("track {name} is changed ({span})", name=new.name, span=_span(new)),
+                    lies_on,
+                )
 
 
 def _speeds(lines: Correspondence) -> Iterator[Edit]:
@@ -202,11 +245,24 @@ def _speeds(lines: Correspondence) -> Iterator[Edit]:
     ):
         if old and new:
             was, now = shown(old.speed_kmh), shown(new.speed_kmh)
-            text = f"the speed limit over {_span(new)} changes from {was} to {now} km/h"
+            text = phrase(
+                "the speed limit over {span} changes from {was} to {now} km/h",
+                span=_span(new),
+                was=was,
+                now=now,
+            )
         elif new:
-            text = f"a speed limit of {shown(new.speed_kmh)} km/h is added over {_span(new)}"
+            text = phrase(
+                "a speed limit of {speed} km/h is added over {span}",
+                speed=shown(new.speed_kmh),
+                span=_span(new),
+            )
         elif old:
-            text = f"the speed limit of {shown(old.speed_kmh)} km/h over {_span(old)} is lifted"
+            text = phrase(
+                "the speed limit of {speed} km/h over {span} is lifted",
+                speed=shown(old.speed_kmh),
+                span=_span(old),
+            )
         yield Edit("speeds", text, _either(lines, old, new))
 
 
@@ -219,10 +275,18 @@ def _gradients(lines: Correspondence) -> Iterator[Edit]:
             and row.from_m <= new.from_m < new.to_m <= row.to_m
             for row in olds
         ):
-            text = f"the gradient over {_span(new)} becomes {shown(new.permille)} ‰"
+            text = phrase(
+                "the gradient over {span} becomes {value} ‰",
+                span=_span(new),
+                value=shown(new.permille),
+            )
             yield Edit("gradients", text, _over(lines.new, new))
         elif old and old.tracks:
-            text = f"the gradient of {shown(old.permille)} ‰ over {_span(old)} is removed"
+            text = phrase(
+                "the gradient of {value} ‰ over {span} is removed",
+                value=shown(old.permille),
+                span=_span(old),
+            )
             yield Edit("gradients", text, _over(lines.old, old))
 
 
@@ -232,16 +296,24 @@ def _conditions(lines: Correspondence) -> Iterator[Edit]:
     for old, new in pairs:
         if (row := new or old) and not (old and new and replace(old, name=new.name) == new):
             kind = "neutral section" if row.kind == "neutral" else row.kind
-            how = "is changed" if old and new else "is added" if new else "is removed"
-            yield Edit(
-                "conditions", f"{kind} {row.name} {how} ({_span(row)})", _either(lines, old, new)
-            )
+            what = {"kind": term(kind), "name": row.name, "span": _span(row)}
+            if old and new:
+                text = phrase("{kind} {name} is changed ({span})", **what)
+            elif new:
+                text = phrase("{kind} {name} is added ({span})", **what)
+            else:
+                text = phrase("{kind} {name} is removed ({span})", **what)
+            yield Edit("conditions", text, _either(lines, old, new))
 
 
 def _levels(lines: Correspondence) -> Iterator[Edit]:
     for old, new in _changed(lines.old.line.levels, lines.new.line.levels, lambda row: None):
         if row := new or old:
-            yield Edit("levels", f"the levels change over {_span(row)}", _either(lines, old, new))
+            yield Edit(
+                "levels",
+                phrase("the levels change over {span}", span=_span(row)),
+                _either(lines, old, new),
+            )
 
 
 def _jumps(lines: Correspondence) -> Iterator[Edit]:
@@ -255,7 +327,11 @@ def _jumps(lines: Correspondence) -> Iterator[Edit]:
                 for place, beyond in changes
                 if (place.label.position_m, beyond.position_m) == (row.from_m, row.to_m)
             ]
-            text = f"the jump {jump} is added" if new else f"the jump {jump} is removed"
+            text = (
+                phrase("the jump {jump} is added", jump=jump)
+                if new
+                else phrase("the jump {jump} is removed", jump=jump)
+            )
             yield Edit("rails", text, _at(*places))
 
 
@@ -268,7 +344,9 @@ def _pins(lines: Correspondence) -> Iterator[Edit]:
             if row
         ]
         if new:
-            text = f"group {new.nid_bg} is pinned at {km(new.position_m, new.occurrence)}"
+            text = phrase(
+                "group {n} is pinned at {km}", n=new.nid_bg, km=km(new.position_m, new.occurrence)
+            )
         elif old:
-            text = f"group {old.nid_bg} is not pinned any more"
+            text = phrase("group {n} is not pinned any more", n=old.nid_bg)
         yield Edit("signals", text, _at(*places))

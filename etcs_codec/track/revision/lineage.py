@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from etcs_codec.errors import InputError
+from etcs_codec.phrases import phrase, term
 from etcs_codec.track.plan import Case, Group, Plan
 from etcs_codec.track.rails.chainage import Misplaced
 from etcs_codec.track.rails.model import Place
@@ -37,8 +38,10 @@ class LaidGroup:
 
 
 def group_name(group: Group) -> str:
-    name = f"{group.role} group {group.nid_bg}"
-    return name if group.signal is None else f"{name} of {group.signal}"
+    role, n = term(group.role), group.nid_bg
+    if group.signal is None:
+        return phrase("{role} group {n}", role=role, n=n)
+    return phrase("{role} group {n} of {signal}", role=role, n=n, signal=group.signal)
 
 
 def laid_groups(plan: Plan, railway: Railway, lines: Correspondence) -> Iterator[LaidGroup]:

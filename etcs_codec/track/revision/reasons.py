@@ -10,6 +10,7 @@ from itertools import accumulate, islice
 
 from etcs_codec.codec import Packet, Telegram, decode
 from etcs_codec.errors import DecodeError, InputError
+from etcs_codec.phrases import phrase
 from etcs_codec.track.plan import FIXED, Case, Plan, PlannedTelegram
 from etcs_codec.track.rails.model import ZERO, Part
 from etcs_codec.track.rails.walking import ahead
@@ -21,23 +22,23 @@ from etcs_codec.track.revision.lineage import LaidGroup, Lineage
 _WAYS: tuple[Topic, ...] = ("signals", "rails", "levels")
 _EVERYTHING: tuple[Topic, ...] = (*_WAYS, "speeds", "gradients", "conditions")
 _EFFECTS: dict[int, tuple[str, tuple[Topic, ...]]] = {
-    3: ("the national values change", ()),
-    5: ("the linking changes", _WAYS),
-    12: ("the movement authority changes", (*_WAYS, "speeds", "gradients")),
-    21: ("the gradient profile changes", (*_WAYS, "gradients")),
-    27: ("the speed profile changes", (*_WAYS, "speeds")),
-    41: ("the level transition order changes", ("levels",)),
-    42: ("the order to call the RBC changes", ("levels",)),
-    45: ("the radio network changes", ()),
-    68: ("the track conditions change", (*_WAYS, "conditions")),
-    72: ("the text changes", ("conditions",)),
-    73: ("the text changes", ("conditions",)),
-    79: ("the geographical position changes", ("rails",)),
-    80: ("the mode profile changes", ("signals",)),
-    131: ("the RBC transition order changes", ("levels",)),
-    132: ("the order for shunting changes", ("signals",)),
-    136: ("the infill reference changes", ()),
-    137: ("the order for Staff Responsible changes", ("signals",)),
+    3: (phrase("the national values change"), ()),
+    5: (phrase("the linking changes"), _WAYS),
+    12: (phrase("the movement authority changes"), (*_WAYS, "speeds", "gradients")),
+    21: (phrase("the gradient profile changes"), (*_WAYS, "gradients")),
+    27: (phrase("the speed profile changes"), (*_WAYS, "speeds")),
+    41: (phrase("the level transition order changes"), ("levels",)),
+    42: (phrase("the order to call the RBC changes"), ("levels",)),
+    45: (phrase("the radio network changes"), ()),
+    68: (phrase("the track conditions change"), (*_WAYS, "conditions")),
+    72: (phrase("the text changes"), ("conditions",)),
+    73: (phrase("the text changes"), ("conditions",)),
+    79: (phrase("the geographical position changes"), ("rails",)),
+    80: (phrase("the mode profile changes"), ("signals",)),
+    131: (phrase("the RBC transition order changes"), ("levels",)),
+    132: (phrase("the order for shunting changes"), ("signals",)),
+    136: (phrase("the infill reference changes"), ()),
+    137: (phrase("the order for Staff Responsible changes"), ("signals",)),
 }
 _LINKING, _WITH_KM = 5, (72, 73, 79)
 _STEPS_M = (Decimal("0.1"), Decimal(1), Decimal(10), ZERO)  # By Q_SCALE.
@@ -53,7 +54,7 @@ class Reasons:
         old, new = lineage.old, lineage.new
         self._settings = list(islice(_settings(old, new), _MOST_SETTINGS))
         if not self._settings and (old.line, old.system_version) == (new.line, new.system_version):
-            self._settings = ["the line is the same, but it was planned otherwise"]
+            self._settings = [phrase("the line is the same, but it was planned otherwise")]
 
     def of(self, work: Work) -> tuple[str, ...]:
         lineage = self._lineage
@@ -80,13 +81,17 @@ class Reasons:
             yield from self._edits_on(_EVERYTHING, _both_ways(parts))
         elif before and after and is_same_spot(before.spots[0], after.places[0]):
             yield from self._of_site(before, after)
-            yield "its group needs balises of other kinds"
+            yield phrase("its group needs balises of other kinds")
         elif before and after:
             yield from self._of_site(before, after)
-            yield f"{after} moves to {after.places[0].label}"
+            yield phrase("{group} moves to {km}", group=after, km=after.places[0].label)
         else:
             yield from self._of_site(laid)
-            yield f"{laid} is new" if new else f"{laid} is withdrawn"
+            yield (
+                phrase("{group} is new", group=laid)
+                if new
+                else phrase("{group} is withdrawn", group=laid)
+            )
 
     def _of_site(self, *groups: LaidGroup) -> list[str]:
         """The edits of a group's own signal, or else those near it."""
@@ -105,8 +110,10 @@ class Reasons:
 
     def _of_size(self, old: LaidGroup, new: LaidGroup) -> Iterator[str]:
         was, now = len(old.places), len(new.places)
-        if was != now:
-            yield f"its group {'grows' if now > was else 'shrinks'} from {was} to {now} balises"
+        if now > was:
+            yield phrase("its group grows from {was} to {now} balises", was=was, now=now)
+        elif now < was:
+            yield phrase("its group shrinks from {was} to {now} balises", was=was, now=now)
 
     def _of_content(self, work: Work, old: LaidGroup, new: LaidGroup) -> list[str]:
         reasons = list(self._of_header(work, old, new))
@@ -116,28 +123,38 @@ class Reasons:
                     reasons += self._of_telegram(exchange.old, exchange.new, old, new)
             else:
                 reasons += self._of_route(exchange, new if exchange.new else old)
-        for change, text in (("new", "new cases"), ("withdrawn", "cases withdrawn")):
-            if number := sum(each.change == change for each in work.exchanges):
-                reasons.append(f"{text}: {number}")
-        return reasons or ["the message counter or the order of the packets changes"]
+        changes = [each.change for each in work.exchanges]
+        if "new" in changes:
+            reasons.append(phrase("new cases: {n}", n=changes.count("new")))
+        if "withdrawn" in changes:
+            reasons.append(phrase("cases withdrawn: {n}", n=changes.count("withdrawn")))
+        return reasons or [phrase("the message counter or the order of the packets changes")]
 
     def _of_header(self, work: Work, old: LaidGroup, new: LaidGroup) -> Iterator[str]:
         before, after = self._lineage.old, self._lineage.new
         if before.system_version != after.system_version:
             was, now = before.system_version, after.system_version
-            yield f"the system version changes from {was} to {now}"
+            yield phrase("the system version changes from {was} to {now}", was=was, now=now)
         if before.line.nid_c != after.line.nid_c:
-            yield f"NID_C changes from {before.line.nid_c} to {after.line.nid_c}"
+            yield phrase(
+                "NID_C changes from {was} to {now}", was=before.line.nid_c, now=after.line.nid_c
+            )
         if old.partner is not new:
-            yield f"it is taken over from {old}"
+            yield phrase("it is taken over from {group}", group=old)
         elif old.group.nid_bg != new.group.nid_bg:
-            yield f"its group is renumbered from {old.group.nid_bg} to {new.group.nid_bg}"
+            yield phrase(
+                "its group is renumbered from {was} to {now}",
+                was=old.group.nid_bg,
+                now=new.group.nid_bg,
+            )
         if old.partner is new:
             yield from self._of_size(old, new)
             if not is_same_spot(old.spots[0], new.places[0]) and work.action == "reprogram":
-                yield f"its group's location reference moves to {new.places[0].label}"
+                yield phrase("its group's location reference moves to {km}", km=new.places[0].label)
         if work.old and work.new and work.old.n_pig != work.new.n_pig:
-            yield f"N_PIG changes from {work.old.n_pig} to {work.new.n_pig}"
+            yield phrase(
+                "N_PIG changes from {was} to {now}", was=work.old.n_pig, now=work.new.n_pig
+            )
 
     def _of_route(self, exchange: Exchange, laid: LaidGroup) -> list[str]:
         """A route comes or goes with its signals and points, or else as braking needs it."""
@@ -154,20 +171,20 @@ class Reasons:
         was, now = was + beside_was, now + beside_now
         lost, gained = lost - moved, gained - moved
         if moved:
-            yield "packets move between its group's balises"
+            yield phrase("packets move between its group's balises")
         sides = ((old, before.case, lost), (new, after.case, gained))
         differing = [(laid, case, packet) for laid, case, packets in sides for packet in packets]
         for laid, case, packet in differing:
             number = packet.NID_PACKET
-            effect, topics = _EFFECTS.get(number, (f"packet {number} changes", ()))
+            effect, topics = _EFFECTS.get(number, (phrase("packet {n} changes", n=number), ()))
             parts = _reach(laid, case, packet)
             yield from self._edits_on(topics, _both_ways(parts) if number == _LINKING else parts)
             if number in _WITH_KM and self._lineage.lines.is_relabelled(old.places[0]):
-                yield "the km are relabelled"
+                yield phrase("the km are relabelled")
             links = self._of_links(new, was, now, packet.Q_DIR) if number == _LINKING else ()
             yield from list(links) or [effect]
         if _release_speeds(lost) != _release_speeds(gained):
-            yield "the release speed changes"
+            yield phrase("the release speed changes")
 
     def _packets(self, laid: LaidGroup, telegram: PlannedTelegram) -> Counter[Packet]:
         return Counter(self._decoded(telegram.hex, laid.group.nid_bg).packets)
@@ -193,13 +210,21 @@ class Reasons:
         yield from self._of_signal(*(laid for laid in (*before, *after) if not _stays(laid)))
         for laid, distance in after.items():
             if laid.partner is None or laid.partner not in before:
-                yield f"new link to {laid}"
+                yield phrase("new link to {group}", group=laid)
             elif laid.partner.group.nid_bg != laid.group.nid_bg:
-                yield f"the linked group {laid.partner.group.nid_bg} is renumbered"
+                yield phrase("the linked group {n} is renumbered", n=laid.partner.group.nid_bg)
             elif before[laid.partner] != distance and _stays(sender):
-                lengths = f"from {shown(before[laid.partner])} to {shown(distance)} m"
-                yield f"the link to {laid} changes {lengths}"
-        yield from (f"no link to {laid} any more" for laid in before if laid.partner not in after)
+                yield phrase(
+                    "the link to {group} changes from {was} to {now} m",
+                    group=laid,
+                    was=shown(before[laid.partner]),
+                    now=shown(distance),
+                )
+        yield from (
+            phrase("no link to {group} any more", group=laid)
+            for laid in before
+            if laid.partner not in after
+        )
 
     def _edits_on(self, topics: Iterable[Topic], parts: Iterable[Part]) -> list[str]:
         edits = [edit for edit in self._edits if edit.topic in set(topics)]
@@ -210,12 +235,17 @@ class Reasons:
 def _settings(old: Plan, new: Plan) -> Iterator[str]:
     """What has changed for the whole line."""
     if old.level != new.level:
-        yield f"the level changes from {old.level} to {new.level}"
+        yield phrase("the level changes from {was} to {now}", was=old.level, now=new.level)
     if old.line.trains != new.line.trains:
-        yield "the list of trains changes"
+        yield phrase("the list of trains changes")
     was, now = (dict((*plan.parameters, *plan.national_values)) for plan in (old, new))
     for name in (name for name in was if now.get(name, was[name]) != was[name]):
-        yield f"the parameter {name} changes from {shown(was[name])} to {shown(now[name])}"
+        yield phrase(
+            "the parameter {name} changes from {was} to {now}",
+            name=name,
+            was=shown(was[name]),
+            now=shown(now[name]),
+        )
 
 
 def _stays(laid: LaidGroup) -> bool:
