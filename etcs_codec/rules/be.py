@@ -7,9 +7,10 @@ from typing import Any
 
 from etcs_codec.codec import Packet
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import authorities, distance_to, uncovered
 from etcs_codec.rules.geometry.blocks import blocks_from
-from etcs_codec.rules.geometry.groups import Seen, next_groups
+from etcs_codec.rules.geometry.groups import MetGroup, next_groups
 from etcs_codec.rules.geometry.line import areas_within, levels_at
 from etcs_codec.rules.geometry.linking import MOST_LINKS, followed_links
 from etcs_codec.rules.geometry.routes import groups_on_route, signals_ahead
@@ -33,7 +34,6 @@ from etcs_codec.rules.packets import (
 )
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON
-from etcs_codec.rules.surveys.subjects import Message
 
 _INFINITE_LENGTH, _INFINITE_TIME = 32767, 1023
 _LONGEST_VALIDITY_S = 600
@@ -102,7 +102,7 @@ def on_sight_length(message: Message) -> Iterator[Problem]:
     origin = message.need_group().place(message.direction)
     for area in (area for area in message.parts[0].modes if area.mode == "on sight"):
         limit = min(area.end_m, 100_000) + _ROUNDING_M
-        signals = signals_ahead(message.survey, origin, limit)
+        signals = signals_ahead(message.context, origin, limit)
         ends = [*signals, float(message.route.length)] if message.route else signals
         if not any(abs(end - area.end_m) <= _ROUNDING_M for end in ends):
             yield Problem(
@@ -154,7 +154,7 @@ def authority(message: Message) -> Iterator[Problem]:
     for _, given in authorities(message):
         if given.end_kmh and not any(map(_leaves_level_1, message.packets(41))):
             message.need_whole()
-            if any(_leaves_level_1(packet) for _, packet in message.survey.carrying(41)):
+            if any(_leaves_level_1(packet) for _, packet in message.context.carrying(41)):
                 raise NotChecked(
                     "another group announces the end of level 1, perhaps for this route"
                 )
@@ -242,16 +242,16 @@ def transition(message: Message) -> Iterator[Problem]:
 
 def _starts_supervision(message: Message) -> bool:
     """A plan tells if level 1 held before, or if no main signal governs the trains beyond."""
-    survey = message.survey
-    if message.passage.is_default or survey.plan is None:
+    context = message.context
+    if message.passage.is_default or context.plan is None:
         return not message.passage.is_default
     group = message.need_group()
     start = group.place(message.direction)
-    if Seen(group, 0, message.direction).is_main_signal:
+    if MetGroup(group, 0, message.direction).is_main_signal:
         return True
-    before = areas_within(survey, start.turned, NEAR_BORDER_M)
-    blocks = blocks_from(survey, start)
-    is_signalled = any(b.end and "1" in levels_at(survey, b.end.place) for b in blocks)
+    before = areas_within(context, start.turned, NEAR_BORDER_M)
+    blocks = blocks_from(context, start)
+    is_signalled = any(b.end and "1" in levels_at(context, b.end.place) for b in blocks)
     return is_signalled and not all("1" in area.levels for area in before)
 
 
@@ -269,7 +269,7 @@ def announcement(message: Message) -> Iterator[Problem]:
         yield from off_formula(packet, "L_ACKLEVELTR", notice, to_order / 2, "d / 2")
         return
     origin = message.need_group().place(message.direction)
-    signals = signals_ahead(message.survey, origin, 2 * to_order)
+    signals = signals_ahead(message.context, origin, 2 * to_order)
     second = next((distance for distance in signals if distance >= to_order), None)
     if second is None or signals[0] == second:
         raise NotChecked("needs a signal at the announcement and one at the order")

@@ -7,12 +7,12 @@ from typing import Literal
 
 from etcs_codec.information.profiles import Authority, Profiles, Stretch, covered_to, shifted
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.geometry.routes import reference_of
 from etcs_codec.rules.packets import authority_of, length
 from etcs_codec.rules.rule import NotChecked, Problem, Severity
-from etcs_codec.rules.surveys.subjects import Message
 
-Kind = Literal["speeds", "gradients"]
+ProfileKind = Literal["speeds", "gradients"]
 _PACKETS = {"speeds": 27, "gradients": 21}
 _NAMES = {"speeds": "speed profile", "gradients": "gradient profile"}
 
@@ -36,13 +36,13 @@ def distance_to(message: Message, part: Profiles) -> float:
     return reference_of(message, part).distance
 
 
-def stretches(message: Message, part: Profiles, kind: Kind) -> tuple[Stretch, ...]:
+def stretches(message: Message, part: Profiles, kind: ProfileKind) -> tuple[Stretch, ...]:
     """A profile as distances from `part`'s group. Infill may rely on one that is not infill."""
     return _profile(message, part, kind)[0]
 
 
 def _profile(
-    message: Message, part: Profiles, kind: Kind
+    message: Message, part: Profiles, kind: ProfileKind
 ) -> tuple[tuple[Stretch, ...], float | None]:
     """The stretches, and from where they replace what is stored; None if nothing does."""
     for source in (part, message.parts[0]):
@@ -65,7 +65,7 @@ def _evaluated(message: Message) -> Iterator[tuple[Profiles, Authority]]:
             yield part, part.authority
 
 
-def uncovered(message: Message, kind: Kind, *, if_left_out: Severity) -> Iterator[Problem]:
+def uncovered(message: Message, kind: ProfileKind, *, if_left_out: Severity) -> Iterator[Problem]:
     """Where a profile does not cover an authority up to its supervised location.
 
     A profile that ends too soon replaces what the train had stored, so that is always an error,
@@ -74,8 +74,8 @@ def uncovered(message: Message, kind: Kind, *, if_left_out: Severity) -> Iterato
     a plan, where a train may start before any signal.
     """
     name, number = _NAMES[kind], _PACKETS[kind]
-    if message.survey.plan or (
-        message.survey.is_whole_line and not message.survey.carrying(number)
+    if message.context.plan or (
+        message.context.is_whole_line and not message.context.carrying(number)
     ):
         if_left_out = "error"
     for part, authority in _evaluated(message):

@@ -14,11 +14,11 @@ from etcs_codec.codec import Packet, RadioMessage, Telegram, decode
 from etcs_codec.errors import DecodeError, EtcsError, UsageError
 from etcs_codec.rules.catalogue import REPEATED, chosen_rules, known_id
 from etcs_codec.rules.comparison import compared_rules, side_by_side
+from etcs_codec.rules.context.design import design_context
+from etcs_codec.rules.context.stream import Item, stream_context
+from etcs_codec.rules.context.subjects import Context
 from etcs_codec.rules.report import Finding, Report
 from etcs_codec.rules.rule import Rule
-from etcs_codec.rules.surveys.design import design_survey
-from etcs_codec.rules.surveys.stream import Item, stream_survey
-from etcs_codec.rules.surveys.subjects import Survey
 from etcs_codec.rules.tally import Tally, apply_rules
 from etcs_codec.track.plan import Plan
 from etcs_codec.track.trackside import Trackside
@@ -43,16 +43,16 @@ def check(
     waivers = read_waivers([waive] if isinstance(waive, str) else waive, chosen)
     with collector_paused():
         if isinstance(subject, Plan | Trackside):
-            return judge([design_survey(subject)], chosen, waivers)
-        survey = stream_survey(_items(subject))
-        if not (survey.telegrams or survey.lone_packets or survey.undecoded):
+            return judge([design_context(subject)], chosen, waivers)
+        context = stream_context(_items(subject))
+        if not (context.telegrams or context.lone_packets or context.undecoded):
             raise UsageError("there is nothing to check")
-        return judge([survey], chosen, waivers)
+        return judge([context], chosen, waivers)
 
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Make garbage collections rare: they would walk a growing survey, and find nothing."""
+    """Make garbage collections rare: they would walk a growing context, and find nothing."""
     young, middle, old = gc.get_threshold()
     gc.set_threshold(young and max(young, _OBJECTS_BETWEEN_COLLECTIONS), middle, old)
     try:
@@ -98,15 +98,15 @@ def read_waivers(texts: Iterable[str], chosen: Mapping[str, Sequence[Rule]]) -> 
 
 
 def judge(
-    surveys: Iterable[Survey], chosen: Mapping[str, Sequence[Rule]], waivers: Sequence[Waiver]
+    contexts: Iterable[Context], chosen: Mapping[str, Sequence[Rule]], waivers: Sequence[Waiver]
 ) -> Report:
-    """Apply the rules of each set to each survey. Findings come rule by rule."""
+    """Apply the rules of each set to each context. Findings come rule by rule."""
     rules = [rule for members in chosen.values() for rule in members]
     compared = compared_rules(chosen)
     tallies = [Tally(rule, keeps_places=rule.id in compared) for rule in rules]
     found: list[Finding] = []
-    for survey in surveys:
-        apply_rules(survey, tallies)
+    for context in contexts:
+        apply_rules(context, tallies)
         earlier = set(found)
         new = (finding for tally in tallies for finding in tally.take_findings())
         found += (finding for finding in new if finding not in earlier) if earlier else new

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import uncovered
 from etcs_codec.rules.geometry.groups import groups_before, groups_until
 from etcs_codec.rules.geometry.transitions import announcements, groups_to_border, is_border, orders
@@ -12,7 +13,6 @@ from etcs_codec.rules.modes import NATIONAL_SPEED, areas, has_on_sight, has_shun
 from etcs_codec.rules.packets import ON_SIGHT, levels_of, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON
-from etcs_codec.rules.surveys.subjects import Message
 
 _ON_SIGHT_KMH = 40
 _INFINITE = 32767
@@ -33,7 +33,7 @@ def on_sight(message: Message) -> Iterator[Problem]:
             yield Problem(
                 phrase("On Sight is too fast by {name}", name=name), speed(raw * 5), expected
             )
-    if ("V_MAMODE", NATIONAL_SPEED) in steps and not message.survey.carrying(3):
+    if ("V_MAMODE", NATIONAL_SPEED) in steps and not message.context.carrying(3):
         raise NotChecked("needs the national values, packet 3")
 
 
@@ -47,7 +47,7 @@ def shunting(message: Message) -> Iterator[Problem]:
     ahead = groups_until(message.need_group(), message.direction, lambda seen: False)
     messages = (other for seen in ahead for other in seen.messages)
     if all(packet.Q_ASPECT for other in messages for packet in other.packets(132)):
-        message.survey.need_every_telegram()
+        message.context.need_every_telegram()
         yield Problem(phrase("no group ahead stops shunting"), "none", "packet 132, Q_ASPECT 0")
 
 
@@ -59,12 +59,12 @@ def shunting(message: Message) -> Iterator[Problem]:
     when=lambda message: message.passage.radio and message.passage.radio.header.NID_MESSAGE == 2,
 )
 def staff_responsible(message: Message) -> Iterator[Problem]:
-    radio, survey = message.passage.radio, message.survey
+    radio, context = message.passage.radio, message.context
     assert radio is not None
     if radio.header.D_SR != _INFINITE or radio.packets:
         return
-    if all(packet.Q_SRSTOP for _, packet in survey.carrying(137)):
-        if not survey.groups:
+    if all(packet.Q_SRSTOP for _, packet in context.carrying(137)):
+        if not context.groups:
             raise NotChecked("needs the balise groups, which may send packet 137")
         text = phrase("nothing in the input limits the run in Staff Responsible")
         yield Problem(text, "an infinite D_SR", "a distance, packet 63 or packet 137")
@@ -92,7 +92,7 @@ def transition(message: Message) -> Iterator[Problem]:
         yield Problem(phrase("the order has no distance in D_LEVELTR"), "now", 0)
     for packet in announcements(message):
         if not any(map(is_border, groups_to_border(message, packet))):
-            message.survey.need_every_telegram()
+            message.context.need_every_telegram()
             yield Problem(phrase("no group orders the announced transition"), "none", "an order")
 
 
@@ -104,11 +104,11 @@ def transition(message: Message) -> Iterator[Problem]:
 )
 def announcement(message: Message) -> Iterator[Problem]:
     origin = message.need_group().place(message.direction)
-    behind = groups_before(message.survey, origin, lambda seen: False)
+    behind = groups_before(message.context, origin, lambda seen: False)
     earlier = [other for seen in behind for other in seen.messages]
     if not earlier:
         raise NotChecked("the track before the transition is not described")
-    message.survey.need_every_telegram()
+    message.context.need_every_telegram()
     level = levels_of(orders(message)[0])[0]
     for number in (45, 42) if level == "2" else ():
         if not any(number in other.numbers for other in earlier):

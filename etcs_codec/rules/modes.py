@@ -7,9 +7,9 @@ from typing import Any
 
 from etcs_codec.codec import Packet
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.packets import ON_SIGHT, SHUNTING, layout_of
 from etcs_codec.rules.rule import Problem
-from etcs_codec.rules.surveys.subjects import Message
 
 NATIONAL_SPEED = 127
 """In V_MAMODE."""

@@ -10,10 +10,10 @@ from typing import Any
 
 from etcs_codec.codec import Packet, RadioMessage
 from etcs_codec.errors import UsageError
+from etcs_codec.rules.context.subjects import NO_GEOMETRY, Context, Message, Where, number_set
 from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.report import Finding, Unchecked
 from etcs_codec.rules.rule import NotChecked, Problem, Rule, Scope, Severity
-from etcs_codec.rules.surveys.subjects import NO_GEOMETRY, Message, Survey, Where, number_set
 
 _CASES_NAMED = 2
 _BATCH = 64
@@ -103,18 +103,18 @@ class Tally:
             yield Unchecked(self.rule.id, reason, tuple(dict.fromkeys(places)))
 
 
-def apply_rules(survey: Survey, tallies: Sequence[Tally]) -> None:
-    for scope, subjects in subjects_of(survey).items():
+def apply_rules(context: Context, tallies: Sequence[Tally]) -> None:
+    for scope, subjects in subjects_of(context).items():
         if concerned := [tally for tally in tallies if tally.rule.on == scope]:
-            apply_to(survey, concerned, subjects)
-    if not survey.is_design and survey.groups:
+            apply_to(context, concerned, subjects)
+    if not context.is_design and context.groups:
         for tally in (each for each in tallies if each.rule.on == "site"):
-            tally.skip(NO_GEOMETRY, [survey.name])
+            tally.skip(NO_GEOMETRY, [context.name])
 
 
-def apply_to(survey: Survey, tallies: Sequence[Tally], subjects: Iterable[_Subject]) -> None:
+def apply_to(context: Context, tallies: Sequence[Tally], subjects: Iterable[_Subject]) -> None:
     """A batch at a time, which stays in the processor's cache from one rule to the next."""
-    lacks = [_lack(survey, tally.rule) for tally in tallies]
+    lacks = [_lack(context, tally.rule) for tally in tallies]
     remaining = iter(subjects)
     while batch := list(islice(remaining, _BATCH)):
         present = frozenset().union(*{subject[2] for subject in batch})
@@ -132,35 +132,35 @@ def apply_to(survey: Survey, tallies: Sequence[Tally], subjects: Iterable[_Subje
                 tally.apply(chosen[packets])
 
 
-def _lack(survey: Survey, rule: Rule) -> str:
+def _lack(context: Context, rule: Rule) -> str:
     try:
         if rule.needs:
-            rule.needs(survey)
+            rule.needs(context)
     except NotChecked as lack:
         return str(lack)
     return ""
 
 
-def subjects_of(survey: Survey) -> dict[Scope, Iterable[_Subject]]:
+def subjects_of(context: Context) -> dict[Scope, Iterable[_Subject]]:
     def numbers(packets: Iterable[Packet]) -> frozenset[int]:
         return number_set(tuple(map(number_of, packets)))
 
     def packets() -> Iterator[tuple[Where, Packet]]:
-        yield from ((place, p) for place, whole in survey.telegrams for p in whole.packets)
-        yield from survey.lone_packets
+        yield from ((place, p) for place, whole in context.telegrams for p in whole.packets)
+        yield from context.lone_packets
 
     def messages(chosen: Iterable[Message]) -> Iterator[_Subject]:
         return ((m, m.passage.place, m.numbers, m.direction) for m in chosen)
 
-    telegrams = [(t, place, numbers(t.packets), "") for place, t in survey.telegrams]
-    everything = numbers(p for _, p in survey.lone_packets).union(*{t[2] for t in telegrams})
+    telegrams = [(t, place, numbers(t.packets), "") for place, t in context.telegrams]
+    everything = numbers(p for _, p in context.lone_packets).union(*{t[2] for t in telegrams})
     return {
-        "input": [(survey, Where(survey.name), everything, "")],
+        "input": [(context, Where(context.name), everything, "")],
         "telegram": telegrams,
         "radio": (each for each in telegrams if isinstance(each[0], RadioMessage)),
         "packet": ((p, place, number_set((number_of(p),)), "") for place, p in packets()),
-        "passage": ((p, p.place, numbers(p.packets), "") for p in survey.passages),
-        "message": messages(survey.messages()),
-        "case": messages(p.messages["nominal"] for p in survey.passages if p.setting),
-        "site": ((group, Where(group.where), everything, "") for group in survey.surveyed),
+        "passage": ((p, p.place, numbers(p.packets), "") for p in context.passages),
+        "message": messages(context.messages()),
+        "case": messages(p.messages["nominal"] for p in context.passages if p.setting),
+        "site": ((group, Where(group.where), everything, "") for group in context.design_groups),
     }

@@ -8,7 +8,7 @@ from mutation.hazards import hazards, mixtures
 from mutation.journeys import Track
 
 from etcs_codec.rules import check, list_rules
-from etcs_codec.rules.surveys.design import design_survey
+from etcs_codec.rules.context.design import design_context
 from etcs_codec.rules.tally import Tally, apply_to, subjects_of
 
 COMMON_RULES = list_rules("common")
@@ -49,14 +49,14 @@ class Score:
 
 def has_error(plan, group):
     """As `not check(plan).ok`, but sooner: the rules look at the changed group first."""
-    survey = design_survey(plan)
-    where = f"{survey.surveyed[group].where},"
-    for scope, subjects in subjects_of(survey).items():
+    context = design_context(plan)
+    where = f"{context.design_groups[group].where},"
+    for scope, subjects in subjects_of(context).items():
         own = [
             each for each in subjects if scope == "input" or f"{each[1].name},".startswith(where)
         ]
         for rule in (each for each in COMMON_RULES if each.on == scope and own):
-            apply_to(survey, [tally := Tally(rule, keeps_places=False)], own)
+            apply_to(context, [tally := Tally(rule, keeps_places=False)], own)
             if any(finding.severity == "error" for finding in tally.take_findings()):
                 return True
     return not check(plan).ok

@@ -19,6 +19,7 @@ from rule_inputs import (
     speeds,
     station,
     straight,
+    supervised,
     with_raw,
 )
 
@@ -190,3 +191,18 @@ def test_an_own_rule_holds_only_where_it_is_given():
 def test_wrong_use_is_explained(call, words):
     with pytest.raises(etcs.UsageError, match=words):
         call()
+
+
+def test_a_message_gives_its_site_where_the_input_places_it():
+    @rule("OUR-SITE", "Tells where a group lies.", source="Project rule", packets=[12])
+    def site(message):
+        installation, sender = message.need_site()
+        assert message.survey is message.context
+        yield Problem("the site", (sender.name, sender.length), len(installation.groups))
+
+    placed = check(pair(supervised()), rules=site)
+    assert [(f.found, f.expected) for f in placed.findings if f.rule == "OUR-SITE"] == [
+        ("('1', 5.0)", "2")
+    ]
+    loose = check(group(*supervised()), rules=site)
+    assert "OUR-SITE" in {lack.rule for lack in loose.not_checked}

@@ -8,12 +8,12 @@ from itertools import chain
 
 from etcs_codec.information.profiles import ConditionStretch, SpeedStretch, shifted
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
 from etcs_codec.rules.geometry.line import most_tolerance
 from etcs_codec.rules.packets import is_version_1, length, metres, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.rules.surveys.subjects import Message
 
 _TRACTION_CHANGE, _METAL_MASS = "change of traction", "big metal mass"
 _POWERLESS = ("lower pantograph", "main switch off")
@@ -62,10 +62,10 @@ def _step(*messages: Message) -> float:
 
 def _slack(*messages: Message) -> float:
     """Each group puts a place on the safe side of what a true length leaves in doubt."""
-    survey = messages[0].survey
+    context = messages[0].context
     links = (link for each in messages for part in each.readable_parts for link in part.links)
     tolerance = (
-        most_tolerance(survey) if survey.plan else max((k.accuracy for k in links), default=0)
+        most_tolerance(context) if context.plan else max((k.accuracy for k in links), default=0)
     )
     return 2 * _step(*messages) + max(_LINK_SLACK_M, tolerance)
 
@@ -102,14 +102,14 @@ def _approach(speeds: list[SpeedStretch], place: float, seconds: float) -> tuple
 
 def _possibly_earlier(message: Message) -> Iterator[Message]:
     """Other groups' track conditions that a train may have had, the likeliest first."""
-    survey, passage = message.survey, message.passage
-    index = survey.order[passage]
+    context, passage = message.context, message.passage
+    index = context.order[passage]
     # A log is in running order. A list of each balise's telegrams need not be.
-    near = survey.passages[max(index - _NEAR, 0) : index + _NEAR * bool(passage.tolerance)]
+    near = context.passages[max(index - _NEAR, 0) : index + _NEAR * bool(passage.why_incomplete)]
     others = chain(
-        (other for other, _ in survey.announced.get(passage.group.identity, ())),
+        (other for other, _ in context.announced.get(passage.group.identity, ())),
         (other for each in reversed(near) for other in each.messages.values()),
-        survey.messages() if survey.is_design else (),
+        context.messages() if context.is_design else (),
     )
     for other in others:
         is_own = other.passage.group.identity == passage.group.identity
@@ -147,14 +147,14 @@ def _was_announced(message: Message, condition: ConditionStretch) -> bool:
     packets=(39, 68, 206, 239),
 )
 def condition_notice(message: Message) -> Iterator[Problem]:
-    tolerance = None
+    unchecked = None
     untimed = _TRACTION_CHANGE if any(map(is_version_1, message.packets(39, 239))) else ""
     for condition in _conditions(message):
         if condition.name == untimed or not (seconds := NOTICE_SECONDS.get(condition.name)):
             continue
         if message.medium == "radio":
             raise NotChecked("needs the train's place when the condition is announced")
-        if message.survey.plan and condition.name in _POWERLESS and 27 not in message.numbers:
+        if message.context.plan and condition.name in _POWERLESS and 27 not in message.numbers:
             continue  # TRACK-CONDITION times it by the line's own speeds.
         try:
             needed, top = _approach(_speeds(message), condition.start_m, seconds)
@@ -167,9 +167,9 @@ def condition_notice(message: Message) -> Iterator[Problem]:
                 )
                 yield Problem(text, length(condition.start_m), f"at least {length(needed)}")
         except NotChecked as lack:
-            tolerance = lack
-    if tolerance:
-        raise tolerance
+            unchecked = lack
+    if unchecked:
+        raise unchecked
 
 
 def _powerless(conditions: Iterable[ConditionStretch]) -> list[ConditionStretch]:
@@ -185,14 +185,14 @@ def _powerless(conditions: Iterable[ConditionStretch]) -> list[ConditionStretch]
     when=lambda message: any(map(is_version_1, message.packets(*_TRACTION_PACKETS))),
 )
 def traction_place(message: Message) -> Iterator[Problem]:
-    conditions, survey = _conditions(message), message.survey
+    conditions, context = _conditions(message), message.context
     middles = [(each.start_m + each.end_m) / 2 for each in _powerless(conditions)]
     # A section that starts at the group may have begun before it, and its middle too.
     begun = [each.end_m / 2 for each in _powerless(conditions) if each.start_m == 0]
     for place in (each.start_m for each in conditions if each.name == _TRACTION_CHANGE):
         if not middles:
             message.need_whole()
-            is_sure = survey.is_whole_line and not (survey.carrying(68) or survey.carrying(206))
+            is_sure = context.is_whole_line and not (context.carrying(68) or context.carrying(206))
             text = phrase("the change of traction comes without a powerless section")
             found, expected = f"at {length(place)}, alone", "a powerless section around it"
             yield Problem(text, found, expected, severity="error" if is_sure else "warning")
@@ -213,7 +213,7 @@ def traction_place(message: Message) -> Iterator[Problem]:
     when=lambda message: any(map(is_version_1, message.packets(*_PACKETS))),
 )
 def condition_update(message: Message) -> Iterator[Problem]:
-    pending, installation = _conditions(message), message.survey.installation
+    pending, installation = _conditions(message), message.context.installation
     if pending and message.medium == "radio":
         yield from _dropped_by_radio(message, pending)
     reach = max((each.end_m for each in pending), default=0)
@@ -240,14 +240,14 @@ def condition_update(message: Message) -> Iterator[Problem]:
 
 def _dropped_by_radio(message: Message, pending: list[ConditionStretch]) -> Iterator[Problem]:
     """By the next message with conditions. Those that end before its first may have been passed."""
-    survey, passage = message.survey, message.passage
-    index = survey.order[passage] + 1
-    later = (each for each in survey.passages[index : index + _NEAR] if each.medium == "radio")
+    context, passage = message.context, message.passage
+    index = context.order[passage] + 1
+    later = (each for each in context.passages[index : index + _NEAR] if each.medium == "radio")
     following = (each.messages[message.direction] for each in later)
     update = next((each for each in following if not each.numbers.isdisjoint(_PACKETS)), None)
     if update is None:
         return
-    if survey.sessions.mixes_trains or _radio_origin(update) != _radio_origin(message):
+    if context.sessions.mixes_trains or _radio_origin(update) != _radio_origin(message):
         raise NotChecked("needs one train's messages, which count from the same LRBG")
     first = min((each.start_m for each in _conditions(update)), default=math.inf)
     for rest in _dropped([each for each in pending if each.end_m > first], [update], message):

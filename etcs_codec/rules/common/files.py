@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Context, remembered
 from etcs_codec.rules.rule import NotChecked, Problem, Rule, Severity, rule
-from etcs_codec.rules.surveys.subjects import Survey, remembered
 from etcs_codec.track.installation import InstalledBalise
 from etcs_codec.track.laboratory.faults import faults_of
 from etcs_codec.track.trackside import FaultKind, TracksideFault
@@ -15,17 +15,20 @@ _SOURCE = "CEDEX laboratory (de Miguel Herranz, 2022)"
 _NO_TOPOLOGY = "needs the topology, which may be in a second file"
 
 
-def _is_laboratory_line(survey: Survey) -> bool:
-    return survey.trackside is not None
+def _is_laboratory_line(context: Context) -> bool:
+    return context.trackside is not None
 
 
 @remembered
-def _faults(survey: Survey) -> tuple[TracksideFault, ...]:
-    return faults_of(survey.trackside) if survey.trackside else ()
+def _faults(context: Context) -> tuple[TracksideFault, ...]:
+    return faults_of(context.trackside) if context.trackside else ()
 
 
-def _need_lengths(survey: Survey) -> None:
-    line, laid = survey.trackside, {each.name for each in survey.need_geometry().network.stretches}
+def _need_lengths(context: Context) -> None:
+    line, laid = (
+        context.trackside,
+        {each.name for each in context.need_geometry().network.stretches},
+    )
     assert line is not None
     used = {each.place.segment for each in line.signals} | {b.place.segment for b in line.balises}
     if any(segment.id in used - laid for segment in line.segments):
@@ -42,18 +45,18 @@ def _of_faults(
 ) -> Rule:
     """The rule that a line has no fault of this kind."""
 
-    def judge(survey: Survey) -> Iterator[Problem]:
-        for fault in _faults(survey):
+    def judge(context: Context) -> Iterator[Problem]:
+        for fault in _faults(context):
             if fault.kind == kind:
                 named = fault.source.startswith(fault.where)
                 place = (
                     fault.source if named else ", ".join(filter(None, (fault.source, fault.where)))
                 )
                 yield Problem(fault.message, fault.found, fault.expected, place=place)
-        if needs_topology and not survey.has_geometry:
+        if needs_topology and not context.has_geometry:
             raise NotChecked(_NO_TOPOLOGY)
         if kind == "outside segment":
-            _need_lengths(survey)
+            _need_lengths(context)
 
     make = rule(
         id, summary, source=_SOURCE, on="input", severity=severity, when=_is_laboratory_line
@@ -96,9 +99,9 @@ telegrams = _of_faults(
 )
 
 
-def _place(survey: Survey, balise: InstalledBalise) -> str:
-    assert survey.trackside is not None
-    element = next(each for each in survey.trackside.balises if each.id == balise.id)
+def _place(context: Context, balise: InstalledBalise) -> str:
+    assert context.trackside is not None
+    element = next(each for each in context.trackside.balises if each.id == balise.id)
     return f"{element.source}, {element.label}" if element.source else element.label
 
 
@@ -110,16 +113,16 @@ def _place(survey: Survey, balise: InstalledBalise) -> str:
     severity="warning",
     when=_is_laboratory_line,
 )
-def balise_id(survey: Survey) -> Iterator[Problem]:
-    for group in survey.surveyed:
+def balise_id(context: Context) -> Iterator[Problem]:
+    for group in context.design_groups:
         for balise, sent in zip(group.installed.balises, group.headers, strict=True):
             if group.identity is None or not sent:
                 continue
             expected = f"{group.identity.group}_{balise.n_pig}"
             if balise.id not in (expected, expected.removesuffix("_0")):
                 text = phrase("its Id does not match its telegrams")
-                yield Problem(text, balise.id, expected, place=_place(survey, balise))
-    survey.need_every_telegram()
+                yield Problem(text, balise.id, expected, place=_place(context, balise))
+    context.need_every_telegram()
 
 
 @rule(
@@ -130,18 +133,18 @@ def balise_id(survey: Survey) -> Iterator[Problem]:
     severity="warning",
     when=_is_laboratory_line,
 )
-def direction(survey: Survey) -> Iterator[Problem]:
-    if not survey.has_geometry:
+def direction(context: Context) -> Iterator[Problem]:
+    if not context.has_geometry:
         raise NotChecked(_NO_TOPOLOGY)
-    for group in survey.surveyed:
+    for group in context.design_groups:
         origin = group.installed.origin
         for balise in group.installed.balises:
             # The next segment may run the other way.
             if origin and balise.place and balise.place.leg is origin.leg.opposite:
                 text = phrase("its Direction contradicts the numbering of its group")
                 found, expected = ("reverse", "nominal")[:: 1 if origin.leg.is_forward else -1]
-                yield Problem(text, found, expected, place=_place(survey, balise))
-    for group in survey.surveyed:
+                yield Problem(text, found, expected, place=_place(context, balise))
+    for group in context.design_groups:
         if len(group.installed.balises) > 1:
             group.place()
 
@@ -152,12 +155,12 @@ def direction(survey: Survey) -> Iterator[Problem]:
     " are out of date, a warning.",
     source="The plan's own format",
     on="input",
-    when=lambda survey: survey.edits is not None,
+    when=lambda context: context.edits is not None,
 )
-def plan_record(survey: Survey) -> Iterator[Problem]:
-    for edit in survey.edits or ():
+def plan_record(context: Context) -> Iterator[Problem]:
+    for edit in context.edits or ():
         path, _, cause = edit.partition(": ")
-        place = f"{survey.name}, {path}"
+        place = f"{context.name}, {path}"
         severity: Severity = "warning" if path.endswith("counts") else "error"
         yield Problem(cause, "an edited file", "as it was planned", place=place, severity=severity)
 
@@ -167,8 +170,8 @@ def plan_record(survey: Survey) -> Iterator[Problem]:
     "The planner noted nothing that it could not place or send.",
     source="The plan's own notes",
     on="input",
-    when=lambda survey: survey.plan,
+    when=lambda context: context.plan,
 )
-def plan_complete(survey: Survey) -> Iterator[Problem]:
-    for note in survey.need_plan().errors:
+def plan_complete(context: Context) -> Iterator[Problem]:
+    for note in context.need_plan().errors:
         yield Problem(note.message, f"a note under {note.rule}", "no error among the notes")

@@ -9,9 +9,9 @@ from itertools import pairwise
 from etcs_codec.information.groups import FITS_NONE, GroupPacket
 from etcs_codec.information.identity import UNKNOWN_GROUP, position_of
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Message, Passage
 from etcs_codec.rules.packets import SHUNTING, listed, number_of
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
-from etcs_codec.rules.surveys.subjects import Message, Passage
 
 _NON_REVOCABLE = 255
 _REPEATABLE_IN_A_GROUP = {0, 145, 200, 254}
@@ -46,17 +46,17 @@ def _need_all_balises(passage: Passage) -> None:
     when=_is_group,
 )
 def group_complete(passage: Passage) -> Iterator[Problem]:
-    survey, group = passage.survey, passage.group
+    context, group = passage.context, passage.group
     if not _lacks_a_balise(passage):
         return
-    if passage.tolerance:
-        raise NotChecked(passage.tolerance)
-    if not survey.is_design and len(survey.groups) == 1:
+    if passage.why_incomplete:
+        raise NotChecked(passage.why_incomplete)
+    if not context.is_design and len(context.groups) == 1:
         raise NotChecked("the input is only a part of one group")
     for fault in passage.faults:
         if fault.kind == "missing":
             found, expected = f"N_PIG {listed(sorted(group.positions))}", f"{group.size} balises"
-            severity: Severity = "error" if survey.is_design else "warning"
+            severity: Severity = "error" if context.is_design else "warning"
             yield Problem(fault.message, found, expected, severity=severity)
 
 
@@ -91,7 +91,7 @@ def group_counter(passage: Passage) -> Iterator[Problem]:
         refuses = any(telegram.header.M_MCOUNT == FITS_NONE for telegram in passage.group.used)
         on_purpose = refuses and (passage.is_default or signals_failure)
         # In a design that is how a failure is meant to show; in a log, one has happened.
-        if not (on_purpose and passage.survey.is_design):
+        if not (on_purpose and passage.context.is_design):
             found = _header_values(passage, "M_MCOUNT")
             severity: Severity = "warning" if on_purpose else "error"
             yield Problem(fault.message, found, "one value, or 255", severity=severity)
@@ -114,7 +114,7 @@ def group_duplicate(passage: Passage) -> Iterator[Problem]:
             found = f"M_DUP {_header_values(passage, 'M_DUP')}"
             yield Problem(fault.message, found, "M_DUP 1, then 2, on equal neighbours")
     headers = (telegram.header for telegram in passage.group.telegrams)
-    for one, twin in pairwise(headers) if passage.survey.plan else ():
+    for one, twin in pairwise(headers) if passage.context.plan else ():
         if (one.M_DUP, twin.M_DUP) == (1, 2) and one.M_MCOUNT != twin.M_MCOUNT:
             text = phrase("N_PIG {n_pig} and its duplicate fit different messages", n_pig=one.N_PIG)
             yield Problem(text, f"M_MCOUNT {one.M_MCOUNT}, {twin.M_MCOUNT}", "one value")
@@ -218,8 +218,8 @@ def repositioning_authority(message: Message) -> Iterator[Problem]:
     packets=(16,),
 )
 def repositioning_announced(message: Message) -> Iterator[Problem]:
-    if not any(group.group == UNKNOWN_GROUP for group in message.survey.announced):
-        if not message.survey.is_whole_line:
+    if not any(group.group == UNKNOWN_GROUP for group in message.context.announced):
+        if not message.context.is_whole_line:
             raise NotChecked("the linking to the group is not in the input")
         text = phrase("no linking announces repositioning, so trains ignore packet 16")
         yield Problem(text, "no such link", f"a link to NID_BG {UNKNOWN_GROUP}")

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 from etcs_codec.information.identity import GroupId
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Message, Passage
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead
 from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, is_always_met, ways_to
 from etcs_codec.rules.geometry.routes import groups_on_route
 from etcs_codec.rules.packets import NOW, is_version_1, layout_of, length, listed, metres
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.rules.surveys.subjects import Message, Passage
 
 _INFILL_IN_VERSION_1 = {5, 12, 21, 27, 39, 41, 44, 49, 51, 65, 66, 67, 68, 70, 71, 80, 136}
 _INFILL_IN_VERSION_1 |= {138, 139, 206, 207, 239}
@@ -63,7 +63,7 @@ def infill_transition(message: Message) -> Iterator[Problem]:
     packets=(136,),
 )
 def infill_reference(message: Message) -> Iterator[Problem]:
-    survey = message.survey
+    context = message.context
     for part in message.parts[1:]:
         group = part.reference
         if message.medium == "balise" and group == message.passage.group.identity:
@@ -71,8 +71,8 @@ def infill_reference(message: Message) -> Iterator[Problem]:
                 phrase("packet 136 names its own group"), group, "the next main signal's group"
             )
             return
-        if group not in survey.announced:
-            if not survey.is_design or survey.unprogrammed:
+        if group not in context.announced:
+            if not context.is_design or context.unprogrammed:
                 raise NotChecked("the linking to the main signal's group is not in the input")
             text = phrase(
                 "no linking announces group {group}, so trains ignore the infill for it",
@@ -87,10 +87,10 @@ def infill_reference(message: Message) -> Iterator[Problem]:
             except NotChecked as cause:
                 yield Problem(str(cause), group, "the next main signal's group")
                 return
-        if survey.plan and not _is_at_next_signal(message, group):
+        if context.plan and not _is_at_next_signal(message, group):
             text = phrase("packet 136 does not name the group at the next main signal")
             yield Problem(text, group, "the next main signal's group")
-        elif survey.plan and not _is_linked_by_then(message, group):
+        elif context.plan and not _is_linked_by_then(message, group):
             text = phrase(
                 "a train can come here with no link to group {group}, and ignores the infill",
                 group=group,
@@ -103,7 +103,7 @@ def _is_linked_by_then(message: Message, group: GroupId) -> bool:
     if message.packets(5, infill=False):
         return message.parts[0].link_to(group) is not None
     start = message.need_group().place(message.direction)
-    return is_always_met(message.survey, start, lambda seen: seen.is_main_signal)
+    return is_always_met(message.context, start, lambda seen: seen.is_main_signal)
 
 
 def _is_at_next_signal(message: Message, group: GroupId) -> bool:
@@ -125,7 +125,7 @@ def _is_at_next_signal(message: Message, group: GroupId) -> bool:
     "Infill counts from a group within the authority that the train holds, and leaves no gap.",
     source="Subset-040 4.1.1.12",
     packets=(12,),
-    when=lambda message: message.medium == "balise" and message.survey.carrying(136),
+    when=lambda message: message.medium == "balise" and message.context.carrying(136),
 )
 def infill_gap(message: Message) -> Iterator[Problem]:
     own = message.parts[0]
@@ -137,7 +137,7 @@ def infill_gap(message: Message) -> Iterator[Problem]:
         for other in (each for each in cases if 136 in each.numbers and _agree(message, each)):
             for part in (part for part in other.parts[1:] if part.authority):
                 # A log may hold the group's cases for other routes too; the linking tells which.
-                if not ((link := own.link_to(part.reference)) or message.survey.has_geometry):
+                if not ((link := own.link_to(part.reference)) or message.context.has_geometry):
                     continue
                 at = link.distance_m if link else distance + distance_to(other, part)
                 if at > end + (link.accuracy if link else 1):
@@ -189,13 +189,13 @@ def _loops(passage: Passage) -> set[GroupId]:
     when=lambda passage: passage.medium == "loop",
 )
 def loop_announced(passage: Passage) -> Iterator[Problem]:
-    survey, loop = passage.survey, passage.group.identity
-    index = survey.order[passage]
-    senders = (message.passage for message, _ in survey.carrying(134))
+    context, loop = passage.context, passage.group.identity
+    index = context.order[passage]
+    senders = (message.passage for message, _ in context.carrying(134))
     marker = next((each for each in senders if loop in _loops(each)), None)
-    if marker and survey.order[marker] < index:
+    if marker and context.order[marker] < index:
         return
-    before = [each for each in survey.passages[:index] if each.medium == "balise"]
+    before = [each for each in context.passages[:index] if each.medium == "balise"]
     latest = next((loops for loops in map(_loops, reversed(before)) if loops), None)
     if marker:
         text = phrase("the loop comes before its announcement, and a train ignores it until then")

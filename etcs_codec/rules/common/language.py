@@ -13,9 +13,9 @@ from etcs_codec.information.identity import UNKNOWN_GROUP
 from etcs_codec.language.layout import UP
 from etcs_codec.language.versions import version_code
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Context
 from etcs_codec.rules.packets import layout_of, listed, number_of
 from etcs_codec.rules.rule import Problem, rule
-from etcs_codec.rules.surveys.subjects import Survey
 
 _GENERAL_FROM_RIU = {44, 45, 143, 180, 245, 254}
 _FIRST_RBC_IDENTITY = 127
@@ -31,16 +31,16 @@ def _is_telegram(whole: Telegram | RadioMessage) -> bool:
     "Every telegram decodes.",
     source="Subset-026 3.16.1.1 a",
     on="input",
-    when=lambda survey: survey.surveyed or not survey.is_design,
+    when=lambda context: context.design_groups or not context.is_design,
 )
-def decodes(survey: Survey) -> Iterator[Problem]:
-    for place, error in survey.undecoded:
+def decodes(context: Context) -> Iterator[Problem]:
+    for place, error in context.undecoded:
         where = f"{place.name}, case {place.case}" if place.case else place.name
         found = getattr(error, "cause", error)
         yield Problem(
             phrase("does not decode: {error}", error=error), found, "the ETCS language", place=where
         )
-    survey.need_every_telegram()
+    context.need_every_telegram()
 
 
 def _has_spare(record: Packet | Header) -> bool:

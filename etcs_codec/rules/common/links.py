@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 from etcs_codec.information.identity import UNKNOWN_GROUP
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Context, Message
 from etcs_codec.rules.geometry.linking import followed_links
 from etcs_codec.rules.geometry.routes import is_beyond_the_line
 from etcs_codec.rules.packets import length, metres
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
-from etcs_codec.rules.surveys.subjects import Message, Survey
 from etcs_codec.track.line import opposite, sign
 
 _VITAL = (3, 12, 21, 27, 41, 46, 65, 68, 88, 131, 137)
@@ -37,7 +37,7 @@ def unlinked_sender(message: Message) -> Iterator[Problem]:
     packets=(5,),
 )
 def unlinked_target(message: Message) -> Iterator[Problem]:
-    known = message.survey.groups
+    known = message.context.groups
     linked = [link.group for part in message.parts for link in part.links]
     for group in linked:
         # Unlinked groups may share an identity with a linked one (Subset-026 3.18.4.4.3).
@@ -53,10 +53,10 @@ def unlinked_target(message: Message) -> Iterator[Problem]:
     "Each linked group lies ahead, in the order of the links and on the route of the case.",
     source="Subset-026 3.4.4.2.1 a, 3.4.4.4.5",
     packets=(5,),
-    needs=Survey.need_geometry,
+    needs=Context.need_geometry,
 )
 def link_target(message: Message) -> Iterator[Problem]:
-    survey, tolerance = message.survey, ""
+    context, unchecked = message.context, ""
     for each in followed_links(message):
         link, start = each.link, each.start
         expected = f"group {link.group} at {length(link.distance_m)}"
@@ -69,26 +69,26 @@ def link_target(message: Message) -> Iterator[Problem]:
         elif each.seen:
             continue
         elif link.group.group == UNKNOWN_GROUP:
-            tolerance = "links from an unknown group on depend on repositioning"
-        elif any(g.answers_to(link.group) and g.installed.origin for g in survey.surveyed):
+            unchecked = "links from an unknown group on depend on repositioning"
+        elif any(g.answers_to(link.group) and g.installed.origin for g in context.design_groups):
             text = phrase(
                 "linked group {group} does not lie ahead, near its announced place",
                 group=link.group,
             )
             yield Problem(text, "elsewhere on the line", expected)
-        elif any(group.answers_to(link.group) for group in survey.surveyed):
-            tolerance = "a linked group has no clear place on the track"
+        elif any(group.answers_to(link.group) for group in context.design_groups):
+            unchecked = "a linked group has no clear place on the track"
         elif is_beyond_the_line(start.place, link.distance_m):
-            tolerance = "a linked group lies beyond the end of the described track"
+            unchecked = "a linked group lies beyond the end of the described track"
         else:
             yield Problem(
                 phrase("linked group {group} does not exist", group=link.group),
                 "no such group",
                 expected,
             )
-    if tolerance:
-        raise NotChecked(tolerance)
-    survey.need_points()
+    if unchecked:
+        raise NotChecked(unchecked)
+    context.need_points()
 
 
 def _need_all_found(message: Message) -> None:
@@ -102,7 +102,7 @@ def _need_all_found(message: Message) -> None:
     " by more than rounding, only a warning.",
     source="Subset-026 3.4.4.4.3, 3.16.2.3.1",
     packets=(5,),
-    needs=Survey.need_geometry,
+    needs=Context.need_geometry,
 )
 def link_distance(message: Message) -> Iterator[Problem]:
     rounding = max(1, *(metres(packet, 1) for packet in message.packets(5)))
@@ -132,7 +132,7 @@ def link_distance(message: Message) -> Iterator[Problem]:
     " laboratory line that has no packets, only a warning.",
     source="Subset-026 3.4.4.2.1 d, 3.16.2.3.2",
     packets=(5,),
-    needs=Survey.need_geometry,
+    needs=Context.need_geometry,
 )
 def link_orientation(message: Message) -> Iterator[Problem]:
     for link, seen in ((each.link, each.seen) for each in followed_links(message) if each.seen):
@@ -153,7 +153,7 @@ def link_orientation(message: Message) -> Iterator[Problem]:
     source="Subset-026 3.4.4.4.2",
     severity="warning",
     packets=(5,),
-    needs=Survey.need_points,
+    needs=Context.need_points,
 )
 def link_skipped(message: Message) -> Iterator[Problem]:
     for each in followed_links(message):
@@ -178,7 +178,7 @@ def link_skipped(message: Message) -> Iterator[Problem]:
     "Where balise 0 of a linked group has a duplicate, Q_LOCACC covers both.",
     source="Subset-026 3.4.4.2.1 c, 3.16.2.3.3",
     packets=(5,),
-    needs=Survey.need_geometry,
+    needs=Context.need_geometry,
 )
 def link_duplicate(message: Message) -> Iterator[Problem]:
     for link, seen in ((each.link, each.seen) for each in followed_links(message) if each.seen):

@@ -8,12 +8,12 @@ from etcs_codec.codec import Packet
 from etcs_codec.information.groups import DIRECTIONS
 from etcs_codec.information.identity import GroupId
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Context, DesignGroup, Passage
 from etcs_codec.rules.geometry.groups import gaps_to_other_groups, long_gaps, neighbours
 from etcs_codec.rules.geometry.line import line_speed, parameter
 from etcs_codec.rules.geometry.routes import exact
 from etcs_codec.rules.packets import length, listed, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.rules.surveys.subjects import Passage, Survey, SurveyedGroup
 from etcs_codec.track.line import opposite
 from etcs_codec.track.rails.walking import paths
 
@@ -29,11 +29,11 @@ _READ_WITHOUT_LINKING = (3, 41, 42, 45, 46, 131, 132, 137)
 _NO_SPEED = "needs the line speed, which only a plan with its line gives"
 
 
-def _speed_at(group: SurveyedGroup) -> float | None:
+def _speed_at(group: DesignGroup) -> float | None:
     """The higher of the two directions."""
-    if group.survey.plan is None:
+    if group.context.plan is None:
         return None
-    return max(line_speed(group.survey, group.place(direction)) for direction in DIRECTIONS)
+    return max(line_speed(group.context, group.place(direction)) for direction in DIRECTIONS)
 
 
 @rule(
@@ -42,7 +42,7 @@ def _speed_at(group: SurveyedGroup) -> float | None:
     source="Subset-040 4.1.1.2; Subset-026 3.4.1.3",
     on="site",
 )
-def group_spacing(group: SurveyedGroup) -> Iterator[Problem]:
+def group_spacing(group: DesignGroup) -> Iterator[Problem]:
     group.place()
     expected = f"at most {length(_MOST_APART_M)} after the one before"
     for n_pig in (balise.n_pig for balise in group.installed.balises if balise.offset is None):
@@ -74,7 +74,7 @@ def group_spacing(group: SurveyedGroup) -> Iterator[Problem]:
     source="Subset-040 4.1.1.1; Subset-036 5.6.3",
     on="site",
 )
-def balise_spacing(group: SurveyedGroup) -> Iterator[Problem]:
+def balise_spacing(group: DesignGroup) -> Iterator[Problem]:
     gaps = [(f"N_PIG {position} and the one before", abs(gap)) for position, gap in group.gaps()]
     gaps += [(f"it and group {s.group.name}", gap) for s, _, gap in gaps_to_other_groups(group)]
     kmh = _speed_at(group)
@@ -89,9 +89,9 @@ def balise_spacing(group: SurveyedGroup) -> Iterator[Problem]:
         raise NotChecked(_NO_SPEED)
 
 
-def _most_balises_within(group: SurveyedGroup, distance: float) -> int:
+def _most_balises_within(group: DesignGroup, distance: float) -> int:
     """The most balises that a train meets in this distance from one of the group's."""
-    balises, placed = group.installed.balises, group.survey.need_geometry().placed_balises
+    balises, placed = group.installed.balises, group.context.need_geometry().placed_balises
     near = (seen for direction in DIRECTIONS for seen in neighbours(group, direction))
     is_alone = all(seen.distance > distance + group.length + seen.group.length for seen in near)
     if is_alone and len(balises) <= _MOST_IN_WINDOW:
@@ -107,7 +107,7 @@ def _most_balises_within(group: SurveyedGroup, distance: float) -> int:
     source="Subset-040 4.1.1.6",
     on="site",
 )
-def balise_rate(group: SurveyedGroup) -> Iterator[Problem]:
+def balise_rate(group: DesignGroup) -> Iterator[Problem]:
     group.place()
     kmh = _speed_at(group)
     window = (_HIGHEST_KMH if kmh is None else kmh) / 3.6 * _WINDOW_S
@@ -123,7 +123,7 @@ def balise_rate(group: SurveyedGroup) -> Iterator[Problem]:
         yield Problem(text, most, f"at most {_MOST_IN_WINDOW}")
 
 
-def _reading_distance(group: SurveyedGroup, kmh: float) -> float:
+def _reading_distance(group: DesignGroup, kmh: float) -> float:
     """How far a train runs beyond the last balise until it has the message (Subset-036 4.2.9)."""
     per_second, queued = kmh / 3.6, 0.0
     for _, gap in group.gaps() if kmh else ():
@@ -138,9 +138,9 @@ def _reading_distance(group: SurveyedGroup, kmh: float) -> float:
     source="Subset-040 4.1.1.4; Subset-036 4.2.9",
     on="site",
     when=lambda group: group.planned is None or group.planned.role == "signal",
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
-def signal_distance(group: SurveyedGroup) -> Iterator[Problem]:
+def signal_distance(group: DesignGroup) -> Iterator[Problem]:
     if group.located is None:
         raise NotChecked("the plan does not tell the group's signal")
     name, ahead = group.located.signal.name, group.installed.signal_m
@@ -153,7 +153,7 @@ def signal_distance(group: SurveyedGroup) -> Iterator[Problem]:
             f"before {expected}",
         )
         return
-    kmh = line_speed(group.survey, group.place())
+    kmh = line_speed(group.context, group.place())
     room, needed = float(ahead) - group.length, _reading_distance(group, kmh)
     if room < round(needed, 2):
         text = phrase(
@@ -175,12 +175,12 @@ def signal_distance(group: SurveyedGroup) -> Iterator[Problem]:
     when=lambda passage: passage.medium == "balise" and passage.group.size == 1,
 )
 def single_balise(passage: Passage) -> Iterator[Problem]:
-    survey = passage.survey
+    context = passage.context
     for packet in passage.packets:
         number, is_directional = packet.NID_PACKET, getattr(packet, "Q_DIR", None) in (0, 1)
         is_order = number in (132, 137)
-        if is_directional and (is_order or (survey.is_design and number in _READ_WITHOUT_LINKING)):
-            is_oriented = not is_order and passage.group.identity in survey.announced
+        if is_directional and (is_order or (context.is_design and number in _READ_WITHOUT_LINKING)):
+            is_oriented = not is_order and passage.group.identity in context.announced
             text = phrase(
                 "a train with no linking cannot tell the direction of packet {number}",
                 number=number,
@@ -188,7 +188,7 @@ def single_balise(passage: Passage) -> Iterator[Problem]:
             yield Problem(
                 text, "1 balise", "at least 2", severity="warning" if is_oriented else None
             )
-        elif survey.is_design and (number == 65 or _is_stop(packet)):
+        elif context.is_design and (number == 65 or _is_stop(packet)):
             text = phrase(
                 "a train does not notice if the one balise with packet {number} fails",
                 number=number,
@@ -206,10 +206,10 @@ def _is_stop(packet: Packet) -> bool:
     source="Subset-040 4.1.1.13",
     severity="warning",
     on="site",
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
-def group_distance(group: SurveyedGroup) -> Iterator[Problem]:
-    most = parameter(group.survey, "relocation_gap_m")
+def group_distance(group: DesignGroup) -> Iterator[Problem]:
+    most = parameter(group.context, "relocation_gap_m")
     for seen, gap in long_gaps(group, most):
         text = phrase("the next group, {name}, is too far away", name=seen.group.name)
         yield Problem(text, length(gap), f"at most {length(most)}")
@@ -221,16 +221,16 @@ def group_distance(group: SurveyedGroup) -> Iterator[Problem]:
     " an identity.",
     source="Subset-026 3.4.1.2, 3.18.4.4.2",
     on="input",
-    when=lambda survey: survey.is_design,
+    when=lambda context: context.is_design,
 )
-def group_identity(survey: Survey) -> Iterator[Problem]:
-    first_with: dict[GroupId, SurveyedGroup] = {}
-    for group in survey.surveyed:
+def group_identity(context: Context) -> Iterator[Problem]:
+    first_with: dict[GroupId, DesignGroup] = {}
+    for group in context.design_groups:
         if group.identity is None:
             continue
         identity = group.identity
         if group.planned:
-            country = survey.plan.line.nid_c if survey.plan else identity.country
+            country = context.plan.line.nid_c if context.plan else identity.country
             identity = GroupId(country, group.planned.nid_bg)
         positions = [balise.n_pig for balise in group.installed.balises]
         for position, found in zip(positions, group.headers, strict=True):
@@ -249,4 +249,4 @@ def group_identity(survey: Survey) -> Iterator[Problem]:
         if group.linked and (first := first_with.setdefault(group.identity, group)) is not group:
             text = phrase("another linked group, {name}, has the same identity", name=first.name)
             yield Problem(text, group.identity, "an identity of its own", place=group.where)
-    survey.need_every_telegram()
+    context.need_every_telegram()

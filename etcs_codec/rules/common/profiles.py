@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import uncovered
 from etcs_codec.rules.packets import is_version_1, length, metres
 from etcs_codec.rules.rule import Problem, rule
-from etcs_codec.rules.surveys.subjects import Message
 
 
 @rule(

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from etcs_codec.codec import RadioMessage
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Context
 from etcs_codec.rules.packets import UNKNOWN_LRBG, listed, number_of
 from etcs_codec.rules.rule import Problem, rule
-from etcs_codec.rules.surveys.subjects import Survey
 
 # Authorities, linking and the description of the track: all that cannot do without a location.
 _LOCATED_PACKETS = {5, 15, 21, 27, 39, 40, 51, 52, 65, 68, 69, 70, 71, 79, 80, 88, 131, 138}
@@ -42,10 +42,10 @@ def radio_reference(message: RadioMessage) -> Iterator[Problem]:
     " of the train shows that they are one session, only a warning.",
     source="Subset-026 3.16.3.2.2, 3.16.3.3",
     on="input",
-    when=lambda survey: "time" in survey.sessions.topics,
+    when=lambda context: "time" in context.sessions.topics,
 )
-def session_time(survey: Survey) -> Iterator[Problem]:
-    return survey.sessions.problems("time")
+def session_time(context: Context) -> Iterator[Problem]:
+    return context.sessions.problems("time")
 
 
 @rule(
@@ -54,10 +54,10 @@ def session_time(survey: Survey) -> Iterator[Problem]:
     " before the log starts, only a warning.",
     source="Subset-026 3.6.2.2.2",
     on="input",
-    when=lambda survey: "reference" in survey.sessions.topics,
+    when=lambda context: "reference" in context.sessions.topics,
 )
-def session_reference(survey: Survey) -> Iterator[Problem]:
-    return survey.sessions.problems("reference")
+def session_reference(context: Context) -> Iterator[Problem]:
+    return context.sessions.problems("reference")
 
 
 @rule(
@@ -67,10 +67,10 @@ def session_reference(survey: Survey) -> Iterator[Problem]:
     source="Subset-026 3.16.3.5, 3.10.1.4",
     on="input",
     severity="warning",
-    when=lambda survey: "acknowledgement" in survey.sessions.topics,
+    when=lambda context: "acknowledgement" in context.sessions.topics,
 )
-def session_acknowledgement(survey: Survey) -> Iterator[Problem]:
-    return survey.sessions.problems("acknowledgement")
+def session_acknowledgement(context: Context) -> Iterator[Problem]:
+    return context.sessions.problems("acknowledgement")
 
 
 @rule(
@@ -80,7 +80,7 @@ def session_acknowledgement(survey: Survey) -> Iterator[Problem]:
     source="Subset-026 3.10.2.4, 3.10.3.1",
     on="input",
     severity="warning",
-    when=lambda survey: "emergency" in survey.sessions.topics,
+    when=lambda context: "emergency" in context.sessions.topics,
 )
-def session_emergency(survey: Survey) -> Iterator[Problem]:
-    return survey.sessions.problems("emergency")
+def session_emergency(context: Context) -> Iterator[Problem]:
+    return context.sessions.problems("emergency")

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from etcs_codec.codec import Packet
 from etcs_codec.information.profiles import ModeStretch, shifted
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
 from etcs_codec.rules.packets import NOW, is_version_1, length, metres
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
-from etcs_codec.rules.surveys.subjects import Message
 
 _INFINITE = 32767
 """In D_REVERSE."""
@@ -110,7 +110,7 @@ def conditional_transition(message: Message) -> Iterator[Problem]:
         text = phrase("packet 46 comes with packet 41, which it may replace")
         yield Problem(text, "packets 41 and 46", "one of them")
     message.need_whole()
-    if not message.survey.carrying(46):
+    if not message.context.carrying(46):
         return
     for border in (place for name, place in _borders(message) if name == "level transition"):
         for group, distance, cases in groups_ahead(message, border):

@@ -10,16 +10,16 @@ from etcs_codec.phrases import phrase
 from etcs_codec.rules.common.line import authority as everywhere
 from etcs_codec.rules.common.line.profiles import too_fast
 from etcs_codec.rules.common.line.stops import untripped
+from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import authorities, uncovered
-from etcs_codec.rules.geometry.blocks import ending_of, leads_on
-from etcs_codec.rules.geometry.groups import Seen, next_groups
+from etcs_codec.rules.geometry.blocks import leads_on, route_end_of
+from etcs_codec.rules.geometry.groups import MetGroup, next_groups
 from etcs_codec.rules.geometry.line import braking_distance, levels_at, parameter
 from etcs_codec.rules.geometry.linking import followed_links
 from etcs_codec.rules.geometry.routes import certain_way, groups_on_route, is_longest
 from etcs_codec.rules.packets import length, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON, SPAIN_PLANNING
-from etcs_codec.rules.surveys.subjects import Message
 from etcs_codec.track.plan import SIGNAL_ROLES
 from etcs_codec.track.rails.model import Path
 
@@ -31,7 +31,7 @@ _SHORT_OF_END_M = 10  # An authority may be rounded down, by a step of the coars
 
 def _has_aspect(message: Message) -> bool:
     """Whether it tells a signal's aspect in level 1; without a plan, whether it has packet 12."""
-    if message.survey.plan is None:
+    if message.context.plan is None:
         return 12 in message.numbers
     group, case = message.planned, message.setting
     is_tied = group is not None and group.level == 1 and group.role in SIGNAL_ROLES
@@ -56,7 +56,7 @@ def linking(message: Message) -> Iterator[Problem]:
             yield from _unlinking_between(message, part.reference)
     message.need_whole()
     group = message.need_group()
-    message.survey.need_points()
+    message.context.need_points()
     for each in followed_links(message)[:_LINKED_GROUPS]:
         for skipped in (seen.group for seen in each.skipped if seen.group.linked):
             text = phrase("the linking leaves out one of the next three groups")
@@ -64,7 +64,7 @@ def linking(message: Message) -> Iterator[Problem]:
     if len(linked) >= _LINKED_GROUPS:
         return
     route, ahead = message.route, list(groups_on_route(message))
-    last = ahead[-1] if ahead else Seen(group, 0, message.direction)
+    last = ahead[-1] if ahead else MetGroup(group, 0, message.direction)
     is_stop = not any(authorities(message))
     # Beyond the route, only as far as there is no choice of way.
     while len(ahead) < _LINKED_GROUPS and not is_stop and not route:
@@ -144,7 +144,7 @@ def infill(message: Message) -> Iterator[Problem]:
 )
 def authority(message: Message) -> Iterator[Problem]:
     yield from uncovered(message, "speeds", if_left_out="error")
-    message.survey.need_plan()
+    message.context.need_plan()
     assert message.planned is not None
     at_signal = message.planned.role == "signal"
     if message.is_closed:
@@ -155,33 +155,35 @@ def authority(message: Message) -> Iterator[Problem]:
         yield from common.judge(message)
     yield from too_fast(message)
     for index, part in enumerate(message.parts):
-        if part.authority and (ending := ending_of(message, index)):
-            if part.authority.end_m <= ending.length - _SHORT_OF_END_M:
+        if part.authority and (route_end := route_end_of(message, index)):
+            if part.authority.end_m <= route_end.length - _SHORT_OF_END_M:
                 text = phrase(
                     "the authority ends short of its route's end, at {label}",
-                    label=ending.way.end.label,
+                    label=route_end.way.end.label,
                 )
-                yield Problem(text, length(part.authority.end_m), length(ending.length))
+                yield Problem(text, length(part.authority.end_m), length(route_end.length))
             if at_signal and not index:
                 yield from _too_short(message, part.authority)
 
 
 def _too_short(message: Message, given: Authority) -> Iterator[Problem]:
     """Of a signal's routes, those that no other extends must reach past the next new authority."""
-    survey, ending, ahead = message.survey, ending_of(message, 0), groups_on_route(message)
+    context, route_end, ahead = message.context, route_end_of(message, 0), groups_on_route(message)
     assert message.setting is not None
-    if ending is None or message.setting.mode != "full":
+    if route_end is None or message.setting.mode != "full":
         return
-    if not (is_longest(message) and leads_on(survey, ending)):
+    if not (is_longest(message) and leads_on(context, route_end)):
         return
-    if any("1" not in levels_at(survey, at) for at in (ending.way.end, *(s.place for s in ahead))):
+    if any(
+        "1" not in levels_at(context, at) for at in (route_end.way.end, *(s.place for s in ahead))
+    ):
         return  # A train that leaves level 1 on the way does not brake for this authority.
     renewals = (s.distance for s in ahead if any(12 in other.numbers for other in s.messages))
     renewed, speeds = next(renewals, given.end_m), message.parts[0].speeds
     kmh = min((s.kmh for s in speeds if s.end_m >= renewed and s.start_m < given.end_m), default=0)
-    needed = renewed + braking_distance(kmh, parameter(survey, "service_deceleration"))
+    needed = renewed + braking_distance(kmh, parameter(context, "service_deceleration"))
     # With a `trains` sheet, their own braking decides: see CLEAR-LINE.
-    if given.end_m + _SHORT_OF_END_M < needed and not survey.need_plan().line.trains:
+    if given.end_m + _SHORT_OF_END_M < needed and not context.need_plan().line.trains:
         text = phrase(
             "with the line clear, a train at {speed} must brake before its next authority",
             speed=speed(kmh),
@@ -220,12 +222,12 @@ def release(message: Message) -> Iterator[Problem]:
 
 
 def _ends_at_buffer_stop(message: Message) -> bool:
-    message.survey.need_plan()
+    message.context.need_plan()
     return message.route is not None and message.route.end.ending == "buffer"
 
 
 def _has_overlap(message: Message) -> bool:
     """Whether the engineer has given one to the signal or the route."""
-    parts = enumerate(message.parts if message.survey.plan else ())
-    endings = (ending_of(message, index) for index, part in parts if part.authority)
-    return any(ending and ending.overlap_m for ending in endings)
+    parts = enumerate(message.parts if message.context.plan else ())
+    endings = (route_end_of(message, index) for index, part in parts if part.authority)
+    return any(route_end and route_end.overlap_m for route_end in endings)

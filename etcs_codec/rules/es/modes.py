@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.geometry.routes import signals_ahead
 from etcs_codec.rules.modes import areas, has_on_sight, has_shunting, not_used
 from etcs_codec.rules.packets import ON_SIGHT, length, metres
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON
-from etcs_codec.rules.surveys.subjects import Message
 
 _ACKNOWLEDGEMENT_M = 300
 _AT_A_SIGNAL_M = 50
@@ -43,7 +43,7 @@ def on_sight_start(message: Message) -> Iterator[Problem]:
     start = next(area.start_m for area in message.parts[0].modes if area.mode == "on sight")
     if start > 0:
         origin = message.need_group().place(message.direction)
-        signals = signals_ahead(message.survey, origin, start + _AT_A_SIGNAL_M)
+        signals = signals_ahead(message.context, origin, start + _AT_A_SIGNAL_M)
         if len(signals) == 1 and signals[0] <= _AT_A_SIGNAL_M:
             yield Problem(
                 phrase("On Sight starts at this signal, but is deferred"), length(start), "0 m"
@@ -68,7 +68,7 @@ def shunting(message: Message) -> Iterator[Problem]:
     when=has_shunting,
 )
 def shunting_place(message: Message) -> Iterator[Problem]:
-    line, group = message.survey.need_plan().line, message.planned
+    line, group = message.context.need_plan().line, message.planned
     if (
         group
         and group.signal_index is not None

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from etcs_codec.information.groups import DIRECTIONS
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Context, DesignGroup
 from etcs_codec.rules.geometry.groups import gaps_to_other_groups, long_gaps
 from etcs_codec.rules.geometry.line import (
     area_beyond,
@@ -22,7 +23,6 @@ from etcs_codec.rules.geometry.transitions import is_marked
 from etcs_codec.rules.packets import length
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
-from etcs_codec.rules.surveys.subjects import Survey, SurveyedGroup
 from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import behind, straight_on
 
@@ -34,9 +34,9 @@ _MOVED_M = 50  # How far a group may give way to points or to its neighbours wit
 _NEAR_M = 1000  # How far a group may lie from the buffer stop that it serves.
 
 
-def _has_level(survey: Survey, level: str) -> bool:
+def _has_level(context: Context, level: str) -> bool:
     """Whether a line may have this level. Only a plan can rule it out."""
-    plan = survey.plan
+    plan = context.plan
     if plan is None:
         return True
     return str(plan.level) == level or any(level in area.levels for area in plan.line.levels)
@@ -48,7 +48,7 @@ def _has_level(survey: Survey, level: str) -> bool:
     source=SPAIN_PLANNING,
     on="site",
 )
-def spacing(group: SurveyedGroup) -> Iterator[Problem]:
+def spacing(group: DesignGroup) -> Iterator[Problem]:
     least, most = _WITHIN_GROUP_M
     for position, gap in group.gaps():
         if not least <= abs(gap) <= most:
@@ -72,7 +72,7 @@ def spacing(group: SurveyedGroup) -> Iterator[Problem]:
     on="site",
     when=lambda group: group.planned is None or group.planned.role in ("signal", "distant"),
 )
-def fixed_nearest(group: SurveyedGroup) -> Iterator[Problem]:
+def fixed_nearest(group: DesignGroup) -> Iterator[Problem]:
     if group.planned is None:
         raise NotChecked("needs a plan, which tells the kinds of balise")
     pairs = zip(group.installed.balises, group.planned.balises, strict=True)
@@ -82,19 +82,19 @@ def fixed_nearest(group: SurveyedGroup) -> Iterator[Problem]:
 
 
 def _signals(
-    survey: Survey, role: str
-) -> Iterator[tuple[LocatedSignal, set[str], SurveyedGroup | None]]:
+    context: Context, role: str
+) -> Iterator[tuple[LocatedSignal, set[str], DesignGroup | None]]:
     """Each signal that may have a group of this role, with the levels there, and that group."""
-    groups = {g.located: g for g in survey.surveyed if g.planned and g.planned.role == role}
-    for located in survey.need_line().signalling.located_signals:
+    groups = {g.located: g for g in context.design_groups if g.planned and g.planned.role == role}
+    for located in context.need_line().signalling.located_signals:
         if located.signal.kind == "distant" if role == "distant" else located.signal.is_main:
             group = groups.get(located)
             if group or role != "signal" or not _is_near_the_edge(located, 0):
-                yield located, levels_at(survey, located.place), group
+                yield located, levels_at(context, located.place), group
 
 
 def _too_few(
-    survey: Survey, located: LocatedSignal, group: SurveyedGroup | None, what: str, switchable: int
+    context: Context, located: LocatedSignal, group: DesignGroup | None, what: str, switchable: int
 ) -> Iterator[Problem]:
     kinds = [balise.kind for balise in group.planned.balises] if group and group.planned else []
     if kinds.count("switchable") < switchable or "fixed" not in kinds:
@@ -105,7 +105,7 @@ def _too_few(
             else phrase("it has no {what}", what=what)
         )
         expected = f"{switchable} switchable and 1 fixed"
-        yield Problem(text, found, expected, place=signal_place(survey, located))
+        yield Problem(text, found, expected, place=signal_place(context, located))
 
 
 def _is_near_the_edge(located: LocatedSignal, metres: float) -> bool:
@@ -119,12 +119,12 @@ def _is_near_the_edge(located: LocatedSignal, metres: float) -> bool:
     "Level 1: each main signal has 2 switchable balises and 1 fixed.",
     source=SPAIN_PLANNING,
     on="input",
-    when=lambda survey: _has_level(survey, "1"),
+    when=lambda context: _has_level(context, "1"),
 )
-def level_1_signal(survey: Survey) -> Iterator[Problem]:
-    for located, levels, group in _signals(survey, "signal"):
+def level_1_signal(context: Context) -> Iterator[Problem]:
+    for located, levels, group in _signals(context, "signal"):
         if "1" in levels:
-            yield from _too_few(survey, located, group, "group", 2)
+            yield from _too_few(context, located, group, "group", 2)
 
 
 @rule(
@@ -132,14 +132,14 @@ def level_1_signal(survey: Survey) -> Iterator[Problem]:
     "Level 1: before each main signal is an infill group of 1 switchable balise and 1 fixed.",
     source=SPAIN_PLANNING,
     on="input",
-    when=lambda survey: _has_level(survey, "1"),
+    when=lambda context: _has_level(context, "1"),
 )
-def level_1_infill(survey: Survey) -> Iterator[Problem]:
-    for located, levels, group in _signals(survey, "infill"):
+def level_1_infill(context: Context) -> Iterator[Problem]:
+    for located, levels, group in _signals(context, "infill"):
         own = located.signal.infill_m
-        metres = parameters(survey).get("infill_distance_m", 0) if own is None else float(own)
+        metres = parameters(context).get("infill_distance_m", 0) if own is None else float(own)
         if "1" in levels and (group or not (own == 0 or _is_near_the_edge(located, metres))):
-            yield from _too_few(survey, located, group, "infill group", 1)
+            yield from _too_few(context, located, group, "infill group", 1)
 
 
 @rule(
@@ -147,21 +147,21 @@ def level_1_infill(survey: Survey) -> Iterator[Problem]:
     "Level 1: each distant signal of a level 1 main signal has 1 switchable balise and 1 fixed.",
     source=SPAIN_PLANNING,
     on="input",
-    when=lambda survey: _has_level(survey, "1"),
+    when=lambda context: _has_level(context, "1"),
 )
-def level_1_distant(survey: Survey) -> Iterator[Problem]:
-    for located, levels, group in _signals(survey, "distant"):
+def level_1_distant(context: Context) -> Iterator[Problem]:
+    for located, levels, group in _signals(context, "distant"):
         blocks = (
-            survey.need_line().signalling.blocks(located.place)
+            context.need_line().signalling.blocks(located.place)
             if located.place.leg.open
             else iter(())
         )
         main = next((block.end for block in blocks), None)
-        if group or ("1" in levels and main and "1" in levels_at(survey, main.place)):
-            yield from _too_few(survey, located, group, "group", 1)
+        if group or ("1" in levels and main and "1" in levels_at(context, main.place)):
+            yield from _too_few(context, located, group, "group", 1)
 
 
-def _sends_transition(group: SurveyedGroup) -> bool:
+def _sends_transition(group: DesignGroup) -> bool:
     return any(41 in message.numbers for way in DIRECTIONS for message in group.messages(way))
 
 
@@ -171,10 +171,10 @@ def _sends_transition(group: SurveyedGroup) -> bool:
     source=SPAIN_PLANNING,
     on="site",
 )
-def relocation(group: SurveyedGroup) -> Iterator[Problem]:
-    group.survey.need_points()
+def relocation(group: DesignGroup) -> Iterator[Problem]:
+    group.context.need_points()
     for seen, gap in long_gaps(group, _RELOCATION_M):
-        if not group.survey.plan and (_sends_transition(group) or _sends_transition(seen.group)):
+        if not group.context.plan and (_sends_transition(group) or _sends_transition(seen.group)):
             raise NotChecked("the track beyond a level transition may not be equipped")
         text = phrase("the next group, {name}, is too far away", name=seen.group.name)
         yield Problem(text, length(gap), f"at most {length(_RELOCATION_M)}")
@@ -186,23 +186,23 @@ def relocation(group: SurveyedGroup) -> Iterator[Problem]:
     " none at a distant signal.",
     source=SPAIN_PLANNING,
     on="input",
-    when=lambda survey: _has_level(survey, "2"),
+    when=lambda context: _has_level(context, "2"),
 )
-def level_2_signal(survey: Survey) -> Iterator[Problem]:
+def level_2_signal(context: Context) -> Iterator[Problem]:
     for role in ("signal", "infill", "distant"):
-        for located, levels, group in _signals(survey, role):
+        for located, levels, group in _signals(context, role):
             if "2" not in levels or "1" in levels:
                 continue
             if role == "signal":
-                yield from _too_few(survey, located, group, "group", 2)
-            elif group and not _borders_level_1(survey, located):
-                text, place = f"level 2 has no {role} groups", signal_place(survey, located)
+                yield from _too_few(context, located, group, "group", 2)
+            elif group and not _borders_level_1(context, located):
+                text, place = f"level 2 has no {role} groups", signal_place(context, located)
                 yield Problem(text, f"group {group.name}", "no group", place=place)
 
 
-def _borders_level_1(survey: Survey, located: LocatedSignal) -> bool:
+def _borders_level_1(context: Context, located: LocatedSignal) -> bool:
     return any(
-        "1" in area_beyond(survey, side).levels for side in (located.place, located.place.turned)
+        "1" in area_beyond(context, side).levels for side in (located.place, located.place.turned)
     )
 
 
@@ -211,14 +211,14 @@ def _borders_level_1(survey: Survey, located: LocatedSignal) -> bool:
     "Level 2: a group lies 250 m before each main signal. If it is over 50 m off, only a warning.",
     source=SPAIN_PLANNING,
     on="input",
-    when=lambda survey: _has_level(survey, "2"),
+    when=lambda context: _has_level(context, "2"),
 )
-def level_2_approach(survey: Survey) -> Iterator[Problem]:
+def level_2_approach(context: Context) -> Iterator[Problem]:
     expected = f"{length(_APPROACH_M)} before it"
-    for located, levels, group in _signals(survey, "approach"):
+    for located, levels, group in _signals(context, "approach"):
         if "2" not in levels:
             continue
-        place = signal_place(survey, located)
+        place = signal_place(context, located)
         if group is None:
             if not _is_near_the_edge(located, _APPROACH_M):
                 yield Problem(phrase("it has no approach group"), "none", expected, place=place)
@@ -232,14 +232,14 @@ def level_2_approach(survey: Survey) -> Iterator[Problem]:
     "Level 2: a group with packet 131 marks each border between RBCs.",
     source=SPAIN_PLANNING,
     on="input",
-    when=lambda survey: _has_level(survey, "2"),
+    when=lambda context: _has_level(context, "2"),
 )
-def level_2_handover(survey: Survey) -> Iterator[Problem]:
-    for border in borders(survey):
+def level_2_handover(context: Context) -> Iterator[Problem]:
+    for border in borders(context):
         if "2" in border.before.levels and "2" in border.after.levels:
             is_handover = border.before.rbc != border.after.rbc
-            if is_handover and not is_marked(survey, border, lambda m: m.packets(31, 131)):
-                place = track_place(survey, border.place)
+            if is_handover and not is_marked(context, border, lambda m: m.packets(31, 131)):
+                place = track_place(context, border.place)
                 yield Problem(
                     phrase("no group orders the handover"), "none", "packet 131", place=place
                 )
@@ -250,19 +250,19 @@ def level_2_handover(survey: Survey) -> Iterator[Problem]:
     "Level 2: a group of at least 2 balises lies where missions start, at each end of the line.",
     source=SPAIN_PLANNING,
     on="input",
-    when=lambda survey: _has_level(survey, "2"),
+    when=lambda context: _has_level(context, "2"),
 )
-def level_2_start(survey: Survey) -> Iterator[Problem]:
-    plan = survey.need_plan()
+def level_2_start(context: Context) -> Iterator[Problem]:
+    plan = context.need_plan()
     for group in plan.groups:
         if group.role == "start" and len(group.balises) < 2:
-            place = f"{survey.name}, group {group.nid_bg}"
+            place = f"{context.name}, group {group.nid_bg}"
             yield Problem(phrase("missions start at a single balise"), 1, "at least 2", place=place)
-    for start in line_starts(survey):
-        if start.turned.ending == "buffer" and "2" in area_beyond(survey, start).levels:
-            near = survey.placed.along(straight_on(start, Decimal(_NEAR_M)))
+    for start in line_starts(context):
+        if start.turned.ending == "buffer" and "2" in area_beyond(context, start).levels:
+            near = context.placed.along(straight_on(start, Decimal(_NEAR_M)))
             if all(len(met.item.installed.balises) < 2 for met in near):
-                place = track_place(survey, start)
+                place = track_place(context, start)
                 yield Problem(
                     phrase("no group lies where missions start"), "none", "2 balises", place=place
                 )

@@ -8,12 +8,12 @@ from etcs_codec.codec import Packet
 from etcs_codec.information.identity import position_of
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.common.line.stops import may_shunt
+from etcs_codec.rules.context.subjects import Context, DesignGroup, Message, Passage
 from etcs_codec.rules.geometry.groups import first_signals
 from etcs_codec.rules.geometry.line import levels_at
 from etcs_codec.rules.packets import levels_of, listed, number_of
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
-from etcs_codec.rules.surveys.subjects import Message, Passage, Survey, SurveyedGroup
 from etcs_codec.track.plan import Balise
 
 # Besides restrictions: what revokes or qualifies them, and what any telegram may be marked with.
@@ -24,18 +24,18 @@ _AT_TRANSITIONS = {3, 203, 41, 45, 46, 245}
 
 def _at_main_signal(message: Message) -> bool:
     """Whether it may be a main signal's message for a set aspect. Only a plan can rule it out."""
-    if message.survey.plan is None:
+    if message.context.plan is None:
         return message.medium == "balise"
     group, case = message.planned, message.setting
     return bool(group and group.role == "signal" and case and case.aspect != "default")
 
 
 def _balise(passage: Passage, position: int) -> Balise | None:
-    group = passage.surveyed.planned if passage.surveyed else None
+    group = passage.design_group.planned if passage.design_group else None
     return group.balises[position] if group and position < len(group.balises) else None
 
 
-def _set_aspects(group: SurveyedGroup) -> list[Message]:
+def _set_aspects(group: DesignGroup) -> list[Message]:
     return [message for message in group.messages("nominal") if not message.passage.is_default]
 
 
@@ -45,8 +45,8 @@ def _set_aspects(group: SurveyedGroup) -> list[Message]:
     source=SPAIN_PLANNING,
     on="input",
 )
-def national_values(survey: Survey) -> Iterator[Problem]:
-    for group in first_signals(survey):
+def national_values(context: Context) -> Iterator[Problem]:
+    for group in first_signals(context):
         if not all(3 in message.numbers for message in _set_aspects(group)):
             text = phrase("an entry to the line sends no national values")
             yield Problem(text, "no packet 3", "packet 3", place=group.where)
@@ -58,8 +58,8 @@ def national_values(survey: Survey) -> Iterator[Problem]:
     source=SPAIN_PLANNING,
     on="input",
 )
-def entry_level(survey: Survey) -> Iterator[Problem]:
-    for group in first_signals(survey):
+def entry_level(context: Context) -> Iterator[Problem]:
+    for group in first_signals(context):
         for message in _set_aspects(group):
             orders = message.packets(41, infill=False)
             if not orders:
@@ -78,7 +78,7 @@ def entry_level(survey: Survey) -> Iterator[Problem]:
     when=_at_main_signal,
 )
 def shunt_stop(message: Message) -> Iterator[Problem]:
-    message.survey.need_plan()
+    message.context.need_plan()
     located = message.need_group().located
     stops = [sent for sent in message.sent if sent.number == 132 and not sent.packet.Q_ASPECT]
     if not (stops or may_shunt(message)):
@@ -100,7 +100,7 @@ def shunt_stop(message: Message) -> Iterator[Problem]:
     when=_at_main_signal,
 )
 def staff_responsible_stop(message: Message) -> Iterator[Problem]:
-    message.survey.need_plan()
+    message.context.need_plan()
     is_closed = message.setting is not None and message.setting.aspect == "stop"
     if is_closed and all(packet.Q_SRSTOP for packet in message.packets(137)):
         message.need_whole()
@@ -136,8 +136,8 @@ def temporary_restrictions(passage: Passage) -> Iterator[Problem]:
                 "a fixed balise",
                 "a switchable one",
             )
-    passage.survey.need_plan()
-    group = passage.surveyed.planned if passage.surveyed else None
+    passage.context.need_plan()
+    group = passage.design_group.planned if passage.design_group else None
     if group and group.role == "signal" and not any(balise.tsr for balise in group.balises):
         yield Problem(phrase("no balise is kept for temporary speed restrictions"), "none", "one")
 
@@ -151,9 +151,9 @@ def temporary_restrictions(passage: Passage) -> Iterator[Problem]:
     when=lambda passage: passage.medium == "balise" and _may_be_level_2(passage),
 )
 def level_2_content(passage: Passage) -> Iterator[Problem]:
-    passage.survey.need_plan()
+    passage.context.need_plan()
     at_transition = _AT_TRANSITIONS if _numbers(passage.packets) & {41, 46} else set()
-    planned = passage.surveyed.planned if passage.surveyed else None
+    planned = passage.design_group.planned if passage.design_group else None
     # A marker board has no switchable balise to stop Staff Responsible with.
     at_marker = {137} if planned and planned.role == "marker" else set()
     for telegram in passage.group.telegrams:
@@ -170,8 +170,8 @@ def level_2_content(passage: Passage) -> Iterator[Problem]:
 
 
 def _may_be_level_2(passage: Passage) -> bool:
-    group = passage.surveyed.planned if passage.surveyed else None
-    if passage.survey.plan is None or passage.surveyed is None or group is None:
+    group = passage.design_group.planned if passage.design_group else None
+    if passage.context.plan is None or passage.design_group is None or group is None:
         return True
     # Where the line has level 1 as well, any group may have to serve that.
-    return group.level == 2 and "1" not in levels_at(passage.survey, passage.surveyed.place())
+    return group.level == 2 and "1" not in levels_at(passage.context, passage.design_group.place())

@@ -7,7 +7,8 @@ from itertools import islice
 
 from etcs_codec.codec import Packet
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.geometry.groups import Seen, groups_before, last_groups
+from etcs_codec.rules.context.subjects import Message
+from etcs_codec.rules.geometry.groups import MetGroup, groups_before, last_groups
 from etcs_codec.rules.geometry.line import levels_at, line_speed
 from etcs_codec.rules.geometry.transitions import (
     announcements,
@@ -21,7 +22,6 @@ from etcs_codec.rules.geometry.transitions import (
 from etcs_codec.rules.packets import NOW, length, levels_of, listed, metres
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON
-from etcs_codec.rules.surveys.subjects import Message
 from etcs_codec.track.rails.walking import straight_on
 
 _FACTOR, _MARGIN_M = 1.05, 50
@@ -50,7 +50,7 @@ def transition(message: Message) -> Iterator[Problem]:
     if not group.linked:
         yield Problem(phrase("a transition comes from an unlinked group"), "Q_LINK 0", "Q_LINK 1")
         return
-    links = message.survey.announced.get(group.identity, [])
+    links = message.context.announced.get(group.identity, [])
     links = [(sender, link) for sender, link in links if link.direction == message.direction]
     for sender, link in links:
         if link.reaction != "service brake":
@@ -61,19 +61,19 @@ def transition(message: Message) -> Iterator[Problem]:
             yield Problem(text, link.reaction, "service brake")
     if links:
         return
-    if not message.survey.plan:
+    if not message.context.plan:
         raise NotChecked("the linking to the group is not in the input")
     start = message.need_group().place(message.direction)
     # Only level 1 has linking by balises, and the first group on a line has none before it.
-    before = last_groups(message.survey, start)[0]
-    if any("2" in levels_at(message.survey, seen.place) for seen in before):
+    before = last_groups(message.context, start)[0]
+    if any("2" in levels_at(message.context, seen.place) for seen in before):
         raise NotChecked("in level 2 the RBC links the group, and a plan has only balises")
-    if any(seen.is_main_signal for seen in groups_before(message.survey, start, _is_unfitted)):
+    if any(seen.is_main_signal for seen in groups_before(message.context, start, _is_unfitted)):
         raise NotChecked("no group links it; LINK-COVERAGE tells if one must")
 
 
-def _is_unfitted(seen: Seen) -> bool:
-    return "1" not in levels_at(seen.group.survey, seen.place)
+def _is_unfitted(seen: MetGroup) -> bool:
+    return "1" not in levels_at(seen.group.context, seen.place)
 
 
 @rule(
@@ -84,8 +84,8 @@ def _is_unfitted(seen: Seen) -> bool:
     when=lambda message: message.medium == "balise" and announcements(message),
 )
 def announcement(message: Message) -> Iterator[Problem]:
-    packet, survey = announcements(message)[0], message.survey
-    leaving = levels_at(survey, message.need_group().place()) if survey.plan else {"1"}
+    packet, context = announcements(message)[0], message.context
+    leaving = levels_at(context, message.need_group().place()) if context.plan else {"1"}
     level = levels_of(packet)[0]
     if level == "2" and "1" in leaving and "2" not in leaving and not message.packets(42, 32):
         message.need_whole()
@@ -104,9 +104,9 @@ def announcement(message: Message) -> Iterator[Problem]:
 
 
 def _acknowledgement(message: Message, packet: Packet) -> Iterator[Problem]:
-    line = message.survey.need_plan().line
+    line = message.context.need_plan().line
     ordering = filter(is_border, groups_to_border(message, packet))
-    speeds = [line_speed(message.survey, seen.place) for seen in ordering]
+    speeds = [line_speed(message.context, seen.place) for seen in ordering]
     if not speeds:
         raise NotChecked("needs the distance to the group that gives the order")
     # Any speed from that at the border to the line's highest may be meant by line speed.
@@ -118,7 +118,7 @@ def _acknowledgement(message: Message, packet: Packet) -> Iterator[Problem]:
 
 
 def _before_a_distant_signal(message: Message, packet: Packet) -> Iterator[Problem]:
-    signals = message.survey.need_line().signalling.all
+    signals = message.context.need_line().signalling.all
     for seen in filter(is_border, groups_to_border(message, packet)):
         met = (m for m in signals.along(straight_on(seen.place)) if m.facing)
         ahead = [
@@ -139,7 +139,7 @@ def _before_a_distant_signal(message: Message, packet: Packet) -> Iterator[Probl
     packets=(41,),
 )
 def level_priority(message: Message) -> Iterator[Problem]:
-    message.survey.need_plan()
+    message.context.need_plan()
     for packet in message.packets(41, infill=False):
         lists = [area.levels for area in areas_meant(message, packet)]
         if tuple(levels_of(packet)) not in lists:

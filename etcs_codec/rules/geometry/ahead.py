@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from etcs_codec.information.identity import GroupId
+from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.geometry.groups import groups_until
 from etcs_codec.rules.geometry.routes import groups_on_route
-from etcs_codec.rules.surveys.subjects import Message
 from etcs_codec.track.line import Direction
 
 
@@ -21,7 +21,7 @@ class Ahead(NamedTuple):
 
 def groups_ahead(message: Message, limit: float) -> list[Ahead]:
     """The groups of the input that are known to lie under `limit` metres on, the nearest first."""
-    groups = message.survey.groups
+    groups = message.context.groups
     found = {
         group: Ahead(group, distance, [each.messages[direction] for each in groups[group]])
         for group, distance, direction in (*_linked(message), *_on_the_track(message, limit))
@@ -34,8 +34,8 @@ def knows_what_follows(message: Message, limit: float) -> bool:
     """Whether `groups_ahead` has every linked group up to there."""
     links = _linked(message)
     if any(distance >= limit for _, distance, _ in links):
-        return all(group in message.survey.groups for group, at, _ in links if at < limit)
-    group = message.passage.surveyed
+        return all(group in message.context.groups for group, at, _ in links if at < limit)
+    group = message.passage.design_group
     return bool(group and group.installed.origin)
 
 
@@ -48,7 +48,7 @@ def _linked(message: Message) -> list[tuple[GroupId, float, Direction]]:
 
 def _on_the_track(message: Message, limit: float) -> list[tuple[GroupId, float, Direction]]:
     """On the route of its case. With no route and no linking to tell the way, on every way."""
-    group = message.passage.surveyed
+    group = message.passage.design_group
     if not (group and group.installed.origin):
         return []
     if message.route or 5 in message.numbers:

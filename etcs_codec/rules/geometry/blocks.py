@@ -6,9 +6,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from etcs_codec.information.profiles import Profiles
+from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.geometry.line import most_tolerance
 from etcs_codec.rules.geometry.routes import reference_of
-from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
 from etcs_codec.track.line import SignalRoute
 from etcs_codec.track.rails.model import Leg, Path, Place
 from etcs_codec.track.rails.signalling import Block, LocatedSignal
@@ -35,19 +35,19 @@ class PassedSignal(NamedTuple):
 
 
 @remembered
-def routes_from(survey: Survey, located: LocatedSignal) -> list[Block]:
-    return survey.need_line().signalling.routes_from(located)
+def routes_from(context: Context, located: LocatedSignal) -> list[Block]:
+    return context.need_line().signalling.routes_from(located)
 
 
 @remembered
 def signals_passed(message: Message) -> list[PassedSignal]:
     """The signals that its route starts at or runs past, in order."""
-    survey, route, setting = message.survey, message.route, message.setting
+    context, route, setting = message.context, message.route, message.setting
     if route is None or setting is None:
         return []
     own = message.need_group().located
     # A border's group may begin at a signal, which is then behind the train.
-    met = (m for m in survey.need_line().signalling.mains.along(route) if m.at or m.item is own)
+    met = (m for m in context.need_line().signalling.mains.along(route) if m.at or m.item is own)
     starts = [(each.at, each.item) for each in met if each.facing and each.at < route.length]
     if own and own.signal.kind == "shunting" and (at := route.distance_to(own.place)) is not None:
         starts.insert(0, (at, own))
@@ -58,7 +58,7 @@ def signals_passed(message: Message) -> list[PassedSignal]:
         points = route.between(start, end).points
         blocks = (
             block
-            for block in routes_from(survey, located)
+            for block in routes_from(context, located)
             if abs(block.path.length - (end - start)) < _SAME_PLACE
             and block.path.points == points
             and (block.row.mode if block.row else "full") == setting.mode
@@ -67,7 +67,7 @@ def signals_passed(message: Message) -> list[PassedSignal]:
     return found
 
 
-class Ending(NamedTuple):
+class RouteEnd(NamedTuple):
     """Where an authority may end: `way` leads there from the sending group, `length` metres from
     the group that the authority counts from, at the least. `located` is any signal there."""
 
@@ -90,45 +90,45 @@ class Ending(NamedTuple):
 
 
 @remembered
-def ending_of(message: Message, index: int) -> Ending | None:
+def route_end_of(message: Message, index: int) -> RouteEnd | None:
     """For one of a message's `parts`: the end of the route, or the signal that is closed."""
     part: Profiles = message.parts[index]
     way, located, row = message.route, None, None
     reference = reference_of(message, part)
-    if message.survey.plan and message.setting:
+    if message.context.plan and message.setting:
         case = message.setting.planned
         if way is None and message.is_closed:
             way, located = _to_next_signal(message, reference.place)
         elif way is not None and case is not None:
-            located_signals = message.survey.need_line().signalling.located_signals
+            located_signals = message.context.need_line().signalling.located_signals
             located = None if case.end_signal is None else located_signals[case.end_signal]
             row = next((passed.row for passed in reversed(signals_passed(message))), None)
     if way is None:
         return None
     distance = way.length - Decimal(f"{reference.distance:.3f}")
-    if message.survey.plan and most_tolerance(message.survey) and distance > 0:
+    if message.context.plan and most_tolerance(message.context) and distance > 0:
         distance -= tolerance_over(way.between(way.length - distance, way.length)).shorter
-    return Ending(way, float(distance), located, row)
+    return RouteEnd(way, float(distance), located, row)
 
 
 def _to_next_signal(message: Message, over: Place) -> tuple[Path | None, LocatedSignal | None]:
     """The shortest way from its group, over a place, to the next main signal."""
-    blocks = blocks_from(message.survey, message.need_group().place())
+    blocks = blocks_from(message.context, message.need_group().place())
     leading = (block for block in blocks if block.path.distance_to(over) is not None)
     block = min(leading, key=lambda block: block.path.length, default=None)
     return (block.path, block.end) if block else (None, None)
 
 
 @remembered
-def blocks_from(survey: Survey, start: Place) -> list[Block]:
+def blocks_from(context: Context, start: Place) -> list[Block]:
     """The ways that routes may take from a place to the next main signal or end of track."""
-    found = survey.need_line().signalling.blocks(start)
+    found = context.need_line().signalling.blocks(start)
     return [block for _, block in zip(range(256), found, strict=False)]
 
 
-def leads_on(survey: Survey, ending: Ending) -> bool:
+def leads_on(context: Context, route_end: RouteEnd) -> bool:
     """Whether it is at a signal that can clear for a train route."""
-    onward = routes_from(survey, ending.located) if ending.located else ()
+    onward = routes_from(context, route_end.located) if route_end.located else ()
     return any(block.row is None or block.row.mode == "full" for block in onward)
 
 
@@ -148,10 +148,10 @@ def _plain(leg: Leg) -> list[Leg]:
     return leg.following if is_plain else []
 
 
-def room_beyond(ending: Ending, *, with_overlap: bool) -> Room:
+def room_beyond(route_end: RouteEnd, *, with_overlap: bool) -> Room:
     """Up to the stated overlap or danger point; else to the first points or the track's end."""
-    start, overlap = ending.way.end, ending.overlap_m
-    danger = ending.located.signal.danger_point_m if ending.located else None
+    start, overlap = route_end.way.end, route_end.overlap_m
+    danger = route_end.located.signal.danger_point_m if route_end.located else None
     if with_overlap and overlap:
         return _stated(start, overlap, "the overlap's end")
     if danger is not None:

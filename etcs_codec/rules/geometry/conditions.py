@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 from etcs_codec.information.profiles import ConditionStretch, covered_to, shifted
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.geometry.groups import Seen, groups_before, last_groups
+from etcs_codec.rules.context.subjects import Context, Message, remembered
+from etcs_codec.rules.geometry.groups import MetGroup, groups_before, last_groups
 from etcs_codec.rules.geometry.line import levels_at, line_speed
 from etcs_codec.rules.geometry.routes import FURTHEST_M, certain_way, exact, reference_of
 from etcs_codec.rules.packets import is_version_1, length
 from etcs_codec.rules.rule import NotChecked, Problem
-from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
 from etcs_codec.track.line import Condition, ConditionKind
 from etcs_codec.track.rails.model import ZERO, Leg, Path, Place
 from etcs_codec.track.rails.walking import ahead, straight_on
@@ -28,10 +28,10 @@ _THROUGH = {
 }
 
 
-class Demand(NamedTuple):
-    """What a rule asks for one kind of feature. The functions take the speed in km/h.
+class Requirement(NamedTuple):
+    """What a rule asks for one kind of condition. The functions take the speed in km/h.
 
-    Features under `joined_m` apart count as one, and one under `shortest_m` is left out. It is
+    Conditions under `joined_m` apart count as one, and one under `shortest_m` is left out. It is
     announced `notice_m` ahead, with a non-stopping `approach_m` before it.
     """
 
@@ -45,17 +45,17 @@ class Demand(NamedTuple):
     """The conditions that may tell of it, if not all that can."""
 
 
-class Feature(NamedTuple):
+class LineCondition(NamedTuple):
     """A condition as the trains of one track and direction meet it."""
 
     row: Condition
     entrance: Place
     length: float
 
-    def place(self, survey: Survey) -> str:
+    def place(self, context: Context) -> str:
         name = " ".join(filter(None, (self.row.kind, self.row.name)))
         label = self.entrance.label_beyond
-        return f"{survey.name}, {name} at {label}, track {label.track}"
+        return f"{context.name}, {name} at {label}, track {label.track}"
 
     @property
     def trains(self) -> str:
@@ -63,49 +63,49 @@ class Feature(NamedTuple):
 
 
 @remembered
-def _on_leg(survey: Survey, leg: Leg, kind: str) -> list[tuple[Decimal, Decimal, Condition]]:
-    found = survey.need_line().description.conditions(leg)
+def _on_leg(context: Context, leg: Leg, kind: str) -> list[tuple[Decimal, Decimal, Condition]]:
+    found = context.need_line().description.conditions(leg)
     own = ((each.start, each.end, each.row) for each in found if each.row.kind == kind)
     return sorted(own, key=lambda each: each[:2])
 
 
-def extent_on(survey: Survey, way: Path, demand: Demand) -> float:
-    """How far a feature reaches along a way that starts in it, or at its entrance."""
+def extent_on(context: Context, way: Path, requirement: Requirement) -> float:
+    """How far a condition reaches along a way that starts in it, or at its entrance."""
     reached = ZERO
     for part in way.parts():
-        for start, end, _ in _on_leg(survey, part.leg, demand.kind):
+        for start, end, _ in _on_leg(context, part.leg, requirement.kind):
             gap = start + part.origin - reached
-            if gap <= 0 or gap < demand.joined_m:
+            if gap <= 0 or gap < requirement.joined_m:
                 reached = max(reached, end + part.origin)
-        if part.end - reached > demand.joined_m:
+        if part.end - reached > requirement.joined_m:
             break
     return float(reached)
 
 
-def _goes_on(survey: Survey, entrance: Place, demand: Demand) -> bool:
-    """Whether the same feature, or one that counts as the same, lies just behind a place."""
-    near = exact(demand.joined_m)
+def _goes_on(context: Context, entrance: Place, requirement: Requirement) -> bool:
+    """Whether the same condition, or one that counts as the same, lies just behind a place."""
+    near = exact(requirement.joined_m)
     return any(
         end + part.origin > 0 and (start + part.origin <= 0 or start + part.origin < near)
         for part in ahead(entrance.turned, near + 1)
-        for start, end, _ in _on_leg(survey, part.leg, demand.kind)
+        for start, end, _ in _on_leg(context, part.leg, requirement.kind)
     )
 
 
-def features(survey: Survey, demand: Demand) -> Iterator[Feature]:
+def line_conditions(context: Context, requirement: Requirement) -> Iterator[LineCondition]:
     """Those that routes can run into."""
-    railway = survey.need_line()
-    if not any(row.kind == demand.kind for row in railway.line.conditions):
+    railway = context.need_line()
+    if not any(row.kind == requirement.kind for row in railway.line.conditions):
         return
     for leg in (leg for leg in railway.network.legs if leg.open and leg.length):
-        starts = {start: row for start, _, row in reversed(_on_leg(survey, leg, demand.kind))}
+        starts = {start: row for start, _, row in reversed(_on_leg(context, leg, requirement.kind))}
         for start, row in sorted(starts.items()):
             entrance = Place(leg, start)
             is_reached = start > 0 or (start == 0 and leg.routed_from)
-            if is_reached and not _goes_on(survey, entrance, demand):
-                size = extent_on(survey, straight_on(entrance, Decimal(FURTHEST_M)), demand)
-                if size >= demand.shortest_m:
-                    yield Feature(row, entrance, size)
+            if is_reached and not _goes_on(context, entrance, requirement):
+                size = extent_on(context, straight_on(entrance, Decimal(FURTHEST_M)), requirement)
+                if size >= requirement.shortest_m:
+                    yield LineCondition(row, entrance, size)
 
 
 @remembered
@@ -130,66 +130,66 @@ def _replaced_from(message: Message) -> float:
     return min(starts, default=math.inf)
 
 
-def tells_of(message: Message, demand: Demand, start: float, end: float) -> bool:
-    """Whether it tells of a feature over this stretch."""
-    names = demand.names or _THROUGH[demand.kind]
-    if demand.kind != "neutral" and not any(map(is_version_1, message.packets(68))):
+def tells_of(message: Message, requirement: Requirement, start: float, end: float) -> bool:
+    """Whether it tells of a condition over this stretch."""
+    names = requirement.names or _THROUGH[requirement.kind]
+    if requirement.kind != "neutral" and not any(map(is_version_1, message.packets(68))):
         names += (NON_STOPPING,)  # Later versions have one kind of non-stopping area.
     told = [each for each in conditions_of(message) if each.name in names]
-    inside = min(start + demand.slack_m, (start + end) / 2)
+    inside = min(start + requirement.slack_m, (start + end) / 2)
     reached = covered_to(told, inside)
-    return reached > inside and reached + demand.slack_m >= end
+    return reached > inside and reached + requirement.slack_m >= end
 
 
-def erases(message: Message, demand: Demand, start: float, end: float) -> bool:
-    """Whether it takes away some of what a train knew of a feature over this stretch."""
-    is_replaced = _replaced_from(message) + demand.slack_m < end
-    return is_replaced and not tells_of(message, demand, start, end)
+def erases(message: Message, requirement: Requirement, start: float, end: float) -> bool:
+    """Whether it takes away some of what a train knew of a condition over this stretch."""
+    is_replaced = _replaced_from(message) + requirement.slack_m < end
+    return is_replaced and not tells_of(message, requirement, start, end)
 
 
-def unannounced(survey: Survey, demand: Demand) -> Iterator[Problem]:
-    """Where a level 1 train can reach a feature and not know of it, or know too late."""
+def unannounced(context: Context, requirement: Requirement) -> Iterator[Problem]:
+    """Where a level 1 train can reach a condition and not know of it, or know too late."""
     by_radio = False
-    for feature in features(survey, demand):
-        levels = levels_at(survey, feature.entrance)
+    for condition in line_conditions(context, requirement):
+        levels = levels_at(context, condition.entrance)
         by_radio |= "2" in levels
         if "1" in levels:
-            yield from _Approach(survey, feature, demand).problems()
+            yield from _Approach(context, condition, requirement).problems()
     if by_radio:
         raise NotChecked("in level 2 the RBC sends it, and a plan has only balises")
 
 
 class _Approach(NamedTuple):
-    """Walks back from a feature over every way, looking for the groups that announce it."""
+    """Walks back from a condition over every way, looking for the groups that announce it."""
 
-    survey: Survey
-    feature: Feature
-    demand: Demand
+    context: Context
+    condition: LineCondition
+    requirement: Requirement
 
     def problems(self) -> Iterator[Problem]:
-        survey, demand = self.survey, self.demand
+        context, requirement = self.context, self.requirement
         # Each way has the furthest announcement so far, and whether the furthest signal on it
         # could give notice in time: None if it has no signal.
-        ways: list[tuple[Seen, Seen | None, bool | None]] = [
-            (seen, None, None) for seen in last_groups(survey, self.feature.entrance)[0]
+        ways: list[tuple[MetGroup, MetGroup | None, bool | None]] = [
+            (seen, None, None) for seen in last_groups(context, self.condition.entrance)[0]
         ]
         walked = set()
         for seen, heard, has_time in ways:
-            notice = demand.notice_m(self._speed(seen))
+            notice = requirement.notice_m(self._speed(seen))
             state = seen.group, seen.direction, bool(heard), has_time
             if state in walked:
                 continue
             walked.add(state)
             cases = list(self._cases(seen))
-            if any(erases(message, demand, *stretch) for message, *stretch in cases):
-                earlier = chain([seen], groups_before(survey, seen.place, lambda each: False))
+            if any(erases(message, requirement, *stretch) for message, *stretch in cases):
+                earlier = chain([seen], groups_before(context, seen.place, lambda each: False))
                 is_signalled = has_time is not None or not self._is_unsignalled()
                 if is_signalled or any(e.is_main_signal or e.gives_authority for e in earlier):
                     text = phrase("group {name} erases it", name=seen.group.name)
                     yield self._problem(text, "left out", "repeated")
                 continue
             if cases and all(self._announces(seen, *case) for case in cases):
-                if seen.distance + demand.slack_m >= notice:
+                if seen.distance + requirement.slack_m >= notice:
                     continue
                 heard = seen
             if seen.gives_authority:
@@ -203,50 +203,50 @@ class _Approach(NamedTuple):
                     yield self._problem(text, "no packet 68 with it", "packet 68")
                     continue
                 has_time = seen.distance >= notice if cases else has_time
-            further = last_groups(survey, seen.place)[0]
-            if further and "1" in levels_at(survey, seen.place):
+            further = last_groups(context, seen.place)[0]
+            if further and "1" in levels_at(context, seen.place):
                 ways += [(each.further(seen.distance), heard, has_time) for each in further]
             elif has_time or not (heard or (has_time is None and self._is_unsignalled())):
                 text = (
                     phrase("it is announced too late") if heard else phrase("it is not announced")
                 )
                 found = f"{length(heard.distance)} ahead" if heard else "no packet 68 with it"
-                needed = demand.notice_m(self._speed(heard or seen))
+                needed = requirement.notice_m(self._speed(heard or seen))
                 yield self._problem(
                     text, found, f"{length(needed)} ahead" if needed else "packet 68"
                 )
 
     def _is_unsignalled(self) -> bool:
         """Whether its trains have no main signal ahead either, so that none runs by ETCS."""
-        signals = self.survey.need_line().signalling.mains
+        signals = self.context.need_line().signalling.mains
         found, _ = signals.first_ahead(
-            self.feature.entrance, accepts=lambda met: met.facing, routed=True
+            self.condition.entrance, accepts=lambda met: met.facing, routed=True
         )
         return not found
 
-    def _starts_untold(self, seen: Seen, cases: list[tuple[Message, float, float]]) -> bool:
+    def _starts_untold(self, seen: MetGroup, cases: list[tuple[Message, float, float]]) -> bool:
         """Whether a train that starts its mission at a signal is led into it and not told."""
         return any(
             message.route
             and start < message.route.length
-            and not tells_of(message, self.demand, start, end)
+            and not tells_of(message, self.requirement, start, end)
             for message, start, end in cases
         )
 
     def _problem(self, text: str, found: str, expected: str) -> Problem:
-        text += f" for {self.feature.trains}"
-        return Problem(text, found, expected, place=self.feature.place(self.survey))
+        text += f" for {self.condition.trains}"
+        return Problem(text, found, expected, place=self.condition.place(self.context))
 
-    def _speed(self, seen: Seen) -> float:
-        return min(line_speed(self.survey, at) for at in (self.feature.entrance, seen.place))
+    def _speed(self, seen: MetGroup) -> float:
+        return min(line_speed(self.context, at) for at in (self.condition.entrance, seen.place))
 
-    def _cases(self, seen: Seen) -> Iterator[tuple[Message, float, float]]:
-        """What a group says to a train that is bound there, with the feature's start and end.
+    def _cases(self, seen: MetGroup) -> Iterator[tuple[Message, float, float]]:
+        """What a group says to a train that is bound there, with the condition's start and end.
 
         A route that ends short of it counts if the only way on leads there. A case with no route,
         such as a stop, counts only where no route reaches so far.
         """
-        entrance = self.feature.entrance
+        entrance = self.condition.entrance
         messages = [each for each in seen.messages if not (each.is_closed and seen.gives_authority)]
         bound = {
             each: (float(at), each.route.between(at, each.route.length))
@@ -262,17 +262,17 @@ class _Approach(NamedTuple):
                 yield message, seen.distance, seen.distance + self._extent(Path.at(entrance))
 
     def _extent(self, rest: Path) -> float:
-        way = certain_way(rest, self.feature.length)
-        return min(extent_on(self.survey, way, self.demand), float(way.length))
+        way = certain_way(rest, self.condition.length)
+        return min(extent_on(self.context, way, self.requirement), float(way.length))
 
     def _is_on_the_way(self, route: Path, distance: float) -> bool:
-        way = certain_way(route, distance + self.demand.slack_m)
-        return way.distance_to(self.feature.entrance) is not None
+        way = certain_way(route, distance + self.requirement.slack_m)
+        return way.distance_to(self.condition.entrance) is not None
 
-    def _announces(self, seen: Seen, message: Message, start: float, end: float) -> bool:
-        if not tells_of(message, self.demand, start, end):
+    def _announces(self, seen: MetGroup, message: Message, start: float, end: float) -> bool:
+        if not tells_of(message, self.requirement, start, end):
             return False
-        slack = self.demand.slack_m
-        approach = max(start - self.demand.approach_m(self._speed(seen)), 0) + slack
+        slack = self.requirement.slack_m
+        approach = max(start - self.requirement.approach_m(self._speed(seen)), 0) + slack
         areas = [each for each in conditions_of(message) if each.name.startswith("non-stopping")]
         return covered_to(areas, approach) + slack >= start

@@ -9,8 +9,8 @@ from itertools import count
 from typing import NamedTuple
 
 from etcs_codec.information.identity import GroupId
+from etcs_codec.rules.context.subjects import Context, DesignGroup, Message, remembered
 from etcs_codec.rules.geometry.line import levels_at, line_starts
-from etcs_codec.rules.surveys.subjects import Message, Survey, SurveyedGroup, remembered
 from etcs_codec.track.line import Direction, sign
 from etcs_codec.track.rails.model import Part, Path, Place
 from etcs_codec.track.rails.walking import Met, behind, halfway
@@ -19,10 +19,10 @@ LONGEST_INFILL_M = 10_000
 """How far ahead the group that packet 136 names is looked for."""
 
 
-class Seen(NamedTuple):
+class MetGroup(NamedTuple):
     """A group whose balise 0 is `distance` metres away, and which is passed in its `direction`."""
 
-    group: SurveyedGroup
+    group: DesignGroup
     distance: float
     direction: Direction
 
@@ -50,44 +50,44 @@ class Seen(NamedTuple):
         has_routes = any(setting.route for setting in self.group.installed.settings)
         return planned.role == "signal" or (planned.role == "transition" and has_routes)
 
-    def further(self, metres: float) -> Seen:
-        return Seen(self.group, round(self.distance + metres, 6), self.direction)
+    def further(self, metres: float) -> MetGroup:
+        return MetGroup(self.group, round(self.distance + metres, 6), self.direction)
 
 
-def seen_as(met: Met[SurveyedGroup]) -> Seen:
-    return Seen(met.item, float(abs(met.at)), "nominal" if met.facing else "reverse")
+def seen_as(met: Met[DesignGroup]) -> MetGroup:
+    return MetGroup(met.item, float(abs(met.at)), "nominal" if met.facing else "reverse")
 
 
-def _each_way(found: list[Met[SurveyedGroup]]) -> list[Seen]:
+def _each_way(found: list[Met[DesignGroup]]) -> list[MetGroup]:
     """A group that several ways lead to is seen by the shortest and by the longest."""
     near = [(seen_as(met), float(met.part.spread)) for met in found]
     return [seen for seen, _ in near] + [seen.further(spread) for seen, spread in near if spread]
 
 
 @remembered
-def neighbours(group: SurveyedGroup, direction: Direction) -> list[Seen]:
+def neighbours(group: DesignGroup, direction: Direction) -> list[MetGroup]:
     """The first group on each way that is known."""
-    return _each_way(group.survey.placed.first_ahead(group.place(direction))[0])
+    return _each_way(group.context.placed.first_ahead(group.place(direction))[0])
 
 
-def next_groups(group: SurveyedGroup, direction: Direction) -> list[Seen]:
+def next_groups(group: DesignGroup, direction: Direction) -> list[MetGroup]:
     """The first group on each way onward."""
-    group.survey.need_points()
+    group.context.need_points()
     return neighbours(group, direction)
 
 
 @remembered
-def last_groups(survey: Survey, place: Place) -> tuple[list[Seen], bool]:
+def last_groups(context: Context, place: Place) -> tuple[list[MetGroup], bool]:
     """The last group on each way that routes can take to a place, and whether every way has one."""
-    survey.need_points()
-    found, everywhere = survey.placed.last_behind(place, routed=True)
+    context.need_points()
+    found, everywhere = context.placed.last_behind(place, routed=True)
     return _each_way(found), everywhere
 
 
 def is_always_met(
-    survey: Survey,
+    context: Context,
     place: Place,
-    accepts: Callable[[Seen], object],
+    accepts: Callable[[MetGroup], object],
     *,
     open_within_m: float = 0,
 ) -> bool:
@@ -97,7 +97,7 @@ def is_always_met(
     """
     met: set[Part] = set()
     for part in behind(place, goes_on=lambda part: part not in met, routed=True):
-        if any(accepts(seen_as(each)) for each in survey.placed.on(part, backwards=True)):
+        if any(accepts(seen_as(each)) for each in context.placed.on(part, backwards=True)):
             met.add(part)
         elif part.last:
             is_open = part.leg.start.turned.ending == "open"
@@ -107,20 +107,20 @@ def is_always_met(
 
 
 @remembered
-def first_signals(survey: Survey) -> list[SurveyedGroup]:
+def first_signals(context: Context) -> list[DesignGroup]:
     """The groups of the first main signals, on each way from an end of the line."""
     ways = (
-        survey.placed.first_ahead(
+        context.placed.first_ahead(
             start, accepts=lambda met: seen_as(met).is_main_signal, routed=True
         )
-        for start in line_starts(survey)
+        for start in line_starts(context)
     )
     return list(dict.fromkeys(met.item for firsts, _ in ways for met in firsts))
 
 
 def groups_until(
-    group: SurveyedGroup, direction: Direction, is_last: Callable[[Seen], object]
-) -> Iterator[Seen]:
+    group: DesignGroup, direction: Direction, is_last: Callable[[MetGroup], object]
+) -> Iterator[MetGroup]:
     """The groups on every way onward, nearest first, up to and with those that are the last."""
     return _spreading(
         next_groups(group, direction), lambda seen: next_groups(seen.group, seen.direction), is_last
@@ -128,17 +128,19 @@ def groups_until(
 
 
 def groups_before(
-    survey: Survey, place: Place, is_last: Callable[[Seen], object]
-) -> Iterator[Seen]:
+    context: Context, place: Place, is_last: Callable[[MetGroup], object]
+) -> Iterator[MetGroup]:
     """The same, back over every way that routes can take to a place."""
     return _spreading(
-        last_groups(survey, place)[0], lambda seen: last_groups(survey, seen.place)[0], is_last
+        last_groups(context, place)[0], lambda seen: last_groups(context, seen.place)[0], is_last
     )
 
 
 def _spreading(
-    first: list[Seen], beyond: Callable[[Seen], list[Seen]], is_last: Callable[[Seen], object]
-) -> Iterator[Seen]:
+    first: list[MetGroup],
+    beyond: Callable[[MetGroup], list[MetGroup]],
+    is_last: Callable[[MetGroup], object],
+) -> Iterator[MetGroup]:
     order, reached = count(), set()
     queue = sorted((seen.distance, next(order), seen) for seen in first)
     while queue:
@@ -151,21 +153,21 @@ def _spreading(
 
 
 @remembered
-def groups_on(survey: Survey, path: Path) -> list[Seen]:
+def groups_on(context: Context, path: Path) -> list[MetGroup]:
     """The groups on a path, nearest first, without any at its very start."""
-    return [seen_as(met) for met in survey.placed.along(path) if met.at > 0]
+    return [seen_as(met) for met in context.placed.along(path) if met.at > 0]
 
 
 @remembered
 def ways_to(
-    group: SurveyedGroup, direction: Direction, goal: GroupId, limit: float
-) -> list[tuple[Seen, ...]]:
+    group: DesignGroup, direction: Direction, goal: GroupId, limit: float
+) -> list[tuple[MetGroup, ...]]:
     """For each place of `goal` within `limit` metres, a way: the groups up to and with it."""
-    if not group.survey.knows_points:
+    if not group.context.knows_points:
         return [(seen,) for seen in _alongside(group, direction, goal) if seen.distance <= limit]
-    found: list[tuple[Seen, ...]] = []
+    found: list[tuple[MetGroup, ...]] = []
     reached = {(group, 0, direction)}
-    ways: list[tuple[Seen, ...]] = [(Seen(group, 0, direction),)]
+    ways: list[tuple[MetGroup, ...]] = [(MetGroup(group, 0, direction),)]
     for way in ways:  # The list grows as the track leads on.
         last = way[-1]
         for seen in (
@@ -181,19 +183,19 @@ def ways_to(
     return found
 
 
-def _alongside(group: SurveyedGroup, direction: Direction, goal: GroupId) -> Iterator[Seen]:
+def _alongside(group: DesignGroup, direction: Direction, goal: GroupId) -> Iterator[MetGroup]:
     """The tracks of a plan with no line are joined to no other, but they share one chainage."""
     start = group.place(direction).label
-    for other in (other for other in group.survey.surveyed if other.answers_to(goal)):
+    for other in (other for other in group.context.design_groups if other.answers_to(goal)):
         there = other.place("nominal").label
         distance = float(there.position_m - start.position_m) * sign(start.direction)
         if distance > 0:
-            yield Seen(
+            yield MetGroup(
                 other, distance, "nominal" if there.direction == start.direction else "reverse"
             )
 
 
-def gaps_to_other_groups(group: SurveyedGroup) -> Iterator[tuple[Seen, Direction, float]]:
+def gaps_to_other_groups(group: DesignGroup) -> Iterator[tuple[MetGroup, Direction, float]]:
     """Each neighbour, the way that it lies, and the free track between their nearest balises.
 
     Of two groups, only one tells it.
@@ -207,11 +209,11 @@ def gaps_to_other_groups(group: SurveyedGroup) -> Iterator[tuple[Seen, Direction
                 yield seen, direction, round(seen.distance - own - other, 2)
 
 
-def long_gaps(group: SurveyedGroup, most: float) -> Iterator[tuple[Seen, float]]:
+def long_gaps(group: DesignGroup, most: float) -> Iterator[tuple[MetGroup, float]]:
     """Of `gaps_to_other_groups`, the longer ones. With a plan, only those on fitted track."""
-    survey = group.survey
+    context = group.context
     for seen, direction, gap in gaps_to_other_groups(group):
         if gap > most:
             middles = halfway(group.place(direction), seen.place, Decimal(f"{seen.distance:.3f}"))
-            if survey.plan is None or any(levels_at(survey, at) & {"1", "2"} for at in middles):
+            if context.plan is None or any(levels_at(context, at) & {"1", "2"} for at in middles):
                 yield seen, gap

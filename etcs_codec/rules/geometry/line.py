@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
+from etcs_codec.rules.context.subjects import Context, remembered
 from etcs_codec.rules.rule import NotChecked
-from etcs_codec.rules.surveys.subjects import Survey, remembered
 from etcs_codec.track.line import LevelArea
 from etcs_codec.track.rails.model import ZERO, Part, Path, Place
 from etcs_codec.track.rails.signalling import LocatedSignal
@@ -16,7 +16,7 @@ from etcs_codec.track.rails.walking import ahead
 _STEP = Decimal("0.001")
 
 
-class SurveyedArea(NamedTuple):
+class Area(NamedTuple):
     """The levels of some track, highest priority first, and its RBC."""
 
     levels: tuple[str, ...]
@@ -28,38 +28,38 @@ class SurveyedArea(NamedTuple):
         return "1" in self.levels or "2" in self.levels
 
 
-class SurveyedBorder(NamedTuple):
+class Border(NamedTuple):
     """Where a train passes from one area into another."""
 
     place: Place
-    before: SurveyedArea
-    after: SurveyedArea
+    before: Area
+    after: Area
 
 
-def parameter(survey: Survey, name: str) -> float:
+def parameter(context: Context, name: str) -> float:
     """A value that the sources leave open, as the plan was made with it."""
-    if name not in (values := parameters(survey)):
+    if name not in (values := parameters(context)):
         raise NotChecked(f"the plan has no parameter {name}")
     return values[name]
 
 
 @remembered
-def parameters(survey: Survey) -> dict[str, float]:
-    return {name: float(value) for name, value in survey.need_plan().parameters}
+def parameters(context: Context) -> dict[str, float]:
+    return {name: float(value) for name, value in context.need_plan().parameters}
 
 
 @remembered
-def most_tolerance(survey: Survey) -> float:
+def most_tolerance(context: Context) -> float:
     """By how many metres any distance may be out: by each row's surplus, there and back."""
-    pieces = (piece for each in survey.need_line().network.stretches for piece in each.pieces)
+    pieces = (piece for each in context.need_line().network.stretches for piece in each.pieces)
     return 2 * float(sum({p.row: abs(p.surplus) for p in pieces if p.surplus}.values()))
 
 
-def line_speed(survey: Survey, place: Place) -> float:
+def line_speed(context: Context, place: Place) -> float:
     """In km/h, for trains that run the place's way; where two speeds meet, the lower."""
     around = Part(place.leg, -place.offset, -_STEP, _STEP)
     return float(
-        min((span.value for span in survey.need_line().description.speeds(around)), default=0)
+        min((span.value for span in context.need_line().description.speeds(around)), default=0)
     )
 
 
@@ -68,67 +68,66 @@ def braking_distance(kmh: float, deceleration: float) -> float:
     return (kmh / 3.6) ** 2 / (2 * deceleration)
 
 
-def _area(survey: Survey, row: LevelArea | None) -> SurveyedArea:
-    plan = survey.need_plan()
+def _area(context: Context, row: LevelArea | None) -> Area:
+    plan = context.need_plan()
     levels, line = row.levels if row else (str(plan.level),), plan.line
     if "2" not in levels:
-        return SurveyedArea(levels, None, None)
+        return Area(levels, None, None)
     if row and row.rbc is not None:
-        return SurveyedArea(levels, row.rbc, row.rbc_number or line.rbc_number)
-    return SurveyedArea(levels, line.rbc_id, (row.rbc_number if row else None) or line.rbc_number)
+        return Area(levels, row.rbc, row.rbc_number or line.rbc_number)
+    return Area(levels, line.rbc_id, (row.rbc_number if row else None) or line.rbc_number)
 
 
-def area_beyond(survey: Survey, place: Place) -> SurveyedArea:
+def area_beyond(context: Context, place: Place) -> Area:
     """On a border, the area that the train enters."""
     if place.offset == place.leg.length and place.leg.following:
         place = place.leg.following[0].start
-    return _area(survey, survey.need_line().description.level_at(place))
+    return _area(context, context.need_line().description.level_at(place))
 
 
 @remembered
-def levels_at(survey: Survey, place: Place) -> set[str]:
+def levels_at(context: Context, place: Place) -> set[str]:
     """The levels that a place is equipped for; on a border, those that both sides have."""
-    return set(area_beyond(survey, place).levels) & set(area_beyond(survey, place.turned).levels)
+    return set(area_beyond(context, place).levels) & set(area_beyond(context, place.turned).levels)
 
 
-def areas_on(survey: Survey, part: Part) -> Iterator[tuple[Decimal, Decimal, SurveyedArea]]:
+def areas_on(context: Context, part: Part) -> Iterator[tuple[Decimal, Decimal, Area]]:
     """The areas that a part runs through, each after its start and its end."""
-    changes = survey.need_line().description.levels(part.leg)
+    changes = context.need_line().description.levels(part.leg)
     ends = [*(start for start, _ in changes[1:]), part.leg.length]
     for (start, row), end in zip(changes, ends, strict=True):
         low, high = max(start + part.origin, part.start), min(end + part.origin, part.end)
         if low < high:
-            yield low, high, _area(survey, row)
+            yield low, high, _area(context, row)
 
 
-def areas_within(survey: Survey, start: Place, metres: Decimal) -> list[SurveyedArea]:
+def areas_within(context: Context, start: Place, metres: Decimal) -> list[Area]:
     """The areas that a train can reach within so many metres, its own first."""
-    found = (area for part in ahead(start, metres) for _, _, area in areas_on(survey, part))
-    return list(dict.fromkeys([area_beyond(survey, start), *found]))
+    found = (area for part in ahead(start, metres) for _, _, area in areas_on(context, part))
+    return list(dict.fromkeys([area_beyond(context, start), *found]))
 
 
 @remembered
-def borders(survey: Survey) -> list[SurveyedBorder]:
+def borders(context: Context) -> list[Border]:
     """Each change of area on the legs that routes may take."""
-    railway = survey.need_line()
+    railway = context.need_line()
     found = []
     for leg in (leg for leg in railway.network.legs if leg.open and railway.line.levels):
         before = {
-            area_beyond(survey, other.end.on(-min(_STEP, other.length)))
+            area_beyond(context, other.end.on(-min(_STEP, other.length)))
             for other in leg.routed_from
         }
-        for start, _, area in areas_on(survey, Part(leg, ZERO, ZERO, leg.length)):
+        for start, _, area in areas_on(context, Part(leg, ZERO, ZERO, leg.length)):
             found += [
-                SurveyedBorder(Place(leg, start), old, area)
-                for old in sorted(before - {area}, key=str)
+                Border(Place(leg, start), old, area) for old in sorted(before - {area}, key=str)
             ]
             before = {area}
     return found
 
 
-def line_starts(survey: Survey) -> Iterator[Place]:
+def line_starts(context: Context) -> Iterator[Place]:
     """Where trains come in: the ends of tracks at the lowest or the highest km of their axis."""
-    railway = survey.need_line()
+    railway = context.need_line()
     ends: dict[str, list[Decimal]] = {}
     for track in railway.line.tracks:
         ends.setdefault(track.axis, []).extend((track.from_m, track.to_m))
@@ -144,10 +143,10 @@ def km_on(path: Path, metres: float) -> str:
     return str(path.place(min(max(Decimal(f"{metres:.3f}"), ZERO), path.length)).label_beyond)
 
 
-def track_place(survey: Survey, place: Place) -> str:
+def track_place(context: Context, place: Place) -> str:
     label = place.label_beyond
-    return f"{survey.name}, track {label.track} at {label}"
+    return f"{context.name}, track {label.track} at {label}"
 
 
-def signal_place(survey: Survey, located: LocatedSignal) -> str:
-    return f"{survey.name}, {located}"
+def signal_place(context: Context, located: LocatedSignal) -> str:
+    return f"{context.name}, {located}"

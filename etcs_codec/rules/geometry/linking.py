@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from etcs_codec.information.identity import UNKNOWN_GROUP
 from etcs_codec.information.profiles import Link, Profiles
-from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, Seen, ways_to
+from etcs_codec.rules.context.subjects import Message, remembered
+from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, MetGroup, ways_to
 from etcs_codec.rules.geometry.routes import groups_on_route
-from etcs_codec.rules.surveys.subjects import Message, remembered
 
 MOST_LINKS = 18  # What one balise holds beside packet 254.
 _SEARCH_MARGIN_M = 2000  # How far beyond its announced place a group is still looked for.
@@ -23,9 +23,9 @@ class Followed:
     """
 
     link: Link
-    start: Seen
-    seen: Seen | None
-    skipped: tuple[Seen, ...] = ()
+    start: MetGroup
+    seen: MetGroup | None
+    skipped: tuple[MetGroup, ...] = ()
     off_route: bool = False
 
 
@@ -35,14 +35,16 @@ def followed_links(message: Message) -> list[Followed]:
     group, route = message.need_group(), groups_on_route(message)
     own, *infill = message.parts
     reach = float(message.route.length) if message.route else 0
-    found = list(_follow(own, Seen(group, 0, message.direction), route, reach))
+    found = list(_follow(own, MetGroup(group, 0, message.direction), route, reach))
     for part in (part for part in infill if part.links):
         for way in ways_to(group, message.direction, part.reference, LONGEST_INFILL_M):
             found += _follow(part, way[-1], route, reach)
     return found
 
 
-def _follow(part: Profiles, start: Seen, route: list[Seen], reach: float) -> Iterator[Followed]:
+def _follow(
+    part: Profiles, start: MetGroup, route: list[MetGroup], reach: float
+) -> Iterator[Followed]:
     """`start`, `route` and the route's `reach` count from the sending group."""
     last = start
     for link in part.links:
@@ -64,7 +66,7 @@ def _follow(part: Profiles, start: Seen, route: list[Seen], reach: float) -> Ite
         yield Followed(link, start, seen, tuple(skipped), off_route)
 
 
-def _nearest_way(last: Seen, link: Link, announced: float) -> list[Seen]:
+def _nearest_way(last: MetGroup, link: Link, announced: float) -> list[MetGroup]:
     """Of the ways from the group `last` to a link's, the one that ends nearest to its place."""
     gap = announced - last.distance
     for limit in (gap + link.accuracy, 2 * max(gap, 0) + _SEARCH_MARGIN_M):

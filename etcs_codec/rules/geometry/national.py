@@ -7,9 +7,9 @@ import math
 from etcs_codec.braking.national_values import BrakingValues, braking_values
 from etcs_codec.codec import Packet
 from etcs_codec.errors import UsageError
+from etcs_codec.rules.context.subjects import Context, remembered
 from etcs_codec.rules.packets import metres
 from etcs_codec.rules.rule import NotChecked
-from etcs_codec.rules.surveys.subjects import Survey, remembered
 
 DEFAULTS: dict[str, float] = {
     "V_NVSHUNT": 30,
@@ -47,24 +47,24 @@ def values_in(packet: Packet) -> dict[str, float]:
     return {name: value(name) for name in DEFAULTS}
 
 
-def stated_values(survey: Survey) -> dict[str, float]:
+def stated_values(context: Context) -> dict[str, float]:
     """Those that the plan was made with, as far as it records them."""
-    plan = survey.need_plan()
+    plan = context.need_plan()
     pairs = (*plan.national_values, *plan.line.national_values)
     return {name: float(value) for name, value in pairs}
 
 
 @remembered
-def national_values(survey: Survey) -> dict[str, float]:
+def national_values(context: Context) -> dict[str, float]:
     """The stated ones; else those of the first packet 3; else the defaults."""
-    sent = (values_in(packet) for _, packet in survey.carrying(3))
-    return next(sent, DEFAULTS) | stated_values(survey)
+    sent = (values_in(packet) for _, packet in context.carrying(3))
+    return next(sent, DEFAULTS) | stated_values(context)
 
 
 @remembered
-def values_for_braking(survey: Survey) -> BrakingValues:
+def values_for_braking(context: Context) -> BrakingValues:
     """Those of the first message that has any."""
-    packets = next((message.packets(3, 203) for message, _ in survey.carrying(3)), None)
+    packets = next((message.packets(3, 203) for message, _ in context.carrying(3)), None)
     try:
         return braking_values(packets)
     except UsageError:

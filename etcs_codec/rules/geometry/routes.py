@@ -6,9 +6,9 @@ from decimal import Decimal
 from itertools import islice
 
 from etcs_codec.information.profiles import Profiles
-from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, Seen, groups_on, ways_to
+from etcs_codec.rules.context.subjects import Context, Message, remembered
+from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, MetGroup, groups_on, ways_to
 from etcs_codec.rules.rule import NotChecked
-from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
 from etcs_codec.track.rails.model import ZERO, Leg, Path, Place
 from etcs_codec.track.rails.walking import ahead, paths
 
@@ -53,15 +53,15 @@ def ways_of(message: Message, reach: float) -> list[Path]:
     return [certain_way(way.then(each), reach) for each in islice(overruns, _MOST_WAYS)]
 
 
-def groups_on_route(message: Message) -> list[Seen]:
-    return groups_on(message.survey, message.route) if message.route else []
+def groups_on_route(message: Message) -> list[MetGroup]:
+    return groups_on(message.context, message.route) if message.route else []
 
 
-def reference_of(message: Message, part: Profiles) -> Seen:
+def reference_of(message: Message, part: Profiles) -> MetGroup:
     """The group that `part` counts from, where it really lies: on the route, or else nearest."""
     group = message.need_group()
     if part is message.parts[0]:
-        return Seen(group, 0, message.direction)
+        return MetGroup(group, 0, message.direction)
     for seen in groups_on_route(message):
         if seen.group.answers_to(part.reference):
             return seen
@@ -72,9 +72,9 @@ def reference_of(message: Message, part: Profiles) -> Seen:
 
 
 @remembered
-def signals_ahead(survey: Survey, start: Place, limit: float) -> list[float]:
+def signals_ahead(context: Context, start: Place, limit: float) -> list[float]:
     """The distances to the signals that face the train, by any way, nearest first."""
-    installation = survey.need_geometry()
+    installation = context.need_geometry()
     if not installation.signals:
         raise NotChecked("needs the places of the signals")
     met = (

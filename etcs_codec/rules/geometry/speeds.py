@@ -6,16 +6,16 @@ from itertools import product
 from typing import NamedTuple
 
 from etcs_codec.information.profiles import Profiles, SpeedStretch
+from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.geometry.blocks import signals_passed
 from etcs_codec.rules.geometry.line import areas_on, most_tolerance
 from etcs_codec.rules.geometry.national import national_values
 from etcs_codec.rules.geometry.routes import exact, reference_of
-from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
 from etcs_codec.track.line import CATEGORIES
 from etcs_codec.track.rails.model import Path
 from etcs_codec.track.rails.tolerance import tolerance_over
 
-Kind = tuple[str, ...]
+TrainKind = tuple[str, ...]
 """A train's categories, as far as they matter: a cant deficiency, another, both or neither."""
 _CANT = [name for name in CATEGORIES if name.startswith("cant")]
 _REPLACES = 1  # Q_DIFF
@@ -30,16 +30,16 @@ class Limit(NamedTuple):
     name: str = ""
 
 
-def train_kinds(survey: Survey, part: Profiles) -> list[Kind]:
+def train_kinds(context: Context, part: Profiles) -> list[TrainKind]:
     """Each kind of train that the line or the profile tells apart."""
     told = (name for stretch in part.speeds for name, _ in stretch.categories)
-    names = dict.fromkeys([*survey.need_line().description.categories, *told])
+    names = dict.fromkeys([*context.need_line().description.categories, *told])
     cants, others = ([n for n in names if (n in _CANT) == is_cant] for is_cant in (True, False))
     return [tuple(filter(None, pair)) for pair in product(["", *cants], ["", *others])]
 
 
 def allowed_speeds(
-    message: Message, part: Profiles, kind: Kind, train_m: float, origin: float
+    message: Message, part: Profiles, kind: TrainKind, train_m: float, origin: float
 ) -> list[Limit]:
     """What a profile lets the front of such a train run at, by start. The lowest holds."""
     replacing = _replacing(message, part) if kind else [False] * len(part.speeds)
@@ -66,7 +66,7 @@ def _replacing(message: Message, part: Profiles) -> list[bool]:
     ]
 
 
-def _speed_for(stretch: SpeedStretch, kind: Kind, *, replaces: bool) -> float:
+def _speed_for(stretch: SpeedStretch, kind: TrainKind, *, replaces: bool) -> float:
     """By Subset-026 3.11.3.2.3 and 3.11.3.2.6."""
     if not (kind and stretch.categories):
         return stretch.kmh
@@ -77,20 +77,20 @@ def _speed_for(stretch: SpeedStretch, kind: Kind, *, replaces: bool) -> float:
     return min(others if others and replaces else [by_cant, *others])
 
 
-def limits_on(message: Message, part: Profiles, way: Path, kind: Kind) -> list[Limit]:
+def limits_on(message: Message, part: Profiles, way: Path, kind: TrainKind) -> list[Limit]:
     """Those of the line and of the route table. A place that is in doubt is taken at its worst."""
-    survey = message.survey
-    limits = [limit for category in kind or ("",) for limit in _of_line(survey, way, category)]
+    context = message.context
+    limits = [limit for category in kind or ("",) for limit in _of_line(context, way, category)]
     signalled = part.authority.main_kmh if part.authority else None
     for index, passed in enumerate(
-        signals_passed(message) if survey.need_line().line.routes else ()
+        signals_passed(message) if context.need_line().line.routes else ()
     ):
         kmh = passed.row.speed_kmh if passed.row else None
         # V_MAIN holds up to the next signal's group (3.11.6.3).
         if kmh is not None and (index or not signalled or signalled > kmh):
             name = f"the route from {passed.located.signal.name}"
             limits.append(Limit(passed.start, passed.end, float(kmh), name))
-    if not most_tolerance(survey):
+    if not most_tolerance(context):
         return limits
     reference = reference_of(message, part)
 
@@ -103,15 +103,15 @@ def limits_on(message: Message, part: Profiles, way: Path, kind: Kind) -> list[L
 
 
 @remembered
-def _of_line(survey: Survey, way: Path, category: str) -> list[Limit]:
-    railway, limits = survey.need_line(), []
+def _of_line(context: Context, way: Path, category: str) -> list[Limit]:
+    railway, limits = context.need_line(), []
     for part in way.parts():
         points = part.leg.points
         name = "" if points is None else f"points {railway.line.points[points].name}".strip()
         for start, end, kmh in railway.description.speeds(part, category):
             limits.append(Limit(float(start), float(end), float(kmh), name))
-        for start, end, area in areas_on(survey, part) if railway.line.levels else ():
+        for start, end, area in areas_on(context, part) if railway.line.levels else ():
             if "0" in area.levels and not area.is_equipped:
-                unfitted = national_values(survey)["V_NVUNFIT"]
+                unfitted = national_values(context)["V_NVUNFIT"]
                 limits.append(Limit(float(start), float(end), unfitted, "the unfitted area"))
     return limits

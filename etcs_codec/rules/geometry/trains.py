@@ -11,10 +11,10 @@ from etcs_codec.braking.supervision import indication_m
 from etcs_codec.braking.train import DEFAULT_TRAIN, Train, top_speed_kmh, train_of
 from etcs_codec.errors import UsageError
 from etcs_codec.information.profiles import GradientStretch
+from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.geometry.national import values_for_braking
 from etcs_codec.rules.geometry.routes import exact
 from etcs_codec.rules.rule import NotChecked
-from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
 from etcs_codec.track.rails.model import ZERO, Path
 from etcs_codec.track.rails.walking import straight_on
 from etcs_codec.track.spans import lowest
@@ -23,38 +23,38 @@ _LONGEST_OVERRUN_M = 3000  # Beyond it, the last gradient is taken to go on.
 
 
 @remembered
-def trains_of(survey: Survey) -> dict[str, Train]:
+def trains_of(context: Context) -> dict[str, Train]:
     """By how a finding names each: those of the `trains` sheet, or else the default train."""
     try:
-        own = {f"train {row.name}": train_of(row) for row in survey.need_plan().line.trains}
+        own = {f"train {row.name}": train_of(row) for row in context.need_plan().line.trains}
     except UsageError as cause:
         raise NotChecked(str(cause)) from None
     return own or {"the default train": DEFAULT_TRAIN}
 
 
-def longest_train_m(survey: Survey) -> float:
-    lengths = (float(row.length_m) for row in survey.need_plan().line.trains)
+def longest_train_m(context: Context) -> float:
+    lengths = (float(row.length_m) for row in context.need_plan().line.trains)
     return max(lengths, default=DEFAULT_TRAIN.length_m)
 
 
-def longest_overrun(survey: Survey, way: Path, kmh: float, room_m: float) -> tuple[str, float]:
+def longest_overrun(context: Context, way: Path, kmh: float, room_m: float) -> tuple[str, float]:
     """The train that runs furthest when it is tripped at a way's end, and how far."""
-    under = way.between(max(way.length - exact(longest_train_m(survey)), ZERO), way.length)
-    return _overrun(survey, under, kmh, exact(min(room_m, _LONGEST_OVERRUN_M)))
+    under = way.between(max(way.length - exact(longest_train_m(context)), ZERO), way.length)
+    return _overrun(context, under, kmh, exact(min(room_m, _LONGEST_OVERRUN_M)))
 
 
 @remembered
-def _overrun(survey: Survey, under: Path, kmh: float, reach: Decimal) -> tuple[str, float]:
-    description, end = survey.need_line().description, float(under.length)
+def _overrun(context: Context, under: Path, kmh: float, reach: Decimal) -> tuple[str, float]:
+    description, end = context.need_line().description, float(under.length)
     parts = under.then(straight_on(under.end, reach)).parts()
     slopes = lowest(span for part in parts for span in description.gradients(part))
     # Where the train's rear is not yet on the way, the way's first gradient stands in.
-    starts = [-longest_train_m(survey), *(span.start for span in slopes[1:])]
+    starts = [-longest_train_m(context), *(span.start for span in slopes[1:])]
     gradients = Gradients(zip(starts, (span.value for span in slopes), strict=False))
-    values = values_for_braking(survey)
+    values = values_for_braking(context)
     overruns = (
         (name, overrun_m(train, kmh, end, gradients=gradients, national_values=values))
-        for name, train in trains_of(survey).items()
+        for name, train in trains_of(context).items()
     )
     return max(overruns, key=lambda found: found[1])
 
@@ -76,11 +76,11 @@ def first_indication(message: Message) -> Indication | None:
     own, found = message.parts[0], []
     if (given := own.authority) is None:
         return None
-    for name, train in trains_of(message.survey).items():
+    for name, train in trains_of(message.context).items():
         for stretch in (each for each in own.speeds if each.start_m < given.end_m):
             kmh = min(stretch.kmh, given.main_kmh, top_speed_kmh(train))
             ends = given.end_m, given.supervised_m
-            at = given.end_m - _indication_m(message.survey, name, kmh, ends, own.gradients)
+            at = given.end_m - _indication_m(message.context, name, kmh, ends, own.gradients)
             if at < stretch.end_m:
                 found.append(Indication(max(at, stretch.start_m), name, kmh))
                 break
@@ -89,19 +89,19 @@ def first_indication(message: Message) -> Indication | None:
 
 @remembered
 def _indication_m(
-    survey: Survey,
+    context: Context,
     name: str,
     kmh: float,
     ends: tuple[float, float],
     slopes: tuple[GradientStretch, ...],
 ) -> float:
-    starts = [-longest_train_m(survey), *(each.start_m for each in slopes[1:])]
+    starts = [-longest_train_m(context), *(each.start_m for each in slopes[1:])]
     steps = dict(zip(starts, (each.permille for each in slopes), strict=False))
     return indication_m(
-        trains_of(survey)[name],
+        trains_of(context)[name],
         kmh,
         ends[0],
         gradients=Gradients(steps.items()),
-        national_values=values_for_braking(survey),
+        national_values=values_for_braking(context),
         supervised_m=ends[1],
     )

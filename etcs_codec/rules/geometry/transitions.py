@@ -7,12 +7,12 @@ from decimal import Decimal
 
 from etcs_codec.codec import Packet
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.geometry.groups import Seen, groups_until, seen_as
-from etcs_codec.rules.geometry.line import SurveyedArea, SurveyedBorder, areas_within
+from etcs_codec.rules.context.subjects import Context, DesignGroup, Message
+from etcs_codec.rules.geometry.groups import MetGroup, groups_until, seen_as
+from etcs_codec.rules.geometry.line import Area, Border, areas_within
 from etcs_codec.rules.geometry.routes import exact
 from etcs_codec.rules.packets import NOW, length, levels_of, metres
 from etcs_codec.rules.rule import NotChecked, Problem
-from etcs_codec.rules.surveys.subjects import Message, Survey, SurveyedGroup
 from etcs_codec.track.rails.walking import Met, ahead, behind
 
 _BEYOND_ANNOUNCED_M = 1000  # How far past the announced place an order is still looked for.
@@ -34,11 +34,11 @@ def _is_border(messages: list[Message]) -> bool:
     return any(orders(message) or 46 in message.numbers for message in messages)
 
 
-def is_border(seen: Seen) -> bool:
+def is_border(seen: MetGroup) -> bool:
     return _is_border(seen.messages)
 
 
-def groups_to_border(message: Message, announcement: Packet) -> list[Seen]:
+def groups_to_border(message: Message, announcement: Packet) -> list[MetGroup]:
     """The groups from an announcement up to and with those that give the order, on every way."""
     limit = metres(announcement, announcement.D_LEVELTR) + _BEYOND_ANNOUNCED_M
     ahead = groups_until(
@@ -49,14 +49,14 @@ def groups_to_border(message: Message, announcement: Packet) -> list[Seen]:
 
 def distance_to_order(message: Message, announcement: Packet) -> float:
     """From an announcement to the group that gives the order, on the track or by linking."""
-    survey = message.survey
-    if survey.has_geometry:
+    context = message.context
+    if context.has_geometry:
         distances = [s.distance for s in groups_to_border(message, announcement) if is_border(s)]
     else:
         distances = [
             link.distance_m
             for link in message.parts[0].links
-            if _is_border([p.messages[link.direction] for p in survey.groups.get(link.group, ())])
+            if _is_border([p.messages[link.direction] for p in context.groups.get(link.group, ())])
         ]
     if not distances:
         raise NotChecked("needs the distance to the group that gives the order")
@@ -76,18 +76,18 @@ def off_formula(
         )
 
 
-def is_marked(survey: Survey, border: SurveyedBorder, marks: Callable[[Message], object]) -> bool:
+def is_marked(context: Context, border: Border, marks: Callable[[Message], object]) -> bool:
     """Whether every train that crosses a border meets a group near it that `marks` in every case.
 
     The group of a first signal repeats a border's orders, but does not stand in for its group.
     A border that the track ends too soon after or before for any group passes.
     """
 
-    def accepts(met: Met[SurveyedGroup]) -> bool:
+    def accepts(met: Met[DesignGroup]) -> bool:
         seen = seen_as(met)
         return not seen.is_main_signal and all(map(marks, seen.messages))
 
-    placed, place = survey.placed, border.place
+    placed, place = context.placed, border.place
     if placed.last_behind(place, -NEAR_BORDER_M, accepts, routed=True)[1]:
         return True
     if placed.first_ahead(place, NEAR_BORDER_M, accepts, routed=True)[1]:
@@ -102,21 +102,21 @@ def is_marked(survey: Survey, border: SurveyedBorder, marks: Callable[[Message],
     )
 
 
-def lists_the_levels(packet: Packet, area: SurveyedArea) -> bool:
+def lists_the_levels(packet: Packet, area: Area) -> bool:
     """Whether it has an area's levels. More may follow level 1, which every train can take."""
     levels = tuple(levels_of(packet))
     own, more = levels[: len(area.levels)], levels[len(area.levels) :]
     return own == area.levels and (not more or "1" in own)
 
 
-def areas_meant(message: Message, packet: Packet) -> list[SurveyedArea]:
+def areas_meant(message: Message, packet: Packet) -> list[Area]:
     """The areas that a packet 41 may be for: those at or just beyond the place that it names."""
-    survey, start = message.survey, message.need_group().place(message.direction)
+    context, start = message.context, message.need_group().place(message.direction)
     if packet.D_LEVELTR in (0, NOW):
-        return areas_within(survey, start, NEAR_BORDER_M)
+        return areas_within(context, start, NEAR_BORDER_M)
     # The announced place has a margin, which may reach past a short area.
     places = [seen.place for seen in groups_to_border(message, packet) if is_border(seen)]
     distance = exact(metres(packet, packet.D_LEVELTR))
     places += [part.place(part.end) for part in ahead(start, distance) if part.last]
-    found = (area for place in places for area in areas_within(survey, place, NEAR_BORDER_M))
+    found = (area for place in places for area in areas_within(context, place, NEAR_BORDER_M))
     return list(dict.fromkeys(found))

@@ -1,1 +1,1 @@
-"""Inputs made ready to be judged: a stream of telegrams, or a design on its network."""
+"""Moved to `context`."""

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 from etcs_codec.information.profiles import covered_to
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.geometry.blocks import ending_of, room_beyond, signals_passed
+from etcs_codec.rules.context.subjects import Context, Message
+from etcs_codec.rules.geometry.blocks import room_beyond, route_end_of, signals_passed
 from etcs_codec.rules.geometry.line import parameters
 from etcs_codec.rules.geometry.national import national_values
 from etcs_codec.rules.geometry.routes import HAIR_M, reference_of
 from etcs_codec.rules.packets import length, metres, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.rules.surveys.subjects import Message, Survey
 
 _NO_TIME_OUT = 1023
 _MODE_SPEEDS = {"on sight": "V_NVONSIGHT", "shunting": "V_NVSHUNT"}
@@ -29,7 +29,7 @@ def _proceeds(message: Message) -> bool:
     " every main signal that it passes.",
     source="Subset-026 3.8.1.1 a",
     on="case",
-    when=lambda message: _proceeds(message) and message.survey.plan,
+    when=lambda message: _proceeds(message) and message.context.plan,
 )
 def case_route(message: Message) -> Iterator[Problem]:
     setting = message.setting
@@ -61,26 +61,26 @@ def case_route(message: Message) -> Iterator[Problem]:
     source="Subset-026 3.8.1.1 a, b",
     packets=(12,),
     when=lambda message: _proceeds(message) or (message.medium != "radio" and _is_unknown(message)),
-    needs=Survey.need_geometry,
+    needs=Context.need_geometry,
 )
 def authority_end(message: Message) -> Iterator[Problem]:
     for index, part in enumerate(message.parts):
         if (given := part.authority) is None:
             continue
-        if (ending := ending_of(message, index)) is None:
+        if (route_end := route_end_of(message, index)) is None:
             raise NotChecked("needs to know the route that each telegram is sent for")
         where = "its route"
-        if message.survey.plan:
-            where = str(ending.located or f"the end of the track at {ending.way.end.label}")
-        if given.end_m > ending.length + HAIR_M:
-            expected = f"at most {length(ending.length)}"
+        if message.context.plan:
+            where = str(route_end.located or f"the end of the track at {route_end.way.end.label}")
+        if given.end_m > route_end.length + HAIR_M:
+            expected = f"at most {length(route_end.length)}"
             yield Problem(
                 phrase("the authority leads past {where}", where=where),
                 length(given.end_m),
                 expected,
             )
         # A limit of authority short of the end still lets the train run on.
-        if given.end_kmh and (message.survey.plan or 41 not in message.numbers):
+        if given.end_kmh and (message.context.plan or 41 not in message.numbers):
             text = phrase("the authority does not stop the train before {where}", where=where)
             yield Problem(text, f"it ends at {speed(given.end_kmh)}", speed(0))
 
@@ -88,7 +88,7 @@ def authority_end(message: Message) -> Iterator[Problem]:
 def _is_unknown(message: Message) -> bool:
     """Whether nothing tells what it is sent for."""
     setting = message.passage.setting
-    return message.survey.plan is None and (setting is None or setting.aspect is None)
+    return message.context.plan is None and (setting is None or setting.aspect is None)
 
 
 @rule(
@@ -98,7 +98,7 @@ def _is_unknown(message: Message) -> bool:
     source="Subset-026 3.8.1.1 a, 5.10.3.3.1",
     packets=(12,),
     when=lambda message: message.medium != "radio",
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
 def authority_source(message: Message) -> Iterator[Problem]:
     own = message.parts[0]
@@ -120,7 +120,7 @@ def authority_source(message: Message) -> Iterator[Problem]:
     " the signal, and not as infill at it.",
     source="Subset-026 3.8.4.6.3, 3.11.6.4",
     on="case",
-    when=lambda message: message.route and message.survey.plan,
+    when=lambda message: message.route and message.context.plan,
 )
 def open_signal(message: Message) -> Iterator[Problem]:
     assert message.planned is not None
@@ -142,28 +142,28 @@ def open_signal(message: Message) -> Iterator[Problem]:
     source="Subset-026 3.8.1.1 c, d",
     packets=(12,),
     when=lambda message: message.medium != "radio",
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
 def danger_point(message: Message) -> Iterator[Problem]:
     for index, part in enumerate(message.parts):
         given = part.authority
         if given is None or given.supervised_m == given.end_m or not (given.main_kmh or index):
             continue
-        if (ending := ending_of(message, index)) is None:
+        if (route_end := route_end_of(message, index)) is None:
             continue
         for name, at in (("danger point", given.danger_point_m), ("overlap", given.overlap_m)):
-            room = room_beyond(ending, with_overlap=name == "overlap")
-            if at is None or at <= max(given.end_m, ending.length + HAIR_M):
+            room = room_beyond(route_end, with_overlap=name == "overlap")
+            if at is None or at <= max(given.end_m, route_end.length + HAIR_M):
                 continue
             found = length(at - given.end_m)
-            if at > ending.length + room.metres + HAIR_M:
-                expected = f"at most {length(max(ending.length + room.metres - given.end_m, 0))}"
+            if at > route_end.length + room.metres + HAIR_M:
+                expected = f"at most {length(max(route_end.length + room.metres - given.end_m, 0))}"
                 yield Problem(
                     phrase("the {name} lies beyond {limit}", name=name, limit=room.limit),
                     found,
                     expected,
                 )
-            elif not ending.states_room:
+            elif not route_end.states_room:
                 text = phrase(
                     "the {name} lies beyond the signal, where the line states none", name=name
                 )
@@ -176,7 +176,7 @@ def danger_point(message: Message) -> Iterator[Problem]:
     " that runs until its end.",
     source="Subset-026 3.8.1.1 f, 3.8.4.2.3",
     packets=(12,),
-    when=lambda message: message.route and message.survey.plan and _time_out(message),
+    when=lambda message: message.route and message.context.plan and _time_out(message),
 )
 def authority_timer(message: Message) -> Iterator[Problem]:
     expected = f"at most {_time_out(message):g} s"
@@ -193,7 +193,7 @@ def authority_timer(message: Message) -> Iterator[Problem]:
 
 
 def _time_out(message: Message) -> float:
-    return parameters(message.survey).get("section_timer_s", 0)
+    return parameters(message.context).get("section_timer_s", 0)
 
 
 @rule(
@@ -202,7 +202,7 @@ def _time_out(message: Message) -> float:
     " route's speed or else the national one. Any other route has no Shunting profile.",
     source="Subset-026 3.12.4.1, 3.12.4.2",
     packets=(12,),
-    when=lambda message: message.route and message.survey.plan,
+    when=lambda message: message.route and message.context.plan,
 )
 def route_mode(message: Message) -> Iterator[Problem]:
     assert message.setting is not None
@@ -227,7 +227,7 @@ def route_mode(message: Message) -> Iterator[Problem]:
                 phrase("On Sight ends before the route"), length(end), length(given.end_m)
             )
         own = first.row.speed_kmh if first.row else None
-        most = national_values(message.survey)[_MODE_SPEEDS[mode]] if own is None else float(own)
+        most = national_values(message.context)[_MODE_SPEEDS[mode]] if own is None else float(own)
         for kmh in (area.kmh for area in areas if area.kmh is not None and area.kmh > most):
             text = phrase("the profile of mode {mode} is too fast", mode=mode)
             yield Problem(text, speed(kmh), f"at most {speed(most)}")

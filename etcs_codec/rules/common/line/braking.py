@@ -6,15 +6,15 @@ import math
 from collections.abc import Iterator
 
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.geometry.blocks import Ending, ending_of, leads_on, room_beyond
-from etcs_codec.rules.geometry.groups import Seen
+from etcs_codec.rules.context.subjects import Context, Message
+from etcs_codec.rules.geometry.blocks import RouteEnd, leads_on, room_beyond, route_end_of
+from etcs_codec.rules.geometry.groups import MetGroup
 from etcs_codec.rules.geometry.line import levels_at, parameters
 from etcs_codec.rules.geometry.national import national_values
 from etcs_codec.rules.geometry.routes import HAIR_M, groups_on_route, is_longest
 from etcs_codec.rules.geometry.trains import first_indication, longest_overrun
 from etcs_codec.rules.packets import length, speed
 from etcs_codec.rules.rule import Problem, rule
-from etcs_codec.rules.surveys.subjects import Message, Survey
 
 _BUFFER_STOP_KMH = 10
 _ON_BOARD, _NATIONAL = 126, 127
@@ -28,32 +28,32 @@ _ON_BOARD, _NATIONAL = 126, 127
     source="Subset-026 3.13.9.4.5, 3.13.9.4.8",
     packets=(12,),
     when=lambda message: message.medium != "radio",
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
 def release_speed(message: Message) -> Iterator[Problem]:
     for index, part in enumerate(message.parts):
         given = part.authority
         if given is None or given.end_kmh or not (given.main_kmh or index):
             continue
-        if (ending := ending_of(message, index)) is None:
+        if (route_end := route_end_of(message, index)) is None:
             continue
         packet = message.packets(12, infill=index > 0)[0]
         for name in ("V_RELEASEDP", "V_RELEASEOL"):
             if (raw := getattr(packet, name)) not in (None, 0, _ON_BOARD):
-                early = max(ending.length - given.end_m, 0)
-                yield from _release(message.survey, ending, early, name, raw)
+                early = max(route_end.length - given.end_m, 0)
+                yield from _release(message.context, route_end, early, name, raw)
 
 
 def _release(
-    survey: Survey, ending: Ending, early: float, name: str, raw: int
+    context: Context, route_end: RouteEnd, early: float, name: str, raw: int
 ) -> Iterator[Problem]:
     """`early` is how far before its signal the authority ends."""
-    kmh = national_values(survey)["V_NVREL"] if raw == _NATIONAL else raw * 5
-    end = ending.way.end
-    at = f"{name} at {ending.located or f'the end of track {end.label.track}, {end.label},'}"
-    room = room_beyond(ending, with_overlap=name == "V_RELEASEOL")
+    kmh = national_values(context)["V_NVREL"] if raw == _NATIONAL else raw * 5
+    end = route_end.way.end
+    at = f"{name} at {route_end.located or f'the end of track {end.label.track}, {end.label},'}"
+    room = room_beyond(route_end, with_overlap=name == "V_RELEASEOL")
     if not (room.is_open or (end.ending == "buffer" and kmh <= _BUFFER_STOP_KMH)):
-        train, needed = longest_overrun(survey, ending.way, kmh, room.metres)
+        train, needed = longest_overrun(context, route_end.way, kmh, room.metres)
         if needed > room.metres + early + HAIR_M:
             text = phrase(
                 "from {at} {train} does not stop before {limit}",
@@ -65,9 +65,9 @@ def _release(
             expected = f"a speed that needs at most {length(room.metres + early)}"
             yield Problem(text, f"{speed(kmh)}, which {need}", expected)
             return
-    own = ending.located.signal.release_speed_kmh if ending.located else None
+    own = route_end.located.signal.release_speed_kmh if route_end.located else None
     key = "buffer_release_speed_kmh" if end.ending == "buffer" else "release_speed_kmh"
-    most = parameters(survey).get(key, math.inf) if own is None else float(own)
+    most = parameters(context).get(key, math.inf) if own is None else float(own)
     if kmh > most:
         text = phrase(
             "{at} is higher than {value} gives it",
@@ -79,20 +79,20 @@ def _release(
 
 def _is_for_trains(message: Message) -> bool:
     """Whether it gives a train route, on a line that names its trains."""
-    plan, setting = message.survey.plan, message.setting
+    plan, setting = message.context.plan, message.setting
     return bool(plan and plan.line.trains and setting and setting.route and setting.mode == "full")
 
 
-def _signal_that_may_clear(message: Message) -> Ending | None:
+def _signal_that_may_clear(message: Message) -> RouteEnd | None:
     """Where its own authority ends, if train routes lead on from there and level 1 holds so far."""
-    ending = ending_of(message, 0) if message.parts[0].authority else None
-    if ending is None or not leads_on(message.survey, ending):
+    route_end = route_end_of(message, 0) if message.parts[0].authority else None
+    if route_end is None or not leads_on(message.context, route_end):
         return None
-    places = (ending.way.end, *(seen.place for seen in groups_on_route(message)))
-    return ending if all("1" in levels_at(message.survey, at) for at in places) else None
+    places = (route_end.way.end, *(seen.place for seen in groups_on_route(message)))
+    return route_end if all("1" in levels_at(message.context, at) for at in places) else None
 
 
-def _extends(seen: Seen, beyond: float) -> bool:
+def _extends(seen: MetGroup, beyond: float) -> bool:
     """Whether a group has a route that leads further than a distance from the sending group."""
     lengths = (float(each.route.length) for each in seen.messages if each.route)
     return any(seen.distance + metres > beyond + HAIR_M for metres in lengths)
@@ -108,9 +108,9 @@ def _extends(seen: Seen, beyond: float) -> bool:
     when=lambda message: _is_for_trains(message) and is_longest(message),
 )
 def clear_line(message: Message) -> Iterator[Problem]:
-    if (ending := _signal_that_may_clear(message)) is None:
+    if (route_end := _signal_that_may_clear(message)) is None:
         return
-    end = float(ending.way.length)
+    end = float(route_end.way.length)
     renewal = next((seen for seen in groups_on_route(message) if _extends(seen, end)), None)
     if renewal and (told := first_indication(message)) and told.at < renewal.distance:
         text = phrase(
@@ -118,7 +118,7 @@ def clear_line(message: Message) -> Iterator[Problem]:
             " group {name} extends its authority",
             train=told.train,
             speed=speed(told.kmh),
-            signal=ending.located,
+            signal=route_end.located,
             name=renewal.group.name,
         )
         found = f"{length(end - told.at)} before the signal"
@@ -136,14 +136,14 @@ def clear_line(message: Message) -> Iterator[Problem]:
 )
 def infill_place(message: Message) -> Iterator[Problem]:
     """Judged by the authority that ends at the signal, from the main signal before it."""
-    if (ending := _signal_that_may_clear(message)) is None:
+    if (route_end := _signal_that_may_clear(message)) is None:
         return
-    end, route = float(ending.way.length), groups_on_route(message)
+    end, route = float(route_end.way.length), groups_on_route(message)
     first = next((seen for seen in route if _extends(seen, end)), None)
     if first is None or any(s.is_main_signal for s in route if s.distance <= first.distance):
         return
     if any(
-        s.is_main_signal and s.group.located is not ending.located
+        s.is_main_signal and s.group.located is not route_end.located
         for s in route
         if s.distance < end
     ):
@@ -153,7 +153,7 @@ def infill_place(message: Message) -> Iterator[Problem]:
             "{train} at {speed} is told to brake for {signal} before it",
             train=told.train,
             speed=speed(told.kmh),
-            signal=ending.located,
+            signal=route_end.located,
         )
         expected = f"at least {length(math.ceil(end - told.at))}"
         found = f"{length(end - first.distance)} before the signal"

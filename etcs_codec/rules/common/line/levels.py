@@ -9,10 +9,11 @@ from functools import partial
 
 from etcs_codec.codec import Packet
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.geometry.groups import Seen, first_signals, is_always_met, seen_as
+from etcs_codec.rules.context.subjects import Context, Message
+from etcs_codec.rules.geometry.groups import MetGroup, first_signals, is_always_met, seen_as
 from etcs_codec.rules.geometry.line import (
-    SurveyedArea,
-    SurveyedBorder,
+    Area,
+    Border,
     area_beyond,
     areas_within,
     borders,
@@ -33,7 +34,6 @@ from etcs_codec.rules.geometry.transitions import (
 )
 from etcs_codec.rules.packets import length, levels_of, listed, metres
 from etcs_codec.rules.rule import Problem, Severity, rule
-from etcs_codec.rules.surveys.subjects import Message, Survey
 from etcs_codec.track.rails.walking import ahead
 
 _FURTHEST_CALL_M = Decimal(30_000)  # How long before its area a train may call an RBC.
@@ -53,7 +53,7 @@ def _by_balise(message: Message) -> bool:
     source="Subset-026 5.10.1.2, 5.10.2.2, 5.10.2.3; Subset-040 6.2.1.3",
     packets=(41,),
     when=_by_balise,
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
 def level_order(message: Message) -> Iterator[Problem]:
     for packet in message.packets(41, infill=False):
@@ -69,7 +69,7 @@ def _too_early(message: Message, packet: Packet) -> Iterator[Problem]:
     announced = metres(packet, packet.D_LEVELTR + 1)
     start, reach = message.need_group().place(message.direction), exact(announced)
     ends = (part.place(reach) for part in ahead(start, reach, routed=True) if part.end == reach)
-    if any(not lists_the_levels(packet, area_beyond(message.survey, end)) for end in ends):
+    if any(not lists_the_levels(packet, area_beyond(message.context, end)) for end in ends):
         ordering = [
             seen.distance
             for seen in groups_to_border(message, packet)
@@ -83,16 +83,16 @@ def _too_early(message: Message, packet: Packet) -> Iterator[Problem]:
             yield Problem(text, found, f"at least {length(min(ordering))}")
 
 
-def _orders(area: SurveyedArea, message: Message) -> bool:
+def _orders(area: Area, message: Message) -> bool:
     packets = (*orders(message), *message.packets(46))
     return any(lists_the_levels(packet, area) for packet in packets)
 
 
-def _announces(area: SurveyedArea, seen: Seen) -> bool:
+def _announces(area: Area, seen: MetGroup) -> bool:
     return any(lists_the_levels(p, area) for each in seen.messages for p in announcements(each))
 
 
-def _hands_over(area: SurveyedArea, message: Message) -> bool:
+def _hands_over(area: Area, message: Message) -> bool:
     orders_now = (packet for packet in message.packets(31, 131) if not packet.D_RBCTR)
     return any(area.rbc in (None, packet.NID_RBC) for packet in orders_now)
 
@@ -104,19 +104,19 @@ def _hands_over(area: SurveyedArea, message: Message) -> bool:
     " line is given its levels by the first main signal.",
     source="Subset-026 5.10.1.1, 5.10.1.4, 3.15.1.3",
     on="input",
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
-def level_border(survey: Survey) -> Iterator[Problem]:
-    for group in first_signals(survey):
-        if not is_always_met(survey, group.place(), lambda seen: all(map(orders, seen.messages))):
+def level_border(context: Context) -> Iterator[Problem]:
+    for group in first_signals(context):
+        if not is_always_met(context, group.place(), lambda seen: all(map(orders, seen.messages))):
             text = phrase("a train can come here in any level that its driver chose")
             yield Problem(text, "no packet 41", "packet 41", place=group.where)
-    for border in borders(survey):
-        (place, before, after), where = border, track_place(survey, border.place)
+    for border in borders(context):
+        (place, before, after), where = border, track_place(context, border.place)
         trains = f"{place.label_beyond.direction} trains"
         if before.levels != after.levels:
             expected = f"packet 41 with {listed(after.levels)}"
-            if not is_marked(survey, border, partial(_orders, after)):
+            if not is_marked(context, border, partial(_orders, after)):
                 yield Problem(
                     phrase("no group orders the levels for {trains}", trains=trains),
                     "none",
@@ -127,12 +127,12 @@ def level_border(survey: Survey) -> Iterator[Problem]:
                 after.levels[0] not in ("0", "1", before.levels[0]) and "2" not in before.levels
             )
             if is_due and not is_always_met(
-                survey, place, partial(_announces, after), open_within_m=_NO_ROOM_M
+                context, place, partial(_announces, after), open_within_m=_NO_ROOM_M
             ):
                 text = phrase("no group announces the levels to {trains}", trains=trains)
                 yield Problem(text, "none", expected, place=where)
         is_handover = "2" in before.levels and "2" in after.levels and before.rbc != after.rbc
-        if is_handover and not is_marked(survey, border, partial(_hands_over, after)):
+        if is_handover and not is_marked(context, border, partial(_hands_over, after)):
             text = phrase("no group hands {trains} over to the next RBC", trains=trains)
             yield Problem(text, "none", f"packet 131 with NID_RBC {after.rbc}", place=where)
 
@@ -141,7 +141,7 @@ def _digits(raw: int) -> str:
     return f"{raw:X}".rstrip("F").lstrip("0")
 
 
-def _names(area: SurveyedArea, country: int, packet: Packet) -> bool:
+def _names(area: Area, country: int, packet: Packet) -> bool:
     is_number = area.rbc_number is None or _digits(packet.NID_RADIO) == area.rbc_number.lstrip("0")
     return is_number and (area.rbc is None or (country, area.rbc) == (packet.NID_C, packet.NID_RBC))
 
@@ -153,18 +153,18 @@ def _names(area: SurveyedArea, country: int, packet: Packet) -> bool:
     source="Subset-026 3.5.3, 3.5.5, 3.5.6",
     packets=(42, 45, 131),
     when=_by_balise,
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
 def radio_contact(message: Message) -> Iterator[Problem]:
-    survey, start = message.survey, message.need_group().place(message.direction)
-    line = survey.need_plan().line
+    context, start = message.context, message.need_group().place(message.direction)
+    line = context.need_plan().line
     for packet in message.packets(42, 131):
         if not getattr(packet, "Q_RBC", 1):
-            near = areas_within(survey, start, NEAR_BORDER_M)
+            near = areas_within(context, start, NEAR_BORDER_M)
             if all("2" in area.levels and _names(area, line.nid_c, packet) for area in near):
                 yield Problem(phrase("the session is ended within level 2"), "Q_RBC 0", "Q_RBC 1")
             continue
-        areas = [a for a in areas_within(survey, start, _FURTHEST_CALL_M) if "2" in a.levels]
+        areas = [a for a in areas_within(context, start, _FURTHEST_CALL_M) if "2" in a.levels]
         if areas and not any(_names(area, line.nid_c, packet) for area in areas):
             found = (
                 f"RBC {packet.NID_C}/{packet.NID_RBC}, number {_digits(packet.NID_RADIO) or 'none'}"
@@ -181,7 +181,7 @@ def radio_contact(message: Message) -> Iterator[Problem]:
             yield Problem(phrase("packet 45 names another network"), network, line.radio_network)
 
 
-def _calls(area: SurveyedArea, message: Message) -> bool:
+def _calls(area: Area, message: Message) -> bool:
     return any(p.Q_RBC and area.rbc in (None, p.NID_RBC) for p in message.packets(32, 42))
 
 
@@ -191,13 +191,13 @@ def _calls(area: SurveyedArea, message: Message) -> bool:
     " time to connect, if the line names no network, or if radio silence has no limit.",
     source="Subset-026 5.10.3.1.1, 5.10.3.2.1, 3.5.6, 3.16.3.4.1.1",
     on="input",
-    when=lambda survey: survey.plan is None or any(map(_enters_level_2, borders(survey))),
-    needs=Survey.need_plan,
+    when=lambda context: context.plan is None or any(map(_enters_level_2, borders(context))),
+    needs=Context.need_plan,
 )
-def radio_entry(survey: Survey) -> Iterator[Problem]:
-    for border in filter(_enters_level_2, borders(survey)):
-        yield from _connecting(survey, border)
-    values = national_values(survey)
+def radio_entry(context: Context) -> Iterator[Problem]:
+    for border in filter(_enters_level_2, borders(context)):
+        yield from _connecting(context, border)
+    values = national_values(context)
     if math.isinf(values["T_NVCONTACT"]) or values["M_NVCONTACT"] == _NO_REACTION:
         found = "T_NVCONTACT infinite" if math.isinf(values["T_NVCONTACT"]) else "M_NVCONTACT 2"
         text = phrase("a train that enters level 2 and hears no RBC is never braked for that")
@@ -210,34 +210,36 @@ def radio_entry(survey: Survey) -> Iterator[Problem]:
     " orders the session.",
     source="Subset-026 3.5.3.4",
     on="input",
-    when=lambda survey: (
-        survey.plan is None or any(group.level == 2 for group in survey.plan.groups)
+    when=lambda context: (
+        context.plan is None or any(group.level == 2 for group in context.plan.groups)
     ),
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
-def radio_start(survey: Survey) -> Iterator[Problem]:
-    starts = [each for each in survey.surveyed if each.planned and each.planned.role == "start"]
-    for group in (*starts, *first_signals(survey)):
-        area = area_beyond(survey, group.located.place if group.located else group.place())
-        if "2" in area.levels and not is_always_met(survey, group.place(), _gives_session):
+def radio_start(context: Context) -> Iterator[Problem]:
+    starts = [
+        each for each in context.design_groups if each.planned and each.planned.role == "start"
+    ]
+    for group in (*starts, *first_signals(context)):
+        area = area_beyond(context, group.located.place if group.located else group.place())
+        if "2" in area.levels and not is_always_met(context, group.place(), _gives_session):
             text = phrase("a train can come here in level 2 with no order to call its RBC")
             yield Problem(text, "no packet 42", "packet 42", place=group.where)
 
 
-def _gives_session(seen: Seen) -> bool:
+def _gives_session(seen: MetGroup) -> bool:
     return all(any(packet.Q_RBC for packet in each.packets(32, 42)) for each in seen.messages)
 
 
-def _enters_level_2(border: SurveyedBorder) -> bool:
+def _enters_level_2(border: Border) -> bool:
     return "2" in border.after.levels and "2" not in border.before.levels
 
 
-def _connecting(survey: Survey, border: SurveyedBorder) -> Iterator[Problem]:
-    connection_s = parameters(survey).get("connection_s", _SET_UP_S)
-    registration_s = parameters(survey).get("registration_s", _SET_UP_S)
-    place, calls = track_place(survey, border.place), partial(_calls, border.after)
+def _connecting(context: Context, border: Border) -> Iterator[Problem]:
+    connection_s = parameters(context).get("connection_s", _SET_UP_S)
+    registration_s = parameters(context).get("registration_s", _SET_UP_S)
+    place, calls = track_place(context, border.place), partial(_calls, border.after)
     trains = f"{border.place.label_beyond.direction} trains"
-    before = partial(is_always_met, survey, border.place, open_within_m=_NO_ROOM_M)
+    before = partial(is_always_met, context, border.place, open_within_m=_NO_ROOM_M)
 
     def names(message: Message) -> bool:
         return any(border.after.rbc in (None, p.NID_RBC) for p in message.packets(32, 42))
@@ -246,8 +248,8 @@ def _connecting(survey: Survey, border: SurveyedBorder) -> Iterator[Problem]:
         return 45 in message.numbers
 
     def too_late(tells: Callable[[Message], bool], seconds: float, to: str) -> Iterator[Problem]:
-        def is_in_time(seen: Seen) -> bool:
-            kmh = min(line_speed(survey, at) for at in (border.place, seen.place))
+        def is_in_time(seen: MetGroup) -> bool:
+            kmh = min(line_speed(context, at) for at in (border.place, seen.place))
             return all(map(tells, seen.messages)) and seen.distance >= kmh / 3.6 * seconds
 
         if not before(is_in_time, open_within_m=math.inf):
@@ -256,7 +258,7 @@ def _connecting(survey: Survey, border: SurveyedBorder) -> Iterator[Problem]:
             yield Problem(text, f"under {seconds:g} s", expected, severity="warning", place=place)
 
     if not (
-        before(lambda seen: all(map(calls, seen.messages))) or is_marked(survey, border, calls)
+        before(lambda seen: all(map(calls, seen.messages))) or is_marked(context, border, calls)
     ):
         yield Problem(
             phrase("no group tells {trains} to call the RBC", trains=trains),
@@ -266,7 +268,7 @@ def _connecting(survey: Survey, border: SurveyedBorder) -> Iterator[Problem]:
         )
     else:
         yield from too_late(calls, connection_s, "call the RBC")
-    told, _ = survey.placed.last_behind(
+    told, _ = context.placed.last_behind(
         border.place, accepts=lambda met: any(map(names, seen_as(met).messages)), routed=True
     )
     for seen in (each for each in map(seen_as, told) if not any(map(calls, each.messages))):
@@ -280,5 +282,5 @@ def _connecting(survey: Survey, border: SurveyedBorder) -> Iterator[Problem]:
         yield from too_late(registers, registration_s + connection_s, "register")
     else:
         text = phrase("no group tells {trains} to register with the network", trains=trains)
-        severity: Severity = "error" if survey.need_plan().line.radio_network else "warning"
+        severity: Severity = "error" if context.need_plan().line.radio_network else "warning"
         yield Problem(text, "none", "packet 45", severity=severity, place=place)

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.geometry.groups import Seen
+from etcs_codec.rules.context.subjects import Context, DesignGroup, Message, remembered
+from etcs_codec.rules.geometry.groups import MetGroup
 from etcs_codec.rules.geometry.line import levels_at, most_tolerance, parameter, parameters
 from etcs_codec.rules.geometry.linking import MOST_LINKS, followed_links
 from etcs_codec.rules.geometry.routes import exact, groups_on_route
 from etcs_codec.rules.geometry.transitions import orders
 from etcs_codec.rules.packets import length, levels_of
 from etcs_codec.rules.rule import Problem, rule
-from etcs_codec.rules.surveys.subjects import Message, Survey, SurveyedGroup, remembered
 from etcs_codec.track.line import Direction
 from etcs_codec.track.rails.tolerance import tolerance_between
 
@@ -28,17 +28,17 @@ def _by_balise(message: Message) -> bool:
 
 def _must_link(message: Message) -> bool:
     """Infill with no packet 5 leaves the last signal's linking in force."""
-    if not (message.route and message.survey.plan and message.setting and message.planned):
+    if not (message.route and message.context.plan and message.setting and message.planned):
         return False
     is_infill = message.planned.role in ("infill", "distant")
     return message.setting.mode != "shunting" and (5 in message.numbers or not is_infill)
 
 
-def _leaves_level_1(seen: Seen) -> bool:
+def _leaves_level_1(seen: MetGroup) -> bool:
     return any("1" not in levels_of(order) for each in seen.messages[:1] for order in orders(each))
 
 
-def _is_linked(message: Message, seen: Seen) -> bool:
+def _is_linked(message: Message, seen: MetGroup) -> bool:
     """Round a reversing loop a group is passed twice, and each passage needs its link."""
     passages = [s for s in groups_on_route(message) if s.group is seen.group]
     links = [k for part in message.parts for k in part.links if k.group == seen.group.identity]
@@ -56,7 +56,7 @@ def _is_linked(message: Message, seen: Seen) -> bool:
 def link_coverage(message: Message) -> Iterator[Problem]:
     for seen in groups_on_route(message)[:MOST_LINKS]:
         leaves, identity = _leaves_level_1(seen), seen.group.identity
-        if not (leaves or "1" in levels_at(message.survey, seen.place)):
+        if not (leaves or "1" in levels_at(message.context, seen.place)):
             return
         if leaves or seen.is_main_signal:
             if identity and not _is_linked(message, seen):
@@ -74,15 +74,15 @@ def link_coverage(message: Message) -> Iterator[Problem]:
     source="Subset-026 3.4.4.2.1 c",
     packets=(5,),
     when=_by_balise,
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
 def link_accuracy(message: Message) -> Iterator[Problem]:
-    laid = parameter(message.survey, "link_accuracy_m")
+    laid = parameter(message.context, "link_accuracy_m")
     for each in followed_links(message):
         least = laid + (abs(each.seen.distance - each.link.distance_m) if each.seen else 0)
         if least > laid + each.link.accuracy:
             least = laid  # LINK-DISTANCE tells of that.
-        if each.seen and most_tolerance(message.survey):
+        if each.seen and most_tolerance(message.context):
             tolerance = tolerance_between(
                 each.start.place, each.seen.place, exact(each.seen.distance)
             )
@@ -101,7 +101,7 @@ def link_accuracy(message: Message) -> Iterator[Problem]:
     source="Subset-026 3.4.4.2.3",
     packets=(5,),
     when=_by_balise,
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
 def link_reaction(message: Message) -> Iterator[Problem]:
     for link, seen in ((each.link, each.seen) for each in followed_links(message) if each.seen):
@@ -117,8 +117,8 @@ def link_reaction(message: Message) -> Iterator[Problem]:
 
 
 @remembered
-def _weakest_reaction(group: SurveyedGroup, direction: Direction) -> int:
-    seen, given = Seen(group, 0, direction), parameters(group.survey)
+def _weakest_reaction(group: DesignGroup, direction: Direction) -> int:
+    seen, given = MetGroup(group, 0, direction), parameters(group.context)
     if any(not each.numbers.isdisjoint(_ORDERS) for each in seen.messages):
         return _REACTIONS.index("service brake")
     if seen.is_main_signal:

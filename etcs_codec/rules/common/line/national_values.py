@@ -7,13 +7,13 @@ from collections.abc import Iterator
 
 from etcs_codec.codec import Packet
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.geometry.groups import Seen, first_signals, is_always_met
+from etcs_codec.rules.context.subjects import Context, Message
+from etcs_codec.rules.geometry.groups import MetGroup, first_signals, is_always_met
 from etcs_codec.rules.geometry.line import borders, levels_at, track_place
 from etcs_codec.rules.geometry.national import DEFAULTS, national_values, stated_values, values_in
 from etcs_codec.rules.geometry.transitions import is_border, is_marked
 from etcs_codec.rules.packets import NOW, is_version_1, length, listed, metres
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
-from etcs_codec.rules.surveys.subjects import Message, Survey
 
 _FROM_VERSION_2 = {
     "V_NVLIMSUPERV": (0, 20),
@@ -46,11 +46,11 @@ def _countries(packet: Packet) -> list[int]:
     source="Subset-026 3.18.2.3, 3.18.2.5",
     packets=(3,),
     when=lambda message: message.medium != "radio",
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
 def values(message: Message) -> Iterator[Problem]:
-    survey = message.survey
-    country, stated = survey.need_plan().line.nid_c, stated_values(survey)
+    context = message.context
+    country, stated = context.need_plan().line.nid_c, stated_values(context)
     for packet in message.packets(3):
         if country not in _countries(packet):
             text = phrase(
@@ -61,7 +61,7 @@ def values(message: Message) -> Iterator[Problem]:
             found = length(metres(packet, packet.D_VALIDNV))
             yield Problem(phrase("the values do not hold at once"), f"after {found}", "at once")
         for name, value in values_in(packet).items():
-            if value != (expected := national_values(survey)[name]):
+            if value != (expected := national_values(context)[name]):
                 source = "the line's" if name in stated else "that of the line's first packet 3"
                 yield Problem(
                     phrase("{name} is not {source}", name=name, source=source),
@@ -76,7 +76,7 @@ def values(message: Message) -> Iterator[Problem]:
                     f"raw {raw}",
                     expected_raw,
                 )
-    if stated.keys() < DEFAULTS.keys() and national_values(survey) != DEFAULTS | stated:
+    if stated.keys() < DEFAULTS.keys() and national_values(context) != DEFAULTS | stated:
         raise NotChecked("the plan does not record the national values of its rule set")
 
 
@@ -91,31 +91,31 @@ def _sends_values(message: Message) -> bool:
     " first signals at the line's ends: there a train may bring another line's.",
     source="Subset-026 3.18.2.8",
     on="input",
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
-def entry(survey: Survey) -> Iterator[Problem]:
-    severity: Severity = "warning" if national_values(survey) == DEFAULTS else "error"
+def entry(context: Context) -> Iterator[Problem]:
+    severity: Severity = "warning" if national_values(context) == DEFAULTS else "error"
 
-    def gives(seen: Seen) -> bool:
+    def gives(seen: MetGroup) -> bool:
         return all(map(_sends_values, seen.messages))
 
-    def settles(seen: Seen) -> bool:
+    def settles(seen: MetGroup) -> bool:
         """An earlier signal or border is judged for itself."""
         return gives(seen) or (seen.distance > 0 and (seen.is_main_signal or is_border(seen)))
 
     places = {
-        track_place(survey, border.place): severity
-        for border in borders(survey)
+        track_place(context, border.place): severity
+        for border in borders(context)
         if border.after.is_equipped and not border.before.is_equipped
-        if not is_marked(survey, border, _sends_values)
-        if not is_always_met(survey, border.place, gives)
+        if not is_marked(context, border, _sends_values)
+        if not is_always_met(context, border.place, gives)
     }
-    for own in (Seen(group, 0, "nominal") for group in survey.surveyed):
-        is_fitted = own.is_main_signal and levels_at(survey, own.place) & {"1", "2"}
-        if is_fitted and not is_always_met(survey, own.place, settles, open_within_m=math.inf):
+    for own in (MetGroup(group, 0, "nominal") for group in context.design_groups):
+        is_fitted = own.is_main_signal and levels_at(context, own.place) & {"1", "2"}
+        if is_fitted and not is_always_met(context, own.place, settles, open_within_m=math.inf):
             places[own.group.where] = severity
-    for group in first_signals(survey):
-        if not is_always_met(survey, group.place(), gives):
+    for group in first_signals(context):
+        if not is_always_met(context, group.place(), gives):
             places[group.where] = "error"
     for place, gravity in places.items():
         text = phrase("a train can come here without the national values")

@@ -13,14 +13,15 @@ from etcs_codec.information.identity import named_group
 from etcs_codec.information.profiles import Profiles, Stretch
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.common.conditions import NOTICE_SECONDS
+from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.geometry.conditions import (
-    Demand,
+    Requirement,
     erases,
     extent_on,
     tells_of,
     unannounced,
 )
-from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, Seen
+from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, MetGroup
 from etcs_codec.rules.geometry.line import km_on, levels_at, most_tolerance, parameters
 from etcs_codec.rules.geometry.routes import (
     HAIR_M,
@@ -34,7 +35,6 @@ from etcs_codec.rules.geometry.speeds import Limit, allowed_speeds, limits_on, t
 from etcs_codec.rules.geometry.trains import longest_train_m
 from etcs_codec.rules.packets import length, metres, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.rules.surveys.subjects import Message, Survey, remembered
 from etcs_codec.track.line import km
 from etcs_codec.track.rails.model import Path
 
@@ -54,7 +54,7 @@ def _judged(
     origin = reference_of(message, part).distance
     # A profile's end is rounded up and taken at its furthest, so it may reach into what follows.
     step = max(metres(packet, 1) for packet in message.packets(number))
-    end = told[-1].end_m - step - most_tolerance(message.survey)
+    end = told[-1].end_m - step - most_tolerance(message.context)
     if part.authority:
         end = min(max(end, part.authority.supervised_m), told[-1].end_m)
     for way in ways_of(message, origin + end):
@@ -73,7 +73,7 @@ def _by_balise(message: Message) -> bool:
     source="Subset-026 3.7.2.2, 3.11.3",
     packets=(27,),
     when=_by_balise,
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
 def speed_value(message: Message) -> Iterator[Problem]:
     return iter(too_fast(message))
@@ -84,8 +84,8 @@ def too_fast(message: Message) -> list[Problem]:
     found: dict[tuple[float, float], Problem] = {}
     for part in (part for part in message.parts if part.speeds):
         for judged in _judged(message, part, 27, part.speeds):
-            for kind in train_kinds(message.survey, part):
-                for train_m in (0, longest_train_m(message.survey)):
+            for kind in train_kinds(message.context, part):
+                for train_m in (0, longest_train_m(message.context)):
                     allowed = allowed_speeds(message, part, kind, train_m, judged.origin)
                     for limit in limits_on(message, part, judged.way, kind):
                         if told := _excess(allowed, limit, train_m, judged):
@@ -131,8 +131,8 @@ def _speeding(
 
 
 @remembered
-def _slopes(survey: Survey, way: Path) -> list[tuple[float, float, float]]:
-    description = survey.need_line().description
+def _slopes(context: Context, way: Path) -> list[tuple[float, float, float]]:
+    description = context.need_line().description
     spans = (span for part in way.parts() for span in description.gradients(part))
     return [(float(start), float(end), float(permille)) for start, end, permille in spans]
 
@@ -142,12 +142,12 @@ def _slopes(survey: Survey, way: Path) -> list[tuple[float, float, float]]:
     "Packet 21 never tells of more climb or less descent than the line has on the route.",
     source="Subset-026 3.11.12",
     packets=(21,),
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
 def gradient_value(message: Message) -> Iterator[Problem]:
     for part in (part for part in message.parts if part.gradients):
         for way, origin, _, last in _judged(message, part, 21, part.gradients):
-            for start, end, permille in _slopes(message.survey, way):
+            for start, end, permille in _slopes(message.context, way):
                 low, high = start - origin + HAIR_M, min(end, last) - origin - HAIR_M
                 told = [g.permille for g in part.gradients if g.start_m < high and low < g.end_m]
                 if told and low < high and max(told) > permille:
@@ -155,17 +155,19 @@ def gradient_value(message: Message) -> Iterator[Problem]:
                         "packet 21 is on the unsafe side from {km_on}", km_on=km_on(way, start)
                     )
                     yield Problem(text, f"{max(told):g} per mille", f"at most {permille:g}")
-    if not message.survey.need_plan().line.gradients:
+    if not message.context.need_plan().line.gradients:
         raise NotChecked("the line has no gradients")
 
 
-def _demands(survey: Survey) -> Iterator[Demand]:
+def _requirements(context: Context) -> Iterator[Requirement]:
     """The plan's parameters say which tunnels and viaducts are long enough to count."""
-    values = parameters(survey)
+    values = parameters(context)
     name = "lower pantograph" if values.get("neutral_lowers_pantograph") else "main switch off"
-    yield Demand("neutral", notice_m=lambda kmh: kmh / 3.6 * NOTICE_SECONDS[name], names=(name,))
-    yield Demand("tunnel", values.get("tunnel_min_m", math.inf))
-    yield Demand("viaduct", values.get("viaduct_min_m", math.inf) + HAIR_M)
+    yield Requirement(
+        "neutral", notice_m=lambda kmh: kmh / 3.6 * NOTICE_SECONDS[name], names=(name,)
+    )
+    yield Requirement("tunnel", values.get("tunnel_min_m", math.inf))
+    yield Requirement("viaduct", values.get("viaduct_min_m", math.inf) + HAIR_M)
 
 
 @rule(
@@ -175,40 +177,43 @@ def _demands(survey: Survey) -> Iterator[Demand]:
     " lengths in the plan's parameters.",
     source="Subset-026 3.7.3.1 g, 3.12.1; Subset-040 4.2.4.7.1",
     on="input",
-    when=lambda survey: survey.plan is None or survey.plan.line.conditions,
-    needs=Survey.need_plan,
+    when=lambda context: context.plan is None or context.plan.line.conditions,
+    needs=Context.need_plan,
 )
-def track_condition(survey: Survey) -> Iterator[Problem]:
-    tolerance = None
-    for demand in _demands(survey):
-        yield from _untold_within(survey, demand)
+def track_condition(context: Context) -> Iterator[Problem]:
+    unchecked = None
+    for requirement in _requirements(context):
+        yield from _untold_within(context, requirement)
         try:
-            yield from unannounced(survey, demand)
+            yield from unannounced(context, requirement)
         except NotChecked as lack:
-            tolerance = lack
-    if tolerance:
-        raise tolerance
+            unchecked = lack
+    if unchecked:
+        raise unchecked
 
 
-def _untold_within(survey: Survey, demand: Demand) -> Iterator[Problem]:
-    """A group inside a feature must tell the rest of it, with other conditions or an authority."""
-    for group, direction in product(survey.surveyed, DIRECTIONS):
-        seen = Seen(group, 0, direction)
-        if not extent_on(survey, Path.at(seen.place), demand):
+def _untold_within(context: Context, requirement: Requirement) -> Iterator[Problem]:
+    """A group inside a tunnel, say, tells the rest of it with any condition or authority."""
+    for group, direction in product(context.design_groups, DIRECTIONS):
+        seen = MetGroup(group, 0, direction)
+        if not extent_on(context, Path.at(seen.place), requirement):
             continue
-        for message in seen.messages if "1" in levels_at(survey, seen.place) else ():
+        for message in seen.messages if "1" in levels_at(context, seen.place) else ():
             way = certain_way(known_way(message), LONGEST_INFILL_M)
-            rest = min(extent_on(survey, way, demand), float(way.length))
-            if rest < max(demand.shortest_m, demand.slack_m) or tells_of(message, demand, 0, rest):
+            rest = min(extent_on(context, way, requirement), float(way.length))
+            if rest < max(requirement.shortest_m, requirement.slack_m) or tells_of(
+                message, requirement, 0, rest
+            ):
                 continue
-            if erases(message, demand, 0, rest):
+            if erases(message, requirement, 0, rest):
                 text = phrase(
-                    "packet 68 erases the rest of the {kind} that the train is in", kind=demand.kind
+                    "packet 68 erases the rest of the {kind} that the train is in",
+                    kind=requirement.kind,
                 )
             elif seen.gives_authority and message.route:
                 text = phrase(
                     "a train that starts here is not told of the {kind} that it is in",
-                    kind=demand.kind,
+                    kind=requirement.kind,
                 )
             else:
                 continue
@@ -221,13 +226,13 @@ def _untold_within(survey: Survey, demand: Demand) -> Iterator[Problem]:
     source="Subset-026 3.6.6",
     packets=(79,),
     when=_by_balise,
-    needs=Survey.need_plan,
+    needs=Context.need_plan,
 )
 def position_value(message: Message) -> Iterator[Problem]:
     own = message.passage.group.identity
     for packet in message.packets(79):
         for entry in packet.positions:
-            if (named := named_group(entry, own.country)) not in message.survey.groups:
+            if (named := named_group(entry, own.country)) not in message.context.groups:
                 yield Problem(
                     phrase("packet 79 counts from a group that does not exist"), named, own
                 )

@@ -5,23 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.geometry.blocks import blocks_from, ending_of
+from etcs_codec.rules.context.subjects import Context, DesignGroup, Message
+from etcs_codec.rules.geometry.blocks import blocks_from, route_end_of
 from etcs_codec.rules.geometry.line import parameters
 from etcs_codec.rules.geometry.routes import HAIR_M, reference_of
 from etcs_codec.rules.packets import length, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.rules.surveys.subjects import Message, Survey, SurveyedGroup
 
 
-def _marks_stops(group: SurveyedGroup | None) -> bool:
+def _marks_stops(group: DesignGroup | None) -> bool:
     return group is not None and any(each.aspect == "stop" for each in group.installed.settings)
 
 
 def _may_be_closed(message: Message) -> bool:
     """Whether it may be sent for a closed signal. Only a design that marks its stops can tell."""
-    if _marks_stops(message.passage.surveyed):
+    if _marks_stops(message.passage.design_group):
         return message.is_closed
-    return message.medium != "radio" and message.survey.plan is None
+    return message.medium != "radio" and message.context.plan is None
 
 
 @rule(
@@ -32,7 +32,7 @@ def _may_be_closed(message: Message) -> bool:
     when=_may_be_closed,
 )
 def closed_signal(message: Message) -> Iterator[Problem]:
-    if not _marks_stops(message.passage.surveyed):
+    if not _marks_stops(message.passage.design_group):
         raise NotChecked("needs to know which telegrams are sent while the signal is closed")
     for index, part in enumerate(message.parts):
         # V_MAIN 0 trips the train, but not as infill: there, only the authority's end stops it.
@@ -52,15 +52,15 @@ def _to_closed_signal(message: Message, index: int) -> float:
     """From the group that one of the message's parts counts from."""
     if message.planned and message.planned.role == "transition":
         return 0  # No signal protects the track beyond a border.
-    if ending := ending_of(message, index):
-        return ending.length
+    if route_end := route_end_of(message, index):
+        return route_end.length
     metres = reference_of(message, message.parts[index]).group.installed.signal_m
     if metres is None:
         raise NotChecked("needs the places of the signals")
     return float(metres)
 
 
-def _gives_infill(group: SurveyedGroup | None) -> bool:
+def _gives_infill(group: DesignGroup | None) -> bool:
     return bool(group and group.planned and group.planned.role in ("infill", "distant"))
 
 
@@ -69,8 +69,8 @@ def _gives_infill(group: SurveyedGroup | None) -> bool:
     "While its signal is closed, an infill group takes back an authority that leads past it.",
     source="Subset-026 3.8.4.6.3, 3.11.6.5",
     on="case",
-    when=lambda message: message.is_closed and _gives_infill(message.passage.surveyed),
-    needs=Survey.need_plan,
+    when=lambda message: message.is_closed and _gives_infill(message.passage.design_group),
+    needs=Context.need_plan,
 )
 def infill_stop(message: Message) -> Iterator[Problem]:
     """Before facing points, a group cannot know at which signal the authority must end."""
@@ -78,7 +78,7 @@ def infill_stop(message: Message) -> Iterator[Problem]:
         return
     group = message.need_group()
     has_authorities = any(12 in other.numbers for other in group.messages("nominal"))
-    if has_authorities and len(blocks_from(message.survey, group.place())) == 1:
+    if has_authorities and len(blocks_from(message.context, group.place())) == 1:
         message.need_whole()
         text = phrase("a train is not told to stop at the closed signal")
         yield Problem(text, "no infill authority that it takes", "packet 12 up to the signal")
@@ -91,8 +91,8 @@ def _is_rejected(message: Message) -> bool:
 
 def _guards(message: Message) -> str:
     """`main`, `shunting` or `marker`, by the signal that its group stands at; or else empty."""
-    group = message.passage.surveyed
-    if group and group.planned and group.planned.role == "marker" and group.survey.plan:
+    group = message.passage.design_group
+    if group and group.planned and group.planned.role == "marker" and group.context.plan:
         return "marker"
     if group is None or group.installed.signal_m is None or not _marks_stops(group):
         return ""
@@ -136,7 +136,7 @@ def stop_order(message: Message) -> Iterator[Problem]:
     if message.is_closed and _is_rejected(message):
         text = phrase("a train rejects the closed signal's message, with its orders to stop")
         yield Problem(text, "M_MCOUNT that do not fit", "one value, or 255")
-    is_stop_board = planned.role == "marker" and parameters(message.survey).get("marker_stops_sr")
+    is_stop_board = planned.role == "marker" and parameters(message.context).get("marker_stops_sr")
     if (is_stop_board or (is_main and message.is_closed)) and not _stops_staff_responsible(message):
         text = phrase("a closed signal does not stop a train in Staff Responsible")
         yield Problem(text, "none", "packet 137, Q_SRSTOP 0")
@@ -163,7 +163,7 @@ def may_shunt(message: Message) -> bool:
     "A signal's stop orders hold only for the trains that face it, and only while it is closed.",
     source="Subset-026 3.6.3.1.2, 3.6.3.1.3",
     packets=(12, 132, 137),
-    when=lambda message: _guards(message) or _gives_infill(message.passage.surveyed),
+    when=lambda message: _guards(message) or _gives_infill(message.passage.design_group),
 )
 def stop_direction(message: Message) -> Iterator[Problem]:
     setting = message.setting

@@ -8,9 +8,9 @@ from etcs_codec.codec import Packet, Telegram
 from etcs_codec.information.groups import FITS_ALL, FITS_NONE
 from etcs_codec.information.identity import position_of
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.context.subjects import Context, DesignGroup, Passage
 from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import Problem, rule
-from etcs_codec.rules.surveys.subjects import Passage, Survey, SurveyedGroup
 
 _DEFAULT_INFORMATION = 254
 _DUPLICATE_OF_PREVIOUS = 2
@@ -22,11 +22,11 @@ _DUPLICATE_OF_PREVIOUS = 2
     " or makes them change their rules.",
     source="Subset-026 3.17.2.3, 3.17.3.5",
     on="input",
-    when=lambda survey: survey.plan,
+    when=lambda context: context.plan,
 )
-def system_version(survey: Survey) -> Iterator[Problem]:
-    planned = survey.need_plan().system_version
-    for place, telegram in survey.telegrams:
+def system_version(context: Context) -> Iterator[Problem]:
+    planned = context.need_plan().system_version
+    for place, telegram in context.telegrams:
         if telegram.version.partition(".")[0] != planned.partition(".")[0]:
             text = phrase("the telegram is of another system version than the plan")
             yield Problem(text, telegram.version, planned, place=place.name)
@@ -34,7 +34,7 @@ def system_version(survey: Survey) -> Iterator[Problem]:
 
 def _switchable(passage: Passage) -> dict[int, Telegram]:
     """By N_PIG."""
-    group = passage.surveyed and passage.surveyed.planned
+    group = passage.design_group and passage.design_group.planned
     kinds = {n: balise.kind for n, balise in enumerate(group.balises if group else ())}
     told = ((position_of(telegram), telegram) for telegram in passage.group.telegrams)
     return {n_pig: telegram for n_pig, telegram in told if kinds.get(n_pig) == "switchable"}
@@ -45,7 +45,7 @@ def _switchable(passage: Passage) -> dict[int, Telegram]:
     "A switchable balise that has lost its encoder says so, by packet 254 or by M_MCOUNT 254.",
     source="Subset-026 3.16.2.4.8, 3.16.2.4.9",
     on="passage",
-    when=lambda passage: passage.survey.plan and passage.is_default,
+    when=lambda passage: passage.context.plan and passage.is_default,
 )
 def default_telegram(passage: Passage) -> Iterator[Problem]:
     for n_pig, telegram in _switchable(passage).items():
@@ -61,7 +61,7 @@ def _content(telegram: Telegram) -> tuple[Packet, ...]:
     return tuple(each for each in telegram.packets if number_of(each) != _DEFAULT_INFORMATION)
 
 
-def _has_several_switchable(group: SurveyedGroup) -> bool:
+def _has_several_switchable(group: DesignGroup) -> bool:
     balises = group.planned.balises if group.planned else ()
     return sum(balise.kind == "switchable" and not balise.tsr for balise in balises) > 1
 
@@ -74,7 +74,7 @@ def _has_several_switchable(group: SurveyedGroup) -> bool:
     on="site",
     when=_has_several_switchable,
 )
-def group_switching(group: SurveyedGroup) -> Iterator[Problem]:
+def group_switching(group: DesignGroup) -> Iterator[Problem]:
     cases = {passage.place.case: _switchable(passage) for passage in group.passages}
     contents: dict[int, set[tuple[Packet, ...]]] = {}
     for telegrams in cases.values():

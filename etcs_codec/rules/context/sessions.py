@@ -51,7 +51,7 @@ class Sessions:
         """Those on which the input has something to judge."""
         self.mixes_trains = False
         self._problems: dict[tuple[Topic, Problem], None] = {}
-        self._tolerances: dict[Topic, str] = {}
+        self._unchecked: dict[Topic, str] = {}
         self._session: _Session | None = None
 
     def add(self, place: str, message: RadioMessage) -> None:
@@ -73,16 +73,16 @@ class Sessions:
         if len(session.engines) > 1:
             self.mixes_trains = True
             reason = "the messages of several trains are mixed; check the log of each alone"
-            self._tolerances |= dict.fromkeys(session.topics, reason)
+            self._unchecked |= dict.fromkeys(session.topics, reason)
         else:
             self._problems |= session.problems
-            self._tolerances |= session.tolerances
+            self._unchecked |= session.unchecked
 
     def problems(self, topic: Topic) -> Iterator[Problem]:
         """Then raises `NotChecked` if a part could not be judged."""
         yield from (problem for each, problem in self._problems if each == topic)
-        if topic in self._tolerances:
-            raise NotChecked(self._tolerances[topic])
+        if topic in self._unchecked:
+            raise NotChecked(self._unchecked[topic])
 
 
 class _Session:
@@ -91,7 +91,7 @@ class _Session:
     def __init__(self, first: RadioMessage) -> None:
         number = first.header.NID_MESSAGE
         self.problems: dict[tuple[Topic, Problem], None] = {}
-        self.tolerances: dict[Topic, str] = {}
+        self.unchecked: dict[Topic, str] = {}
         self.topics: set[Topic] = set()
         self.engines: set[int] = set()
         self._from_start = number == _INITIATION or _is_opening(first)
@@ -142,13 +142,13 @@ class _Session:
         for (number, named), (place, stamp) in self._awaited.items():
             self._place = place
             if self._train_time is None:
-                self.tolerances["acknowledgement"] = _ONE_SIDE
+                self.unchecked["acknowledgement"] = _ONE_SIDE
             elif _is_later(self._train_time, stamp) or not self._open:
                 name = "T_TRAIN" if number == _ACKNOWLEDGEMENT else "NID_EM"
                 expected = f"message {number} with {name} {named}"
                 self._note("acknowledgement", "the train does not acknowledge it", "none", expected)
             else:
-                self.tolerances["acknowledgement"] = "the log ends before an acknowledgement is due"
+                self.unchecked["acknowledgement"] = "the log ends before an acknowledgement is due"
 
     def _note(
         self, topic: Topic, text: str, found: object, expected: object, *, sure: bool = False
@@ -223,10 +223,11 @@ class _Session:
             self.topics.add("time")
             if not _is_later(stamp, before := latest.header.T_TRAIN):
                 if self._open > 1:
-                    self.tolerances["time"] = "two sessions are open, and no message names its RBC"
+                    self.unchecked["time"] = "two sessions are open, and no message names its RBC"
                     return True
-                text = f"T_TRAIN {'does not rise' if stamp == before else 'falls'}"
-                text += ", so a train ignores the message"
+                text = phrase("T_TRAIN falls, so a train ignores the message")
+                if stamp == before:
+                    text = phrase("T_TRAIN does not rise, so a train ignores the message")
                 sure = bool(self.engines) and message != latest
                 self._note("time", text, stamp, f"over {before}", sure=sure)
                 return False
@@ -242,9 +243,9 @@ class _Session:
         may_be_earlier = not self._from_start and len(kept) < _GROUPS_KEPT
         if may_be_earlier and (not kept or group in self._used_unseen):
             self._used_unseen.add(group)
-            self.tolerances["reference"] = _EARLIER if self.engines else _ONE_SIDE
+            self.unchecked["reference"] = _EARLIER if self.engines else _ONE_SIDE
         elif not self.engines:
-            self.tolerances["reference"] = _ONE_SIDE
+            self.unchecked["reference"] = _ONE_SIDE
         else:
             cause = (
                 phrase("among the last {groups_kept} ", groups_kept=_GROUPS_KEPT)
@@ -269,7 +270,7 @@ class _Session:
             return
         first = self._first_stamp.get(not from_trackside)
         if first is None or (not self._from_start and _is_later(first, named)):
-            self.tolerances["acknowledgement"] = _ONE_SIDE if first is None else _EARLIER
+            self.unchecked["acknowledgement"] = _ONE_SIDE if first is None else _EARLIER
             return
         wanted = "a message with M_ACK 1" if request == _ACKNOWLEDGEMENT else f"message {request}"
         text = phrase("it answers a message that was not sent, or that asked for no such answer")
@@ -289,7 +290,7 @@ class _Session:
                 text = phrase("it revokes an emergency stop that was not sent")
                 self._note("emergency", text, f"NID_EM {header.NID_EM}", listed(self._stops))
             elif header.NID_EM not in self._known_stops:
-                self.tolerances["emergency"] = _EARLIER
+                self.unchecked["emergency"] = _EARLIER
         elif number in _AUTHORITIES and (held := [n for n, sure in self._stops.items() if sure]):
             text = phrase("a train rejects the authority, since an emergency stop is not revoked")
             self._note("emergency", text, f"NID_EM {listed(held)} in force", "message 18 first")
