@@ -12,6 +12,7 @@ from etcs_codec.codec import (
     RadioMessage,
     Telegram,
     decode,
+    decode_packet,
     decode_radio,
     encode,
     fit,
@@ -41,6 +42,7 @@ __all__ = [
     "DecodeError",
     "DefinitionError",
     "Definitions",
+    "Difference",
     "EncodeError",
     "Entry",
     "EtcsError",
@@ -57,7 +59,9 @@ __all__ = [
     "as_construct",
     "decode",
     "decode_lines",
+    "decode_packet",
     "decode_radio",
+    "diff",
     "encode",
     "fit",
     "from_dict",
@@ -71,12 +75,15 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from etcs_codec.codec.comparison import Difference, diff
     from etcs_codec.codec.constructs import as_construct
     from etcs_codec.formats.captures.logs import LineResult, decode_lines
 else:
     __getattr__, __dir__ = lazy_names(
         __name__,
         as_construct="codec.constructs",
+        diff="codec.comparison",
+        Difference="codec.comparison",
         decode_lines="formats.captures.logs",
         LineResult="formats.captures.logs",
     )

@@ -21,10 +21,12 @@ class _PlacedError(EtcsError):
 
     @property
     def cause(self) -> str:
+        """What is wrong, in words."""
         return str(self.args[0])
 
     @property
     def path(self) -> str:
+        """Where it is wrong; empty if it is the whole."""
         return str(self.args[1])
 
     def __str__(self) -> str:
@@ -41,8 +43,12 @@ class DefinitionError(_PlacedError):
 class EncodeError(_PlacedError, ValueError):
     """The values given cannot be encoded. `path` leads to the field."""
 
-    def __init__(self, cause: str, path: str = "") -> None:
-        super().__init__(cause, path)
+    def __init__(self, cause: str, path: str = "", *also_missing: str) -> None:
+        super().__init__(cause, path, *also_missing)
+
+    def __str__(self) -> str:
+        others = ", ".join(self.args[2:])
+        return super().__str__() + f"; also missing: {others}" * bool(others)
 
 
 class DecodeError(_PlacedError, ValueError):
@@ -79,6 +85,7 @@ class InputError(EtcsError):
 
     @property
     def faults(self) -> tuple[str, ...]:
+        """Each fault in words, with its place."""
         return self.args
 
     def __str__(self) -> str:

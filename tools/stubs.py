@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 
-from etcs_codec.codec.building import VERSION_VARIABLE, conditions_on, scale_slot
+from etcs_codec.codec.building import is_required
 from etcs_codec.codec.storage import is_computed
 from etcs_codec.language.layout import Layout, Member, Node, Repeat, Rest, Slot, members, walk
 from etcs_codec.language.loading import language
@@ -110,25 +110,12 @@ def _class_body(layout: Layout, body: tuple[Node, ...], name: str, indent: str) 
         yield f"{indent}{key}: Final[{_held_type(member, name)}{absent}]"
     keywords = [
         f"{member.key}: {_given_type(member, name)}"
-        + ("" if _is_required(layout, body, member) else " | None = ...")
+        + ("" if is_required(layout, body, member) else " | None = ...")
         for member in held
         if not is_computed(member)
     ]
     parameters = ["cls", "*", *keywords] if keywords else ["cls"]
     yield from _wrapped(indent, "def __new__(", parameters, ") -> Self: ...")
-
-
-def _is_required(layout: Layout, body: tuple[Node, ...], member: Member) -> bool:
-    if member not in body or isinstance(member, Rest):
-        return False
-    if isinstance(member, Repeat):
-        return member.leading
-    return not (
-        member.default is not None
-        or member is scale_slot(body)
-        or (member.variable.implied and conditions_on(member, body))
-        or (layout.kind == "header" and member.variable.canonical == VERSION_VARIABLE)
-    )
 
 
 def _held_type(member: Member, owner: str) -> str:

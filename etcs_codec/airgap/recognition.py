@@ -77,7 +77,7 @@ def reading(
         telegram = decode_integer(value, length, version, definitions)
     except DecodeError:
         return None
-    unknown = sum(packet._layout.number is None for packet in telegram.packets)
+    unknown = sum(not packet.is_known for packet in telegram.packets)
     rest = f"{value:0{length}b}"[telegram.bit_length :]
     return Reading(len(telegram.packets) - unknown, unknown, is_padding(rest))
 

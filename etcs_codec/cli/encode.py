@@ -18,7 +18,6 @@ from etcs_codec.cli.options import (
 from etcs_codec.cli.terminal import complain, results_to, say
 from etcs_codec.codec import Field, Telegram, fit
 from etcs_codec.formats.captures.found import Found, Options
-from etcs_codec.formats.captures.lone_packet import packet_hex
 from etcs_codec.formats.files import protect_inputs
 
 
@@ -39,7 +38,7 @@ def command(inputs: Sequence[str], out: Path | None, options: Options) -> None:
     with results_to(out):
         if options.packet:
             for found, packet in outcome.packets(inputs, options):
-                say(packet_hex(packet))
+                say(packet.hex())
                 _warn_of_spares(found, packet.fields())
         else:
             for found, whole in outcome.telegrams(inputs, options):

@@ -46,7 +46,7 @@ def _telegrams(
 ) -> Iterator[tuple[Found, str, Telegram]]:
     if options.packet:
         for found, packet in outcome.packets(inputs, options):
-            header = vocabulary(packet._layout.version).BaliseHeader(NID_C=0, NID_BG=0, Q_LINK=0)
+            header = vocabulary(packet.version).BaliseHeader(NID_C=0, NID_BG=0, Q_LINK=0)
             try:
                 yield found, "alone in a balise", Telegram(header, [packet])
             except EncodeError as error:

@@ -4,34 +4,54 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Container, Iterable, Mapping
-from functools import cache
+from decimal import Decimal
 from typing import Any
 
 from etcs_codec.codec.compiled import writer_for
+from etcs_codec.codec.distances import (
+    Steps,
+    as_measure,
+    holds_a_measure,
+    keywords_of,
+    outer_steps,
+    scale_slot,
+    steps_of,
+    with_lists,
+)
 from etcs_codec.codec.storage import Record
 from etcs_codec.codec.values import is_physical, payload_of, raw_of, text_of
 from etcs_codec.errors import EncodeError
-from etcs_codec.language.layout import Member, Node, Repeat, Slot, When, members, walk
+from etcs_codec.language.layout import Layout, Member, Node, Repeat, Rest, Slot, When, members, walk
 from etcs_codec.language.source import did_you_mean
 from etcs_codec.language.versions import version_code
 
 VERSION_VARIABLE = "M_VERSION"
+_MOST_MISSING = 40
 
 
 def build(
-    cls: type[Record], given: Mapping[str, Any], *, spare_in: Container[str] = ()
+    cls: type[Record],
+    given: Mapping[str, Any],
+    *,
+    spare_in: Container[str] = (),
+    present_scale: int | None = None,
 ) -> tuple[Any, ...]:
-    """The values of a header, packet or entry. Spare values pass under the keys in `spare_in`."""
+    """The values of a header, packet or entry. Spare values pass under the keys in `spare_in`.
+
+    Where Q_SCALE is to be chosen, `present_scale` is preferred, and is that of raw distances.
+    """
     is_entry = cls._body is not cls._layout.body
     path = f"{cls.__qualname__}." if is_entry else f"{cls._layout.label}, "
     scale = scale_slot(cls._body)
     if scale is None or given.get(scale.key) is not None:
-        return with_length(cls, _Builder(spare_in).values(cls, given, path))
-    # The step nearest to the unit is tried first, and its refusal is the one reported.
-    table, refusals = scale.variable.table, []
-    for raw in sorted(range(len(table)), key=lambda raw: abs(table[raw] - 1)):
+        return with_length(cls, _Builder(spare_in).record(cls, given, path))
+    given, table, refusals = with_lists(cls, given), scale.variable.table, []
+    raw_step = None if present_scale is None else scale.variable.measure(present_scale)
+    # Otherwise the step nearest to the unit is tried first, and its refusal is the one reported.
+    for raw in sorted(range(len(table)), key=lambda r: (r != present_scale, abs(table[r] - 1))):
         try:
-            values = _Builder(spare_in, scale).values(cls, {**given, scale.key: raw}, path)
+            builder = _Builder(spare_in, scale, raw_step)
+            values = builder.record(cls, {**given, scale.key: raw}, path)
         except EncodeError as error:
             refusals.append(error)
         else:
@@ -39,11 +59,39 @@ def build(
     raise refusals[0]
 
 
-@cache
-def scale_slot(body: tuple[Node, ...]) -> Slot | None:
-    """The record's own Q_SCALE, which may be left out where every distance is physical."""
-    scales = {node.scale for node in walk(body) if isinstance(node, Slot)}
-    return next((n for n in body if isinstance(n, Slot) and n in scales), None)
+def rebuild(record: Record, changes: Mapping[str, Any]) -> tuple[Any, ...]:
+    """A record's values after `replace`."""
+    cls = type(record)
+    changes = with_lists(cls, changes)
+    changed = {cls._members[cls._index[key]].key for key in changes if key in cls._index}
+    scale, present = scale_slot(cls._body), None
+    steps: Steps = {}
+    if scale and holds_a_measure(cls, changes):
+        steps = steps_of(record)
+    if scale and changes.get(scale.key) is None and (steps or scale.key in changed):
+        present = record._values[cls._index[scale.key]]
+        changed.add(scale.key)
+    kept = {key: value for key, value in keywords_of(record, steps).items() if key not in changed}
+    for member in cls._members:
+        if isinstance(member, Slot) and member.variable.implied:
+            whens = conditions_on(member, cls._body)
+            if any(each.key in changed for when in whens for each in members(when.body)):
+                kept.pop(member.key, None)
+    return build(cls, kept | changes, spare_in=kept, present_scale=present)
+
+
+def is_required(layout: Layout, body: tuple[Node, ...], member: Member) -> bool:
+    """Whether a record with this body can never be built without this keyword."""
+    if member not in body or isinstance(member, Rest):
+        return False
+    if isinstance(member, Repeat):
+        return member.leading
+    return not (
+        member.default is not None
+        or member is scale_slot(body)
+        or (member.variable.implied and conditions_on(member, body))
+        or (layout.kind == "header" and member.variable.canonical == VERSION_VARIABLE)
+    )
 
 
 def with_length(cls: type[Record], values: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -71,15 +119,40 @@ def check_count(repeat: Repeat, count: int, path: str) -> None:
         raise EncodeError(f"has {count} {things}; {repeat.most} is the most", path)
 
 
+class _MissingError(ValueError):
+    """A keyword that is needed was left out."""
+
+
 class _Builder:
-    def __init__(self, spare_in: Container[str], chosen_scale: Slot | None = None) -> None:
-        self._spare_in, self._chosen_scale = spare_in, chosen_scale
+    def __init__(
+        self,
+        spare_in: Container[str],
+        chosen_scale: Slot | None = None,
+        raw_step: Decimal | None = None,
+    ) -> None:
+        self._spare_in, self._chosen_scale, self._raw_step = spare_in, chosen_scale, raw_step
+        self._missing: list[tuple[str, str]] = []
         self._spare_passes = False
         self._depth = 0
         # An entry built alone cannot see its packet's slots; the packet checks it again.
         self._raw: dict[Slot, int] = {}
 
-    def values(self, cls: type[Record], keywords: Mapping[str, Any], path: str) -> tuple[Any, ...]:
+    def record(self, cls: type[Record], keywords: Mapping[str, Any], path: str) -> tuple[Any, ...]:
+        """The record's values, or the first refusal, which names all missing keywords."""
+        try:
+            values = self._values(cls, keywords, path)
+        except EncodeError:
+            if not self._missing:
+                raise
+        if not self._missing:
+            return values
+        (first, cause), *others = self._missing
+        names = [other.removeprefix(path) for other, _ in others]
+        if len(names) > _MOST_MISSING:
+            names[_MOST_MISSING:] = [f"{len(names) - _MOST_MISSING} more"]
+        raise EncodeError(cause, first, *names)
+
+    def _values(self, cls: type[Record], keywords: Mapping[str, Any], path: str) -> tuple[Any, ...]:
         given: dict[Member, Any] = {}
         for key, value in keywords.items():
             if key not in cls._index:
@@ -122,6 +195,8 @@ class _Builder:
                     built[node] = self._repeat(cls, node, value, path + node.key)
                 else:
                     built[node] = payload_of(b"" if value is None else value)
+            except _MissingError as error:
+                self._missing.append((path + node.key, str(error)))
             except EncodeError:
                 raise
             except ValueError as error:
@@ -147,10 +222,13 @@ class _Builder:
             scale = slot.scale.variable.measure(self._raw[slot.scale])
         elif slot.scale and is_physical(variable, given):
             return given
+        is_rescaled = slot.scale is not None and slot.scale is self._chosen_scale
+        if is_rescaled and self._raw_step and not is_physical(variable, given):
+            given = as_measure(slot, raw_of(variable, given, self._raw_step), self._raw_step)
         raw = self._raw[slot] = raw_of(variable, given, scale)
         if slot.fixed is not None and raw != slot.fixed:
             raise ValueError(f"must be {slot.fixed}, not {raw}")
-        if slot.scale and slot.scale is self._chosen_scale and not is_physical(variable, given):
+        if slot.scale and is_rescaled and not is_physical(variable, given):
             if variable.measure(raw, scale):
                 raise ValueError(f"a raw distance needs {slot.scale.key}; or give it in metres")
         elif not self._spare_passes and slot.fixed is None and variable.is_spare(raw):
@@ -164,6 +242,8 @@ class _Builder:
             return text
         if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable | None):
             raise ValueError(f"expected a list, not {reprlib.repr(given)}")
+        if given is None and repeat.leading:
+            raise _MissingError("needs at least one entry")
         entries = [] if given is None else list(given)
         check_count(repeat, len(entries), path)
         if repeat.entry is None:
@@ -173,14 +253,14 @@ class _Builder:
 
     def _entry(self, cls: type[Record], given: Any, path: str) -> Record:
         if isinstance(given, Record) and type(given) is cls:
-            given = given._keywords()
+            given = keywords_of(given, outer_steps(given))
         elif not isinstance(given, Mapping):
             found = type(given).__qualname__
             if isinstance(given, Record):
                 found += f" of version {given._layout.version}"
             cause = f"expected a {cls.__qualname__} of version {cls._layout.version}, not {found}"
             raise EncodeError(cause, path)
-        return cls._of(self.values(cls, given, f"{path}."))
+        return cls._of(self._values(cls, given, f"{path}."))
 
 
 def _present(when: When, given: dict[Member, Any]) -> list[Member]:
@@ -206,4 +286,4 @@ def _omitted(
         for raw in (0, 1) if any(present.values()) else (0,):
             if present and all(when.holds(raw) == found for when, found in present.items()):
                 return raw
-    raise ValueError("is missing")
+    raise _MissingError("is missing")

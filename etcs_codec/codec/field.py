@@ -2,24 +2,47 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass, field
 from decimal import Decimal
 
 from etcs_codec.language.variable import Value, Variable
 
 
-@dataclass(frozen=True, repr=False, init=False)
-class Field:
-    _variable: Variable
+@dataclass(frozen=True, repr=False, init=False, eq=False)
+class _Columns:
+    """What `dataclasses.asdict`, and so a pandas DataFrame, takes from a field."""
+
+    path: str
+    name: str = field(init=False)
     raw: int
+    value: Value = field(init=False)
+    unit: str | None = field(init=False)
+    meaning: str = field(init=False)
+    spare: bool = field(init=False)
+    offset: int
+    width: int
+    # Not columns, but `dataclasses.replace` must pass them on.
+    _variable: InitVar[Variable | None] = None
+    _scale: InitVar[Decimal | None] = None
+    _title: InitVar[str | None] = None
+    _unknown: InitVar[bool] = False
+
+
+class Field(_Columns):
+    """One variable as it is sent: its place, its raw value and what that means."""
+
+    path: str
+    """Such as `packet 21, gradients[1].G_A`."""
+    raw: int
+    """The integer that the bits spell."""
     offset: int
     """In bits, from 0 at the first bit sent."""
     width: int
-    path: str
-    """Such as `packet 21, gradients[1].G_A`."""
-    _scale: Decimal | None = None
-    _title: str | None = None
-    _unknown: bool = False
+    """In bits."""
+    _variable: Variable
+    _scale: Decimal | None
+    _title: str | None
+    _unknown: bool
 
     def __init__(
         self,
@@ -44,6 +67,7 @@ class Field:
 
     @property
     def name(self) -> str:
+        """The variable's name in this system version."""
         return self._variable.name
 
     @property
@@ -58,6 +82,7 @@ class Field:
 
     @property
     def unit(self) -> str | None:
+        """The unit of `value`, such as `km/h`; None if it measures nothing."""
         return self._variable.unit
 
     @property
@@ -71,6 +96,16 @@ class Field:
         if self._variable.form == "opaque":
             return f"{self.width} bits"
         return self._title or self._variable.meaning(self.raw, self._scale)
+
+    def _compared(self) -> tuple[object, ...]:
+        place = self.path, self.offset, self.width
+        return *place, self.raw, self._variable, self._scale, self._title, self._unknown
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Field) and other._compared() == self._compared()
+
+    def __hash__(self) -> int:
+        return hash(self._compared())
 
     def __repr__(self) -> str:
         meaning = f" ({self.meaning})" if self.meaning else ""

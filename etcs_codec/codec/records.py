@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Self
 
-from etcs_codec.codec.building import build, conditions_on
+from etcs_codec.codec.building import build, rebuild
 from etcs_codec.codec.compiled import writer_for
 from etcs_codec.codec.compiled.fields import FIELDS
+from etcs_codec.codec.distances import Steps, distances_in, outer_steps, steps_of
 from etcs_codec.codec.field import Field
+from etcs_codec.codec.help_text import ClassHelp, member_help
+from etcs_codec.codec.lookup import entry_field, field_named
 from etcs_codec.codec.notebook import fields_table
 from etcs_codec.codec.storage import Record
 from etcs_codec.errors import EncodeError
 from etcs_codec.language.definitions import Definitions
-from etcs_codec.language.layout import Layout, Node, Repeat, Slot, members
+from etcs_codec.language.layout import Direction, Layout, Member, Node, Repeat, Slot, members
 from etcs_codec.language.loading import language
 
 
@@ -25,16 +28,18 @@ class _Built(Record):
             raise TypeError(f"{cls.__name__} is a base class; use one from a module such as v2_1")
         return cls._of(build(cls, keywords))._checked()
 
+    @property
+    def version(self) -> str:
+        """The system version whose layout it has."""
+        return self._layout.version
+
     def replace(self, **changes: Any) -> Self:
-        """A copy with other values. None removes a variable; implied qualifiers follow."""
-        changed = {self._members[self._index[key]].key for key in changes if key in self._index}
-        kept = {key: value for key, value in self._keywords().items() if key not in changed}
-        for member in self._members:
-            if isinstance(member, Slot) and member.variable.implied:
-                whens = conditions_on(member, self._body)
-                if any(each.key in changed for when in whens for each in members(when.body)):
-                    kept.pop(member.key, None)
-        return self._of(build(type(self), kept | changes, spare_in=kept))._checked()
+        """A copy with other values. None removes a variable; implied qualifiers follow.
+
+        If a distance is given as a measure, the other distances keep their metres, and Q_SCALE
+        changes where it must. Replacing Q_SCALE with no measure keeps the raw values.
+        """
+        return self._of(rebuild(self, changes))._checked()
 
     def _checked(self) -> Self:
         return self
@@ -46,32 +51,81 @@ class _Built(Record):
 
 
 class Entry(_Built):
-    """One entry of a packet's list, such as a link or a gradient."""
+    """One entry of a packet's list, such as a link or a gradient.
 
-    __slots__ = ()
+    An entry that was taken from a packet keeps its metres when it is put into another.
+    """
+
+    __slots__ = ("_steps",)
+    _steps: Steps
+
+    def field(self, name: str) -> Field | None:
+        """One of the entry's variables, with its value, unit and meaning; None if not sent."""
+        return entry_field(self, name)
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with other values. A raw distance given here is in the next packet's scale."""
+        entry = super().replace(**changes)
+        given = distances_in(tuple(self._members[self._index[key]] for key in changes))
+        entry._steps = {slot: step for slot, step in outer_steps(self).items() if slot not in given}
+        return entry
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return *super().__reduce__(), tuple(map(outer_steps(self).get, distances_in(self._body)))
+
+    def __setstate__(self, steps: tuple[Any, ...]) -> None:
+        pairs = zip(distances_in(self._body), steps, strict=True)
+        self._steps = {slot: step for slot, step in pairs if step}
 
 
-class Header(_Built):
-    """A telegram's header, or the variables of a radio message that precede its packets."""
+class _Part(_Built):
+    """A header or a packet."""
 
     __slots__ = ()
 
     @property
     def title(self) -> str:
+        """Its name in words, such as `Gradient profile`."""
         return self._layout.title
 
+    @property
+    def direction(self) -> Direction:
+        """`track to train` or `train to track`."""
+        return self._layout.direction
 
-class Packet(_Built):
+    def field(self, name: str) -> Field | None:
+        """A field by its name, or by its path, as in `links[1].D_LINK`; None if it is not sent.
+
+        A name that occurs only in a list gives its first use. An unknown one raises `UsageError`.
+        """
+        return field_named(name, self._fields(), [self])
+
+    def _fields(self) -> tuple[Field, ...]:
+        fields: list[Field] = []
+        FIELDS[type(self)](self._values, 0, fields.append, None)
+        # A message's header has no length until it has its packets.
+        return tuple(field for field in fields if field.raw is not None)
+
+
+class Header(_Part):
+    """A telegram's header, or the variables of a radio message that precede its packets."""
+
+    __slots__ = ()
+
+
+class Packet(_Part):
     """A packet. Each variable is an attribute that holds the raw integer, or None if not sent."""
 
     __slots__ = ()
 
     @property
-    def title(self) -> str:
-        return self._layout.title
+    def is_known(self) -> bool:
+        """Whether its system version defines its number. An unknown packet is kept as bits."""
+        return self._layout.number is not None
 
     @property
     def bit_length(self) -> int:
+        """How many bits it takes, which is its L_PACKET."""
         if length := self._layout.length:
             stated: int = self._values[self._index[length.key]]
             return stated
@@ -79,9 +133,16 @@ class Packet(_Built):
 
     def fields(self) -> tuple[Field, ...]:
         """Every field in wire order, with offsets from the start of the packet."""
-        fields: list[Field] = []
-        FIELDS[type(self)](self._values, 0, fields.append, None)
-        return tuple(fields)
+        return self._fields()
+
+    def hex(self) -> str:
+        """The packet alone, in lower case and whole bytes, padded with 0 bits."""
+        return bytes(self).hex()
+
+    def __bytes__(self) -> bytes:
+        padding = -self.bit_length % 8
+        value = writer_for(type(self))(self._values, 0) << padding
+        return value.to_bytes((self.bit_length + padding) // 8)
 
     def _repr_html_(self) -> str:
         caption = f"Packet, version {self._layout.version}, {self.bit_length} bits"
@@ -95,6 +156,11 @@ class Packet(_Built):
                 cause = f"version {layout.version} knows it: build it as {known.name}"
                 raise EncodeError(cause, known.label)
         return self
+
+
+def layout_of(record: Record | type[Record]) -> Layout:
+    """The definition of a header, packet or entry, or of its class, for this package's layers."""
+    return record._layout
 
 
 _classes: dict[Layout, type[Record]] = {}
@@ -123,12 +189,12 @@ def _make_class(
         if isinstance(member, Repeat) and member.entry
     }
     namespace = {
-        **{key: property(_getter(at)) for key, at in index.items()},
+        **{key: _attribute(held[at], at) for key, at in index.items()},
         **{cls.__name__: cls for cls in entry_classes.values()},
         "__slots__": (),
         "__qualname__": qualified,
         "__module__": f"etcs_codec.v{layout.version.replace('.', '_')}",
-        "__doc__": f"{layout.title}, in system version {layout.version}.",
+        "__doc__": ClassHelp(),
         "_layout": layout,
         "_body": body,
         "_members": held,
@@ -138,8 +204,17 @@ def _make_class(
     return type(qualified.rpartition(".")[2], (base,), namespace)
 
 
-def _getter(at: int) -> Callable[[Record], Any]:
-    return lambda record: record._values[at]
+def _attribute(member: Member, at: int) -> property:
+    def with_steps(record: Record) -> Any:
+        # Entries learn their scale as they are handed out, which costs decoding nothing.
+        entries, steps = record._values[at], steps_of(record)
+        for entry in entries or ():
+            entry._steps = steps
+        return entries
+
+    has_distances = isinstance(member, Repeat) and member.entry and distances_in(member.body)
+    get: Callable[[Record], Any] = with_steps if has_distances else lambda r: r._values[at]
+    return property(get, doc=member_help(member))
 
 
 def _restore(

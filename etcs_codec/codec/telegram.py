@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, Self
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Self, TypeVar, overload
 
 from etcs_codec.codec.bits import MOST_BITS, to_bits
 from etcs_codec.codec.compiled import writer_for
@@ -13,7 +13,9 @@ from etcs_codec.codec.compiled.tree import tree_of
 from etcs_codec.codec.compiled.visitor import visited
 from etcs_codec.codec.field import Field
 from etcs_codec.codec.framing import NUMBER_BITS, end_packet, lacking, misplaced, version_slot
+from etcs_codec.codec.lookup import field_named
 from etcs_codec.codec.notebook import fields_table
+from etcs_codec.codec.overrides import overridden
 from etcs_codec.codec.records import Header, Packet, record_class
 from etcs_codec.codec.storage import Record
 from etcs_codec.errors import EncodeError, UsageError
@@ -22,7 +24,10 @@ from etcs_codec.language.versions import version_for
 if TYPE_CHECKING:
     from bitstring import Bits
 
+    from etcs_codec.codec.header_types import MessageHeader, TelegramHeader
+
 JSON_FORMAT = 1
+_Wanted = TypeVar("_Wanted", bound=Packet)
 _TOLD_VERSIONS = Memo(version_for)
 _VERSION_PLACES: Memo[type[Header], int] = Memo(
     lambda cls: cls._index[version_slot(cls._layout).key]
@@ -47,6 +52,7 @@ class _Transmission:
 
     @property
     def header(self) -> Header:
+        """The variables that precede the packets, each an attribute with its raw value."""
         return self._header
 
     @property
@@ -61,6 +67,7 @@ class _Transmission:
 
     @property
     def bit_length(self) -> int:
+        """How many bits `encode` gives."""
         if self._bit_length is None:
             self._bit_length = self._integer()[1]
         return self._bit_length
@@ -69,11 +76,62 @@ class _Transmission:
         """Every field in wire order."""
         return tuple(visited(self._parts(), FIELDS))
 
+    def field(self, name: str) -> Field | None:
+        """The field at a path such as `packet 21, Q_SCALE`, or the first of a name such as NID_BG.
+
+        None if it is not sent. Raises `UsageError` for a name that none of its parts has.
+        """
+        return field_named(name, self.fields(), self._parts())
+
+    @overload
+    def packet(self, which: type[_Wanted], /) -> _Wanted | None: ...
+    @overload
+    def packet(self, which: int, /) -> Packet | None: ...
+    def packet(self, which: int | type[Packet], /) -> Packet | None:
+        """The first packet of this number or class, such as 5 or `v2_1.Linking`, or None.
+
+        Raises `UsageError` if the packet is there, but the class is of another system version.
+        """
+        if isinstance(which, type) and issubclass(which, Packet):
+            for packet in self._packets:
+                if isinstance(packet, which):
+                    return packet
+                if type(packet).__name__ == which.__name__:
+                    cause = f"its {which.__name__} is of version {self.version}"
+                    raise UsageError(f"{cause}: ask by that version's class, or by number")
+            return None
+        if not hasattr(which, "__index__"):
+            raise UsageError(f"expected a packet's number or class, not {which!r}")
+        return next((packet for packet in self._packets if packet._values[0] == which), None)
+
+    def replace(
+        self, *, header: Header | None = None, packets: Iterable[Packet] | None = None
+    ) -> Self:
+        """A copy with another header or other packets. Lengths are computed afresh."""
+        whole = self._assemble(
+            self._header if header is None else header,
+            self._packets if packets is None else tuple(packets),
+        )
+        # What was decoded may break a rule of building, and stays as it is.
+        whole._check_built(self)
+        return whole
+
+    @classmethod
+    def _assemble(cls, header: Header, packets: tuple[Packet, ...]) -> Self:
+        raise NotImplementedError
+
+    def _check_built(self, original: Self | None) -> None:
+        """Refuse what decodes but must not be built, unless `original` had it already."""
+        raise NotImplementedError
+
     def hex(self) -> str:
         """Lower case, in whole bytes: a telegram is padded with 1 bits, a message with 0 bits."""
         value, length = self._integer()
         padding = -length % 8
         return ((value + 1 << padding) - 1).to_bytes((length + padding) // 8).hex()
+
+    def __bytes__(self) -> bytes:
+        return bytes.fromhex(self.hex())
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, without the lengths and counters, which are computed."""
@@ -139,11 +197,21 @@ class Telegram(_Transmission):
 
     def __new__(cls, header: Header, packets: Iterable[Packet] = ()) -> Self:
         telegram = cls._assemble(header, tuple(packets))
-        told = telegram._told_version()
-        if told not in (None, telegram.version):
-            cause = f"says version {told}, but the header is of version {telegram.version}"
-            raise EncodeError(cause, f"header, {version_slot(header._layout).key}")
+        telegram._check_built(None)
         return telegram
+
+    if TYPE_CHECKING:
+
+        @property
+        def header(self) -> TelegramHeader: ...
+
+    def _check_built(self, original: Self | None) -> None:
+        told = self._told_version()
+        was = original and (original._told_version(), original.version)
+        if told not in (None, self.version) and (told, self.version) != was:
+            cause = f"says version {told}, but the header is of version {self.version}"
+            hint = "; `to_version` converts a telegram"
+            raise EncodeError(cause + hint, f"header, {version_slot(self._header._layout).key}")
 
     @classmethod
     def _assemble(cls, header: Header, packets: tuple[Packet, ...]) -> Self:
@@ -178,13 +246,24 @@ class RadioMessage(_Transmission):
 
     def __new__(cls, header: Header, packets: Iterable[Packet] = ()) -> Self:
         message = cls._assemble(header, tuple(packets))
-        layout = header._layout
-        for packet in message.packets[len(layout.required) :]:
+        message._check_built(None)
+        return message
+
+    if TYPE_CHECKING:
+
+        @property
+        def header(self) -> MessageHeader: ...
+
+    def _check_built(self, original: Self | None) -> None:
+        layout = self._header._layout
+        kept = original._packets if original and original._header._layout is layout else ()
+        for packet in self._packets[len(layout.required) :]:
             own = packet._layout
+            if packet in kept:
+                continue
             if own.number not in (None, *layout.optional) and not own.definitions.files:
                 cause = f"{layout.label} may not carry it in version {layout.version}"
                 raise EncodeError(cause, own.label)
-        return message
 
     @classmethod
     def _assemble(cls, header: Header, packets: tuple[Packet, ...]) -> Self:
@@ -215,11 +294,18 @@ class RadioMessage(_Transmission):
         return (value ^ 1 << length) << padding, length + padding
 
 
-def encode(telegram: Telegram | RadioMessage) -> Bits:
-    """A telegram's bits, unpadded; a radio message's, with the padding that L_MESSAGE counts."""
+def encode(telegram: Telegram | RadioMessage, *, override: Mapping[Any, int] | None = None) -> Bits:
+    """A telegram's bits, unpadded; a radio message's, with the padding that L_MESSAGE counts.
+
+    `override` puts raw values, right or wrong, in the place of fields, and moves no other bit:
+    `{"packet 21, L_PACKET": 55}`. A key is a `Field.path`, or one of `telegram.fields()` where
+    two packets share the path.
+    """
     if not isinstance(telegram, _Transmission):
         raise UsageError(f"expected a Telegram or a RadioMessage, not {type(telegram).__name__}")
-    return to_bits(*telegram._integer())
+    if not override:
+        return to_bits(*telegram._integer())
+    return to_bits(*overridden(*telegram._integer(), telegram.fields(), override))
 
 
 def _check_parts(header: Header, kind: str, packets: tuple[Packet, ...]) -> None:
