@@ -89,7 +89,7 @@ def test_a_row_that_cannot_be_read_causes_no_further_faults(folder, faults):
             "points.csv!A3: an earlier row makes the same connection",
         ),
         ({"line": "colour,red\n"}, "A1: no such key as 'colour'"),
-        ({"line": "format,3\nnew_key,1\n"}, "B1: the line is in format 3"),
+        ({"line": "format,4\nnew_key,1\n"}, "B1: the line is in format 4"),
     ],
 )
 def test_one_mistake_is_one_fault(folder, faults, sheets, fault):

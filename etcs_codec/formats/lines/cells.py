@@ -173,14 +173,17 @@ def without_occurrence(cell: Cell) -> tuple[Cell, int]:
     return found[1], _LATIN.get(mark) or int(mark)
 
 
-def steps_in(cell: Cell, unit: str) -> tuple[tuple[Decimal, Decimal], ...]:
+def steps_in(cell: Cell, unit: str, step_unit: str) -> tuple[tuple[Decimal, Decimal], ...]:
     """One number for all speeds, or steps from a speed on, as in `0: 0.9; 160: 0.7`."""
     if ":" not in text_in(cell):
         return ((Decimal(0), number_in(cell, unit, is_small)),)
     steps = (step.partition(":") for step in re.split("[;|]", text_in(cell)) if step.strip())
     return tuple(
-        (number_in(speed, "km/h", is_small), number_in(value, unit, is_small))
-        for speed, _, value in steps
+        (
+            number_in(start, step_unit, lambda number: number == 0 or 5 <= number < 5000),
+            number_in(value, unit, is_small),
+        )
+        for start, _, value in steps
     )
 
 

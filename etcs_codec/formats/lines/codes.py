@@ -108,3 +108,14 @@ def _category_names(category: str) -> str:
 TRAIN_CATEGORIES = _codes(
     {category: _category_names(category) for category in CATEGORIES}
 ) | dict.fromkeys(spellings("all,todos,todas"), "")
+
+_TABLES = (
+    *(WAYS, ONE_OR_BOTH_WAYS, YES_OR_NO, ENDINGS, SIGNAL_KINDS, CONDITION_KINDS, MODES, ROLES),
+    *(BRAKE_POSITIONS, OBJECT_KINDS, TRAIN_CATEGORIES),
+)
+
+
+def codes_for(choices: tuple[object, ...]) -> dict[str, object]:
+    """The words for a column's values: with those in use, where a table here has them."""
+    known = (table for table in _TABLES if set(table.values()) == set(choices))
+    return next(known, None) or _codes(dict.fromkeys(map(str, choices), ""))

@@ -4,29 +4,15 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
-from typing import Literal
+from typing import Any
 
 from etcs_codec.formats.wording.catalogue import wordings
-
-Holds = Literal[
-    "text",
-    "digits",
-    "track",
-    "tracks",
-    "signal",
-    "points",
-    "km",
-    "length",
-    "number",
-    "whole",
-    "steps",
-    "code",
-    "levels",
-]
+from etcs_codec.track.line.columns import Holds as Holds
+from etcs_codec.track.line.columns import occurrence_of
 
 _LIKENESS = 0.8
 
@@ -62,6 +48,10 @@ class LineColumn:
     required: bool = True
     units: str = ""
     codes: Mapping[str, object] = field(default_factory=dict)
+    hint: str = ""
+    step_unit: str = "km/h"
+    read: Callable[[Any], object] | None = None
+    """Its own reader of a cell, which raises `CellError`."""
 
     @property
     def unit(self) -> str:
@@ -76,7 +66,7 @@ class LineColumn:
     @property
     def occurrence(self) -> str:
         """Where a km's `(1)` or `(2)` goes."""
-        return self.name.removesuffix("km") + "occurrence"
+        return occurrence_of(self.name)
 
 
 @dataclass(frozen=True)
@@ -89,13 +79,14 @@ class ColumnHeading:
 
 @dataclass(frozen=True)
 class Sheet:
-    """`record` is the class of its rows, and `since` the format that brought it."""
+    """A sheet to read. `record` is its rows' class, and `since` the format that brought it."""
 
     name: str
     other_names: str
     columns: tuple[LineColumn, ...]
     record: type = dict
     since: int = 1
+    purpose: str = ""
 
     @cached_property
     def headings(self) -> dict[str, ColumnHeading]:

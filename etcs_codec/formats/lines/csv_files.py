@@ -6,13 +6,13 @@ import csv
 import io
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import islice
 from pathlib import Path
 
 from etcs_codec.errors import InputError
 from etcs_codec.formats.files import read_bytes, text_stream
-from etcs_codec.formats.lines.columns import folded, is_remark
+from etcs_codec.formats.lines.columns import Sheet, folded, is_remark
 from etcs_codec.formats.lines.grids import (
     MOST_BYTES,
     MOST_ROWS,
@@ -49,7 +49,7 @@ def folder_grids(
         raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
     files = [file for file in files if not _is_no_input(file)]
     sheets = [file for file in files if file.suffix.lower() in TEXT_ENDINGS and not file.is_dir()]
-    grids = [_csv_grid(file, encoding) for file in sheets]
+    grids = [csv_grid(file, encoding) for file in sheets]
     read = {sheet.name for grid in grids for sheet in sheets_named_in(grid.name)}
     for file in files:
         if file in sheets:
@@ -75,13 +75,14 @@ def _is_no_input(file: Path) -> bool:
     return of_a_plan is not None and os.path.exists(of_a_plan / "plan.json")
 
 
-def _csv_grid(file: Path, encoding: str | None) -> Grid:
+def csv_grid(file: Path, encoding: str | None, sheets: Sequence[Sheet] = SHEETS) -> Grid:
+    """A CSV file, cut at the separator that best brings out the headings of one of `sheets`."""
     name = file.name.lower().removesuffix(file.suffix.lower()).removesuffix(".csv")
     data = read_bytes(file, limit=MOST_BYTES)
     text = text_stream(io.BytesIO(data), encoding or _code_page(data)).read().rstrip("\x1a\x00")
     if data.startswith(WORKBOOK_MARKS) or "\x00" in text:
         return Grid(name, file.name, fault="not text; save it as CSV")
-    separator = max(_SEPARATORS, key=lambda separator: _words_found(text, separator))
+    separator = max(_SEPARATORS, key=lambda separator: _words_found(text, separator, sheets))
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     rows: list[list[str]] = []
     try:
@@ -127,12 +128,12 @@ def _code_page(data: bytes) -> str | None:
     return None
 
 
-def _words_found(text: str, separator: str) -> tuple[int, int]:
+def _words_found(text: str, separator: str, sheets: Sequence[Sheet]) -> tuple[int, int]:
     """How well a separator splits the top of a file: into headings, or else into any cells."""
     headings = cells = 0
     for line in islice(io.StringIO(text), MOST_TITLE_ROWS):
         words = {folded(word) for word in line[:2000].split(separator)}
         if len(words) > 1:
-            headings = max(headings, *(len(words & sheet.headings.keys()) for sheet in SHEETS))
+            headings = max(headings, *(len(words & sheet.headings.keys()) for sheet in sheets))
             cells += 1
     return headings if headings > 1 else 0, cells

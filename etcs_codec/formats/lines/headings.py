@@ -23,7 +23,6 @@ from etcs_codec.formats.lines.oversights import (
 )
 from etcs_codec.formats.lines.settings import stated_format
 from etcs_codec.formats.lines.sheets import (
-    FORMAT,
     REQUIRED_SHEETS,
     SETTINGS,
     SHEET_NAMES,
@@ -57,10 +56,10 @@ def find_tables(grids: list[Grid], where: str, findings: Findings) -> dict[str, 
     stated = None
     for sheet in SHEETS:
         if sheet.name in named and _is_the_users_own(sheet, named[sheet.name], stated):
-            wanted = ", ".join(missing_columns(sheet, _heading_row(sheet, named[sheet.name])[1]))
+            wanted = ", ".join(missing_columns(sheet, heading_row(sheet, named[sheet.name])[1]))
             findings.warn(named[sheet.name].label, f"has no heading {wanted}, so it is not read")
         elif sheet.name in named:
-            if table := _table(sheet, named[sheet.name], findings):
+            if table := found_sheet(sheet, named[sheet.name], findings):
                 tables[sheet.name] = table
                 stated = stated_format(table) if sheet is SETTINGS else stated
         elif sheet.name in REQUIRED_SHEETS:
@@ -69,12 +68,14 @@ def find_tables(grids: list[Grid], where: str, findings: Findings) -> dict[str, 
 
 
 def _is_the_users_own(sheet: Sheet, grid: Grid, stated: int | None) -> bool:
-    """Whether a line of format 1 has a sheet such as `trains` that means something else."""
-    if sheet.since == 1 or stated == FORMAT or _gives_ranges(sheet) or grid.fault:
+    """Whether a line of an earlier format means something else by a sheet such as `trains`."""
+    if sheet.since <= (stated or 1) or grid.fault:
         return False
-    found = _heading_row(sheet, grid)[1]
-    is_filled = any(shown(cell) for row in grid.rows for cell in row)
-    return is_filled and bool(missing_columns(sheet, found)) and (stated == 1 or len(found) < 2)
+    found = heading_row(sheet, grid)[1]
+    texts = [text for row in grid.rows for cell in row if (text := shown(cell))]
+    if _gives_ranges(sheet) and any(text[0].isdigit() for text in texts):
+        return bool(stated) and not found & {"from_km", "to_km"}  # Else a limit might be lost.
+    return bool(texts and missing_columns(sheet, found)) and (bool(stated) or len(found) < 2)
 
 
 def _gives_ranges(sheet: Sheet) -> bool:
@@ -84,7 +85,7 @@ def _gives_ranges(sheet: Sheet) -> bool:
 def _sheet_within_name(grid: Grid) -> Sheet | None:
     """The sheet that is meant by a name such as `03 Señales`, if the headings bear it out."""
     for sheet in sheets_named_in(grid.name):
-        if not missing_columns(sheet, _heading_row(sheet, grid)[1]):
+        if not missing_columns(sheet, heading_row(sheet, grid)[1]):
             return sheet
     return None
 
@@ -99,7 +100,7 @@ def _report_unknown_sheet(grid: Grid, findings: Findings) -> None:
         findings.refuse(grid.label, f"{cause}, {_HOW_TO_LEAVE_OUT}")
         return
     for sheet in SHEETS:
-        columns = _heading_row(sheet, grid)[1]
+        columns = heading_row(sheet, grid)[1]
         has_a_range = _gives_ranges(sheet) and {"from_km", "to_km"} & columns and len(columns) > 1
         if has_a_range or (sheet.name != "objects" and not missing_columns(sheet, columns)):
             names = ", ".join(sheet.name for sheet in SHEETS)
@@ -109,7 +110,7 @@ def _report_unknown_sheet(grid: Grid, findings: Findings) -> None:
     findings.warn(grid.label, "no such sheet, so it is not read")
 
 
-def _heading_row(sheet: Sheet, grid: Grid) -> tuple[int, set[str]]:
+def heading_row(sheet: Sheet, grid: Grid) -> tuple[int, set[str]]:
     """The first row that names most of the sheet's columns, and those columns."""
     best: tuple[int, set[str]] = (0, set())
     for index, row in enumerate(grid.rows[:MOST_TITLE_ROWS]):
@@ -125,13 +126,13 @@ def missing_columns(sheet: Sheet, columns: set[str]) -> list[str]:
     return [c.name for c in sheet.columns if c.required and c.name not in present]
 
 
-def _table(sheet: Sheet, grid: Grid, findings: Findings) -> FoundSheet | None:
+def found_sheet(sheet: Sheet, grid: Grid, findings: Findings) -> FoundSheet | None:
     if grid.fault:
         findings.refuse(grid.label, grid.fault)
         return None
     if grid.warning:
         findings.warn(grid.label, grid.warning)
-    top, found = _heading_row(sheet, grid)
+    top, found = heading_row(sheet, grid)
     filled = list(_filled_rows(sheet, grid, top if len(found) > 1 else len(grid.rows), findings))
     if sheet is SETTINGS and len(found) < 2:
         return _headless_settings(grid, filled, findings)

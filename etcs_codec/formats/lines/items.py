@@ -86,7 +86,7 @@ def _row_values(
             elif column.holds == "signal":
                 values[column.attribute] = _signal(cells.text_in(cell), positions, known)
             elif column.holds != "length":
-                values[column.attribute] = _value(cell, column, known)
+                values[column.attribute] = value_in(cell, column, known)
             elif "from_m" in values:
                 _end_by_length(values, positions.length_m(row, values["from_m"]), known.jumps)
     # The km after a jump is where the jump is, so it need not say which it is.
@@ -107,14 +107,17 @@ def _end_by_length(values: dict[str, Any], length_m: Decimal, jumps: Sequence[Ju
         raise CellError(f"this length ends at {km(ends[1])}, not {km(values['to_m'])}")
 
 
-def _value(cell: Cell, column: LineColumn, known: Known) -> object:
+def value_in(cell: Cell, column: LineColumn, known: Known) -> object:
+    """What a cell holds, in a column of any kind but positions, lengths and signals."""
+    if column.read:
+        return column.read(cell)
     match column.holds:
         case "number" if column.unit == "m":
             return cells.number_in(cell, "m", lambda metres: metres <= ANYWHERE[1])
         case "number":
             return cells.number_in(cell, column.unit, cells.is_small)
         case "steps":
-            return cells.steps_in(cell, column.unit)
+            return cells.steps_in(cell, column.unit, column.step_unit)
         case "whole":
             return cells.whole_in(cell)
         case "digits":

@@ -11,19 +11,14 @@ from etcs_codec.formats.lines import cells
 from etcs_codec.formats.lines.cells import Cell, CellError
 from etcs_codec.formats.lines.codes import words_for
 from etcs_codec.formats.lines.columns import folded, lookalike, spellings
-from etcs_codec.formats.lines.sheets import FORMAT
+from etcs_codec.formats.lines.items import Known, value_in
+from etcs_codec.formats.lines.sheets import FORMAT, KEYS
 from etcs_codec.formats.lines.tables import Findings, FoundSheet
 from etcs_codec.track.parameters import INFINITE, NATIONAL_VALUES, PARAMETERS, NumberSpec
 
 _OTHER_NAMES = {
     "format": "formato",
-    "name": "line,line name,nombre,línea,nombre de la línea",
-    "nid_c": "country,country code,país,código de país",
-    "first_nid_bg": "primer nid_bg,nid_bg inicial",
-    "rbc_id": "rbc,nid_rbc,rbc identity,id rbc,identidad rbc,identidad del rbc,identificador rbc",
-    "rbc_number": "nid_radio,rbc phone,rbc phone number,rbc telephone,rbc radio,número rbc,"
-    "número del rbc,teléfono rbc,teléfono del rbc",
-    "radio_network": "nid_mn,network,red,red de radio,red gsm-r",
+    **{key: column.headings for key, column in KEYS.items()},
     "service_deceleration": "service decel,service brake deceleration,"
     "deceleración de servicio,deceleración servicio",
     "emergency_deceleration": "emergency decel,emergency brake deceleration,"
@@ -63,12 +58,7 @@ def read_settings(table: FoundSheet, findings: Findings) -> tuple[dict[str, Any]
                 _require_own_unit(table, row, PARAMETERS[key].unit)
                 keywords["parameters"][key] = _quantity(cell, PARAMETERS[key])
             elif key != "format":
-                read = {
-                    "name": cells.text_in,
-                    "rbc_number": cells.digits_in,
-                    "radio_network": cells.digits_in,
-                }
-                keywords[key] = read.get(key, cells.whole_in)(cell)
+                keywords[key] = value_in(cell, KEYS[key], Known())
     return keywords, places
 
 

@@ -10,14 +10,8 @@ from etcs_codec.errors import InputError, UsageError
 from etcs_codec.formats.files import StrPath, replacing
 from etcs_codec.formats.lines.cells import choices
 from etcs_codec.formats.lines.columns import LineColumn, Sheet
-from etcs_codec.formats.lines.sheets import ITEM_SHEETS, REQUIRED_SHEETS
-from etcs_codec.formats.lines.template_texts import (
-    HINTS,
-    INSTRUCTIONS,
-    PURPOSES,
-    example,
-    identities,
-)
+from etcs_codec.formats.lines.sheets import FORMAT, ITEM_SHEETS, REQUIRED_SHEETS, SETTINGS, SHEETS
+from etcs_codec.formats.lines.template_texts import INSTRUCTIONS, example, example_keys
 from etcs_codec.formats.spreadsheet import (
     CENTRED,
     HEADING,
@@ -33,7 +27,8 @@ from etcs_codec.formats.spreadsheet import (
 )
 from etcs_codec.formats.wording.catalogue import Wording, wording
 from etcs_codec.planning import rule_set
-from etcs_codec.track.line import Values
+from etcs_codec.track.line import Line, Values
+from etcs_codec.track.line.columns import columns_of
 from etcs_codec.track.parameters import NATIONAL_VALUES, PARAMETERS, NumberSpec
 
 _FIRST_ROW = 3
@@ -71,17 +66,19 @@ def _read_me(book: Book, say: Wording) -> None:
     top = len(INSTRUCTIONS) + 3
     put_row(sheet, top, [say("Sheet"), say("What it holds")], book.format(HEADING))
     link = book.format({"font_color": "#0563C1", "underline": 1})
-    for row, (name, purpose) in enumerate(PURPOSES.items(), start=top + 1):
-        sheet.write_url(row, 0, f"internal:'{say.name(name)}'!A1", link, say.name(name))
-        put(sheet, row, 1, say(purpose))
+    for row, kind in enumerate(SHEETS, start=top + 1):
+        name = say.name(kind.name)
+        sheet.write_url(row, 0, f"internal:'{name}'!A1", link, name)
+        put(sheet, row, 1, say(kind.purpose))
 
 
 def _start(
-    book: Book, name: str, headings: list[str], alignment: dict[str, Any], say: Wording
+    book: Book, kind: Sheet, headings: list[str], alignment: dict[str, Any], say: Wording
 ) -> Any:
+    name = kind.name
     sheet = book.add_sheet(say.name(name))
     put(sheet, 0, 0, say.name(name).capitalize(), book.format(TITLE))
-    put(sheet, 1, 0, say(PURPOSES[name]), book.format(QUIET))
+    put(sheet, 1, 0, say(kind.purpose), book.format(QUIET))
     sheet.set_row(0, 24)
     sheet.set_row(_FIRST_ROW - 1, 22)
     put_row(sheet, _FIRST_ROW - 1, list(map(say.name, headings)), book.format(HEADING, alignment))
@@ -93,7 +90,7 @@ def _start(
 
 def _items(book: Book, kind: Sheet, say: Wording) -> None:
     columns = [column for column in kind.columns if column.holds != "length"]
-    sheet = _start(book, kind.name, [*(column.name for column in columns), "notes"], CENTRED, say)
+    sheet = _start(book, kind, [*(column.name for column in columns), "notes"], CENTRED, say)
     styles = [book.format(_style(column), CENTRED) for column in columns]
     for index, column in enumerate(columns):
         heading = say.name(column.name)
@@ -105,7 +102,7 @@ def _items(book: Book, kind: Sheet, say: Wording) -> None:
         )
         if not column.required:
             put(sheet, _FIRST_ROW - 1, index, heading, book.format(HEADING, _OPTIONAL, CENTRED))
-        hint = HINTS.get(f"{kind.name}.{column.name}") or HINTS.get(column.name)
+        hint = column.hint
         guidance: dict[str, Any] = {"validate": "any", "input_message": hint and say(hint)}
         if column.codes:
             # Only a warning: the reader knows more codes than the list shows.
@@ -130,17 +127,23 @@ def _style(column: LineColumn) -> dict[str, Any]:
 
 def _settings(book: Book, say: Wording) -> None:
     sheet = _start(
-        book, "line", ["key", "value", "unit", "default", "allowed", "meaning"], LEFT, say
+        book, SETTINGS, ["key", "value", "unit", "default", "allowed", "meaning"], LEFT, say
     )
     for index, width in enumerate((30, 22, 10, 14, 30, 76)):
         sheet.set_column(index, index, width)
     entry = {"bg_color": "#FFF9E5", "border": 1, "border_color": "#D9D9D9", **LEFT}
     defaults = rule_set("es")
+    version = say("The version of these sheets; leave it as it is")
+    texts = {name for name, _, column in columns_of(Line) if column.holds != "whole"}
     sections = {
-        say("Identities"): identities(say),
-        say("National values (packet 3)"): _quantity_rows(
-            NATIONAL_VALUES, defaults.national_values, say
-        ),
+        say("Identities"): [
+            ("format", FORMAT, "", "", "", version),
+            *_key_rows(say, of_packet_3=False),
+        ],
+        say("National values (packet 3)"): [
+            *_quantity_rows(NATIONAL_VALUES, defaults.national_values, say),
+            *_key_rows(say, of_packet_3=True),
+        ],
         say("Rule parameters (the defaults are those of --rules es)"): _quantity_rows(
             PARAMETERS, defaults.parameters, say
         ),
@@ -152,22 +155,30 @@ def _settings(book: Book, say: Wording) -> None:
             row += 1
             put_row(sheet, row, values, book.format(QUIET, LEFT))
             put(sheet, row, 0, values[0], book.format(LEFT))
-            as_text = _TEXT if values[0] in ("name", "rbc_number", "radio_network") else {}
+            as_text = _TEXT if values[0] in texts else {}
             put(sheet, row, 1, values[1], book.format(entry, as_text))
         row += 2
+
+
+def _key_rows(say: Wording, *, of_packet_3: bool) -> Iterator[tuple[Value, ...]]:
+    """Each key of `Line`, with its value, unit, default, what is allowed, and its meaning."""
+    for key, _, column in columns_of(Line):
+        if (column.holds == "steps") == of_packet_3:
+            allowed = _allowed(column.within, say) if column.within else ""
+            yield key, example_keys(say).get(key), "", getattr(Line, key), allowed, say(column.hint)
+
+
+def _allowed(quantity: NumberSpec, say: Wording) -> str:
+    allowed = say("{least} to {most}", least=f"{quantity.least:.10g}", most=f"{quantity.most:.10g}")
+    if quantity.step and quantity.step > 1:
+        allowed += ", " + say("in steps of {step}", step=quantity.step)
+    return allowed + (", " + say("or infinite") if quantity.endless else "")
 
 
 def _quantity_rows(
     quantities: dict[str, NumberSpec], defaults: Values, say: Wording
 ) -> Iterator[tuple[Value, ...]]:
     for key, quantity in quantities.items():
-        allowed = say(
-            "{least} to {most}", least=f"{quantity.least:.10g}", most=f"{quantity.most:.10g}"
-        )
-        if quantity.step and quantity.step > 1:
-            allowed += ", " + say("in steps of {step}", step=quantity.step)
-        if quantity.endless:
-            allowed += ", " + say("or infinite")
         default = dict(defaults)[key]
         shown = default if default.is_finite() else say("infinite")
-        yield key, None, say(quantity.unit), shown, allowed, say(quantity.meaning)
+        yield key, None, say(quantity.unit), shown, _allowed(quantity, say), say(quantity.meaning)

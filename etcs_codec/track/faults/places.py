@@ -26,7 +26,8 @@ def place_faults(line: Line, rows: Rows) -> Iterator[Fault]:
     yield from _signals(line, rows)
     yield from _pinned(line, rows)
     yield from _objects(line, rows)
-    for sheet in ("gradients", "speeds", "conditions", "levels"):
+    yield from _restrictions(line)
+    for sheet in ("gradients", "speeds", "restrictions", "conditions", "levels"):
         yield from _Sheet(line, rows, sheet).faults()
 
 
@@ -99,6 +100,17 @@ def _pinned(line: Line, rows: Rows) -> Iterator[Fault]:
             rows.spots(group.track, group.position_m, group.occurrence)
         except Misplaced as error:
             yield Fault("groups", index, error.column, str(error))
+
+
+def _restrictions(line: Line) -> Iterator[Fault]:
+    """A restriction replaces any other of its identity on board (Subset-026 3.11.5.9)."""
+    owners: dict[int, str] = {}
+    for index, row in enumerate(line.restrictions):
+        if row.nid_tsr in owners:
+            cause = f"restriction {owners[row.nid_tsr]} has this identity"
+            yield Fault("restrictions", index, "nid_tsr", cause)
+        elif row.nid_tsr is not None:
+            owners[row.nid_tsr] = row.name
 
 
 def _objects(line: Line, rows: Rows) -> Iterator[Fault]:
