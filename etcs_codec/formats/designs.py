@@ -38,3 +38,9 @@ def _is_plan(path: Path) -> bool:
     if not (path / "plan.json").exists():
         raise InputError(f"{path}: a folder with no plan.json; name a plan or the XML files")
     return True
+
+
+def written_with(plan: str | Path) -> tuple[Path, ...]:
+    """The other files of a plan's folder, which no output may take the place of."""
+    record = record_of(Path(plan))
+    return tuple(record.parent / name for name in ("plan.xlsx", "report.html", "trackside.xml"))

@@ -1,0 +1,212 @@
+"""Whether the locations of a capture agree with the places of the design."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from etcs_codec.phrases import phrase
+from etcs_codec.readback.records import BaliseVerdict, Reading
+from etcs_codec.track.installation import InstalledGroup
+from etcs_codec.track.rails.model import Leg, Place
+from etcs_codec.track.rails.walking import ahead
+
+
+class Tolerance(NamedTuple):
+    """By how much a measured distance may be out: so many metres, and a share of itself."""
+
+    metres: float = 5
+    percent: float = 2
+
+    def over(self, distance_m: float) -> float:
+        """The metres allowed over a distance."""
+        return self.metres + abs(distance_m) * self.percent / 100
+
+
+class _Located(NamedTuple):
+    verdict: BaliseVerdict
+    group: InstalledGroup
+    place: Place
+    location_m: float
+
+
+class _Way(NamedTuple):
+    """From one balise to another, on the legs that it `leaves` and `arrives` by."""
+
+    shortest: float
+    longest: float
+    leaves: Leg
+    arrives: Leg
+
+
+class _Interval(NamedTuple):
+    """`rising` are the legs of its two ends on which the location rises."""
+
+    measured: float
+    designed: float
+    rising: tuple[Leg, Leg]
+
+    @property
+    def error(self) -> float:
+        return self.measured - self.designed
+
+
+_Passage = list[_Located]
+"""The balises of one group, as they were read one after another."""
+
+
+def check_distances(readings: Iterable[tuple[Reading, BaliseVerdict]], tolerance: Tolerance) -> int:
+    """Mark the balises that lie elsewhere than designed; give how many distances were checked."""
+    runs: dict[object, list[_Passage]] = {}
+    for reading, verdict in readings:
+        designed = verdict.designed
+        if designed and designed.place and reading.location_m is not None:
+            passages = runs.setdefault(reading.odometer, [])
+            if not passages or not _continues(passages[-1], verdict, designed.group):
+                passages.append([])
+            passages[-1].append(
+                _Located(verdict, designed.group, designed.place, reading.location_m)
+            )
+    ways = cache(_ways)
+    checked = 0
+    for passages in runs.values():
+        steps = [(_reference(old), _reference(new)) for old, new in pairwise(passages)]
+        is_rising = sum(new.location_m >= old.location_m for old, new in steps) * 2 >= len(steps)
+        intervals: list[_Interval | None] = []
+        for old, new in steps:
+            interval = _interval(old, new, ways(old.place, new.place))
+            is_out = interval is None or abs(interval.error) > tolerance.over(interval.designed)
+            starts_again = is_out and (new.location_m >= old.location_m) != is_rising
+            if interval is None or starts_again:
+                _remark_unchecked(old, new, starts_again=starts_again)
+            intervals.append(None if starts_again else interval)
+        checked += sum(interval is not None for interval in intervals)
+        _between_groups(passages, intervals, tolerance)
+        for passage, before, after in zip(
+            passages, [None, *intervals], [*intervals, None], strict=True
+        ):
+            rising = {each.rising[end] for each, end in ((before, 1), (after, 0)) if each}
+            _within_group(passage, rising, tolerance)
+    return checked
+
+
+def _continues(passage: _Passage, verdict: BaliseVerdict, group: InstalledGroup) -> bool:
+    return passage[0].group is group and all(each.verdict is not verdict for each in passage)
+
+
+def _reference(passage: _Passage) -> _Located:
+    return min(passage, key=lambda each: each.verdict.identity.n_pig)
+
+
+def _ways(start: Place, goal: Place) -> list[_Way]:
+    found = []
+    for origin in (start, start.turned):
+        for part in ahead(origin):
+            if part.leg.stretch is goal.leg.stretch:
+                at = part.origin + (goal if goal.leg is part.leg else goal.turned).offset
+                if at >= 0:
+                    found.append(_Way(float(at), float(at + part.spread), origin.leg, part.leg))
+                    break
+    return found
+
+
+def _interval(old: _Located, new: _Located, ways: list[_Way]) -> _Interval | None:
+    """By the way that fits best. None for one group read twice, as by a train that turns back."""
+    measured = abs(new.location_m - old.location_m)
+    intervals = [
+        _Interval(
+            measured,
+            min(max(measured, way.shortest), way.longest),
+            (way.leaves, way.arrives)
+            if new.location_m >= old.location_m
+            else (way.leaves.opposite, way.arrives.opposite),
+        )
+        for way in ways
+        if old.group is not new.group
+    ]
+    return min(intervals, key=lambda interval: abs(interval.error), default=None)
+
+
+def _remark_unchecked(old: _Located, new: _Located, *, starts_again: bool) -> None:
+    if old.group is new.group:
+        return
+    if starts_again:
+        cause = phrase("the location starts again")
+    else:
+        cause = phrase("no way leads from it without reversing")
+    _remark(
+        new.verdict,
+        phrase("not measured from group {group}: {cause}", group=old.group.name, cause=cause),
+    )
+
+
+def _between_groups(
+    passages: list[_Passage], intervals: list[_Interval | None], tolerance: Tolerance
+) -> None:
+    for index, interval in enumerate(intervals):
+        if interval is None:
+            continue
+        old, new = passages[index], passages[index + 1]
+        _reference(new).verdict.distance_m = interval.measured, interval.designed
+        if abs(interval.error) <= tolerance.over(interval.designed):
+            continue
+        # A group that lies elsewhere lengthens one of its intervals by what it takes from the other.
+        before, after = (intervals[index - 1] if index else None), [*intervals, None][index + 1]
+        left = [
+            abs(interval.error + (e.error if e else -interval.error / 2)) for e in (before, after)
+        ]
+        moved, other = (old, new) if left[0] < left[1] else (new, old)
+        text = phrase(
+            "{measured} m from group {group}, where the design has {designed} m",
+            measured=_metres(interval.measured),
+            group=other[0].group.name,
+            designed=_metres(interval.designed),
+        )
+        _misplace((each.verdict for each in moved), text)
+
+
+def _within_group(passage: _Passage, rising: set[Leg], tolerance: Tolerance) -> None:
+    """`rising` has the legs on which, by the neighbouring groups, the location rises here."""
+    reference = _reference(passage)
+    for each, interval in _from_reference(passage, reference):
+        if abs(interval.error) > tolerance.over(interval.designed):
+            text = phrase(
+                "{measured} m from N_PIG {n_pig}, where the design has {designed} m",
+                measured=_metres(interval.measured),
+                n_pig=reference.verdict.identity.n_pig,
+                designed=_metres(interval.designed),
+            )
+            _misplace([each.verdict], text)
+        elif interval.measured and rising and interval.rising[0] not in rising:
+            text = phrase("the balises of the group lie in another order than designed")
+            _misplace([reference.verdict, each.verdict], text)
+
+
+def _from_reference(passage: _Passage, reference: _Located) -> Iterator[tuple[_Located, _Interval]]:
+    offsets = {balise.n_pig: balise.offset for balise in reference.group.balises}
+    origin, start = reference.group.origin, offsets[reference.verdict.identity.n_pig]
+    for each in passage:
+        offset = offsets[each.verdict.identity.n_pig]
+        if origin is None or start is None or offset is None or offset == start:
+            continue
+        measured, designed = each.location_m - reference.location_m, float(offset - start)
+        if reference.place.leg.stretch is origin.leg.stretch:
+            leg = origin.leg if measured * designed > 0 else origin.leg.opposite
+            yield each, _Interval(abs(measured), abs(designed), (leg, leg))
+
+
+def _misplace(verdicts: Iterable[BaliseVerdict], text: str) -> None:
+    for verdict in verdicts:
+        verdict.is_misplaced = True
+        _remark(verdict, text)
+
+
+def _remark(verdict: BaliseVerdict, text: str) -> None:
+    if text not in verdict.remarks:
+        verdict.remarks.append(text)
+
+
+def _metres(distance_m: float) -> str:
+    return f"{distance_m:.1f}".removesuffix(".0")
