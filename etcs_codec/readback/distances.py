@@ -152,7 +152,7 @@ def _between_groups(
         _reference(new).verdict.distance_m = interval.measured, interval.designed
         if abs(interval.error) <= tolerance.over(interval.designed):
             continue
-        # A group that lies elsewhere lengthens one of its intervals by what it takes from the other.
+        # A group that lies elsewhere adds to one of its intervals what it takes from the other.
         before, after = (intervals[index - 1] if index else None), [*intervals, None][index + 1]
         left = [
             abs(interval.error + (e.error if e else -interval.error / 2)) for e in (before, after)
