@@ -15,8 +15,8 @@ from etcs_codec.errors import DecodeError, EtcsError, UsageError
 from etcs_codec.rules.catalogue import REPEATED, chosen_rules, known_id
 from etcs_codec.rules.comparison import compared_rules, side_by_side
 from etcs_codec.rules.context.design import design_context
-from etcs_codec.rules.context.stream import Item, stream_context
-from etcs_codec.rules.context.subjects import Context
+from etcs_codec.rules.context.stream import Entry, stream_context
+from etcs_codec.rules.context.subjects import Context, Stamp
 from etcs_codec.rules.report import Finding, Report
 from etcs_codec.rules.rule import Rule
 from etcs_codec.rules.tally import Tally, apply_rules
@@ -61,25 +61,26 @@ def collector_paused() -> Iterator[None]:
         gc.set_threshold(young, middle, old)
 
 
-def _items(subject: Any) -> Iterator[tuple[str, Item]]:
+def _items(subject: Any) -> Iterator[Entry]:
     if isinstance(subject, _ENCODED) or not isinstance(subject, Iterable):
         yield _item("", subject)
     else:
         yield from (_item(f"item {index}", each) for index, each in enumerate(subject))
 
 
-def _item(place: str, given: Any) -> tuple[str, Item]:
+def _item(place: str, given: Any) -> Entry:
     if isinstance(given, Telegram | RadioMessage | Packet | EtcsError):
-        return place, given
+        return Entry(place, given)
     if hasattr(given, "line_number"):
-        return f"line {given.line_number}", given.error or given.telegram
+        stamp = Stamp(given.time, given.location_m, given.source)
+        return Entry(f"line {given.line_number}", given.error or given.telegram, stamp)
     if not isinstance(given, _ENCODED):
         wanted = "telegrams, radio messages or packets, or one Plan or Trackside"
         raise UsageError(f"cannot check a {type(given).__name__}; give {wanted}")
     try:
-        return place, decode(given)
+        return Entry(place, decode(given))
     except DecodeError as error:
-        return place or "the telegram", error
+        return Entry(place or "the telegram", error)
 
 
 class Waiver(NamedTuple):
@@ -108,7 +109,7 @@ def judge(
     for context in contexts:
         apply_rules(context, tallies)
         earlier = set(found)
-        new = (finding for tally in tallies for finding in tally.take_findings())
+        new = (finding for tally in tallies for finding in tally.take_findings(context.stamps))
         found += (finding for finding in new if finding not in earlier) if earlier else new
     findings, waived = _sorted_out(found, waivers)
     unchecked = [lack for tally in tallies for lack in tally.unchecked()]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from dataclasses import dataclass
 
 from etcs_codec.codec.notebook import html_table
@@ -10,7 +11,11 @@ from etcs_codec.rules.rule import Severity
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Finding:
-    """One breach of a rule. `detail` narrows the place: the direction, the cases, the repeats."""
+    """One breach of a rule. `detail` narrows the place: the direction, the cases, the repeats.
+
+    `source` is the rule's clause, and `cases` names every case of the group that has the fault.
+    On a log, `time`, `location_m` and `log_source` are those of the first `LineResult` with it.
+    """
 
     rule: str
     severity: Severity
@@ -20,6 +25,10 @@ class Finding:
     found: str
     expected: str
     source: str
+    cases: tuple[str, ...] = ()
+    time: datetime.datetime | datetime.time | None = None
+    location_m: float | None = None
+    log_source: str | None = None
 
     @property
     def where(self) -> str:

@@ -3,14 +3,22 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
 from etcs_codec.codec import Packet, RadioMessage
 from etcs_codec.errors import UsageError
-from etcs_codec.rules.context.subjects import NO_GEOMETRY, Context, Message, Where, number_set
+from etcs_codec.rules.context.subjects import (
+    NO_GEOMETRY,
+    NO_STAMP,
+    Context,
+    Message,
+    Stamp,
+    Where,
+    number_set,
+)
 from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.report import Finding, Unchecked
 from etcs_codec.rules.rule import NotChecked, Problem, Rule, Scope, Severity
@@ -83,10 +91,11 @@ class Tally:
         if place.case and place.case not in breach.cases:
             breach.cases += (place.case,)
 
-    def take_findings(self) -> Iterator[Finding]:
-        """Those that have come up since they were last taken."""
+    def take_findings(self, stamps: Mapping[str, Stamp]) -> Iterator[Finding]:
+        """The findings that have come up since they were last taken."""
         breaches, self._breaches = self._breaches, {}
         for (place, severity, message, found, expected), breach in breaches.items():
+            stamp = stamps.get(place, NO_STAMP)
             yield Finding(
                 rule=self.rule.id,
                 severity=severity,
@@ -96,6 +105,10 @@ class Tally:
                 found=found,
                 expected=expected,
                 source=self.rule.source,
+                cases=breach.cases,
+                time=stamp.time,
+                location_m=stamp.location_m,
+                log_source=stamp.source,
             )
 
     def unchecked(self) -> Iterator[Unchecked]:
@@ -150,7 +163,9 @@ def subjects_of(context: Context) -> dict[Scope, Iterable[_Subject]]:
         yield from context.lone_packets
 
     def messages(chosen: Iterable[Message]) -> Iterator[_Subject]:
-        return ((m, m.passage.place, m.numbers, m.direction) for m in chosen)
+        return (
+            (m, m.passage.place, m.numbers, m.passage.by_numbering(m.direction)) for m in chosen
+        )
 
     telegrams = [(t, place, numbers(t.packets), "") for place, t in context.telegrams]
     everything = numbers(p for _, p in context.lone_packets).union(*{t[2] for t in telegrams})

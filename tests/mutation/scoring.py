@@ -57,7 +57,7 @@ def has_error(plan, group):
         ]
         for rule in (each for each in COMMON_RULES if each.on == scope and own):
             apply_to(context, [tally := Tally(rule, keeps_places=False)], own)
-            if any(finding.severity == "error" for finding in tally.take_findings()):
+            if any(finding.severity == "error" for finding in tally.take_findings({})):
                 return True
     return not check(plan).ok
 

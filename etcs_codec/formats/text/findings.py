@@ -11,22 +11,28 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from etcs_codec.formats.plain import counted, csv_text
 from etcs_codec.rules import Finding, Report, Rule
+from etcs_codec.track.trackside import number_text
 
 JSON_FORMAT = 1
 _COLUMNS = ("rule", "severity", "where", "message", "found", "expected", "source")
+_STAMP_COLUMNS = ("time", "location_m", "log_source")
 _WIDTH = 100
 _SHOWN_OF_A_RULE = 20
 
 
 def finding_rows(report: Report, *, everything: bool) -> Iterator[dict[str, str]]:
-    """A row for each finding. With `everything`, the other outcomes follow, in `severity`."""
+    """A row for each finding. With `everything`, the other outcomes follow, in `severity`.
+
+    Where a log tells a finding's time, location or source, every row has those three too.
+    """
+    is_stamped = any(any(_stamp(each).values()) for each in (*report.findings, *report.waived))
     for finding in report.findings:
-        yield _row(finding)
+        yield _row(finding, is_stamped)
     if not everything:
         return
-    empty = dict.fromkeys(_COLUMNS, "")
+    empty = dict.fromkeys(_COLUMNS + _STAMP_COLUMNS * is_stamped, "")
     for finding in report.waived:
-        yield _row(finding) | {"severity": "waived"}
+        yield _row(finding, is_stamped) | {"severity": "waived"}
     for lack in report.not_checked:
         where = _places(lack.places)
         yield empty | {
@@ -111,12 +117,22 @@ def summary_lines(report: Report, *, everything: bool) -> Iterator[str]:
     )
 
 
-def _row(finding: Finding) -> dict[str, str]:
-    return {column: getattr(finding, column) for column in _COLUMNS}
+def _row(finding: Finding, is_stamped: bool) -> dict[str, str]:
+    row = {column: getattr(finding, column) for column in _COLUMNS}
+    return row | _stamp(finding) if is_stamped else row
+
+
+def _stamp(finding: Finding) -> dict[str, str]:
+    time = "" if finding.time is None else finding.time.isoformat()
+    metres = "" if finding.location_m is None else number_text(finding.location_m)
+    return dict(zip(_STAMP_COLUMNS, (time, metres, finding.log_source or ""), strict=True))
 
 
 def _finding_lines(finding: Finding, outcome: str) -> Iterator[str]:
     yield _one_line(f"{outcome} {finding.rule}: {finding.where}")
+    time, metres, source = _stamp(finding).values()
+    if logged := ", ".join(filter(None, (time, metres and f"{metres} m", source))):
+        yield _one_line(f"  logged: {logged}")
     yield _one_line(f"  {finding.message}")
     yield _one_line(f"  found: {finding.found}; expected: {finding.expected} [{finding.source}]")
 

@@ -242,7 +242,11 @@ def _dropped_by_radio(message: Message, pending: list[ConditionStretch]) -> Iter
     """By the next message with conditions. Those that end before its first may have been passed."""
     context, passage = message.context, message.passage
     index = context.order[passage] + 1
-    later = (each for each in context.passages[index : index + _NEAR] if each.medium == "radio")
+    later = (
+        each
+        for each in context.passages[index : index + _NEAR]
+        if each.medium == "radio" and each.session == passage.session
+    )
     following = (each.messages[message.direction] for each in later)
     update = next((each for each in following if not each.numbers.isdisjoint(_PACKETS)), None)
     if update is None:

@@ -174,4 +174,6 @@ def plan_record(context: Context) -> Iterator[Problem]:
 )
 def plan_complete(context: Context) -> Iterator[Problem]:
     for note in context.need_plan().errors:
+        if note.rule.startswith("DELIVERY"):
+            continue  # Its own rule reports it.
         yield Problem(note.message, f"a note under {note.rule}", "no error among the notes")

@@ -11,7 +11,7 @@ from etcs_codec.rules.geometry.linking import followed_links
 from etcs_codec.rules.geometry.routes import is_beyond_the_line
 from etcs_codec.rules.packets import length, metres
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
-from etcs_codec.track.line import opposite, sign
+from etcs_codec.track.line import sign
 
 _VITAL = (3, 12, 21, 27, 41, 46, 65, 68, 88, 131, 137)
 
@@ -138,7 +138,7 @@ def link_orientation(message: Message) -> Iterator[Problem]:
     for link, seen in ((each.link, each.seen) for each in followed_links(message) if each.seen):
         # A single balise has no direction but the one that linking gives it (3.4.2.3.2.2).
         has_direction = len(seen.group.headers) > 1 or any(p.packets for p in seen.group.passages)
-        passed = opposite(seen.direction) if seen.group.is_turned else seen.direction
+        passed = seen.group.by_numbering(seen.direction)
         if passed != link.direction:
             text = phrase("Q_LINKORIENTATION is wrong for group {group}", group=link.group)
             severity: Severity = "error" if has_direction or seen.group.planned else "warning"
@@ -184,7 +184,9 @@ def link_duplicate(message: Message) -> Iterator[Problem]:
     for link, seen in ((each.link, each.seen) for each in followed_links(message) if each.seen):
         headers = (t.header for each in seen.group.passages[:1] for t in each.group.telegrams)
         if any((header.N_PIG, header.M_DUP) == (0, 1) for header in headers):
-            apart = dict(seen.group.gaps()).get(1, 0) * sign(seen.direction)
+            apart = dict(seen.group.gaps()).get(1, 0) * sign(
+                seen.group.by_numbering(seen.direction)
+            )
             if (error := round(abs(seen.distance + apart - link.distance_m), 3)) > link.accuracy:
                 text = phrase(
                     "the duplicate of group {group}'s balise 0 lies outside Q_LOCACC",

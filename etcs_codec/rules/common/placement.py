@@ -14,7 +14,6 @@ from etcs_codec.rules.geometry.line import line_speed, parameter
 from etcs_codec.rules.geometry.routes import exact
 from etcs_codec.rules.packets import length, listed, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.track.line import opposite
 from etcs_codec.track.rails.walking import paths
 
 _MOST_APART_M = 12
@@ -49,10 +48,6 @@ def group_spacing(group: DesignGroup) -> Iterator[Problem]:
         yield Problem(
             phrase("N_PIG {n_pig} is not in line with N_PIG 0", n_pig=n_pig), "elsewhere", expected
         )
-    if group.planned and group.is_turned:
-        text = phrase("N_PIG does not rise in the direction that the plan gives the group")
-        yield Problem(text, opposite(group.planned.direction), group.planned.direction)
-        return
     for n_pig, gap in group.gaps():
         if gap < 0:
             yield Problem(
@@ -154,7 +149,7 @@ def signal_distance(group: DesignGroup) -> Iterator[Problem]:
         )
         return
     kmh = line_speed(group.context, group.place())
-    room, needed = float(ahead) - group.length, _reading_distance(group, kmh)
+    room, needed = float(ahead) - group.reach("nominal"), _reading_distance(group, kmh)
     if room < round(needed, 2):
         text = phrase(
             "a train at {speed} can pass signal {name} before it has read the whole group",

@@ -1,12 +1,12 @@
 """Following radio messages in their order, as the two ends of a session do.
 
 Clauses are those of Subset-026. A message to a train names neither the train nor the RBC, so one
-train at a time can be followed.
+train at a time can be followed on each connection.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import Literal
 
 from etcs_codec.codec import RadioMessage
@@ -52,22 +52,27 @@ class Sessions:
         self.mixes_trains = False
         self._problems: dict[tuple[Topic, Problem], None] = {}
         self._unchecked: dict[Topic, str] = {}
-        self._session: _Session | None = None
+        self._open: dict[Hashable, _Session] = {}
 
-    def add(self, place: str, message: RadioMessage) -> None:
+    def add(self, place: str, message: RadioMessage, connection: Hashable = None) -> None:
+        """Follow the next message of a connection. Each connection is judged apart."""
         header = message.header
         own = "M_ACK" if layout_of(header).direction == DOWN else "NID_ENGINE"
         if not (hasattr(header, "T_TRAIN") and hasattr(header, own)):
             return  # A user's own message need not have the standard's header.
-        if self._session and self._session.is_over_at(message):
-            self.end()
-        self._session = self._session or _Session(message)
-        self._session.add(place, message)
+        if connection in self._open and self._open[connection].is_over_at(message):
+            self._end(self._open.pop(connection))
+        if connection not in self._open:
+            self._open[connection] = _Session(message)
+        self._open[connection].add(place, message)
 
     def end(self) -> None:
-        session, self._session = self._session, None
-        if session is None:
-            return
+        """The input has ended, and with it every session."""
+        for session in self._open.values():
+            self._end(session)
+        self._open.clear()
+
+    def _end(self, session: _Session) -> None:
         session.end()
         self.topics |= session.topics
         if len(session.engines) > 1:

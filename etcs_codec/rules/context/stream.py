@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from etcs_codec.codec import Packet, RadioMessage, Telegram, vocabulary
 from etcs_codec.errors import EtcsError
@@ -10,19 +13,28 @@ from etcs_codec.information.assembly import assemble_group, assemble_groups
 from etcs_codec.information.groups import GroupMessage
 from etcs_codec.information.identity import GroupId, identity_of, position_of
 from etcs_codec.language.layout import DOWN
-from etcs_codec.rules.context.subjects import Context, Medium, Passage, Where
+from etcs_codec.rules.context.subjects import NO_STAMP, Context, Medium, Passage, Stamp, Where
 from etcs_codec.rules.packets import layout_of, lrbg, number_of
 
 Item = Telegram | RadioMessage | Packet | EtcsError
 _LONGEST_RUN = 4096  # Keeps memory bounded on a log that repeats one group without end.
 
 
-def stream_context(items: Iterable[tuple[str, Item]]) -> Context:
-    """The context of items, each after its place. A repeat is counted, and judged only once."""
+class Entry(NamedTuple):
+    """An item of a stream, after the words that name its place."""
+
+    place: str
+    item: Item
+    stamp: Stamp = NO_STAMP
+
+
+def stream_context(entries: Iterable[Entry | tuple[str, Item]]) -> Context:
+    """The context of a stream. A repeated item is counted, and judged only once."""
     stream = _Stream()
-    for place, item in items:
-        stream.add(place, item)
-    stream.end_run()
+    for entry in entries:
+        stream.add(*entry)
+    for run in stream.runs.values():
+        stream.end_run(run)
     stream.context.sessions.end()
     return stream.context
 
@@ -31,64 +43,82 @@ def _joined(place: str, sender: str) -> str:
     return f"{place}, {sender}" if place else sender
 
 
+@dataclass(slots=True)
+class _Run:
+    """The latest telegrams of one reader, all of the group `sender`."""
+
+    telegrams: list[Telegram] = field(default_factory=list)
+    sender: GroupId | None = None
+    sender_name: str = ""
+    heard: dict[int, tuple[str, Where, Stamp]] = field(default_factory=dict)
+    """For each telegram, by `id`: its group's place, the place of its first reading, its stamp.
+
+    That place stands for the telegram, which is slow to hash.
+    """
+
+
 class _Stream:
     def __init__(self) -> None:
         self.context = Context("the input")
+        self.runs: defaultdict[Hashable, _Run] = defaultdict(_Run)
         self._places: dict[object, Where] = {}
-        self._run: list[Telegram] = []
-        """The latest telegrams, all of the group `_sender`."""
-        self._sender: GroupId | None = None
-        self._sender_name = ""
-        self._heard: dict[int, tuple[str, Where]] = {}
-        """For each of them, by `id`: where its group stands, and the place of its first reading.
 
-        That place stands for the telegram, which is slow to hash.
-        """
-
-    def add(self, place: str, item: Item) -> None:
+    def add(self, place: str, item: Item, stamp: Stamp = NO_STAMP) -> None:
+        context = self.context
+        source = None if stamp.source is None else (stamp.file_name, stamp.source)
         if isinstance(item, EtcsError):
-            self.context.undecoded.append((Where(place), item))
+            context.undecoded.append((Where(place), item))
+            self._keep(place, stamp)
         elif isinstance(item, Packet):
-            if first := self._first(item, _joined(place, f"packet {item.NID_PACKET}")):
-                self.context.lone_packets.append((first, item))
-                self._add_loose(first, "unknown", item)
+            if first := self._first(item, _joined(place, f"packet {item.NID_PACKET}"), stamp):
+                context.lone_packets.append((first, item))
+                self._add_loose(first, "unknown", item, source)
         elif isinstance(item, RadioMessage):
-            if first := self._first(item, _joined(place, f"message {item.header.NID_MESSAGE}")):
-                self.context.telegrams.append((first, item))
-                self._add_loose(first, "radio", item)
-            self.context.sessions.add(self._places[item].name, item)
+            name = _joined(place, f"message {item.header.NID_MESSAGE}")
+            if first := self._first((source, item), name, stamp):
+                context.telegrams.append((first, item))
+                self._add_loose(first, "radio", item, source)
+            context.sessions.add(self._places[source, item].name, item, source)
         elif item.header.Q_MEDIA:
-            self.end_run()
-            if first := self._first(item, _joined(place, f"loop {identity_of(item)}")):
-                self.context.telegrams.append((first, item))
-                self.context.passages.append(
-                    Passage(self.context, first, "loop", assemble_group([item]))
-                )
+            self.end_run(self.runs[source])
+            if first := self._first(item, _joined(place, f"loop {identity_of(item)}"), stamp):
+                context.telegrams.append((first, item))
+                context.passages.append(Passage(context, first, "loop", assemble_group([item])))
         else:
-            self._add_balise(place, item)
+            self._add_balise(place, item, stamp, self.runs[source])
 
-    def _first(self, subject: object, name: str) -> Where | None:
+    def _keep(self, name: str, stamp: Stamp) -> None:
+        if stamp[:3] != (None, None, None):
+            self.context.stamps.setdefault(name, stamp)
+
+    def _first(self, subject: object, name: str, stamp: Stamp) -> Where | None:
         """A place for a subject that is new; None, and one more time counted, if it is not."""
         new = Where(name, times=0)
         place = self._places.setdefault(subject, new)
         place.times += 1
-        return new if place is new else None
+        if place is not new:
+            return None
+        self._keep(name, stamp)
+        return new
 
-    def _add_balise(self, place: str, telegram: Telegram) -> None:
+    def _add_balise(self, place: str, telegram: Telegram, stamp: Stamp, run: _Run) -> None:
         identity = identity_of(telegram)
-        if identity != self._sender or len(self._run) >= _LONGEST_RUN:
-            self.end_run()
-            self._sender, self._sender_name = identity, f"group {identity}"
-        name = _joined(place, self._sender_name)
+        if identity != run.sender or len(run.telegrams) >= _LONGEST_RUN:
+            self.end_run(run)
+            run.sender, run.sender_name = identity, f"group {identity}"
+        name = _joined(place, run.sender_name)
         new = Where(f"{name}, N_PIG {telegram.header.N_PIG}", times=0)
         known = self._places.setdefault(telegram, new)
         known.times += 1
         if known is new:
             self.context.telegrams.append((new, telegram))
-        self._run.append(telegram)
-        self._heard.setdefault(id(telegram), (name, known))
+            self._keep(new.name, stamp)
+        run.telegrams.append(telegram)
+        run.heard.setdefault(id(telegram), (name, known, stamp))
 
-    def _add_loose(self, place: Where, medium: Medium, item: RadioMessage | Packet) -> None:
+    def _add_loose(
+        self, place: Where, medium: Medium, item: RadioMessage | Packet, source: Hashable
+    ) -> None:
         """Packets under a loop's header make a whole message, as these do without one."""
         radio = item if isinstance(item, RadioMessage) else None
         layout = layout_of(item.header if isinstance(item, RadioMessage) else item)
@@ -98,18 +128,20 @@ class _Stream:
         country, group = lrbg(getattr(radio and radio.header, "NID_LRBG", 0))
         header = vocabulary(layout.version).LoopHeader(NID_C=country, NID_LOOP=group)
         carrier = Telegram(header, [packet for packet in packets if number_of(packet) != 255])
-        passage = Passage(self.context, place, medium, assemble_group([carrier]), radio)
+        message = assemble_group([carrier])
+        passage = Passage(self.context, place, medium, message, radio, session=source)
         self.context.passages.append(passage)
 
-    def end_run(self) -> None:
-        run, heard, self._run, self._heard = self._run, self._heard, [], {}
-        groups = _passages(run) if run else []
-        why_incomplete = "the input does not tell which telegrams of the group are sent together"
+    def end_run(self, run: _Run) -> None:
+        telegrams, heard, run.telegrams, run.heard = run.telegrams, run.heard, [], {}
+        groups = _passages(telegrams) if telegrams else []
+        unknown = "the input does not tell which telegrams of the group are sent together"
         for group in groups:
             key = tuple([heard[id(telegram)][1] for telegram in group.telegrams])
-            if first := self._first(key, heard[id(group.telegrams[0])][0]):
+            name, _, stamp = heard[id(group.telegrams[0])]
+            if first := self._first(key, name, stamp):
                 passage = Passage(self.context, first, "balise", group)
-                passage.why_incomplete = why_incomplete if len(groups) > 1 else ""
+                passage.why_incomplete = unknown if len(groups) > 1 else ""
                 self.context.passages.append(passage)
 
 

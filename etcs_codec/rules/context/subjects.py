@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, wraps
 from itertools import pairwise
-from typing import Any, Literal, TypeVar, cast
+from typing import Any, Literal, NamedTuple, TypeVar, cast
 
 from etcs_codec.codec import Packet, RadioMessage, Telegram
 from etcs_codec.errors import EtcsError
@@ -18,7 +19,7 @@ from etcs_codec.rules.context.sessions import Sessions
 from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import NotChecked
 from etcs_codec.track.installation import Installation, InstalledCase, InstalledGroup
-from etcs_codec.track.line import Direction
+from etcs_codec.track.line import Direction, opposite, sign
 from etcs_codec.track.plan import Case, Group, Plan
 from etcs_codec.track.rails.model import Path, Place
 from etcs_codec.track.rails.railway import Railway
@@ -63,6 +64,18 @@ class Where:
     times: int = 1
 
 
+class Stamp(NamedTuple):
+    """A log's time and odometer reading for an item, and its reader's label or connection."""
+
+    time: datetime.datetime | datetime.time | None = None
+    location_m: float | None = None
+    source: str | None = None
+    file_name: str = ""
+
+
+NO_STAMP = Stamp()
+
+
 @dataclass(eq=False)
 class Context:
     """One input, made ready to be judged: a plan, a laboratory line or a stream of telegrams."""
@@ -80,6 +93,8 @@ class Context:
     """Where a plan's file is at odds with itself; None if it came from no file."""
     passages: list[Passage] = field(default_factory=list)
     design_groups: list[DesignGroup] = field(default_factory=list)
+    stamps: dict[str, Stamp] = field(default_factory=dict)
+    """When and where a log recorded the subject of each place, if it tells."""
     sessions: Sessions = field(default_factory=Sessions)
     """What became of its radio messages, followed in their order."""
     answers: dict[Hashable, object] = field(default_factory=dict)
@@ -196,12 +211,25 @@ class DesignGroup:
 
     @cached_property
     def length(self) -> float:
-        return float(max((balise.offset or 0 for balise in self.installed.balises), default=0))
+        """From its first balise to its last."""
+        return self.reach("nominal") + self.reach("reverse")
+
+    def reach(self, direction: Direction) -> float:
+        """How far beyond balise 0 a train that runs in `direction` meets the last balise."""
+        offsets = ((balise.offset or 0) * sign(direction) for balise in self.installed.balises)
+        return float(max((0, *offsets)))
 
     @cached_property
     def is_turned(self) -> bool:
-        """Whether N_PIG rises against the direction that a plan gives it. Trains go by N_PIG."""
-        return max((gap for _, gap in self.gaps()), default=0) < 0
+        """Whether N_PIG falls in the direction that the design gives the group.
+
+        Suppliers often number every group with rising km, whichever way its signal faces.
+        """
+        return self.reach("reverse") > 0 == self.reach("nominal")
+
+    def by_numbering(self, direction: Direction) -> Direction:
+        """A direction of the design as N_PIG and Q_DIR count it, or the other way about."""
+        return opposite(direction) if self.is_turned else direction
 
     @cached_property
     def linked(self) -> bool:
@@ -223,9 +251,10 @@ class DesignGroup:
 
     def gaps(self) -> Iterator[tuple[int, float]]:
         """The N_PIG of each balise that is in line with the one before, and their distance."""
+        way = sign(self.by_numbering("nominal"))
         for before, after in pairwise(self.installed.balises):
             if before.offset is not None and after.offset is not None:
-                yield after.n_pig, float(round(after.offset - before.offset, 2))
+                yield after.n_pig, float(round(after.offset - before.offset, 2)) * way
 
 
 @dataclass(eq=False, slots=True)
@@ -243,6 +272,8 @@ class Passage:
     design_group: DesignGroup | None = None
     setting: InstalledCase | None = None
     why_incomplete: str = ""
+    session: Hashable = None
+    """What tells a radio message's session from the others of the input."""
     faults: tuple[GroupFault, ...] = field(init=False)
     whole: bool = field(init=False)
     """Whether every balise is there, or its duplicate."""
@@ -253,6 +284,10 @@ class Passage:
         missing = [fault for fault in self.faults if fault.kind == "missing" and fault.rejects]
         self.whole = self.medium != "unknown" and not missing
         self.messages = {"nominal": Message(self, "nominal"), "reverse": Message(self, "reverse")}
+
+    def by_numbering(self, direction: Direction) -> Direction:
+        """A direction of the design as N_PIG and Q_DIR count it, or the other way about."""
+        return self.design_group.by_numbering(direction) if self.design_group else direction
 
     @property
     def is_default(self) -> bool:
@@ -273,7 +308,7 @@ class Message:
     def __init__(self, passage: Passage, direction: Direction) -> None:
         self.passage = passage
         self.direction = direction
-        everything = passage.group.packets(direction)
+        everything = passage.group.packets(passage.by_numbering(direction))
         numbers = tuple([number_of(sent.packet) for sent in everything])
         if None in numbers:
             everything = tuple(sent for sent in everything if number_of(sent.packet) is not None)

@@ -51,7 +51,8 @@ def transition(message: Message) -> Iterator[Problem]:
         yield Problem(phrase("a transition comes from an unlinked group"), "Q_LINK 0", "Q_LINK 1")
         return
     links = message.context.announced.get(group.identity, [])
-    links = [(sender, link) for sender, link in links if link.direction == message.direction]
+    passed = message.passage.by_numbering(message.direction)
+    links = [(sender, link) for sender, link in links if link.direction == passed]
     for sender, link in links:
         if link.reaction != "service brake":
             text = phrase(

@@ -23,7 +23,9 @@ def groups_ahead(message: Message, limit: float) -> list[Ahead]:
     """The groups of the input that are known to lie under `limit` metres on, the nearest first."""
     groups = message.context.groups
     found = {
-        group: Ahead(group, distance, [each.messages[direction] for each in groups[group]])
+        group: Ahead(
+            group, distance, [p.messages[p.by_numbering(direction)] for p in groups[group]]
+        )
         for group, distance, direction in (*_linked(message), *_on_the_track(message, limit))
         if distance < limit and group in groups and group != message.passage.group.identity
     }
@@ -55,4 +57,8 @@ def _on_the_track(message: Message, limit: float) -> list[tuple[GroupId, float, 
         seen = groups_on_route(message)
     else:
         seen = list(groups_until(group, message.direction, lambda each: each.distance >= limit))
-    return [(s.group.identity, s.distance, s.direction) for s in seen if s.group.identity]
+    return [
+        (s.group.identity, s.distance, s.group.by_numbering(s.direction))
+        for s in seen
+        if s.group.identity
+    ]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from etcs_codec.information.identity import GroupId
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Message, remembered
 from etcs_codec.rules.geometry.line import levels_at, line_starts
-from etcs_codec.track.line import Direction, sign
+from etcs_codec.track.line import Direction, opposite, sign
 from etcs_codec.track.rails.model import Part, Path, Place
 from etcs_codec.track.rails.walking import Met, behind, halfway
 
@@ -204,8 +204,7 @@ def gaps_to_other_groups(group: DesignGroup) -> Iterator[tuple[MetGroup, Directi
     for direction in ("nominal", "reverse"):
         for seen in neighbours(group, direction):
             if (len(group.name), group.name) <= (len(seen.group.name), seen.group.name):
-                own = group.length if direction == "nominal" else 0
-                other = seen.group.length if seen.direction == "reverse" else 0
+                own, other = group.reach(direction), seen.group.reach(opposite(seen.direction))
                 yield seen, direction, round(seen.distance - own - other, 2)
 
 

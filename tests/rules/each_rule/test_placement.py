@@ -21,6 +21,8 @@ from rules.each_rule.cases import (
     rule_tests,
 )
 
+from etcs_codec.rules import check
+
 
 def crowded(spacing):
     """Signal B2's group and its infill group, with five balises each at this spacing."""
@@ -34,14 +36,20 @@ def crowded(spacing):
 
 
 def turned(planned, signal):
-    return changed(planned, "signal", signal, lambda found: replace(found, direction="reverse"))
+    """The signal's balises are laid in the other order."""
+
+    def turn(found):
+        places = [each.position_m for each in reversed(found.balises)]
+        pairs = zip(found.balises, places, strict=True)
+        return replace(found, balises=[replace(each, position_m=at) for each, at in pairs])
+
+    return changed(planned, "signal", signal, turn)
 
 
 CASES = {
     "GROUP-SPACING": either(
         lambda: straight(laid(100, group(), 12)),
         lambda: straight(laid(100, group(), 12.1)),
-        lambda: turned(station(), "E2"),
     ),
     "BALISE-SPACING": either(
         lambda: pair([], apart=10),
@@ -53,7 +61,6 @@ CASES = {
         # At 120 km/h, 0.1 s are 3.33 m.
         lambda: moved(station(), "signal", "B2", "5.3"),
         lambda: moved(station(), "signal", "B2", "5.4"),
-        lambda: turned(station(), "E2"),
     ),
     "SINGLE-BALISE": (
         lambda packet: straight(laid(100, [balise(packet)])),
@@ -71,3 +78,8 @@ CASES = {
     ),
 }
 test_passes, test_fails = rule_tests(CASES)
+
+
+def test_a_group_that_is_numbered_against_its_packets_stops_no_train():
+    found = {error.rule for error in check(turned(station(), "E2")).errors}
+    assert {"STOP-ORDER", "STOP-DIRECTION", "LINK-ORIENTATION"} <= found

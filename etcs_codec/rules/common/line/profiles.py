@@ -246,7 +246,9 @@ def position_value(message: Message) -> Iterator[Problem]:
             # The offset of a jump is rounded, so either side of it may be meant.
             sides = (max(offset + step * side, 0) for side in (0, 1, -1))
             labels = [(at, way.place(min(exact(at), way.length)).label_beyond) for at in sides]
-            rises = bool(entry.Q_MPOSITION) == (message.direction == "nominal")
+            rises = bool(entry.Q_MPOSITION) == (
+                message.passage.by_numbering(message.direction) == "nominal"
+            )
             if not any(
                 abs(float(label.position_m) - entry.M_POSITION) <= abs(at - offset) + step + 1
                 and rises == (label.direction == "nominal")
