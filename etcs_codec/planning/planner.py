@@ -8,10 +8,10 @@ from decimal import Context, localcontext
 from itertools import count
 
 from etcs_codec.errors import InputError, UsageError
-from etcs_codec.planning.features import Features
+from etcs_codec.planning.condition_areas import ConditionAreas
 from etcs_codec.planning.filling.aspects import open_cases
-from etcs_codec.planning.filling.authorities import Authorities
-from etcs_codec.planning.filling.conditions import Conditions, fill_texts
+from etcs_codec.planning.filling.authorities import AuthorityFiller
+from etcs_codec.planning.filling.conditions import ConditionFiller, fill_texts
 from etcs_codec.planning.filling.levels import fill_levels
 from etcs_codec.planning.filling.line_notes import note_line
 from etcs_codec.planning.filling.linking import Linker
@@ -20,16 +20,17 @@ from etcs_codec.planning.filling.positions import Positions
 from etcs_codec.planning.filling.unused import note_unused
 from etcs_codec.planning.fitting.fitter import Fitter
 from etcs_codec.planning.placing.announcements import Announcements
-from etcs_codec.planning.placing.announcing import Announcer
 from etcs_codec.planning.placing.border_groups import BorderGroups
-from etcs_codec.planning.placing.earlier import Earlier
-from etcs_codec.planning.placing.ground import Ground
+from etcs_codec.planning.placing.case_authorities import CaseAuthorities
+from etcs_codec.planning.placing.condition_senders import ConditionSenders
+from etcs_codec.planning.placing.earlier import EarlierPlan
+from etcs_codec.planning.placing.layout import BaliseLayout
+from etcs_codec.planning.placing.locations import Size
+from etcs_codec.planning.placing.notes import Notes
 from etcs_codec.planning.placing.numbering import numbered
-from etcs_codec.planning.placing.offers import Offers
 from etcs_codec.planning.placing.pinned import lay_pinned, note_idle_pins
 from etcs_codec.planning.placing.relocation import Relocation
 from etcs_codec.planning.placing.signal_groups import SignalGroups
-from etcs_codec.planning.placing.sites import Notes, Size
 from etcs_codec.planning.project import Project
 from etcs_codec.planning.routes import Routes
 from etcs_codec.planning.rule_book import RuleSet, rule_set
@@ -115,82 +116,84 @@ class _Planner:
     def __init__(self, project: Project, revise: Plan | None, progress: Progress) -> None:
         self._project, self._progress = project, progress
         progress("Finding routes", 0, 1)
-        self._features = Features(project)
-        self._earlier = Earlier(project, revise, self._features)
+        self._condition_areas = ConditionAreas(project)
+        self._earlier = EarlierPlan(project, revise, self._condition_areas)
         self._fitter = Fitter(project.line, project.system_version, self._earlier.lines)
-        self._offers = Offers(project, Routes(project, self._features))
+        self._authorities = CaseAuthorities(project, Routes(project, self._condition_areas))
         progress("Finding routes", 1, 1)
 
     def plan(self) -> tuple[list[Group], list[Note]]:
         messages = self._settle()
         contents, notes = messages.contents, messages.notes
-        Relocation(messages.ground).note_gaps()
-        note_line(self._project, self._features, notes)
+        Relocation(messages.layout).note_gaps()
+        note_line(self._project, self._condition_areas, notes)
         del messages  # Each draft can now be freed once it is encoded.
         groups = []
-        for site in list(contents):
-            groups.append(self._fitter.group(site, contents.pop(site), notes))
+        for location in list(contents):
+            groups.append(self._fitter.group(location, contents.pop(location), notes))
             self._progress("Encoding telegrams", len(groups), len(groups) + len(contents))
         return groups, notes.finished()
 
     def _settle(self) -> Messages:
         sizes: dict[Hashable, Size] = {}
-        authorities = Authorities(self._project)
+        filler = AuthorityFiller(self._project)
         for number in count(1):
-            messages = self._round(f"Placing and filling, round {number}", sizes, authorities)
+            messages = self._round(f"Placing and filling, round {number}", sizes, filler)
             settled = True
-            for site, content in messages.contents.items():
-                least = site.purpose.by_rules
-                had = least.covering(sizes.get(site.purpose.key, least))
-                needed = self._fitter.needed(site, content)
+            for location, content in messages.contents.items():
+                least = location.purpose.by_rules
+                had = least.covering(sizes.get(location.purpose.key, least))
+                needed = self._fitter.needed(location, content)
                 if number > _ROUNDS_THAT_MAY_SHRINK:
                     needed = had.covering(needed)
-                sizes[site.purpose.key] = needed
+                sizes[location.purpose.key] = needed
                 settled &= needed == had
             if settled:
                 break
             messages.contents.clear()  # The next round need not share memory with this one.
-        authorities.ends.note(messages.notes)
-        note_unused(self._project, authorities.ends.signals, messages.notes)
+        filler.ends.note(messages.notes)
+        note_unused(self._project, filler.ends.signals, messages.notes)
         return messages
 
-    def _round(self, stage: str, sizes: dict[Hashable, Size], authorities: Authorities) -> Messages:
+    def _round(self, stage: str, sizes: dict[Hashable, Size], filler: AuthorityFiller) -> Messages:
         """Every group's content, with groups of these sizes."""
         self._progress(stage, 0, 3)
-        ground = self._place(sizes)
-        relocation = Relocation(ground)
+        layout = self._place(sizes)
+        relocation = Relocation(layout)
         relocation.place(is_last=False)
         self._progress(stage, 1, 3)
-        offers = self._offers.of(ground)
-        announcer = Announcer(ground, self._features, offers)
-        announcer.announce()
+        authorities = self._authorities.of(layout)
+        condition_senders = ConditionSenders(layout, self._condition_areas, authorities)
+        condition_senders.announce()
         relocation.place(is_last=True)  # A group added before the first signal may open a new gap.
         self._progress(stage, 2, 3)
-        messages = Messages(ground, numbered(ground), self._features, offers, announcer)
+        messages = Messages(
+            layout, numbered(layout), self._condition_areas, authorities, condition_senders
+        )
         open_cases(messages)
         fill_levels(messages)
         Linker(messages).fill()
-        authorities.fill(messages)
-        Conditions(messages).fill()
+        filler.fill(messages)
+        ConditionFiller(messages).fill()
         fill_texts(messages)
         messages.sort_by_direction()
         Positions(messages, self._fitter).fill()
         self._progress(stage, 3, 3)
         return messages
 
-    def _place(self, sizes: dict[Hashable, Size]) -> Ground:
+    def _place(self, sizes: dict[Hashable, Size]) -> BaliseLayout:
         """The groups that are least free to move are laid first."""
-        ground = Ground(self._project, self._earlier, sizes, Notes())
-        at_signals = SignalGroups(ground)
-        lay_pinned(ground)
+        layout = BaliseLayout(self._project, self._earlier, sizes, Notes())
+        at_signals = SignalGroups(layout)
+        lay_pinned(layout)
         at_signals.on_joining_tracks()
         at_signals.at_signals("signal", "marker")
         at_signals.at_signals("shunting")
-        BorderGroups(ground).place()
+        BorderGroups(layout).place()
         at_signals.at_distant_signals()
         at_signals.before_signals()
-        Announcements(ground).place()
+        Announcements(layout).place()
         at_signals.where_missions_start()
         at_signals.note_short_offsets()
-        note_idle_pins(ground)
-        return ground
+        note_idle_pins(layout)
+        return layout

@@ -1,4 +1,4 @@
-"""The routes that each signal can offer, for as many blocks as braking needs."""
+"""The routes that each signal can set, for as many blocks as braking needs."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
-from etcs_codec.planning.features import Features
+from etcs_codec.planning.condition_areas import ConditionAreas
 from etcs_codec.planning.project import Project
 from etcs_codec.track.line import Mode
 from etcs_codec.track.rails.model import ZERO, Path
@@ -19,7 +19,7 @@ from etcs_codec.track.spans import Span
 class PlannedRoute(NamedTuple):
     """From a signal, past the `signals` that are open, to a closed one or the track's end.
 
-    It is `clear` if no longer one is offered: the aspect for a free line. `limits` and
+    It is `clear` if the signal has no longer one: the aspect for a free line. `limits` and
     `overlap_m` are the route table's.
     """
 
@@ -46,13 +46,13 @@ def _mode(block: Block) -> Mode:
 
 
 class Routes:
-    """`of[post]` lists a level 1 signal's routes, shortest first; `cut_short` those with more.
+    """`of[signal]` lists a level 1 signal's routes, shortest first; `cut_short` those with more.
 
     A route in On Sight or Shunting is one block long, and no earlier signal's route runs into it.
     """
 
-    def __init__(self, project: Project, features: Features) -> None:
-        self._project, self._features = project, features
+    def __init__(self, project: Project, condition_areas: ConditionAreas) -> None:
+        self._project, self._condition_areas = project, condition_areas
         self._warning_from = cache(project.brakes.warning_from)  # Routes share most of their legs.
         self._blocks = {
             located: project.signalling.routes_from(located) for located in project.located_signals
@@ -111,6 +111,6 @@ class Routes:
             for span in project.description.line_speeds(part)
         ]
         # What lies on some routes only can be announced only with a route that runs into it.
-        coming = self._features.beyond(path.end, ZERO).values()
+        coming = self._condition_areas.beyond(path.end, ZERO).values()
         needs += [path.length + seen.at + seen.spread + 1 for seen in coming if not seen.certain]
         return max(needs, default=path.length)

@@ -9,12 +9,16 @@ from functools import partial
 from etcs_codec.phrases import phrase
 from etcs_codec.planning.drafts import Draft
 from etcs_codec.planning.filling import packets
-from etcs_codec.planning.filling.authority_packets import Beyond, authority, mode_profile
-from etcs_codec.planning.filling.ends import Ends
+from etcs_codec.planning.filling.authority_packets import (
+    EndOfAuthority,
+    mode_profile,
+    movement_authority,
+)
+from etcs_codec.planning.filling.ends import EndsOfAuthority
 from etcs_codec.planning.filling.messages import Messages
 from etcs_codec.planning.filling.profile_packets import gradient_profile, speed_profile
-from etcs_codec.planning.placing.offers import Offer
-from etcs_codec.planning.placing.sites import Site
+from etcs_codec.planning.placing.case_authorities import CaseAuthority
+from etcs_codec.planning.placing.locations import GroupLocation
 from etcs_codec.planning.project import Project
 from etcs_codec.track.line import Mode
 from etcs_codec.track.plan import FIXED
@@ -24,54 +28,61 @@ from etcs_codec.track.rails.walking import ahead
 from etcs_codec.track.spans import Span
 
 
-class Authorities:
+class AuthorityFiller:
     """Keeps its drafts by path: a signal's groups share them, and so do the planner's rounds."""
 
     def __init__(self, project: Project) -> None:
-        self._project, self.ends = project, Ends(project)
-        self._authorities: dict[Hashable, list[Draft]] = {}
+        self._project, self.ends = project, EndsOfAuthority(project)
+        self._drafts: dict[Hashable, list[Draft]] = {}
         self._gradients: dict[Hashable, Draft] = {}
 
     def fill(self, messages: Messages) -> None:
-        for site, offers in messages.offers.items():
-            for offer in offers:
+        for location, authorities in messages.authorities.items():
+            for authority in authorities:
                 with messages.in_reach(
-                    site, "ES-AUTHORITY", phrase("case {case}", case=offer.case.name)
+                    location, "ES-AUTHORITY", phrase("case {case}", case=authority.case.name)
                 ):
-                    self._send_authority(messages, site, offer)
-            with messages.in_reach(site, "ES-GRADIENT", phrase("the gradient")):
-                self._send_gradient(messages, site, offers)
+                    self._send_authority(messages, location, authority)
+            with messages.in_reach(location, "ES-GRADIENT", phrase("the gradient")):
+                self._send_gradient(messages, location, authorities)
 
-    def _beyond(self, offer: Offer) -> Beyond:
-        if offer.route:
-            return self.ends.beyond(offer.path.end, offer.end, offer.route.overlap_m)
-        if offer.end is None and not offer.path.end.ending:
-            return Beyond(ZERO)  # The stop at a border.
-        return self.ends.at_stop(offer.path.end, offer.end)
+    def _eoa(self, authority: CaseAuthority) -> EndOfAuthority:
+        if authority.route:
+            return self.ends.eoa(authority.path.end, authority.end, authority.route.overlap_m)
+        if authority.end is None and not authority.path.end.ending:
+            return EndOfAuthority(ZERO)  # The stop at a border.
+        return self.ends.at_stop(authority.path.end, authority.end)
 
-    def _send_authority(self, messages: Messages, site: Site, offer: Offer) -> None:
-        if offer.main is None:
+    def _send_authority(
+        self, messages: Messages, location: GroupLocation, authority: CaseAuthority
+    ) -> None:
+        if authority.main is None:
             return
-        path, route = offer.path.between(offer.main_m, offer.path.length), offer.route
+        path, route = (
+            authority.path.between(authority.main_m, authority.path.length),
+            authority.route,
+        )
         key = path, route and (route.mode, route.limits, route.overlap_m)
-        if key not in self._authorities:
-            self._authorities[key] = list(self._authority(path, offer))
-        reference = None if offer.main is site else packets.infill_reference(offer.main.nid_bg)
-        messages.send(site, offer.case, *self._authorities[key], infill=reference)
+        if key not in self._drafts:
+            self._drafts[key] = list(self._authority(path, authority))
+        reference = (
+            None if authority.main is location else packets.infill_reference(authority.main.nid_bg)
+        )
+        messages.send(location, authority.case, *self._drafts[key], infill=reference)
 
-    def _authority(self, path: Path, offer: Offer) -> Iterator[Draft]:
-        project, route, beyond = self._project, offer.route, self._beyond(offer)
+    def _authority(self, path: Path, authority: CaseAuthority) -> Iterator[Draft]:
+        project, route, eoa = self._project, authority.route, self._eoa(authority)
         tolerance = self._tolerance(path, path.length)
         top = project.line_speed(path.parts()) if route else ZERO
         timer_s = project.parameters["section_timer_s"] if route else ZERO
-        yield authority(path.length - tolerance.shorter, top, beyond, timer_s)
+        yield movement_authority(path.length - tolerance.shorter, top, eoa, timer_s)
         lead = path.length - route.path.length if route else ZERO
         limits = [
             Span(lead + start, lead + end, kmh)
             for start, end, kmh in (route.limits if route else ())
         ]
         speeds = {
-            category: self._spans(path, beyond, partial(self._speeds, category), limits)
+            category: self._spans(path, eoa, partial(self._speeds, category), limits)
             for category in ("", *project.description.categories)
         }
         yield speed_profile(speeds, project.major)
@@ -100,39 +111,44 @@ class Authorities:
         for start, end in project.areas.unfitted(part):
             yield Span(start, end, project.national_values["V_NVUNFIT"])
 
-    def _send_gradient(self, messages: Messages, site: Site, offers: list[Offer]) -> None:
-        longest = max(offers, key=lambda offer: offer.path.length)
-        legs, given = longest.path.legs, [offer for offer in offers if offer.main]
-        reaches = {o.case: o.path.length + self._beyond(o).supervised_m for o in given}
+    def _send_gradient(
+        self, messages: Messages, location: GroupLocation, authorities: list[CaseAuthority]
+    ) -> None:
+        longest = max(authorities, key=lambda authority: authority.path.length)
+        legs, given = longest.path.legs, [authority for authority in authorities if authority.main]
+        reaches = {o.case: o.path.length + self._eoa(o).supervised_m for o in given}
         # One profile serves all, unless routes diverge, or the overlap of a shorter one may.
-        diverges = any(o.path.legs != legs[: len(o.path.legs)] for o in offers)
-        overlaps = any(self._beyond(o).supervised_m for o in given if o.path != longest.path)
-        if offers[0].main and not diverges and not overlaps:
+        diverges = any(o.path.legs != legs[: len(o.path.legs)] for o in authorities)
+        overlaps = any(self._eoa(o).supervised_m for o in given if o.path != longest.path)
+        if authorities[0].main and not diverges and not overlaps:
             given, reaches = [longest._replace(case=FIXED)], {FIXED: max(reaches.values())}
-        for offer in given:
-            assert offer.main is not None
-            start = ZERO if site.role == "distant" else offer.main_m
-            path = offer.path.between(start, offer.path.length)
-            key = path, (beyond := Beyond(ZERO, reaches[offer.case] - offer.path.length))
+        for authority in given:
+            assert authority.main is not None
+            start = ZERO if location.role == "distant" else authority.main_m
+            path = authority.path.between(start, authority.path.length)
+            key = (
+                path,
+                (eoa := EndOfAuthority(ZERO, reaches[authority.case] - authority.path.length)),
+            )
             if key not in self._gradients:
-                spans = self._spans(path, beyond, self._project.description.gradients)
+                spans = self._spans(path, eoa, self._project.description.gradients)
                 self._gradients[key] = gradient_profile(spans)
-            is_infill = site.role == "infill"
-            reference = packets.infill_reference(offer.main.nid_bg) if is_infill else None
-            messages.send(site, offer.case, self._gradients[key], infill=reference)
+            is_infill = location.role == "infill"
+            reference = packets.infill_reference(authority.main.nid_bg) if is_infill else None
+            messages.send(location, authority.case, self._gradients[key], infill=reference)
 
     def _spans(
         self,
         path: Path,
-        beyond: Beyond,
+        eoa: EndOfAuthority,
         spans_on: Callable[[Part], Iterable[Span]],
         others: Iterable[Span] = (),
     ) -> list[Span]:
-        """Up to the supervised location, over every way there. Doubt widens each span."""
+        """Up to the supervised location, over every way there. Tolerance widens each span."""
         spans = [*others, *(span for part in path.parts() for span in spans_on(part))]
-        if beyond.supervised_m:
+        if eoa.supervised_m:
             start = path.end.part(path.length)
-            for part in ahead([start], path.length + beyond.supervised_m):
+            for part in ahead([start], path.length + eoa.supervised_m):
                 spans += [span._replace(end=span.end + part.spread) for span in spans_on(part)]
         if not self._project.has_tolerance:
             return spans

@@ -15,7 +15,7 @@ SPEED_STEP = 5
 _NO_TIME_LIMIT = 1023
 
 
-class Beyond(NamedTuple):
+class EndOfAuthority(NamedTuple):
     """A release speed needs a danger point; unless one is stated, it is at the authority's end."""
 
     release_kmh: Decimal
@@ -29,9 +29,11 @@ class Beyond(NamedTuple):
         return max(self.danger_m, self.overlap_m)
 
 
-def authority(length_m: Decimal, speed_kmh: Decimal, beyond: Beyond, timer_s: Decimal) -> Draft:
+def movement_authority(
+    length_m: Decimal, speed_kmh: Decimal, eoa: EndOfAuthority, timer_s: Decimal
+) -> Draft:
     """An authority with one section. Its timer, if it has one, runs until the section's end."""
-    scale = scale_for([length_m, beyond.danger_m, beyond.overlap_m])
+    scale = scale_for([length_m, eoa.danger_m, eoa.overlap_m])
     length = scale.down(length_m)
     values = {
         "Q_DIR": NOMINAL,
@@ -43,15 +45,15 @@ def authority(length_m: Decimal, speed_kmh: Decimal, beyond: Beyond, timer_s: De
         "Q_SECTIONTIMER": int(timer_s > 0),
         "Q_ENDTIMER": 0,
         "Q_DANGERPOINT": 1,
-        "D_DP": scale.down(beyond.danger_m),
-        "V_RELEASEDP": int(beyond.release_kmh // SPEED_STEP),
-        "Q_OVERLAP": int(beyond.overlap_m > 0),
+        "D_DP": scale.down(eoa.danger_m),
+        "V_RELEASEDP": int(eoa.release_kmh // SPEED_STEP),
+        "Q_OVERLAP": int(eoa.overlap_m > 0),
     }
     if timer_s:
         values |= {"T_SECTIONTIMER": int(timer_s), "D_SECTIONTIMERSTOPLOC": length}
-    if beyond.overlap_m:
-        values |= {"D_STARTOL": 0, "T_OL": _NO_TIME_LIMIT, "D_OL": scale.down(beyond.overlap_m)}
-        values["V_RELEASEOL"] = int(beyond.overlap_release_kmh // SPEED_STEP)
+    if eoa.overlap_m:
+        values |= {"D_STARTOL": 0, "T_OL": _NO_TIME_LIMIT, "D_OL": scale.down(eoa.overlap_m)}
+        values["V_RELEASEOL"] = int(eoa.overlap_release_kmh // SPEED_STEP)
     is_cut = length_m - length * scale.step_m >= 1
     compromise = phrase("an authority is cut to whole steps of 10 m") if is_cut else ""
     return Draft("Level1MovementAuthority", values, compromise)

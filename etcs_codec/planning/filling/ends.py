@@ -9,8 +9,8 @@ from math import ceil, isinf
 from typing import NamedTuple
 
 from etcs_codec.phrases import conjoined, phrase, term
-from etcs_codec.planning.filling.authority_packets import SPEED_STEP, Beyond
-from etcs_codec.planning.placing.sites import NoteKind, Notes, Severity
+from etcs_codec.planning.filling.authority_packets import SPEED_STEP, EndOfAuthority
+from etcs_codec.planning.placing.notes import NoteKind, Notes, Severity
 from etcs_codec.planning.project import Project
 from etcs_codec.track.rails.model import ZERO, Place
 from etcs_codec.track.rails.signalling import LocatedSignal
@@ -27,7 +27,7 @@ class _Room(NamedTuple):
     what: str
 
 
-class Ends:
+class EndsOfAuthority:
     """A release speed lets every train stop before the danger point: the stated one, or else the
     first points or buffer stop. One that the engineer has given is sent as it is."""
 
@@ -38,22 +38,22 @@ class Ends:
         )
         for _, end, row in chain(*project.signalling.table.values()):
             self._overlaps[end] += [row.overlap_m] if row else []
-        self._found: dict[tuple[Place, LocatedSignal | None, Decimal | None], Beyond] = {}
+        self._found: dict[tuple[Place, LocatedSignal | None, Decimal | None], EndOfAuthority] = {}
         self._notes: list[tuple[NoteKind, Severity, str, str, Place]] = []
 
-    def beyond(
+    def eoa(
         self, end: Place, located: LocatedSignal | None, overlap_m: Decimal | None
-    ) -> Beyond:
+    ) -> EndOfAuthority:
         """`overlap_m` is the route's, which replaces the signal's."""
         key = end, located, overlap_m
         if key not in self._found:
-            self._found[key] = self._beyond(*key)
+            self._found[key] = self._eoa(*key)
         return self._found[key]
 
-    def at_stop(self, end: Place, located: LocatedSignal | None) -> Beyond:
+    def at_stop(self, end: Place, located: LocatedSignal | None) -> EndOfAuthority:
         """A signal's stop telegram cannot know by which route a train came: the least of each."""
-        each = [self.beyond(end, located, overlap_m) for overlap_m in self._overlaps[located]]
-        least = min(each, key=lambda beyond: beyond.overlap_m)
+        each = [self.eoa(end, located, overlap_m) for overlap_m in self._overlaps[located]]
+        least = min(each, key=lambda eoa: eoa.overlap_m)
         kmh = min(b.overlap_release_kmh if b.overlap_m else b.release_kmh for b in each)
         if least.overlap_m:
             return least._replace(overlap_release_kmh=kmh)
@@ -68,13 +68,13 @@ class Ends:
         for note in self._notes:
             notes.add(*note)
 
-    def _beyond(
+    def _eoa(
         self, end: Place, located: LocatedSignal | None, overlap_m: Decimal | None
-    ) -> Beyond:
+    ) -> EndOfAuthority:
         parameters, signal = self._project.parameters, located.signal if located else None
         if end.ending == "buffer":
             own = signal.release_speed_kmh if signal else None
-            return Beyond(parameters["buffer_release_speed_kmh"] if own is None else own)
+            return EndOfAuthority(parameters["buffer_release_speed_kmh"] if own is None else own)
         if signal is None or located is None:
             track = end.label.track
             cause = phrase(
@@ -83,7 +83,7 @@ class Ends:
                 km=end.label,
             )
             self._notes.append(("assumed", "info", "ES-AUTHORITY", cause, end))
-            return Beyond(parameters["release_speed_kmh"])
+            return EndOfAuthority(parameters["release_speed_kmh"])
         overlap_m = signal.overlap_m if overlap_m is None else overlap_m
         danger = self._stated(located, phrase("danger point"), signal.danger_point_m)
         overlap = self._stated(located, "overlap", overlap_m or None)
@@ -99,11 +99,11 @@ class Ends:
             )
             self._notes.append(("collision", "warning", _RULE, cause, located.place))
         release = self._release(located, danger or first, is_final=not overlap)
-        beyond = Beyond(release, danger.metres if danger else ZERO)
+        eoa = EndOfAuthority(release, danger.metres if danger else ZERO)
         if overlap:
             release = self._release(located, overlap, is_final=True)
-            return beyond._replace(overlap_m=overlap.metres, overlap_release_kmh=release)
-        return beyond
+            return eoa._replace(overlap_m=overlap.metres, overlap_release_kmh=release)
+        return eoa
 
     def _stated(self, located: LocatedSignal, what: str, metres: Decimal | None) -> _Room | None:
         if metres is None:

@@ -10,7 +10,7 @@ from etcs_codec.planning.braking import run_in
 from etcs_codec.planning.drafts import Draft
 from etcs_codec.planning.filling import packets
 from etcs_codec.planning.filling.messages import Messages, q_dir
-from etcs_codec.planning.placing.sites import Passed, Site
+from etcs_codec.planning.placing.locations import GroupLocation, PassedGroup
 from etcs_codec.planning.project import Project
 from etcs_codec.track.plan import FIXED
 from etcs_codec.track.rails.model import Place
@@ -22,19 +22,19 @@ _ORDER_WITHIN_M = Decimal(2000)  # Beyond its border: points may have pushed a g
 def fill_levels(messages: Messages) -> None:
     areas = messages.project.areas
     for passed in messages.passes:
-        site, border = passed.site, passed.border
-        if border and site.role in ("transition", "handover"):
+        location, border = passed.location, passed.border
+        if border and location.role in ("transition", "handover"):
             _order(messages, passed, border)
         elif not passed.facing:
             continue
-        elif border and site.role == "announcement":
+        elif border and location.role == "announcement":
             _announcement(messages, passed, border)
-        elif border and site.purpose.registers:
+        elif border and location.purpose.registers:
             _registration(messages, passed)
         elif border:
             _call(messages, passed, border.after)
-        elif site.role == "start":
-            _session(messages, passed, areas.at(site.place.leg.start))
+        elif location.role == "start":
+            _session(messages, passed, areas.at(location.place.leg.start))
         elif (located := passed.own_signal) and messages.project.is_entry(located):
             _entry(messages, passed, areas.at(located.place))
 
@@ -44,33 +44,33 @@ def _levels(project: Project, area: Area) -> tuple[str, ...]:
     return (*area.levels, *project.levels_below_1) if area.levels == ("1",) else area.levels
 
 
-def _national_values(project: Project, passed: Passed) -> Draft:
+def _national_values(project: Project, passed: PassedGroup) -> Draft:
     nid_c = project.line.nid_c
     return packets.national_values(q_dir(passed), nid_c, project.national_values, project.major)
 
 
-def _entry(messages: Messages, passed: Passed, area: Area) -> None:
+def _entry(messages: Messages, passed: PassedGroup, area: Area) -> None:
     project = messages.project
     order = packets.level_order(q_dir(passed), _levels(project, area))
-    messages.send(passed.site, FIXED, _national_values(project, passed), order)
+    messages.send(passed.location, FIXED, _national_values(project, passed), order)
     if area.has(2):
         _call(messages, passed, area)
 
 
-def _call(messages: Messages, passed: Passed, area: Area) -> None:
+def _call(messages: Messages, passed: PassedGroup, area: Area) -> None:
     """With the network, for a train that has met no group to register it."""
     _registration(messages, passed)
     _session(messages, passed, area)
 
 
-def _registration(messages: Messages, passed: Passed) -> None:
+def _registration(messages: Messages, passed: PassedGroup) -> None:
     if network := messages.project.line.radio_network:
-        messages.send(passed.site, FIXED, packets.registration(q_dir(passed), network))
+        messages.send(passed.location, FIXED, packets.registration(q_dir(passed), network))
 
 
-def _session(messages: Messages, passed: Passed, area: Area) -> None:
+def _session(messages: Messages, passed: PassedGroup, area: Area) -> None:
     messages.send(
-        passed.site, FIXED, packets.session(q_dir(passed), messages.project.line.nid_c, area)
+        passed.location, FIXED, packets.session(q_dir(passed), messages.project.line.nid_c, area)
     )
     if area.rbc is None:
         cause = phrase(
@@ -79,21 +79,21 @@ def _session(messages: Messages, passed: Passed, area: Area) -> None:
         messages.notes.add("assumed", "warning", "ES-ENTRY-LEVEL", cause)
 
 
-def _order(messages: Messages, passed: Passed, border: Border) -> None:
-    project, site = messages.project, passed.site
+def _order(messages: Messages, passed: PassedGroup, border: Border) -> None:
+    project, location = messages.project, passed.location
     if border.changes_level:
         messages.send(
-            site, FIXED, packets.level_order(q_dir(passed), _levels(project, border.after))
+            location, FIXED, packets.level_order(q_dir(passed), _levels(project, border.after))
         )
     if border.after.has(1, 2) and not border.before.has(1, 2):
-        messages.send(site, FIXED, _national_values(project, passed))
-    if border.enters(1) and messages.train_offers(passed):
+        messages.send(location, FIXED, _national_values(project, passed))
+    if border.enters(1) and messages.train_authorities(passed):
         cause = phrase(
             "{direction} trains entering level 1 get their authority here: its switchable"
             " balise must say stop unless the route to the first signal is free",
             direction=term(passed.place.label.direction),
         )
-        messages.notes.add("assumed", "warning", "ES-TRANSITION", cause, site)
+        messages.notes.add("assumed", "warning", "ES-TRANSITION", cause, location)
     if border.enters(2) and not project.line.radio_network:
         cause = phrase(
             "packet 45 is not sent before level 2: give radio_network (NID_MN) on the line sheet"
@@ -103,30 +103,30 @@ def _order(messages: Messages, passed: Passed, border: Border) -> None:
         cause = phrase(
             "packet 131 cannot be sent: the accepting RBC is not named (Subset-040 4.2.4.11)"
         )
-        messages.notes.add("unsent", "error", "ES-L2-HANDOVER", cause, site)
+        messages.notes.add("unsent", "error", "ES-L2-HANDOVER", cause, location)
     elif border.changes_rbc:
         messages.send(
-            site, FIXED, packets.handover(q_dir(passed), project.line.nid_c, border.after)
+            location, FIXED, packets.handover(q_dir(passed), project.line.nid_c, border.after)
         )
 
 
-def _entry_area(project: Project, met: Met[Site]) -> Area | None:
+def _entry_area(project: Project, met: Met[GroupLocation]) -> Area | None:
     """What the group of a first signal orders."""
-    located = Passed.of(met).own_signal
+    located = PassedGroup.of(met).own_signal
     return project.areas.at(located.place) if located and project.is_entry(located) else None
 
 
-def _announcement(messages: Messages, passed: Passed, border: Border) -> None:
+def _announcement(messages: Messages, passed: PassedGroup, border: Border) -> None:
     project, parameters, place = messages.project, messages.project.parameters, passed.place
     to_border = border.place.offset - place.offset
 
-    def is_order(met: Met[Site]) -> bool:
+    def is_order(met: Met[GroupLocation]) -> bool:
         if (area := _entry_area(project, met)) and met.at + met.item.signal_m == to_border:
             return area.levels == border.after.levels
-        other = Passed.of(met).border
+        other = PassedGroup.of(met).border
         return met.item.role == "transition" and other is not None and other[1:] == border[1:]
 
-    placed = messages.ground.placed
+    placed = messages.layout.placed
     orders, _ = placed.first_ahead(place, to_border + _ORDER_WITHIN_M, is_order, routed=True)
     distance = max((met.at + met.part.spread for met in orders), default=max(to_border, Decimal(0)))
     # A later order replaces an announcement (Subset-026 5.10.1.6).
@@ -139,7 +139,7 @@ def _announcement(messages: Messages, passed: Passed, border: Border) -> None:
                 " from the signal",
                 signal=met.item.purpose.located,
             )
-            messages.notes.add("collision", "error", "ES-TRANSITION", cause, passed.site)
+            messages.notes.add("collision", "error", "ES-TRANSITION", cause, passed.location)
     speed = project.line_speed(ahead(place, distance + 1, routed=True))
     acknowledged = run_in(parameters["acknowledgement_s"], speed)
     fixed = Decimal(0)
@@ -149,10 +149,10 @@ def _announcement(messages: Messages, passed: Passed, border: Border) -> None:
     is_belgian = parameters["announces_by_signals"] and border.after.levels[0] == "1"
     if border.enters(1) or is_belgian or not border.after.has(1, 2):
         distance = distance * parameters["transition_factor"] + parameters["transition_margin_m"]
-    with messages.in_reach(passed.site, "ES-TRANSITION", phrase("the announcement")):
+    with messages.in_reach(passed.location, "ES-TRANSITION", phrase("the announcement")):
         levels = _levels(project, border.after)
         order = packets.level_order(packets.NOMINAL, levels, fixed + distance, acknowledged)
-        messages.send(passed.site, FIXED, order)
+        messages.send(passed.location, FIXED, order)
     if border.enters(2):
         _call(messages, passed, border.after)
 

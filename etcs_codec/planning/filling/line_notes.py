@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from etcs_codec.phrases import phrase, term
-from etcs_codec.planning.features import RULES, Features
+from etcs_codec.planning.condition_areas import RULES, ConditionAreas
 from etcs_codec.planning.filling.authority_packets import SPEED_STEP
-from etcs_codec.planning.placing.sites import Notes
+from etcs_codec.planning.placing.notes import Notes
 from etcs_codec.planning.project import Project
 from etcs_codec.track.faults import line_warnings
 from etcs_codec.track.rails.tolerance import OWN_ROW
@@ -14,7 +14,7 @@ _REDUCED_SIZE_KMH = 300  # Subset-036 5.2.2.3
 _NO_REACTION = 2  # M_NVCONTACT
 
 
-def note_line(project: Project, features: Features, notes: Notes) -> None:
+def note_line(project: Project, condition_areas: ConditionAreas, notes: Notes) -> None:
     line = project.line
     for warning in line_warnings(project.railway):
         notes.add("assumed", "warning", "LINE", warning.message)
@@ -57,7 +57,7 @@ def note_line(project: Project, features: Features, notes: Notes) -> None:
             )
             notes.add("rounded", "info", "ES-AUTHORITY", cause, row.track.from_m)
     if project.areas.level_1:
-        _note_level_1(project, features, notes)
+        _note_level_1(project, condition_areas, notes)
     elif line.conditions or line.gradients or line.speeds:
         cause = phrase(
             "without level 1, speeds, gradients and track conditions are left to the RBC"
@@ -65,7 +65,7 @@ def note_line(project: Project, features: Features, notes: Notes) -> None:
         notes.add("assumed", "info", "ES-L2-CONTENT", cause)
 
 
-def _note_level_1(project: Project, features: Features, notes: Notes) -> None:
+def _note_level_1(project: Project, condition_areas: ConditionAreas, notes: Notes) -> None:
     line = project.line
     for leg in project.legs:
         if leg.open and leg.is_track and leg not in project.signalled:
@@ -97,7 +97,7 @@ def _note_level_1(project: Project, features: Features, notes: Notes) -> None:
                 sent=f"{speed - speed % SPEED_STEP:.0f}",
             )
             notes.add("rounded", "info", "ES-AUTHORITY", cause, at)
-    for row in features.too_short:
+    for row in condition_areas.too_short:
         cause = phrase(
             "{kind} {name} is too short to be announced", kind=term(row.kind), name=row.name
         )

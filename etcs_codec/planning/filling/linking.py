@@ -11,7 +11,7 @@ from etcs_codec.phrases import phrase, term
 from etcs_codec.planning.filling import packets
 from etcs_codec.planning.filling.messages import Messages, q_dir
 from etcs_codec.planning.placing.carriers import can_carry
-from etcs_codec.planning.placing.sites import Passed
+from etcs_codec.planning.placing.locations import PassedGroup
 from etcs_codec.track.plan import FIXED, Case
 from etcs_codec.track.rails.model import ZERO, Part, Path
 from etcs_codec.track.rails.tolerance import OWN_ROW, tolerance_between
@@ -22,7 +22,7 @@ _ORDERING_ROLES = ("transition", "announcement", "connection", "handover", "star
 
 
 class _Target(NamedTuple):
-    passed: Passed
+    passed: PassedGroup
     distance: Decimal
 
 
@@ -39,34 +39,38 @@ class Linker:
     def __init__(self, messages: Messages) -> None:
         self._messages, self._project = messages, messages.project
         self._parameters = messages.project.parameters
-        self._relays: list[Passed] = []
+        self._relays: list[PassedGroup] = []
 
     def fill(self) -> None:
         messages = self._messages
-        senders = [p for p in messages.passes if messages.train_offers(p) or _enters(p)]
-        done: set[Passed] = set()
+        senders = [p for p in messages.passes if messages.train_authorities(p) or _enters(p)]
+        done: set[PassedGroup] = set()
         while senders:
             for passed in (passed for passed in senders if passed not in done):
                 done.add(passed)
-                with messages.in_reach(passed.site, "ES-LINKING", phrase("linking")):
+                with messages.in_reach(passed.location, "ES-LINKING", phrase("linking")):
                     self._link_from(passed)
             senders, self._relays = self._relays, []
-        for site, offers in messages.offers.items():
+        for location, authorities in messages.authorities.items():
             # Trains on other routes pass a shunting signal too, and must keep their links.
-            for offer in offers[1:] if site.role == "shunting" else ():
-                self._send(site.faced, [offer.case], self._targets(site.faced, offer.path)[0])
+            for authority in authorities[1:] if location.role == "shunting" else ():
+                self._send(
+                    location.faced,
+                    [authority.case],
+                    self._targets(location.faced, authority.path)[0],
+                )
 
-    def _link_from(self, passed: Passed) -> None:
-        offers = self._messages.train_offers(passed)
-        furthest = max((offer.path.length for offer in offers), default=ZERO)
+    def _link_from(self, passed: PassedGroup) -> None:
+        authorities = self._messages.train_authorities(passed)
+        furthest = max((authority.path.length for authority in authorities), default=ZERO)
         certain, enough = self._targets(passed, Path.at(passed.place), furthest)
         by_case = {
             o.case: certain if enough and _is_routed(o.path) else self._targets(passed, o.path)[0]
-            for o in offers
+            for o in authorities
         }
         if all(targets == certain for targets in by_case.values()):
             # Short of the next signal, a relay would only erase links that came with a route.
-            is_relay = not offers and passed.site.role != "transition"
+            is_relay = not authorities and passed.location.role != "transition"
             if enough or not is_relay or any(_ends_block(target) for target in certain):
                 self._send(passed, [FIXED], certain)
             else:
@@ -75,7 +79,7 @@ class Linker:
                     "it cannot link the next {direction} signal: no one route leads there",
                     direction=term(direction),
                 )
-                self._messages.notes.add("unsent", "warning", "ES-LINKING", cause, passed.site)
+                self._messages.notes.add("unsent", "warning", "ES-LINKING", cause, passed.location)
             return
         alike: dict[_Targets, list[Case]] = {}
         for case, targets in by_case.items():
@@ -83,7 +87,9 @@ class Linker:
         for targets, cases in alike.items():
             self._send(passed, cases, targets)
 
-    def _targets(self, passed: Passed, path: Path, reach: Decimal = ZERO) -> tuple[_Targets, bool]:
+    def _targets(
+        self, passed: PassedGroup, path: Path, reach: Decimal = ZERO
+    ) -> tuple[_Targets, bool]:
         """The groups to link over a path, and whether they are all that are wanted."""
         reach = max(reach, path.length) if self._parameters["links_whole_authority"] else ZERO
         targets: list[_Target] = []
@@ -99,16 +105,16 @@ class Linker:
         is_enough = signal_reached and len(targets) >= self._parameters["linked_groups"]
         return tuple(targets), is_enough and not reach
 
-    def _along(self, passed: Passed, path: Path) -> Iterator[_Target]:
+    def _along(self, passed: PassedGroup, path: Path) -> Iterator[_Target]:
         """The groups on a path, then those beyond it for as long as only one way leads on, and
         until one comes again the same way. Round a reversing loop, groups are linked twice."""
         seen, legs = {passed}, set(path.legs[1:])
         parts = list(path.parts())
         for index, (leg, origin, start, *_) in enumerate(parts):
             end = origin + leg.length
-            for met in self._messages.ground.placed.on(Part(leg, origin, start, end)):
+            for met in self._messages.layout.placed.on(Part(leg, origin, start, end)):
                 if met.at > 0:
-                    if (other := Passed.of(met)) in seen:
+                    if (other := PassedGroup.of(met)) in seen:
                         return
                     seen.add(other)
                     yield _Target(other, met.at)
@@ -116,32 +122,34 @@ class Linker:
                 legs.add(leg.routed_on[0])
                 parts.append(leg.routed_on[0].start.part(end))
 
-    def _send(self, passed: Passed, cases: list[Case], targets: _Targets) -> None:
-        site = passed.site
+    def _send(self, passed: PassedGroup, cases: list[Case], targets: _Targets) -> None:
+        location = passed.location
         if not targets:
             return
         between = [t.passed for t in takewhile(lambda target: not _ends_block(target), targets)]
-        if site.role == "distant":
-            self._relays += [other for other in between if other.site.role == "relocation"]
-        if site.role in ("distant", "infill") and len(between) == MOST_LINKS:
+        if location.role == "distant":
+            self._relays += [other for other in between if other.location.role == "relocation"]
+        if location.role in ("distant", "infill") and len(between) == MOST_LINKS:
             cause = phrase(
                 "its main signal is over {n} groups ahead and cannot be linked, so trains will"
                 " ignore its infill (Subset-026 3.8.4.6.4)",
                 n=MOST_LINKS,
             )
-            self._messages.notes.add("unsent", "error", "ES-LINKING", cause, site)
+            self._messages.notes.add("unsent", "error", "ES-LINKING", cause, location)
         if len(targets) == MOST_LINKS:
             self._relays += [t.passed for t in targets if can_carry(self._project, t.passed)][-1:]
         links = [self._link(passed, *target) for target in targets]
         draft = packets.linking(q_dir(passed), links, self._parameters["link_accuracy_m"])
         for case in cases:
-            self._messages.send(site, case, draft)
+            self._messages.send(location, case, draft)
 
-    def _link(self, sender: Passed, other: Passed, distance: Decimal) -> packets.PlannedLink:
+    def _link(
+        self, sender: PassedGroup, other: PassedGroup, distance: Decimal
+    ) -> packets.PlannedLink:
         """Q_LOCACC also covers the duplicate of balise 0 (Subset-026 3.16.2.3.3)."""
-        site, size = other.site, other.site.size
+        location, size = other.location, other.location.size
         copies = size.switchable_copies if size.switchable else size.fixed_copies
-        tolerance = (copies - 1) * site.step
+        tolerance = (copies - 1) * location.step
         if self._project.has_tolerance:
             tolerance += max(tolerance_between(sender.place, other.place, distance))
         if tolerance + self._parameters["link_accuracy_m"] > packets.MOST_ACCURACY_M:
@@ -151,16 +159,16 @@ class Linker:
                 metres=packets.MOST_ACCURACY_M,
                 advice=OWN_ROW,
             )
-            on_the_row = site if other.place.piece().surplus else sender.site
+            on_the_row = location if other.place.piece().surplus else sender.location
             self._messages.notes.add("collision", "warning", "ES-LINKING", cause, on_the_row)
         return packets.PlannedLink(
-            distance, site.nid_bg, other.facing, self._reaction(other), tolerance
+            distance, location.nid_bg, other.facing, self._reaction(other), tolerance
         )
 
-    def _reaction(self, passed: Passed) -> int:
+    def _reaction(self, passed: PassedGroup) -> int:
         """A group that orders a level or a session must not be missed unbraked."""
         located = passed.own_signal
-        if passed.site.role in _ORDERING_ROLES or (located and self._project.is_entry(located)):
+        if passed.location.role in _ORDERING_ROLES or (located and self._project.is_entry(located)):
             return _SERVICE_BRAKE
         return int(self._parameters["signal_link_reaction" if located else "link_reaction"])
 
@@ -170,13 +178,13 @@ def _is_routed(path: Path) -> bool:
     return all(then in leg.routed_on for leg, then in pairwise(path.legs))
 
 
-def _enters(passed: Passed) -> bool:
+def _enters(passed: PassedGroup) -> bool:
     """Whether it marks a border beyond which level 1 holds."""
     border = passed.border
-    return passed.site.role == "transition" and border is not None and border.after.has(1)
+    return passed.location.role == "transition" and border is not None and border.after.has(1)
 
 
 def _ends_block(target: _Target) -> bool:
     """Whether it is a main signal's group, or where level 1 is left."""
     passed = target.passed
-    return not _enters(passed) if passed.site.role == "transition" else bool(passed.own_signal)
+    return not _enters(passed) if passed.location.role == "transition" else bool(passed.own_signal)

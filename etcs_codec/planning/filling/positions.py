@@ -13,7 +13,7 @@ from etcs_codec.planning.filling.packets import Position
 from etcs_codec.planning.fitting.fitter import Fitter
 from etcs_codec.planning.placing.carriers import can_carry
 from etcs_codec.planning.placing.earlier import sent_before
-from etcs_codec.planning.placing.sites import Passed, Site
+from etcs_codec.planning.placing.locations import GroupLocation, PassedGroup
 from etcs_codec.track.line import km
 from etcs_codec.track.parameters import INFINITE
 from etcs_codec.track.plan import FIXED
@@ -31,10 +31,10 @@ class Positions:
 
     def __init__(self, messages: Messages, fitter: Fitter) -> None:
         self._messages, self._project, self._fitter = messages, messages.project, fitter
-        self._placed, self._level_1 = messages.ground.placed, messages.project.areas.level_1
-        self._listening = messages.announcer.listening
+        self._placed, self._level_1 = messages.layout.placed, messages.project.areas.level_1
+        self._listening = messages.condition_senders.listening
         self._fallback = self._project.parameters["position_fallback_m"]
-        self._senders: dict[Passed, list[Position]] = {}
+        self._senders: dict[PassedGroup, list[Position]] = {}
         self._carriers = dict.fromkeys(
             passed
             for passed in messages.passes
@@ -60,36 +60,36 @@ class Positions:
         for passed in sorted(self._senders, key=lambda passed: not passed.place.leg.is_forward):
             self._send(passed)
 
-    def _add(self, passed: Passed) -> None:
+    def _add(self, passed: PassedGroup) -> None:
         self._senders.setdefault(passed, self._entries(passed))
 
-    def _entries(self, passed: Passed) -> list[Position]:
+    def _entries(self, passed: PassedGroup) -> list[Position]:
         label = passed.place.label_beyond  # Balise 0 may lie just on a jump.
         own = Position(ZERO, label.position_m, (label.direction == "nominal") == passed.facing)
         return self._senders.get(passed, [own])
 
-    def _is_carrier(self, met: Met[Site]) -> bool:
-        return Passed.of(met) in self._carriers
+    def _is_carrier(self, met: Met[GroupLocation]) -> bool:
+        return PassedGroup.of(met) in self._carriers
 
-    def _next_with_room(self, place: Place) -> list[Passed]:
+    def _next_with_room(self, place: Place) -> list[PassedGroup]:
         """The first such group on each route, if every route has one soon enough.
 
         In a revision, those that sent a position before come first.
         """
 
-        def has_room(met: Met[Site]) -> bool:
-            return self._is_carrier(met) and self._has_room(Passed.of(met))
+        def has_room(met: Met[GroupLocation]) -> bool:
+            return self._is_carrier(met) and self._has_room(PassedGroup.of(met))
 
-        def goes_on(met: Met[Site]) -> bool:
-            return sent_before(Passed.of(met), 79) and has_room(met)
+        def goes_on(met: Met[GroupLocation]) -> bool:
+            return sent_before(PassedGroup.of(met), 79) and has_room(met)
 
-        for test in (goes_on, has_room) if self._messages.ground.earlier.plan else (has_room,):
+        for test in (goes_on, has_room) if self._messages.layout.earlier.plan else (has_room,):
             later, everywhere = self._placed.first_ahead(place, self._fallback, test, routed=True)
             if everywhere:
-                return list(map(Passed.of, later))
+                return list(map(PassedGroup.of, later))
         return []
 
-    def _at_exit(self, passed: Passed) -> None:
+    def _at_exit(self, passed: PassedGroup) -> None:
         later = [] if self._has_room(passed) else self._next_with_room(passed.place)
         for other in later or [passed]:
             self._add(other)
@@ -98,12 +98,12 @@ class Positions:
             cause = phrase(
                 "the exit signal's group is full, so packet 79 is sent at {places}", places=places
             )
-            self._messages.notes.add("moved", "info", _RULE, cause, passed.site)
+            self._messages.notes.add("moved", "info", _RULE, cause, passed.location)
 
     def _at_intervals(self) -> None:
         """A group sends one if, on some route, the next group would be too late."""
         project, most = self._project, self._project.parameters["position_gap_m"]
-        run: dict[Passed, Decimal] = {}
+        run: dict[PassedGroup, Decimal] = {}
         firsts = {
             leg.is_forward: leg.rank for leg in sorted(project.legs, key=lambda leg: -leg.rank)
         }
@@ -123,7 +123,7 @@ class Positions:
                 if passed in run
                 else self._at_first(place, firsts[place.leg.is_forward])
             )
-            comes_round = any(Passed.of(met).place.rank <= place.rank for met in later)
+            comes_round = any(PassedGroup.of(met).place.rank <= place.rank for met in later)
             if since + max(reach) > most or comes_round:
                 self._add(passed)
             if max(reach) > most:
@@ -132,10 +132,10 @@ class Positions:
                     direction=term(place.label.direction),
                     metres=f"{most:f}",
                 )
-                self._messages.notes.add("unsent", "warning", _RULE, cause, passed.site)
+                self._messages.notes.add("unsent", "warning", _RULE, cause, passed.location)
             since = ZERO if passed in self._senders else since
             for met in later:
-                other = Passed.of(met)
+                other = PassedGroup.of(met)
                 run[other] = max(since + met.at + met.part.spread, run.get(other, ZERO))
 
     def _unserved(self, place: Place) -> Decimal:
@@ -160,8 +160,8 @@ class Positions:
         if not self._project.areas.has(1, place):
             return
 
-        def is_last(met: Met[Site]) -> bool:
-            passed = Passed.of(met)
+        def is_last(met: Met[GroupLocation]) -> bool:
+            passed = PassedGroup.of(met)
             return met.at < 0 and (
                 passed in self._senders or (self._is_carrier(met) and self._has_room(passed, 1))
             )
@@ -169,7 +169,7 @@ class Positions:
         before, everywhere = self._placed.last_behind(place, -self._fallback, is_last, routed=True)
         if everywhere and all(self._can_tell(met) for met in before):
             for met in before:
-                passed = Passed.of(met)
+                passed = PassedGroup.of(met)
                 self._add(passed)
                 rises = (label.direction == "nominal") == passed.facing
                 self._senders[passed].append(Position(-met.at, label.position_m, rises))
@@ -177,43 +177,43 @@ class Positions:
         nearest, _ = self._placed.first_ahead(
             place, INFINITE, self._is_carrier, routed=True, within=self._level_1
         )
-        for passed in self._next_with_room(place) or map(Passed.of, nearest):
+        for passed in self._next_with_room(place) or map(PassedGroup.of, nearest):
             self._add(passed)
 
-    def _can_tell(self, met: Met[Site]) -> bool:
-        passed = Passed.of(met)
+    def _can_tell(self, met: Met[GroupLocation]) -> bool:
+        passed = PassedGroup.of(met)
         parts = ahead(passed.place, -met.at + 1, routed=True)
         diverges = any(len(part.leg.routed_on) > 1 and not part.last for part in parts)
         is_full = len(self._entries(passed)) == _MOST_POSITIONS or not self._has_room(passed, 1)
         return not is_full and not diverges
 
-    def _draft(self, passed: Passed, entries: list[Position]) -> Draft:
+    def _draft(self, passed: PassedGroup, entries: list[Position]) -> Draft:
         highest = Decimal(_HIGHEST_M[self._project.major])
         sent = [each._replace(chainage_m=min(each.chainage_m, highest)) for each in sorted(entries)]
-        return packets.positions(q_dir(passed), passed.site.nid_bg, sent)
+        return packets.positions(q_dir(passed), passed.location.nid_bg, sent)
 
-    def _has_room(self, passed: Passed, more: int = 0, *, spare: bool = False) -> bool:
+    def _has_room(self, passed: PassedGroup, more: int = 0, *, spare: bool = False) -> bool:
         """Whether its packet 79, with so many more entries, would cost no balise; or with `spare`,
         none that the group does not have."""
         if passed in self._senders and not more:
             return True
-        site, other = passed.site, passed._replace(facing=not passed.facing)
-        load = self._messages.contents[site].fixed
+        location, other = passed.location, passed._replace(facing=not passed.facing)
+        load = self._messages.contents[location].fixed
         sent = [self._draft(p, self._senders[p]) for p in (other,) if p in self._senders]
         own = [self._draft(passed, self._senders[passed])] if passed in self._senders else []
         entries = self._entries(passed)
         fuller = [*load.plain, *sent, self._draft(passed, entries + entries[:1] * more)]
         balises = self._fitter.balises_for(replace(load, plain=[*load.plain, *sent, *own]))
         needed = self._fitter.balises_for(replace(load, plain=fuller))
-        return needed <= max((site.size if spare else site.purpose.by_rules).fixed, balises)
+        return needed <= max((location.size if spare else location.purpose.by_rules).fixed, balises)
 
-    def _send(self, passed: Passed) -> None:
+    def _send(self, passed: PassedGroup) -> None:
         highest, entries = _HIGHEST_M[self._project.major], self._senders[passed]
         if any(entry.chainage_m > highest for entry in entries):
             cause = phrase(
                 "packet 79 cannot be sent: system version 1 ends at {km}; plan in version 2",
                 km=km(Decimal(highest)),
             )
-            self._messages.notes.add("unsent", "error", _RULE, cause, passed.site)
+            self._messages.notes.add("unsent", "error", _RULE, cause, passed.location)
         else:
-            self._messages.send(passed.site, FIXED, self._draft(passed, entries))
+            self._messages.send(passed.location, FIXED, self._draft(passed, entries))

@@ -137,15 +137,15 @@ def _joined(sections: list[_Section], bits: Callable[[_Section], int], room: int
     starting = {section.start: section for section in sections}
     ending = {section.end: section for section in sections}
 
-    def offer(left: _Section, right: _Section) -> tuple[Decimal, _Section, _Section]:
+    def merger(left: _Section, right: _Section) -> tuple[Decimal, _Section, _Section]:
         steps = (one - other for one, other in zip(left.values, right.values, strict=True))
         sides = ((abs(step), left if step > 0 else right) for step in steps)
         return sum((lost * (side.end - side.start) for lost, side in sides), ZERO), left, right
 
-    offers = [offer(left, right) for left, right in pairwise(sections)]
-    heapify(offers)
-    while taken > room or (offers and not offers[0][0]):
-        _, left, right = heappop(offers)
+    mergers = [merger(left, right) for left, right in pairwise(sections)]
+    heapify(mergers)
+    while taken > room or (mergers and not mergers[0][0]):
+        _, left, right = heappop(mergers)
         if starting.get(left.start) != left or starting.get(right.start) != right:
             continue
         del starting[right.start], ending[left.end]
@@ -153,7 +153,7 @@ def _joined(sections: list[_Section], bits: Callable[[_Section], int], room: int
         starting[both.start] = ending[both.end] = both
         taken += bits(both) - bits(left) - bits(right)
         if both.start in ending:
-            heappush(offers, offer(ending[both.start], both))
+            heappush(mergers, merger(ending[both.start], both))
         if both.end in starting:
-            heappush(offers, offer(both, starting[both.end]))
+            heappush(mergers, merger(both, starting[both.end]))
     return sorted(starting.values())

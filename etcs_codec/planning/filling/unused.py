@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.phrases import phrase
-from etcs_codec.planning.placing.sites import Notes
+from etcs_codec.planning.placing.notes import Notes
 from etcs_codec.planning.project import Project
 from etcs_codec.track.rails.signalling import LocatedSignal
 

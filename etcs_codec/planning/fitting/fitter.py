@@ -8,11 +8,12 @@ from typing import Literal, NamedTuple
 from etcs_codec.codec import Packet, Telegram
 from etcs_codec.codec.capacity import USER_BITS
 from etcs_codec.information.groups import FITS_ALL
-from etcs_codec.phrases import conjoined, phrase, term
+from etcs_codec.phrases import conjoined, phrase
 from etcs_codec.planning.drafts import Builder, Content, Draft, Load
 from etcs_codec.planning.fitting.kept import FRAME_BITS, ROOM_BITS, kept, tsr_counters
 from etcs_codec.planning.fitting.packing import Item, Packing, pack
-from etcs_codec.planning.placing.sites import Notes, Severity, Site, Size
+from etcs_codec.planning.placing.locations import GroupLocation, Size
+from etcs_codec.planning.placing.notes import Notes, Severity
 from etcs_codec.planning.rule_book import MOST_BALISES
 from etcs_codec.track.line import Line
 from etcs_codec.track.plan import FIXED, Balise, Case, Group, PlannedTelegram
@@ -50,42 +51,42 @@ class Fitter:
     def balises_for(self, load: Load) -> int:
         return len(self._packing(load))
 
-    def needed(self, site: Site, content: Content) -> Size:
+    def needed(self, location: GroupLocation, content: Content) -> Size:
         """The balises that hold the content, as far as a group may grow. Switchable ones first."""
         switchable = max(map(self.balises_for, content.cases.values()), default=0)
         needed = Size(switchable, fixed=self.balises_for(content.fixed))
-        return site.purpose.by_rules.covering(needed)
+        return location.purpose.by_rules.covering(needed)
 
-    def _estimate(self, site: Site, content: Content) -> int:
+    def _estimate(self, location: GroupLocation, content: Content) -> int:
         """ELARA's count: each kind's occupancy, as if all were one telegram, rounded up."""
 
         def rounded_up(load: Load) -> int:
             drafts = load.drafts + ([load.reference] if load.reference and load.infill else [])
             return ceil((FRAME_BITS + sum(map(self._builder.bits, drafts))) / USER_BITS["long"])
 
-        if site.purpose.added:
+        if location.purpose.added:
             return 0
-        least = site.purpose.by_rules
+        least = location.purpose.by_rules
         switchable = max([least.switchable, *map(rounded_up, content.cases.values())])
         fixed = max(least.fixed, rounded_up(content.fixed))
         return least._replace(switchable=switchable, fixed=fixed).total
 
-    def group(self, site: Site, content: Content, notes: Notes) -> Group:
-        purpose, size, label = site.purpose, site.size, site.place.label
-        estimate = self._estimate(site, content)
-        if self.needed(site, content).total < size.total:
+    def group(self, location: GroupLocation, content: Content, notes: Notes) -> Group:
+        purpose, size, label = location.purpose, location.size, location.place.label
+        estimate = self._estimate(location, content)
+        if self.needed(location, content).total < size.total:
             cause = phrase(
                 "it keeps a balise that its content does not need, so that it need not move"
             )
-            notes.add("collision", "info", "CAPACITY", cause, site)
+            notes.add("collision", "info", "CAPACITY", cause, location)
         fresh = {
-            case: self._shares(site, case, load, size.switchable, notes)
+            case: self._shares(location, case, load, size.switchable, notes)
             for case, load in content.cases.items()
         }
-        fresh[FIXED] = self._shares(site, FIXED, content.fixed, size.fixed, notes)
-        sent = kept(site, fresh, self._lines)
+        fresh[FIXED] = self._shares(location, FIXED, content.fixed, size.fixed, notes)
+        sent = kept(location, fresh, self._lines)
         fixed = sent.pop(FIXED)[1]
-        counters = tsr_counters(site, {case: counter for case, (counter, _) in sent.items()})
+        counters = tsr_counters(location, {case: counter for case, (counter, _) in sent.items()})
         empty = {
             case: (counters[case], list(map(self._builder.packet, load.in_each)))
             for case, load in content.cases.items()
@@ -104,14 +105,14 @@ class Fitter:
             for index, packets in enumerate(fixed)
         ]
         balises: list[Balise] = []
-        labels = site.labels
+        labels = location.labels
         for says, extra, tsr in kinds:
             is_fixed = FIXED in says
             copies = size.fixed_copies if is_fixed else size.switchable_copies
             for m_dup in (0,) if copies == 1 else _DUPLICATE_PAIR:
                 n_pig = len(balises)
                 telegrams = [
-                    self._telegram(site, n_pig, m_dup, case, *own) for case, own in says.items()
+                    self._telegram(location, n_pig, m_dup, case, *own) for case, own in says.items()
                 ]
                 _, position_m, occurrence, *_ = labels[n_pig]
                 kind: Literal["fixed", "switchable"] = "fixed" if is_fixed else "switchable"
@@ -120,10 +121,10 @@ class Fitter:
                 )
         signal = purpose.located.number if purpose.located else None
         return Group(
-            nid_bg=site.nid_bg,
-            role=site.role,
+            nid_bg=location.nid_bg,
+            role=location.role,
             track=label.track,
-            direction=term(label.direction),
+            direction=label.direction,
             balises=tuple(balises),
             signal=None if signal is None else self._line.signals[signal].name,
             signal_index=signal,
@@ -132,15 +133,15 @@ class Fitter:
         )
 
     def _shares(
-        self, site: Site, case: Case, load: Load, balises: int, notes: Notes
+        self, location: GroupLocation, case: Case, load: Load, balises: int, notes: Notes
     ) -> list[list[Packet]]:
         """The packets of each of so many balises, in the order of sending."""
         if self.balises_for(load) > balises:
-            load = self._cut_down(site, case, load, balises, notes)
+            load = self._cut_down(location, case, load, balises, notes)
         for draft in load.drafts:
             if draft.compromise:
                 severity, rule = _COMPROMISES.get(draft.name, ("warning", "ES-AUTHORITY"))
-                notes.add("rounded", severity, rule, draft.compromise, site)
+                notes.add("rounded", severity, rule, draft.compromise, location)
         packing, drafts = self._packing(load), load.drafts
         shares = []
         for indices in [*packing, *[()] * (balises - len(packing))]:
@@ -151,7 +152,9 @@ class Fitter:
             shares.append([self._builder.packet(draft) for draft in in_order])
         return shares
 
-    def _cut_down(self, site: Site, case: Case, load: Load, balises: int, notes: Notes) -> Load:
+    def _cut_down(
+        self, location: GroupLocation, case: Case, load: Load, balises: int, notes: Notes
+    ) -> Load:
         def number(draft: Draft) -> int:
             return int(self._builder.packet(draft).NID_PACKET)
 
@@ -171,7 +174,7 @@ class Fitter:
                         "packet {n} ({bits} bits)", n=number(draft), bits=self._builder.bits(draft)
                     )
                 )
-        full = site.size.total + site.size.fixed_copies > MOST_BALISES
+        full = location.size.total + location.size.fixed_copies > MOST_BALISES
         limit = (
             phrase("a group has at most {n}", n=MOST_BALISES)
             if full
@@ -180,7 +183,7 @@ class Fitter:
         sizes = {
             "n": self.balises_for(load),
             "has": balises,
-            "total": site.size.total,
+            "total": location.size.total,
             "limit": limit,
         }
         if case == FIXED:
@@ -202,19 +205,25 @@ class Fitter:
                 case=case.name,
                 why=why,
             )
-        notes.add("unsent", "error", "CAPACITY", message, site)
+        notes.add("unsent", "error", "CAPACITY", message, location)
         return keeping(kept)
 
     def _telegram(
-        self, site: Site, n_pig: int, m_dup: int, case: Case, counter: int, packets: list[Packet]
+        self,
+        location: GroupLocation,
+        n_pig: int,
+        m_dup: int,
+        case: Case,
+        counter: int,
+        packets: list[Packet],
     ) -> PlannedTelegram:
         header = self._builder.vocabulary.BaliseHeader(
             N_PIG=n_pig,
-            N_TOTAL=site.size.total - 1,
+            N_TOTAL=location.size.total - 1,
             M_DUP=m_dup,
             M_MCOUNT=counter,
             NID_C=self._line.nid_c,
-            NID_BG=site.nid_bg,
+            NID_BG=location.nid_bg,
             Q_LINK=1,
         )
         telegram = Telegram(header, packets)

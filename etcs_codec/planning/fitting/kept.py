@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from etcs_codec.codec import Packet, Telegram, decode
 from etcs_codec.codec.capacity import USER_BITS
+from etcs_codec.codec.pairing import paired
 from etcs_codec.errors import DecodeError, InputError
 from etcs_codec.information.groups import FITS_ALL
-from etcs_codec.planning.placing.sites import Site
+from etcs_codec.planning.placing.locations import GroupLocation
 from etcs_codec.track.plan import FIXED, Case, Group
 from etcs_codec.track.revision.correspondence import Correspondence
 from etcs_codec.track.revision.lineage import meaning_after, meaning_of
-from etcs_codec.track.revision.pairing import paired
 
 Shares = list[list[Packet]]
 """The packets of each balise, in the order of sending."""
@@ -65,7 +65,7 @@ def _telegrams(group: Group, case: Case) -> list[Telegram]:
 
 
 def kept(
-    site: Site, fresh: Mapping[Case, Shares], lines: Correspondence | None
+    location: GroupLocation, fresh: Mapping[Case, Shares], lines: Correspondence | None
 ) -> dict[Case, tuple[int, Shares]]:
     """Each case's M_MCOUNT and packing.
 
@@ -74,7 +74,7 @@ def kept(
     takes a counter that the group was not using, or failing that another case's.
     """
     news = [_Message(case, meaning_of(case), shares) for case, shares in fresh.items()]
-    olds = list(_messages(site.was, lines)) if site.was and lines else []
+    olds = list(_messages(location.was, lines)) if location.was and lines else []
     keys = (lambda m: (m.route, m.says), lambda m: m.route, lambda m: m.says, lambda m: m.case.name)
     pairs = list(paired(olds, news, *keys if olds else ()))
     before = {new.case: old for old, new in pairs if old and new}
@@ -97,11 +97,11 @@ def _could_mix(old: Shares, new: Shares) -> bool:
     return sum(one != other for one, other in zip_longest(old, new)) > 1
 
 
-def tsr_counters(site: Site, counters: Mapping[Case, int]) -> Mapping[Case, int]:
+def tsr_counters(location: GroupLocation, counters: Mapping[Case, int]) -> Mapping[Case, int]:
     """The balise for temporary speed restrictions fits every counter: at its default, it would
     otherwise void the others' message. One that counts the cases may go on while they stay."""
-    group = site.was
-    if group and len(group.balises) == site.size.total:
+    group = location.was
+    if group and len(group.balises) == location.size.total:
         own = (t.hex for balise in group.balises if balise.tsr for t in balise.telegrams)
         if {_decoded(group, digits).header.M_MCOUNT for digits in own} == set(counters.values()):
             return counters

@@ -9,8 +9,8 @@ from etcs_codec.phrases import phrase, term
 from etcs_codec.planning.areas import Border
 from etcs_codec.planning.braking import run_in
 from etcs_codec.planning.placing.border_groups import RULE, margin_of
-from etcs_codec.planning.placing.ground import Ground
-from etcs_codec.planning.placing.sites import Passed, Purpose, size_of
+from etcs_codec.planning.placing.layout import BaliseLayout
+from etcs_codec.planning.placing.locations import PassedGroup, Purpose, size_of
 from etcs_codec.planning.placing.spacing import CLEARANCE
 from etcs_codec.track.line import Role
 from etcs_codec.track.parameters import INFINITE
@@ -27,7 +27,7 @@ _NEAR_THE_EDGE = Decimal(500)
 _SLACK = Decimal(1000)  # How far points may push a group back.
 
 
-def _start(order: Passed) -> Part:
+def _start(order: PassedGroup) -> Part:
     """With the true border at 0."""
     assert order.border is not None
     return order.place.part(order.place.offset - order.border.place.offset)
@@ -36,9 +36,9 @@ def _start(order: Passed) -> Part:
 class Announcements:
     """The orders of one transition on tracks that share an approach are announced together."""
 
-    def __init__(self, ground: Ground) -> None:
-        self._ground, self._project = ground, ground.project
-        self._parameters, self._margin = ground.project.parameters, margin_of(ground.project)
+    def __init__(self, layout: BaliseLayout) -> None:
+        self._layout, self._project = layout, layout.project
+        self._parameters, self._margin = layout.project.parameters, margin_of(layout.project)
 
     def place(self) -> None:
         parameters = self._parameters
@@ -58,12 +58,12 @@ class Announcements:
                     self._lay(orders, "connection", phrase("the registration"), seconds, latest)
             self._check_distant(border, orders)
 
-    def _transitions(self) -> list[list[Passed]]:
+    def _transitions(self) -> list[list[PassedGroup]]:
         project = self._project
         reach = run_in(self._parameters["announcement_s"], project.top_speed) + self._margin
-        found: list[tuple[list[Passed], list[Part]]] = []
-        for order in self._ground.passes():
-            if order.site.role == "transition" and order.border:
+        found: list[tuple[list[PassedGroup], list[Part]]] = []
+        for order in self._layout.passes():
+            if order.location.role == "transition" and order.border:
                 orders, parts = [order], list(behind([_start(order)], -reach, routed=True))
                 for other in [each for each in found if _are_one(order, parts, *each)]:
                     found.remove(other)
@@ -72,16 +72,16 @@ class Announcements:
         return [orders for orders, _ in found]
 
     def _lay(
-        self, orders: list[Passed], role: Role, name: str, seconds: Decimal, latest: Decimal
+        self, orders: list[PassedGroup], role: Role, name: str, seconds: Decimal, latest: Decimal
     ) -> Decimal:
         """A group on each way to the orders, `seconds` before them; where the first one starts."""
-        project, ground, border = self._project, self._ground, orders[0].border
+        project, layout, border = self._project, self._layout, orders[0].border
         assert border is not None
         starts = [_start(order) for order in orders]
         speed = project.speed_before(starts, run_in(seconds, project.top_speed))
         notice = max(run_in(seconds, speed), project.brakes.indication_to(starts, speed))
         # Trains change level at the order, wherever the engineer has fixed it.
-        fixed = [_start(order).start for order in orders if order.site.nid_bg >= 0]
+        fixed = [_start(order).start for order in orders if order.location.nid_bg >= 0]
         wish = min(min([Decimal(0), *fixed]) - notice, latest)
         approach = list(behind(starts, wish - _SLACK, routed=True))
         is_announcement = role == "announcement"
@@ -94,14 +94,16 @@ class Announcements:
             p.leg: p for p in behind(starts, min(at, latest), routed=True) if p.last
         }.values():
             purpose = Purpose(
-                key=(name, part.leg, orders[0].site.purpose.key),
+                key=(name, part.leg, orders[0].location.purpose.key),
                 role=role,
                 level=2 if border.before.has(2) and not border.before.has(1) else 1,
                 by_rules=size_of(project, "transition"),
                 border=border._replace(place=part.place(Decimal(0))),
                 registers=name == "the registration",
             )
-            site = ground.lay(purpose, at, [part._replace(start=earliest + CLEARANCE, end=latest)])
+            location = layout.lay(
+                purpose, at, [part._replace(start=earliest + CLEARANCE, end=latest)]
+            )
             track = part.place(part.start).label.track
             what = phrase(
                 "{what} on track {track} of the transition at {km}",
@@ -110,15 +112,15 @@ class Announcements:
                 km=border.place.label,
             )
             at_the_edge = part.leg.start.turned.ending == "open" and part.origin > -_NEAR_THE_EDGE
-            if site is None and (not is_announcement or at_the_edge):
+            if location is None and (not is_announcement or at_the_edge):
                 cause = phrase("{what} is left out: there is no room for it on the line", what=what)
-                ground.notes.add("unsent", "warning", RULE, cause, border.place)
-            elif site is None and earliest in self._turnings(approach):
+                layout.notes.add("unsent", "warning", RULE, cause, border.place)
+            elif location is None and earliest in self._turnings(approach):
                 cause = phrase("{what} is left out: {why}", what=what, why=_HEARD_BY_OTHERS)
-                ground.notes.add("collision", "error", RULE, cause, border.place)
+                layout.notes.add("collision", "error", RULE, cause, border.place)
             else:
-                ground.report(site, wish, what, RULE, border.place)
-            first = min(first, -site.signal_m) if site else first
+                layout.report(location, wish, what, RULE, border.place)
+            first = min(first, -location.signal_m) if location else first
         return first
 
     def _clear_of_points(self, approach: list[Part], at: Decimal) -> tuple[Decimal, Decimal]:
@@ -130,14 +132,18 @@ class Announcements:
         return next(((low, high) for low, high, _ in lowest(spans) if low < at < high), (at, at))
 
     def _barriers(
-        self, orders: list[Passed], approach: list[Part], latest: Decimal, is_announcement: bool
+        self,
+        orders: list[PassedGroup],
+        approach: list[Part],
+        latest: Decimal,
+        is_announcement: bool,
     ) -> Iterator[Decimal]:
         """The positions before which the group must not lie."""
         project = self._project
         for part in approach:
-            for met in self._ground.placed.on(part):
-                if met.item.role == "transition" and Passed.of(met) not in orders:
-                    yield met.at + Passed.of(met).heard_m
+            for met in self._layout.placed.on(part):
+                if met.item.role == "transition" and PassedGroup.of(met) not in orders:
+                    yield met.at + PassedGroup.of(met).heard_m
             if not is_announcement:
                 continue
             # A later order replaces an announcement (Subset-026 5.10.1.6), so none may lie between.
@@ -165,7 +171,7 @@ class Announcements:
         limit = self._parameters["transition_margin_m"] + self._margin
         return any(part.end >= limit for part in ahead([leg.start.part(at)], limit, routed=True))
 
-    def _check_distant(self, border: Border, orders: list[Passed]) -> None:
+    def _check_distant(self, border: Border, orders: list[PassedGroup]) -> None:
         project = self._project
         if border.after.levels[0] not in ("0", "1"):
             return
@@ -180,10 +186,12 @@ class Announcements:
                     level=border.after.levels[0],
                     direction=term(order.place.label.direction),
                 )
-                self._ground.notes.add("collision", "warning", RULE, cause, order.site)
+                self._layout.notes.add("collision", "warning", RULE, cause, order.location)
 
 
-def _are_one(order: Passed, parts: list[Part], others: list[Passed], theirs: list[Part]) -> bool:
+def _are_one(
+    order: PassedGroup, parts: list[Part], others: list[PassedGroup], theirs: list[Part]
+) -> bool:
     """Whether two orders are alike, and some train may yet come to either."""
     one, other = order.border, others[0].border
     if not one or not other or one[1:] != other[1:]:

@@ -7,8 +7,8 @@ from decimal import Decimal
 
 from etcs_codec.phrases import phrase
 from etcs_codec.planning.areas import Area, Border
-from etcs_codec.planning.placing.ground import Ground
-from etcs_codec.planning.placing.sites import Purpose, size_of
+from etcs_codec.planning.placing.layout import BaliseLayout
+from etcs_codec.planning.placing.locations import Purpose, size_of
 from etcs_codec.planning.placing.spacing import CLEARANCE
 from etcs_codec.planning.project import Project
 from etcs_codec.track.line import Role
@@ -65,8 +65,8 @@ class BorderGroups:
     a switchable balise for the authority.
     """
 
-    def __init__(self, ground: Ground) -> None:
-        self._ground, self._project = ground, ground.project
+    def __init__(self, layout: BaliseLayout) -> None:
+        self._layout, self._project = layout, layout.project
 
     def place(self) -> None:
         project = self._project
@@ -107,11 +107,11 @@ class BorderGroups:
             yield place, Border(place.on(-throat.high), own, area)
 
     def _lay(self, place: Place, border: Border) -> None:
-        project, ground = self._project, self._ground
+        project, layout = self._project, self._layout
         role: Role = "transition" if border.changes_level else "handover"
         ways = [(place, border), (place.turned, border.turned)]
         giving = [way for way in ways if way[1].enters(1) and way[0].leg in project.signalled]
-        place, border = (giving or ways[: 1 + ground.earlier.faces_away(place, role)])[-1]
+        place, border = (giving or ways[: 1 + layout.earlier.faces_away(place, role)])[-1]
         size = size_of(project, role)
         if giving:
             size = size._replace(switchable=1, fixed=size.fixed - 1)
@@ -123,13 +123,15 @@ class BorderGroups:
             by_rules=size,
             border=border,
         )
-        length, leg = ground.length_of(purpose), place.leg
+        length, leg = layout.length_of(purpose), place.leg
         room = Part(leg, -place.offset, -place.offset, leg.length - place.offset)
-        site = ground.lay(purpose, length, [room])
+        location = layout.lay(purpose, length, [room])
         what = phrase(
             "the group on track {track} for the border at {km}",
             track=place.label.track,
             km=border.place.label,
         )
         rule = RULE if border.changes_level else "ES-L2-HANDOVER"
-        ground.report(site, border.place.offset - place.offset + length, what, rule, border.place)
+        layout.report(
+            location, border.place.offset - place.offset + length, what, rule, border.place
+        )

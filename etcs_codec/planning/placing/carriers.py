@@ -6,7 +6,7 @@ from collections import defaultdict
 from decimal import Decimal
 
 from etcs_codec.planning.braking import run_in
-from etcs_codec.planning.placing.sites import Passed
+from etcs_codec.planning.placing.locations import PassedGroup
 from etcs_codec.planning.project import Project
 from etcs_codec.planning.rule_book import MOST_BALISES
 from etcs_codec.track.rails.model import ZERO, Leg, Part
@@ -16,23 +16,25 @@ from etcs_codec.track.spans import Span, lowest
 _BORDER_SLACK = Decimal(200)  # A border's groups may have been moved.
 
 
-def can_carry(project: Project, passed: Passed) -> bool:
+def can_carry(project: Project, passed: PassedGroup) -> bool:
     """Whether level 1 trains take a group's directional packets. One balise needs linking first."""
-    site, place, border = passed.site, passed.place, passed.border
-    if site.purpose.level != 1:
+    location, place, border = passed.location, passed.place, passed.border
+    if location.purpose.level != 1:
         return False
     if not project.areas.has(1, place):
         # Once level 1 is announced, trains store what is sent for it (Subset-026 5.10.1.7).
-        is_theirs = site.role == "transition" or (site.role == "announcement" and passed.facing)
+        is_theirs = location.role == "transition" or (
+            location.role == "announcement" and passed.facing
+        )
         return is_theirs and border is not None and border.after.has(1)
-    tells_direction = sum(site.purpose.by_rules[:3]) > 1
+    tells_direction = sum(location.purpose.by_rules[:3]) > 1
     return tells_direction or not project.is_unsignalled(place, project.areas.level_1)
 
 
-def heard_by(passed: Passed) -> Decimal:
+def heard_by(passed: PassedGroup) -> Decimal:
     """How far beyond its reference a group will have been read, however its content grows it."""
-    site = passed.site
-    return passed.heard_m if passed.facing else (MOST_BALISES - site.size.total) * site.step
+    location = passed.location
+    return passed.heard_m if passed.facing else (MOST_BALISES - location.size.total) * location.step
 
 
 def listening_zone(project: Project) -> Zone:

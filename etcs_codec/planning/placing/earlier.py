@@ -10,8 +10,8 @@ from functools import lru_cache
 
 from etcs_codec.codec import decode
 from etcs_codec.errors import DecodeError
-from etcs_codec.planning.features import TRACK_CONDITION, Features
-from etcs_codec.planning.placing.sites import Passed, Purpose, Size
+from etcs_codec.planning.condition_areas import TRACK_CONDITION, ConditionAreas
+from etcs_codec.planning.placing.locations import PassedGroup, Purpose, Size
 from etcs_codec.planning.project import Project
 from etcs_codec.track.plan import Group, Plan
 from etcs_codec.track.rails.model import Part, Place
@@ -46,10 +46,12 @@ class OldGroup:
         return all(balise.extra for balise in self.group.balises)
 
 
-class Earlier:
+class EarlierPlan:
     """With no plan, it has no groups. `placed` leaves out those whose signal is gone."""
 
-    def __init__(self, project: Project, plan: Plan | None, features: Features) -> None:
+    def __init__(
+        self, project: Project, plan: Plan | None, condition_areas: ConditionAreas
+    ) -> None:
         self.plan, self._project = plan, project
         self.lines: Correspondence | None = None
         self.by_identity: dict[int, OldGroup] = {}
@@ -58,8 +60,8 @@ class Earlier:
         self.relocations: list[OldGroup] = []
         if plan is None:
             return
-        told = (feature for feature in features.all if project.texts.get(feature.kind))
-        self._wanted = {TRACK_CONDITION, *(feature.text(project) for feature in told)}
+        told = (condition for condition in condition_areas.all if project.texts.get(condition.kind))
+        self._wanted = {TRACK_CONDITION, *(condition.text(project) for condition in told)}
         self.lines = lines = Correspondence(Railway(plan.line), project.railway)
         self._parameters = dict(plan.parameters)
         self._has_same_borders = lines.has_same_rails and plan.line.levels == project.line.levels
@@ -136,10 +138,12 @@ class Earlier:
         return [old for _, old in sorted(near, key=lambda pair: pair[0])]
 
 
-def sent_before(passed: Passed, content: int | str) -> bool:
+def sent_before(passed: PassedGroup, content: int | str) -> bool:
     """Whether the group gave these trains a packet of that number, or that text, in the earlier
     plan."""
-    return passed.site.was is not None and content in _sent_by(passed.site.was, passed.facing)
+    return passed.location.was is not None and content in _sent_by(
+        passed.location.was, passed.facing
+    )
 
 
 def _sent_by(group: Group, facing: bool) -> set[int | str]:

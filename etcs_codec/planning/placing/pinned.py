@@ -10,9 +10,9 @@ from decimal import Decimal
 from itertools import islice
 
 from etcs_codec.phrases import phrase, term
-from etcs_codec.planning.placing.ground import Ground
+from etcs_codec.planning.placing.layout import BaliseLayout
+from etcs_codec.planning.placing.locations import GroupLocation, Purpose, size_of
 from etcs_codec.planning.placing.signal_groups import described, purpose_for, role_at, rule_of
-from etcs_codec.planning.placing.sites import Purpose, Site, size_of
 from etcs_codec.track.line import PinnedGroup, Role
 from etcs_codec.track.rails.model import Part, Place
 from etcs_codec.track.rails.signalling import MOST_ROUTES, LocatedSignal
@@ -23,31 +23,31 @@ _FURTHEST_M = Decimal(30_000)
 _DISTANT_WITHIN_M, _INFILL_WITHIN_M = Decimal(200), Decimal(50)
 
 
-def lay_pinned(ground: Ground) -> None:
-    project = ground.project
+def lay_pinned(layout: BaliseLayout) -> None:
+    project = layout.project
     for index, row in enumerate(project.line.groups):
-        _lay_row(ground, index, row)
+        _lay_row(layout, index, row)
     for located in project.located_signals:
         signal = located.signal
         distances: list[tuple[Role, Decimal | None]] = [(role_at(signal), signal.offset_m)]
         distances += [("infill", signal.infill_m or None)] * signal.is_main
         for role, distance in distances:
-            if distance is not None and not ground.of(role, located):
-                _lay_before(ground, role, located, distance)
+            if distance is not None and not layout.of(role, located):
+                _lay_before(layout, role, located, distance)
 
 
-def note_idle_pins(ground: Ground) -> None:
-    for site in ground.waiting_pins:
+def note_idle_pins(layout: BaliseLayout) -> None:
+    for location in layout.waiting_pins:
         cause = phrase(
             "it is pinned as a {role} group, but none is needed here: it sends nothing",
-            role=term(site.role),
+            role=term(location.role),
         )
-        ground.notes.add("collision", "warning", "ES-TRANSITION", cause, site)
-        site.purpose = replace(site.purpose, role="relocation")
+        layout.notes.add("collision", "warning", "ES-TRANSITION", cause, location)
+        location.purpose = replace(location.purpose, role="relocation")
 
 
-def _lay_row(ground: Ground, index: int, row: PinnedGroup) -> None:
-    project = ground.project
+def _lay_row(layout: BaliseLayout, index: int, row: PinnedGroup) -> None:
+    project = layout.project
     place = project.railway.network.place(row.track, row.position_m, row.direction, row.occurrence)
     role, key, refusal = row.role or "relocation", ("pinned", index), ""
     if row.signal:
@@ -55,7 +55,7 @@ def _lay_row(ground: Ground, index: int, row: PinnedGroup) -> None:
         role = row.role or role_at(located.signal)
         purpose, distance = purpose_for(project, role, located), _distance_to(place, located, role)
         if purpose and distance is not None:
-            _judge(ground, ground.fix(replace(purpose, key=key), place, row.nid_bg), distance)
+            _judge(layout, layout.fix(replace(purpose, key=key), place, row.nid_bg), distance)
             return
         refusal = phrase("it does not lie before {signal}, facing its way", signal=located)
         refusal = (
@@ -68,28 +68,28 @@ def _lay_row(ground: Ground, index: int, row: PinnedGroup) -> None:
         role = "relocation"
     level = 2 if project.areas.has(2, place) and not project.areas.has(1, place) else 1
     size = size_of(project, _SIZED_AS.get(role, role))
-    site = ground.fix(
-        Purpose(key=key, role=term(role), level=level, by_rules=size), place, row.nid_bg
+    location = layout.fix(
+        Purpose(key=key, role=role, level=level, by_rules=size), place, row.nid_bg
     )
-    ground.waiting_pins += [site] * (role != "relocation")
+    layout.waiting_pins += [location] * (role != "relocation")
     if not row.role and not row.signal:
-        _ask_for_its_signal(ground, site)
+        _ask_for_its_signal(layout, location)
     if refusal:
         cause = phrase("{why}, so it is planned as a relocation group", why=refusal)
-        ground.notes.add("collision", "error", "ES-L1-SIGNAL", cause, site)
+        layout.notes.add("collision", "error", "ES-L1-SIGNAL", cause, location)
 
 
-def _ask_for_its_signal(ground: Ground, site: Site) -> None:
-    reach = ground.project.parameters["infill_distance_m"] + _INFILL_WITHIN_M
-    mains = ground.project.signalling.mains
-    for met in mains.first_ahead(site.place, reach, lambda met: met.facing, routed=True)[0][:1]:
+def _ask_for_its_signal(layout: BaliseLayout, location: GroupLocation) -> None:
+    reach = layout.project.parameters["infill_distance_m"] + _INFILL_WITHIN_M
+    mains = layout.project.signalling.mains
+    for met in mains.first_ahead(location.place, reach, lambda met: met.facing, routed=True)[0][:1]:
         cause = phrase(
             "it lies {metres} m before {signal}, and is planned as a relocation group: give"
             " its signal or role on the groups sheet",
             metres=f"{met.at:.0f}",
             signal=met.item,
         )
-        ground.notes.add("assumed", "warning", "ES-RELOCATION", cause, site)
+        layout.notes.add("assumed", "warning", "ES-RELOCATION", cause, location)
 
 
 def _distance_to(place: Place, located: LocatedSignal, role: Role) -> Decimal | None:
@@ -107,8 +107,10 @@ def _distance_to(place: Place, located: LocatedSignal, role: Role) -> Decimal | 
     return next((distance for distance in found if distance > 0), None)
 
 
-def _lay_before(ground: Ground, role: Role, located: LocatedSignal, distance: Decimal) -> None:
-    purpose = purpose_for(ground.project, role, located)
+def _lay_before(
+    layout: BaliseLayout, role: Role, located: LocatedSignal, distance: Decimal
+) -> None:
+    purpose = purpose_for(layout.project, role, located)
     if purpose is None:
         column = "infill_m" if role == "infill" else "offset_m"
         cause = phrase(
@@ -117,51 +119,59 @@ def _lay_before(ground: Ground, role: Role, located: LocatedSignal, distance: De
             signal=located,
             role=term(role),
         )
-        ground.notes.add("unsent", "warning", "ES-L1-SIGNAL", cause, located.place)
+        layout.notes.add("unsent", "warning", "ES-L1-SIGNAL", cause, located.place)
         return
-    wanted = distance + ground.length_of(purpose)
+    wanted = distance + layout.length_of(purpose)
     back = straight_on(located.place.turned, wanted)
     if back.length == wanted and back.legs[-1].is_track:
-        _judge(ground, ground.fix(purpose, back.end.turned), wanted)
+        _judge(layout, layout.fix(purpose, back.end.turned), wanted)
     else:
         cause = phrase(
             "{what} cannot lie {metres} m before it: the track does not reach there",
             what=described(purpose),
             metres=f"{distance:f}",
         )
-        ground.notes.add("collision", "error", rule_of(purpose), cause, located.place)
+        layout.notes.add("collision", "error", rule_of(purpose), cause, located.place)
 
 
-def _judge(ground: Ground, site: Site, distance: Decimal) -> None:
+def _judge(layout: BaliseLayout, location: GroupLocation, distance: Decimal) -> None:
     """Note where a group tied to a signal does not serve just that signal's trains."""
-    site.signal_m = distance
-    located, what, rule = site.purpose.located, described(site.purpose), rule_of(site.purpose)
+    location.signal_m = distance
+    located, what, rule = (
+        location.purpose.located,
+        described(location.purpose),
+        rule_of(location.purpose),
+    )
     assert located is not None
-    if site.role in ("distant", "approach"):
+    if location.role in ("distant", "approach"):
         return
-    if site.length >= distance:
-        ground.notes.add(
-            "collision", "error", rule, phrase("{what} reaches beyond the signal", what=what), site
+    if location.length >= distance:
+        layout.notes.add(
+            "collision",
+            "error",
+            rule,
+            phrase("{what} reaches beyond the signal", what=what),
+            location,
         )
 
     def at_signal(part: Part) -> Decimal | None:
-        if main := ground.project.signalling.next_main(part):
+        if main := layout.project.signalling.next_main(part):
             return min(main.at, distance) if part.leg is located.place.leg else main.at
         return part.origin + located.place.offset if part.leg is located.place.leg else None
 
     ways = list(
-        islice(paths(site.place, stop=at_signal, onward=lambda leg: leg.routed_on), MOST_ROUTES)
+        islice(paths(location.place, stop=at_signal, onward=lambda leg: leg.routed_on), MOST_ROUTES)
     )
     own = [way for way in ways if way.end == located.place]
     if not own:
         cause = phrase(
             "{what} lies before another main signal, or where no route leads to its own", what=what
         )
-        ground.notes.add("collision", "error", rule, cause, site)
+        layout.notes.add("collision", "error", rule, cause, location)
     elif len(own) < len(ways):
         cause = phrase(
             "{what} lies before facing points: it must be switched by them too", what=what
         )
-        ground.notes.add(
-            "collision", "warning" if site.role == "infill" else "error", rule, cause, site
+        layout.notes.add(
+            "collision", "warning" if location.role == "infill" else "error", rule, cause, location
         )

@@ -7,8 +7,8 @@ from decimal import Decimal
 from math import ceil
 
 from etcs_codec.phrases import phrase
-from etcs_codec.planning.placing.ground import Ground
-from etcs_codec.planning.placing.sites import Purpose, Site, size_of
+from etcs_codec.planning.placing.layout import BaliseLayout
+from etcs_codec.planning.placing.locations import GroupLocation, Purpose, size_of
 from etcs_codec.planning.placing.spacing import CLEARANCE
 from etcs_codec.track.parameters import INFINITE
 from etcs_codec.track.rails.model import ZERO, Leg, Part, Place
@@ -19,8 +19,8 @@ class Relocation:
     """Sweeps the rails forwards. Gaps are measured between location references, and positions
     count from the start of the leg."""
 
-    def __init__(self, ground: Ground) -> None:
-        self._ground, self._project = ground, ground.project
+    def __init__(self, layout: BaliseLayout) -> None:
+        self._layout, self._project = layout, layout.project
         parameters, legs = self._project.parameters, self._project.legs
         self._most = parameters["relocation_gap_m"]
         self._size = size_of(self._project, "relocation")
@@ -36,7 +36,7 @@ class Relocation:
     def place(self, *, is_last: bool) -> None:
         """The last time, all that is left of the earlier plan's relocation groups is kept too."""
         self._keep_earlier(is_last)
-        placed = self._ground.placed
+        placed = self._layout.placed
         for leg in self._legs:
             behind, _ = placed.last_behind(leg.start)
             last = min((met.at - met.part.spread for met in behind), default=INFINITE)
@@ -50,23 +50,23 @@ class Relocation:
                     self._fill(leg, last, leg.length + goal, leg.length + self._next_room(leg))
 
     def _keep_earlier(self, is_last: bool) -> None:
-        ground = self._ground
-        for old in ground.earlier.relocations:
+        layout = self._layout
+        for old in layout.earlier.relocations:
             assert old.place is not None
-            sides = (ground.placed.first_ahead(place)[0] for place in (old.place, old.place.turned))
+            sides = (layout.placed.first_ahead(place)[0] for place in (old.place, old.place.turned))
             level = self._level(old.place)
             if level and (is_last or (not old.added and all(sides))):
                 size = self._size._replace(fixed=1) if old.added else self._size
                 purpose = Purpose(
                     key=old, role="relocation", level=level, by_rules=size, added=old.added
                 )
-                ground.keep(old, purpose)
+                layout.keep(old, purpose)
 
     def _next_room(self, leg: Leg) -> Decimal:
         """Beyond a leg, over the worst way: where the next group is, or has room."""
         rooms: dict[Leg, Decimal] = {}
         for part in ahead(leg.end, goes_on=lambda part: part.leg not in rooms):
-            own = [met.at for met in self._ground.placed.on(part)][:1]
+            own = [met.at for met in self._layout.placed.on(part)][:1]
             if part.leg.is_track and part.end - part.start > self._needs:
                 own.append(part.start + self._needs)
             if own:
@@ -82,23 +82,23 @@ class Relocation:
             can_wait = (
                 even > leg.length - CLEARANCE - self._length and next_room <= last + self._most
             )
-            if can_wait or not level or not (site := self._lay(leg, level, last, even, goal)):
+            if can_wait or not level or not (location := self._lay(leg, level, last, even, goal)):
                 return
-            last = site.place.offset
+            last = location.place.offset
 
     def _lay(
         self, leg: Leg, level: int, last: Decimal, wish: Decimal, goal: Decimal
-    ) -> Site | None:
+    ) -> GroupLocation | None:
         """Within reach of the last group if there is room; or else beyond."""
         self._count[leg] += 1
         key = ("relocation", leg, self._count[leg])
         purpose = Purpose(key=key, role="relocation", level=level, by_rules=self._size)
-        length = self._ground.length_of(purpose)
+        length = self._layout.length_of(purpose)
         for end in (min(last + self._most + length, goal), goal):
-            if site := self._ground.lay(
+            if location := self._layout.lay(
                 purpose, wish + length, [Part(leg, ZERO, last + CLEARANCE, end)]
             ):
-                return site
+                return location
         return None
 
     def _level(self, place: Place) -> int | None:
@@ -108,15 +108,17 @@ class Relocation:
 
     def note_gaps(self) -> None:
         told = set()
-        for site, place in ((s, p) for s in self._ground.sites for p in (s.place, s.place.turned)):
-            for at, other, _, part in self._ground.placed.first_ahead(place)[0]:
+        for location, place in (
+            (s, p) for s in self._layout.locations for p in (s.place, s.place.turned)
+        ):
+            for at, other, _, part in self._layout.placed.first_ahead(place)[0]:
                 if (
                     at + part.spread > self._most
                     and any(map(self._level, halfway(place, part.place(at), at)))
-                    and (other, site) not in told
+                    and (other, location) not in told
                 ):
-                    told.add((site, other))
-                    first, last = site.place.label, other.place.label
+                    told.add((location, other))
+                    first, last = location.place.label, other.place.label
                     cause = phrase(
                         "the groups at {first} and at {last} on track {track} are over"
                         " {metres} m apart: points leave no room for one between",
@@ -125,7 +127,7 @@ class Relocation:
                         track=last.track,
                         metres=f"{self._most:f}",
                     )
-                    self._ground.notes.add(
+                    self._layout.notes.add(
                         "collision", "error", "ES-RELOCATION", cause, other.place
                     )
 

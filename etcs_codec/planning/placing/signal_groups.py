@@ -8,8 +8,8 @@ from decimal import Decimal
 from itertools import islice
 
 from etcs_codec.phrases import phrase
-from etcs_codec.planning.placing.ground import Ground
-from etcs_codec.planning.placing.sites import Purpose, Site, size_of
+from etcs_codec.planning.placing.layout import BaliseLayout
+from etcs_codec.planning.placing.locations import GroupLocation, Purpose, size_of
 from etcs_codec.planning.placing.spacing import CLEARANCE, least_offset
 from etcs_codec.planning.project import Project
 from etcs_codec.track.line import Role, Signal
@@ -60,8 +60,8 @@ def described(purpose: Purpose) -> str:
 class SignalGroups:
     """Positions count from the signal. A group that the engineer has fixed is not laid again."""
 
-    def __init__(self, ground: Ground) -> None:
-        self._ground, self._project = ground, ground.project
+    def __init__(self, layout: BaliseLayout) -> None:
+        self._layout, self._project = layout, layout.project
         self._signalling, self._parameters = self._project.signalling, self._project.parameters
 
     def _wanted(self, *roles: Role) -> Iterator[tuple[LocatedSignal, Purpose]]:
@@ -71,7 +71,7 @@ class SignalGroups:
                 before = own == "signal" or (own, role) == ("marker", "approach")
                 applies = before if role in ("infill", "approach") else role == own
                 purpose = purpose_for(self._project, role, located) if applies else None
-                if purpose and not self._ground.of(role, located):
+                if purpose and not self._layout.of(role, located):
                     yield located, purpose
 
     def at_signals(self, *roles: Role) -> None:
@@ -84,7 +84,7 @@ class SignalGroups:
             room = self._after_last_main(located.place.part(), ZERO)._replace(end=-CLEARANCE)
             offset = self._parameters["signal_offset_m"]
             if purpose.role == "signal" and not is_the_engineers:
-                count = int(self._ground.length_of(purpose) / self._parameters["balise_spacing_m"])
+                count = int(self._layout.length_of(purpose) / self._parameters["balise_spacing_m"])
                 offset = max(offset, least_offset(self._project, located, count + 1))
             self._lay(located, purpose, -offset, [room])
 
@@ -92,15 +92,17 @@ class SignalGroups:
         """Where the engineer has put a signal's group before trailing points, each track that
         joins there needs one too."""
         for located in self._project.located_signals:
-            fixed = list(self._ground.of(role_at(located.signal), located))
+            fixed = list(self._layout.of(role_at(located.signal), located))
             if fixed and located.signal.kind != "distant":
                 for part in self._joining(located, fixed):
                     self._lay_twin(located, fixed[0], part)
 
-    def _joining(self, located: LocatedSignal, sites: list[Site]) -> list[Part]:
+    def _joining(self, located: LocatedSignal, locations: list[GroupLocation]) -> list[Part]:
         """The last track on each way to a signal that passes none of its groups."""
-        served = {site.place.leg for site in sites}
-        passed = {part.leg for site in sites for part in ahead(site.place, site.signal_m)}
+        served = {location.place.leg for location in locations}
+        passed = {
+            part.leg for location in locations for part in ahead(location.place, location.signal_m)
+        }
 
         def leads_back(part: Part) -> bool:
             return part.leg not in served and (part.leg in passed or not part.leg.is_track)
@@ -109,7 +111,7 @@ class SignalGroups:
         is_reached = located.place.leg in passed
         return [p for p in parts if is_reached and p.leg.is_track and p.leg not in passed]
 
-    def _lay_twin(self, located: LocatedSignal, first: Site, part: Part) -> None:
+    def _lay_twin(self, located: LocatedSignal, first: GroupLocation, part: Part) -> None:
         purpose = replace(first.purpose, key=(first.role, located, part.leg))
         what = phrase(
             "{what} on track {track}",
@@ -119,21 +121,23 @@ class SignalGroups:
         wish = first.length - first.signal_m
         # Before facing points it would stop trains that are not bound for its signal.
         rooms = [self._after_last_main(part, ZERO)] * (len(part.leg.routed_on) == 1)
-        site = self._ground.lay(purpose, wish, rooms)
-        self._ground.report(site, wish, what, rule_of(purpose), located.place)
-        if site:
+        location = self._layout.lay(purpose, wish, rooms)
+        self._layout.report(location, wish, what, rule_of(purpose), located.place)
+        if location:
             cause = phrase(
                 "{what} is added, since the one that is fixed lies before trailing points",
                 what=what,
             )
-            self._ground.notes.add("collision", "warning", rule_of(purpose), cause, site)
+            self._layout.notes.add("collision", "warning", rule_of(purpose), cause, location)
 
     def note_short_offsets(self) -> None:
-        for site in (site for site in self._ground.sites if site.role == "signal"):
-            located = site.purpose.located
+        for location in (
+            location for location in self._layout.locations if location.role == "signal"
+        ):
+            located = location.purpose.located
             assert located is not None
-            offset, what = site.signal_m - site.length, described(site.purpose)
-            least = least_offset(self._project, located, site.size.total)
+            offset, what = location.signal_m - location.length, described(location.purpose)
+            least = least_offset(self._project, located, location.size.total)
             if 0 < offset < least:
                 cause = phrase(
                     "{what} ends {metres} m before it; at line speed it needs {least} m to be"
@@ -142,7 +146,7 @@ class SignalGroups:
                     metres=f"{offset.normalize():f}",
                     least=least,
                 )
-                self._ground.notes.add("collision", "error", "SIGNAL-DISTANCE", cause, site)
+                self._layout.notes.add("collision", "error", "SIGNAL-DISTANCE", cause, location)
             shortfall = self._project.shortfalls.get(located, 0)
             if shortfall and least > self._parameters["signal_offset_m"]:
                 cause = phrase(
@@ -152,37 +156,39 @@ class SignalGroups:
                     signal=located,
                     advice=OWN_ROW,
                 )
-                self._ground.notes.add("moved", "warning", "SIGNAL-DISTANCE", cause, site)
+                self._layout.notes.add("moved", "warning", "SIGNAL-DISTANCE", cause, location)
 
     def at_distant_signals(self) -> None:
         for located, purpose in self._wanted("distant"):
             blocks = islice(self._signalling.blocks(located.place), MOST_ROUTES)
-            sites = (site for block in blocks for site in self._ground.of("signal", block.end))
-            if not any(site.purpose.level == 1 for site in sites):
+            locations = (
+                location for block in blocks for location in self._layout.of("signal", block.end)
+            )
+            if not any(location.purpose.level == 1 for location in locations):
                 cause = phrase(
                     "distant {signal} has no group: no level 1 signal follows it", signal=located
                 )
-                self._ground.notes.add("unsent", "warning", "ES-L1-DISTANT", cause, located.place)
+                self._layout.notes.add("unsent", "warning", "ES-L1-DISTANT", cause, located.place)
                 continue
             # On a main signal's own post, it speaks of the next one: its group goes beyond.
             room = self._after_last_main(located.place.part(), _HAIR)._replace(end=INFINITE)
             if main := self._signalling.next_main(room):
-                sites = (site for site in self._ground.of("signal", main.item))
-                room = room._replace(end=main.at - max((s.signal_m for s in sites), default=0))
+                locations = (location for location in self._layout.of("signal", main.item))
+                room = room._replace(end=main.at - max((s.signal_m for s in locations), default=0))
             self._lay(located, purpose, -self._parameters["signal_offset_m"], [room])
 
     def before_signals(self) -> None:
         for located, purpose in self._wanted("infill", "approach"):
             is_infill = purpose.role == "infill"
-            sites = self._ground.of(role_at(located.signal), located)
-            if not sites or (is_infill and located.signal.infill_m is not None):
+            locations = self._layout.of(role_at(located.signal), located)
+            if not locations or (is_infill and located.signal.infill_m is not None):
                 continue
             wish = -self._parameters[f"{purpose.role}_distance_m"]
             # Beyond facing points, a train might be told of a signal that it will not reach.
-            rooms = list(self._approach(located, sites, wish, past_facing_points=not is_infill))
+            rooms = list(self._approach(located, locations, wish, past_facing_points=not is_infill))
             first = rooms[-1]
             is_cut_off = first.leg.start.turned.ending == "open" and first.start == first.origin
-            if is_cut_off and first.start > wish - self._ground.length_of(purpose) - CLEARANCE:
+            if is_cut_off and first.start > wish - self._layout.length_of(purpose) - CLEARANCE:
                 self._note_beyond_the_edge(located, purpose)
             else:
                 self._lay(located, purpose, wish, rooms)
@@ -191,7 +197,7 @@ class SignalGroups:
         cause = phrase(
             "{what} is left out: it would lie beyond the edge of the data", what=described(purpose)
         )
-        self._ground.notes.add("unsent", "warning", rule_of(purpose), cause, located.place)
+        self._layout.notes.add("unsent", "warning", rule_of(purpose), cause, located.place)
 
     def where_missions_start(self) -> None:
         project, size = self._project, size_of(self._project, "start")
@@ -199,12 +205,14 @@ class SignalGroups:
             at_buffer = leg.start.turned.ending == "buffer"
             if at_buffer and leg.open and project.areas.at(leg.start).has(2):
                 purpose = Purpose(key=("start", leg), role="start", level=2, by_rules=size)
-                wish = self._parameters["start_distance_m"] + self._ground.length_of(purpose)
+                wish = self._parameters["start_distance_m"] + self._layout.length_of(purpose)
                 what = phrase(
                     "the group where missions start on track {track}", track=leg.start.label.track
                 )
-                site = self._ground.lay(purpose, wish, [leg.start.part()._replace(end=leg.length)])
-                self._ground.report(site, wish, what, "ES-L2-START", leg.start)
+                location = self._layout.lay(
+                    purpose, wish, [leg.start.part()._replace(end=leg.length)]
+                )
+                self._layout.report(location, wish, what, "ES-L2-START", leg.start)
 
     def _after_last_main(self, part: Part, before: Decimal) -> Part:
         """A part's leg, from its start or from the last main signal short of a position."""
@@ -213,10 +221,15 @@ class SignalGroups:
         return whole._replace(start=earlier.at + CLEARANCE) if earlier else whole
 
     def _approach(
-        self, located: LocatedSignal, sites: list[Site], wish: Decimal, *, past_facing_points: bool
+        self,
+        located: LocatedSignal,
+        locations: list[GroupLocation],
+        wish: Decimal,
+        *,
+        past_facing_points: bool,
     ) -> Iterator[Part]:
         """The track before a signal's group, straight back to the last main signal."""
-        part, end = located.place.part(), -max(site.signal_m for site in sites)
+        part, end = located.place.part(), -max(location.signal_m for location in locations)
         while True:
             room = self._after_last_main(part, ZERO)
             yield room._replace(end=min(room.end, end))
@@ -229,5 +242,5 @@ class SignalGroups:
     def _lay(
         self, located: LocatedSignal, purpose: Purpose, wish: Decimal, rooms: list[Part]
     ) -> None:
-        site = self._ground.lay(purpose, wish, rooms)
-        self._ground.report(site, wish, described(purpose), rule_of(purpose), located.place)
+        location = self._layout.lay(purpose, wish, rooms)
+        self._layout.report(location, wish, described(purpose), rule_of(purpose), located.place)

@@ -16,7 +16,7 @@ from etcs_codec.track.rails.model import ZERO, Part, Path, Piece, Place, scaled
 from etcs_codec.track.rails.walking import behind, paths
 
 OWN_ROW = phrase("on the tracks sheet, give the stretch where the difference lies a row of its own")
-"""How to be rid of the doubt."""
+"""How to make the distance exact."""
 _MOST_WAYS = 256
 _HAIR = Decimal("0.01")
 

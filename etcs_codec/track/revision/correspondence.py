@@ -10,12 +10,12 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from decimal import Decimal
 
+from etcs_codec.codec.pairing import paired
 from etcs_codec.track.line import Line
 from etcs_codec.track.rails.chainage import Misplaced
 from etcs_codec.track.rails.model import Leg, Place
 from etcs_codec.track.rails.railway import Railway
 from etcs_codec.track.rails.signalling import LocatedSignal
-from etcs_codec.track.revision.pairing import paired
 
 SAME_SPOT_M = Decimal("0.05")
 """Where a track has a true length, a km gives its place only to some millimetres."""

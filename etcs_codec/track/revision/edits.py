@@ -8,6 +8,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Literal, NamedTuple, TypeVar
 
+from etcs_codec.codec.pairing import paired
 from etcs_codec.phrases import phrase, term
 from etcs_codec.track.line import Condition, Gradient, LevelArea, SignalRoute, SpeedLimit, Track, km
 from etcs_codec.track.rails.km_changes import km_changes
@@ -15,7 +16,6 @@ from etcs_codec.track.rails.model import Part, Place
 from etcs_codec.track.rails.railway import Railway
 from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.revision.correspondence import Correspondence
-from etcs_codec.track.revision.pairing import paired
 
 Topic = Literal["signals", "rails", "speeds", "gradients", "conditions", "levels"]
 _Ranged = Track | SpeedLimit | Gradient | Condition | LevelArea

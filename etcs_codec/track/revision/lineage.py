@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
 
+from etcs_codec.codec.pairing import paired
 from etcs_codec.errors import InputError
 from etcs_codec.phrases import phrase, term
 from etcs_codec.track.plan import Case, Group, Plan
@@ -16,7 +17,6 @@ from etcs_codec.track.rails.model import Place
 from etcs_codec.track.rails.railway import Railway
 from etcs_codec.track.rails.walking import Placed
 from etcs_codec.track.revision.correspondence import SAME_SPOT_M, Correspondence
-from etcs_codec.track.revision.pairing import paired
 
 Item = TypeVar("Item")
 

@@ -6,11 +6,11 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from etcs_codec.codec.pairing import paired
 from etcs_codec.track.plan import Balise, Plan
 from etcs_codec.track.rails.walking import Placed
 from etcs_codec.track.revision.items import Action, Exchange, LaidBalise, Work
 from etcs_codec.track.revision.lineage import LaidGroup, Lineage, lying_at
-from etcs_codec.track.revision.pairing import paired
 from etcs_codec.track.revision.reasons import Reasons
 
 

@@ -10,8 +10,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from etcs_codec.phrases import joined, phrase, term
-from etcs_codec.planning.placing.ground import Ground
-from etcs_codec.planning.placing.sites import Site
+from etcs_codec.planning.placing.layout import BaliseLayout
+from etcs_codec.planning.placing.locations import GroupLocation
 from etcs_codec.planning.project import Project
 from etcs_codec.planning.routes import PlannedRoute, Routes
 from etcs_codec.track.plan import STOP, Case
@@ -22,7 +22,7 @@ from etcs_codec.track.rails.walking import paths
 _VERBS = {"full": "proceed", "on sight": "on sight", "shunting": "shunt"}
 
 
-class Offer(NamedTuple):
+class CaseAuthority(NamedTuple):
     """One case. `path` runs from the group to the end of the authority, at `end` if a signal.
 
     The authority is measured from the group `main`, which lies `main_m` along it. With no `main`,
@@ -32,82 +32,97 @@ class Offer(NamedTuple):
     case: Case
     path: Path
     end: LocatedSignal | None = None
-    main: Site | None = None
+    main: GroupLocation | None = None
     main_m: Decimal = ZERO
     route: PlannedRoute | None = None
 
 
-class Offers:
+class CaseAuthorities:
     """Keeps the cases that it has made, since groups move a little from round to round."""
 
     def __init__(self, project: Project, routes: Routes) -> None:
         self._project, self._routes = project, routes
         self._cases: dict[tuple[tuple[Leg, ...], LocatedSignal], list[Case]] = {}
 
-    def of(self, ground: Ground) -> dict[Site, list[Offer]]:
+    def of(self, layout: BaliseLayout) -> dict[GroupLocation, list[CaseAuthority]]:
         """For each such group, the stop case and then the others."""
-        sites = (s for s in ground.sites if s.size.switchable and s.purpose.level == 1)
+        locations = (s for s in layout.locations if s.size.switchable and s.purpose.level == 1)
         return {
-            site: self._limited(ground, site, list(self._offers(ground, site))) for site in sites
+            location: self._limited(layout, location, list(self._authorities(layout, location)))
+            for location in locations
         }
 
-    def _offers(self, ground: Ground, site: Site) -> Iterator[Offer]:
-        leads = self._leads(site)
-        if site.role == "transition":
-            yield Offer(STOP, Path.at(site.place)._replace(length=site.length), main=site)
-        elif len(leads) == 1 and site.role != "shunting":
-            yield Offer(STOP, leads[0].path, leads[0].end, *self._main(ground, site, leads[0]))
+    def _authorities(
+        self, layout: BaliseLayout, location: GroupLocation
+    ) -> Iterator[CaseAuthority]:
+        leads = self._leads(location)
+        if location.role == "transition":
+            yield CaseAuthority(
+                STOP, Path.at(location.place)._replace(length=location.length), main=location
+            )
+        elif len(leads) == 1 and location.role != "shunting":
+            yield CaseAuthority(
+                STOP, leads[0].path, leads[0].end, *self._main(layout, location, leads[0])
+            )
         else:
-            yield Offer(STOP, Path.at(site.place))
+            yield CaseAuthority(STOP, Path.at(location.place))
         for lead in leads:
-            main, main_m = self._main(ground, site, lead)
+            main, main_m = self._main(layout, location, lead)
             routes = self._routes.of.get(lead.end, []) if lead.end else []
-            if site.role == "transition":
+            if location.role == "transition":
                 end = None if lead.path.end.ending == "buffer" else lead.end
                 alone = PlannedRoute(Path.at(lead.path.end), (), end, clear=not routes)
-                yield Offer(self._case(lead.path, alone), lead.path, end, site, route=alone)
+                yield CaseAuthority(
+                    self._case(lead.path, alone), lead.path, end, location, route=alone
+                )
             if main and lead.end and routes:
                 for case, route in zip(self._cases_for(lead.path, lead.end), routes, strict=True):
-                    if self._may_offer(site, route):
-                        yield Offer(
+                    if self._may_send(location, route):
+                        yield CaseAuthority(
                             case, lead.path.then(route.path), route.end, main, main_m, route
                         )
 
-    def _leads(self, site: Site) -> list[Block]:
+    def _leads(self, location: GroupLocation) -> list[Block]:
         """The ways from a group to the signals whose routes it gives."""
-        located = site.purpose.located
-        if site.role == "shunting" and located:
+        located = location.purpose.located
+        if location.role == "shunting" and located:
 
             def at_signal(part: Part) -> Decimal | None:
                 return part.origin + located.place.offset if part.leg is located.place.leg else None
 
-            ways = islice(paths(site.place, site.signal_m, at_signal), MOST_ROUTES)
+            ways = islice(paths(location.place, location.signal_m, at_signal), MOST_ROUTES)
             return [Block(way, located) for way in ways if way.end == located.place]
-        leads = list(islice(self._project.signalling.blocks(site.place), MOST_ROUTES + 1))
-        return [lead for lead in leads if lead.end == located] if site.role == "signal" else leads
+        leads = list(islice(self._project.signalling.blocks(location.place), MOST_ROUTES + 1))
+        return (
+            [lead for lead in leads if lead.end == located] if location.role == "signal" else leads
+        )
 
-    def _main(self, ground: Ground, site: Site, lead: Block) -> tuple[Site | None, Decimal]:
-        if site.role not in ("infill", "distant"):
-            return site, ZERO
-        own = (main for main in ground.of("signal", lead.end) if main.purpose.level == 1)
+    def _main(
+        self, layout: BaliseLayout, location: GroupLocation, lead: Block
+    ) -> tuple[GroupLocation | None, Decimal]:
+        if location.role not in ("infill", "distant"):
+            return location, ZERO
+        own = (main for main in layout.of("signal", lead.end) if main.purpose.level == 1)
         return next(((m, at) for m in own if (at := lead.path.distance_to(m.place))), (None, ZERO))
 
-    def _may_offer(self, site: Site, route: PlannedRoute) -> bool:
+    def _may_send(self, location: GroupLocation, route: PlannedRoute) -> bool:
         """Where a route may not be sent from afar, the group sends a shorter one or its stop."""
-        if route.mode == "full" or site.role in ("signal", "shunting"):
+        if route.mode == "full" or location.role in ("signal", "shunting"):
             return True
-        as_infill = site.role != "transition" and self._project.parameters["on_sight_infill"]
+        as_infill = location.role != "transition" and self._project.parameters["on_sight_infill"]
         return route.mode == "on sight" and bool(as_infill)
 
-    def _limited(self, ground: Ground, site: Site, offers: list[Offer]) -> list[Offer]:
-        located = site.purpose.located
-        is_own = site.role == "signal" and located is not None
+    def _limited(
+        self, layout: BaliseLayout, location: GroupLocation, authorities: list[CaseAuthority]
+    ) -> list[CaseAuthority]:
+        located = location.purpose.located
+        is_own = location.role == "signal" and located is not None
         if is_own and located and not self._routes.of[located] and not located.place.ending:
             cause = phrase(
                 "{signal} has no route: it faces against the tracks' direction", signal=located
             )
-            ground.notes.add("assumed", "warning", "ES-AUTHORITY", cause, site)
-        if (is_own and located in self._routes.cut_short) or len(offers) > MOST_ROUTES + 1:
+            layout.notes.add("assumed", "warning", "ES-AUTHORITY", cause, location)
+        if (is_own and located in self._routes.cut_short) or len(authorities) > MOST_ROUTES + 1:
             cause = phrase(
                 "{signal} has more than the {n} routes and aspects that the message counter"
                 " can tell apart: the longest are not sent; list the real ones on the routes"
@@ -115,8 +130,8 @@ class Offers:
                 signal=located or phrase("the border"),
                 n=MOST_ROUTES,
             )
-            ground.notes.add("unsent", "error", "ES-AUTHORITY", cause, site)
-        return list(_named_apart(offers[: MOST_ROUTES + 1]))
+            layout.notes.add("unsent", "error", "ES-AUTHORITY", cause, location)
+        return list(_named_apart(authorities[: MOST_ROUTES + 1]))
 
     def _cases_for(self, lead: Path, located: LocatedSignal) -> list[Case]:
         key = lead.legs, located
@@ -126,10 +141,8 @@ class Offers:
 
     def _case(self, path: Path, route: PlannedRoute) -> Case:
         place = path.end
-        label, end = (
-            place.label,
-            phrase("the edge of the data") if place.ending == "open" else phrase("the buffer stop"),
-        )
+        label, is_open = place.label, place.ending == "open"
+        end: str = phrase("the edge of the data") if is_open else phrase("the buffer stop")
         if route.end:
             signal = route.end.signal
             end = signal.name
@@ -157,14 +170,14 @@ class Offers:
         return replace(case, mode=route.mode, comes_back=path.comes_back)
 
 
-def _named_apart(offers: list[Offer]) -> Iterator[Offer]:
+def _named_apart(authorities: list[CaseAuthority]) -> Iterator[CaseAuthority]:
     """Points may share a name, but the cases of a group may not."""
     uses: Counter[str] = Counter()
-    for offer in offers:
-        name = offer.case.name
+    for authority in authorities:
+        name = authority.case.name
         uses[name] += 1
         if uses[name] > 1:
-            offer = offer._replace(
-                case=replace(offer.case, name=phrase("{case} #{n}", case=name, n=uses[name]))
+            authority = authority._replace(
+                case=replace(authority.case, name=phrase("{case} #{n}", case=name, n=uses[name]))
             )
-        yield offer
+        yield authority

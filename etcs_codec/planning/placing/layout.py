@@ -9,8 +9,9 @@ from decimal import Decimal
 from functools import partial
 
 from etcs_codec.phrases import phrase
-from etcs_codec.planning.placing.earlier import Earlier, OldGroup
-from etcs_codec.planning.placing.sites import Notes, Passed, Purpose, Site, Size
+from etcs_codec.planning.placing.earlier import EarlierPlan, OldGroup
+from etcs_codec.planning.placing.locations import GroupLocation, PassedGroup, Purpose, Size
+from etcs_codec.planning.placing.notes import Notes
 from etcs_codec.planning.placing.spacing import Balises, Spacing, least_offset
 from etcs_codec.planning.project import Project
 from etcs_codec.track.line import Role
@@ -30,31 +31,33 @@ _Position = tuple[Part, Decimal]
 """A room, and where in it a group's last balise lies."""
 
 
-class Ground:
+class BaliseLayout:
     """`sizes` gives, by key, the groups that need more balises than the rules give them."""
 
     def __init__(
-        self, project: Project, earlier: Earlier, sizes: Mapping[Hashable, Size], notes: Notes
+        self, project: Project, earlier: EarlierPlan, sizes: Mapping[Hashable, Size], notes: Notes
     ) -> None:
         self.project, self.earlier, self.notes = project, earlier, notes
         self._sizes, self._spacing = sizes, Spacing(project)
         self._step = project.parameters["balise_spacing_m"]
-        self.sites: list[Site] = []
-        self.placed: Placed[Site] = Placed()
-        self.by_key: dict[Hashable, Site] = {}
-        self._tied: dict[tuple[Role, LocatedSignal], list[Site]] = defaultdict(list)
-        self.waiting_pins: list[Site] = []
+        self.locations: list[GroupLocation] = []
+        self.placed: Placed[GroupLocation] = Placed()
+        self.by_key: dict[Hashable, GroupLocation] = {}
+        self._tied: dict[tuple[Role, LocatedSignal], list[GroupLocation]] = defaultdict(list)
+        self.waiting_pins: list[GroupLocation] = []
         """Pinned groups whose role is at a border or a buffer stop, until that is found."""
         self._claimed: set[OldGroup] = set()
 
-    def of(self, role: Role, located: LocatedSignal | None) -> list[Site]:
+    def of(self, role: Role, located: LocatedSignal | None) -> list[GroupLocation]:
         """A signal's groups of one role: several only where the engineer has pinned them."""
         return self._tied.get((role, located), []) if located else []
 
-    def passes(self) -> list[Passed]:
+    def passes(self) -> list[PassedGroup]:
         """In running order: each group that routes pass, and those of signals in any case."""
-        both = (Passed(site, facing) for site in self.sites for facing in (True, False))
-        own = (p for p in both if p.place.leg.open or (p.facing and p.site.purpose.located))
+        both = (
+            PassedGroup(location, facing) for location in self.locations for facing in (True, False)
+        )
+        own = (p for p in both if p.place.leg.open or (p.facing and p.location.purpose.located))
         return sorted(own, key=lambda passed: passed.place.rank)
 
     def length_of(self, purpose: Purpose) -> Decimal:
@@ -62,7 +65,7 @@ class Ground:
         size = self._size_for(purpose, self._old(purpose, (), Decimal(0)))
         return (size.total - 1) * self._step
 
-    def lay(self, purpose: Purpose, wish: Decimal, rooms: Iterable[Part]) -> Site | None:
+    def lay(self, purpose: Purpose, wish: Decimal, rooms: Iterable[Part]) -> GroupLocation | None:
         """Lay a group with its last balise as near to `wish` as can be. A signal is at 0.
 
         Where the balises that it needs find no room it gets fewer, down to those of the rules.
@@ -78,31 +81,33 @@ class Ground:
             if found := self._position(purpose, size.total, wish, rooms, old):
                 room, last, is_kept = found
                 at = last - (size.total - 1) * self._step
-                site = Site(purpose, room.place(at), size, self._step, -at, is_kept=is_kept)
-                return self._add(site, old)
+                location = GroupLocation(
+                    purpose, room.place(at), size, self._step, -at, is_kept=is_kept
+                )
+                return self._add(location, old)
         if old:
             self._claimed.discard(old)
         return None
 
-    def fix(self, purpose: Purpose, place: Place, nid_bg: int | None = None) -> Site:
+    def fix(self, purpose: Purpose, place: Place, nid_bg: int | None = None) -> GroupLocation:
         """Lay a group with its balise 0 where the engineer has said, whatever is in the way."""
         old = self.earlier.by_identity.get(-1 if nid_bg is None else nid_bg)
         old = old or self._old(purpose, (), Decimal(0))
-        site = Site(purpose, place, self._size_for(purpose, old), self._step)
-        span = place.part()._replace(end=site.length)
-        if self._spacing.clashes(span, site.size.total, self._laid):
+        location = GroupLocation(purpose, place, self._size_for(purpose, old), self._step)
+        span = place.part()._replace(end=location.length)
+        if self._spacing.clashes(span, location.size.total, self._laid):
             cause = phrase(
                 "it is fixed too near another group, or where a train meets too many balises"
             )
-            self.notes.add("collision", "error", "ES-SPACING", cause, site)
-        if not 0 < place.offset < place.leg.length - site.length:
+            self.notes.add("collision", "error", "ES-SPACING", cause, location)
+        if not 0 < place.offset < place.leg.length - location.length:
             cause = phrase(
                 "it is fixed where its {n} balises reach points or the track's end",
-                n=site.size.total,
+                n=location.size.total,
             )
-            self.notes.add("collision", "error", "ES-SPACING", cause, site)
-        site.nid_bg = site.nid_bg if nid_bg is None else nid_bg
-        return self._add(site, old)
+            self.notes.add("collision", "error", "ES-SPACING", cause, location)
+        location.nid_bg = location.nid_bg if nid_bg is None else nid_bg
+        return self._add(location, old)
 
     def keep(self, old: OldGroup, purpose: Purpose) -> None:
         """Lay a group of the earlier plan again just where it was, if it is still free to."""
@@ -112,14 +117,16 @@ class Ground:
             last = (size.total - 1) * self._step
             room = old.place.part()._replace(end=last)
             if self._spacing.best(room, last, size.total, self._laid) is not None:
-                self._add(Site(purpose, old.place, size, self._step), old)
+                self._add(GroupLocation(purpose, old.place, size, self._step), old)
 
-    def report(self, site: Site | None, wish: Decimal, what: str, rule: str, where: Place) -> None:
+    def report(
+        self, location: GroupLocation | None, wish: Decimal, what: str, rule: str, where: Place
+    ) -> None:
         """Say if a group that was wanted at `wish` lies elsewhere or nowhere."""
-        if site is None:
+        if location is None:
             cause = phrase("{what} is left out: {why}", what=what, why=_no_room(rule))
             self.notes.add("collision", "error", rule, cause, where)
-        elif moved := site.length - site.signal_m - wish:
+        elif moved := location.length - location.signal_m - wish:
             metres = f"{abs(moved):f}"
             how = (
                 phrase("{metres} m later", metres=metres)
@@ -131,36 +138,36 @@ class Ground:
                 " are in the way",
                 what=what,
                 how=how,
-                km=site.labels[-1],
+                km=location.labels[-1],
             )
-            matters = site.role == "signal"
-            if site.nid_bg >= 0:
+            matters = location.role == "signal"
+            if location.nid_bg >= 0:
                 cause = phrase(
                     "{what} is fixed at {km}, {how} than the rules would have it",
                     what=what,
-                    km=site.place.label,
+                    km=location.place.label,
                     how=how,
                 )
-                matters = (abs(moved) if site.role in _AT_A_BORDER else moved) > _PIN_MATTERS_M
-            elif site.is_kept:
+                matters = (abs(moved) if location.role in _AT_A_BORDER else moved) > _PIN_MATTERS_M
+            elif location.is_kept:
                 cause = phrase(
                     "{what} stays at {km}, {how} than a new plan would have it",
                     what=what,
-                    km=site.labels[-1],
+                    km=location.labels[-1],
                     how=how,
                 )
-            self.notes.add("moved", "warning" if matters else "info", rule, cause, site)
+            self.notes.add("moved", "warning" if matters else "info", rule, cause, location)
 
-    def _add(self, site: Site, old: OldGroup | None) -> Site:
+    def _add(self, location: GroupLocation, old: OldGroup | None) -> GroupLocation:
         if old:
             self._claimed.add(old)
-            site.was = old.group
-        self.sites.append(site)
-        self.placed.add(site.place, site)
-        self.by_key[site.purpose.key] = site
-        if site.purpose.located:
-            self._tied[site.role, site.purpose.located].append(site)
-        return site
+            location.was = old.group
+        self.locations.append(location)
+        self.placed.add(location.place, location)
+        self.by_key[location.purpose.key] = location
+        if location.purpose.located:
+            self._tied[location.role, location.purpose.located].append(location)
+        return location
 
     def _old(self, purpose: Purpose, rooms: Iterable[Part], wish: Decimal) -> OldGroup | None:
         candidates = self.earlier.candidates(purpose, rooms, wish)
@@ -235,25 +242,25 @@ class Ground:
             return False
         return old.stands or abs(last - best) <= _STAYS_WITHIN_M[purpose.role]
 
-    def _pin_for(self, purpose: Purpose, wish: Decimal, rooms: list[Part]) -> Site | None:
+    def _pin_for(self, purpose: Purpose, wish: Decimal, rooms: list[Part]) -> GroupLocation | None:
         """The engineer's group that serves this purpose, which it now takes on."""
         near = (met for room in rooms for met in self.placed.on(room)) if self.waiting_pins else ()
-        for at, site, facing, _ in near:
-            is_free = site in self.waiting_pins and site.role == purpose.role
-            either_way = site.role in _AT_A_BORDER and not purpose.by_rules.switchable
+        for at, location, facing, _ in near:
+            is_free = location in self.waiting_pins and location.role == purpose.role
+            either_way = location.role in _AT_A_BORDER and not purpose.by_rules.switchable
             if is_free and (facing or either_way) and abs(at - wish) <= _PIN_SERVES_WITHIN_M:
                 border = purpose.border if facing else purpose.border and purpose.border.turned
-                site.purpose = replace(purpose, key=site.purpose.key, border=border)
-                site.size = purpose.by_rules.covering(site.size)
-                site.signal_m = -at
-                self.waiting_pins.remove(site)
-                return site
+                location.purpose = replace(purpose, key=location.purpose.key, border=border)
+                location.size = purpose.by_rules.covering(location.size)
+                location.signal_m = -at
+                self.waiting_pins.remove(location)
+                return location
         return None
 
     def _laid(self, part: Part) -> Iterator[Decimal]:
-        for at, site, facing, _ in self.placed.on(part):
+        for at, location, facing, _ in self.placed.on(part):
             step = self._step if facing else -self._step
-            yield from (at + n * step for n in range(site.size.total))
+            yield from (at + n * step for n in range(location.size.total))
 
     def _laid_or_kept(self, part: Part, roles: Container[str] = ()) -> Iterator[Decimal]:
         yield from self._laid(part)

@@ -30,7 +30,7 @@ _Cluster = list[Covered[Condition]]
 
 
 @dataclass(frozen=True, eq=False)
-class PlannedFeature:
+class ConditionArea:
     """One or more conditions that count as one, for trains that meet it at its `portal`.
 
     Its positions count from there. Trains must not stop from `approach` on, and must have heard
@@ -65,8 +65,8 @@ class PlannedFeature:
         return project.texts[self.kind].replace("{km}", portal).replace("{length}", length)
 
 
-class FeatureAhead(NamedTuple):
-    """A feature whose portal is `at` metres on, or `spread` more by the longest way.
+class ConditionAhead(NamedTuple):
+    """A condition area whose portal is `at` metres on, or `spread` more by the longest way.
 
     It is `certain` if every route meets it.
     """
@@ -76,29 +76,29 @@ class FeatureAhead(NamedTuple):
     certain: bool
 
 
-class _Shelf:
-    """The features of a leg, to look up by offset."""
+class _ByDeadline:
+    """The condition areas of a leg, to look up by offset."""
 
-    def __init__(self, leg: Leg, features: Iterable[PlannedFeature]) -> None:
-        starts = ((-feature.on[leg].origin, feature) for feature in features)
-        self._features = sorted(starts, key=lambda pair: pair[0] + pair[1].deadline)
-        self._deadlines = [start + feature.deadline for start, feature in self._features]
-        self._reached = list(accumulate((at + f.length for at, f in self._features), max))
+    def __init__(self, leg: Leg, condition_areas: Iterable[ConditionArea]) -> None:
+        starts = ((-condition.on[leg].origin, condition) for condition in condition_areas)
+        self._condition_areas = sorted(starts, key=lambda pair: pair[0] + pair[1].deadline)
+        self._deadlines = [start + condition.deadline for start, condition in self._condition_areas]
+        self._reached = list(accumulate((at + f.length for at, f in self._condition_areas), max))
 
-    def due(self, part: Part, by: Decimal) -> Iterator[tuple[Decimal, PlannedFeature]]:
+    def due(self, part: Part, by: Decimal) -> Iterator[tuple[Decimal, ConditionArea]]:
         """Each that ends beyond a part's start and falls due before `by`, after its portal."""
         after = part.start - part.origin
         first, last = (
             bisect_right(self._reached, after),
             bisect_left(self._deadlines, by - part.origin),
         )
-        for start, feature in self._features[first:last]:
-            if start + feature.length > after:
-                yield part.origin + start, feature
+        for start, condition in self._condition_areas[first:last]:
+            if start + condition.length > after:
+                yield part.origin + start, condition
 
 
-class Features:
-    """The features that balises must announce: those on signalled track that touch level 1."""
+class ConditionAreas:
+    """The areas that balises must announce: those on signalled track that touch level 1."""
 
     def __init__(self, project: Project) -> None:
         self._project = project
@@ -107,16 +107,16 @@ class Features:
         kinds = [
             k for k in get_args(ConditionKind) if any(c.kind == k for c in project.line.conditions)
         ]
-        self.all = [feature for kind in kinds for feature in self._of_kind(kind)]
+        self.all = [condition for kind in kinds for condition in self._of_kind(kind)]
         self.all.sort(key=lambda f: (min(leg.rank - p.origin for leg, p in f.on.items()), f.length))
         by_leg = defaultdict(list)
-        for feature in self.all:
-            for leg in feature.on:
-                by_leg[leg].append(feature)
-        self._on = {leg: _Shelf(leg, own) for leg, own in by_leg.items()}
-        self._longest_notice = max((-feature.deadline for feature in self.all), default=ZERO)
+        for condition in self.all:
+            for leg in condition.on:
+                by_leg[leg].append(condition)
+        self._on = {leg: _ByDeadline(leg, own) for leg, own in by_leg.items()}
+        self._longest_notice = max((-condition.deadline for condition in self.all), default=ZERO)
 
-    def _of_kind(self, kind: ConditionKind) -> Iterator[PlannedFeature]:
+    def _of_kind(self, kind: ConditionKind) -> Iterator[ConditionArea]:
         project = self._project
         found: dict[object, tuple[_Cluster, dict[Leg, Part]]] = {}
         for leg in (leg for leg in project.legs if leg in project.signalled):
@@ -135,7 +135,7 @@ class Features:
                 found.setdefault(key, (cluster, {}))[1].setdefault(leg, part)
         for cluster, on in found.values():
             if any(any(inside(part, project.areas.level_1)) for part in on.values()):
-                yield self._feature(kind, cluster, on)
+                yield self._condition(kind, cluster, on)
 
     def _counts(self, kind: str, length: Decimal) -> bool:
         parameters = self._project.parameters
@@ -163,9 +163,9 @@ class Features:
                 return own
             track = longer
 
-    def _feature(
+    def _condition(
         self, kind: ConditionKind, cluster: _Cluster, on: dict[Leg, Part]
-    ) -> PlannedFeature:
+    ) -> ConditionArea:
         project, parameters = self._project, self._project.parameters
         first = min(on.values(), key=lambda part: (part.start, not part.leg.is_track))
         entries = [
@@ -187,25 +187,25 @@ class Features:
         length = _end(cluster) - cluster[0].start
         back = straight_on(first.place(first.start).turned, first.start)
         portal = back.end.turned.on(back.length - first.start).label_beyond
-        return PlannedFeature(kind, name, portal, length, approach, -notice(speed), on)
+        return ConditionArea(kind, name, portal, length, approach, -notice(speed), on)
 
-    def _due(self, parts: Iterable[Part], by: Decimal) -> dict[PlannedFeature, FeatureAhead]:
-        found: dict[PlannedFeature, FeatureAhead] = {}
+    def _due(self, parts: Iterable[Part], by: Decimal) -> dict[ConditionArea, ConditionAhead]:
+        found: dict[ConditionArea, ConditionAhead] = {}
         for part in parts:
-            for at, feature in self._on[part.leg].due(part, by) if part.leg in self._on else ():
-                seen = found.setdefault(feature, FeatureAhead(at, part.spread, True))
-                if feature.on[part.leg].start == 0:
+            for at, condition in self._on[part.leg].due(part, by) if part.leg in self._on else ():
+                seen = found.setdefault(condition, ConditionAhead(at, part.spread, True))
+                if condition.on[part.leg].start == 0:
                     nearest = min(seen.at, at)
                     spread = max(seen.at + seen.spread, at + part.spread) - nearest
-                    found[feature] = seen._replace(at=nearest, spread=spread)
+                    found[condition] = seen._replace(at=nearest, spread=spread)
         return found
 
-    def on(self, path: Path, by: Decimal) -> dict[PlannedFeature, FeatureAhead]:
-        """The features that a path runs into, whose deadline lies before `by`."""
+    def on(self, path: Path, by: Decimal) -> dict[ConditionArea, ConditionAhead]:
+        """The condition areas that a path runs into, whose deadline lies before `by`."""
         return {f: seen for f, seen in self._due(path.parts(), by).items() if seen.at < path.length}
 
-    def beyond(self, start: Place, by: Decimal) -> dict[PlannedFeature, FeatureAhead]:
-        """The features ahead of a place whose deadline lies before `by`."""
+    def beyond(self, start: Place, by: Decimal) -> dict[ConditionArea, ConditionAhead]:
+        """The condition areas ahead of a place whose deadline lies before `by`."""
         if not self.all:
             return {}
         due = self._due(ahead(start, max(by + self._longest_notice, _HAIR), routed=True), by)
@@ -258,13 +258,13 @@ def _runs(covered: _Cluster, gap: Decimal) -> Iterator[_Cluster]:
         yield cluster
 
 
-def _avoidable(start: Place, feature: PlannedFeature, seen: FeatureAhead) -> bool:
-    """Whether a train can pass the feature by, or end its run in the approach."""
+def _avoidable(start: Place, condition: ConditionArea, seen: ConditionAhead) -> bool:
+    """Whether a train can pass the condition area by, or end its run in the approach."""
     limit = max(seen.at + seen.spread, ZERO) + _HAIR
-    parts = ahead(start, limit, lambda part: part.leg not in feature.on, routed=True)
+    parts = ahead(start, limit, lambda part: part.leg not in condition.on, routed=True)
     return any(
         part.last
-        and part.leg not in feature.on
-        and part.end + part.spread > min(seen.at + feature.approach, limit - _HAIR)
+        and part.leg not in condition.on
+        and part.end + part.spread > min(seen.at + condition.approach, limit - _HAIR)
         for part in parts
     )

@@ -1,23 +1,20 @@
-"""Groups as they are laid out, before they have content, and the notes made about them."""
+"""Groups as they are laid out, before they have content."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from etcs_codec.planning.areas import Border
 from etcs_codec.planning.project import Project
 from etcs_codec.planning.rule_book import MOST_BALISES
 from etcs_codec.track.line import Role
-from etcs_codec.track.plan import Group, Note
+from etcs_codec.track.plan import Group
 from etcs_codec.track.rails.model import ZERO, Label, Place
 from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import Met
-
-NoteKind = Literal["moved", "collision", "rounded", "unsent", "assumed"]
-Severity = Literal["info", "warning", "error"]
 
 
 class Size(NamedTuple):
@@ -83,8 +80,8 @@ class Purpose:
 
 
 @dataclass(eq=False)
-class Site:
-    """A group on the ground: balise 0 is at `place`, and the others follow `step` apart.
+class GroupLocation:
+    """Where a group lies: balise 0 is at `place`, and the others follow `step` apart.
 
     `signal_m` leads to its signal, or to whatever else it was measured from. `nid_bg` is -1 until
     it is numbered, unless the engineer has placed it. `was` is the group that it carries on from an
@@ -115,73 +112,45 @@ class Site:
         return [self.place.on(n * self.step).labelled(piece) for n in range(self.size.total)]
 
     @property
-    def faced(self) -> Passed:
-        return Passed(self, True)
+    def faced(self) -> PassedGroup:
+        return PassedGroup(self, True)
 
 
-class Passed(NamedTuple):
+class PassedGroup(NamedTuple):
     """A group as the trains of one direction pass it."""
 
-    site: Site
+    location: GroupLocation
     facing: bool
 
     @classmethod
-    def of(cls, met: Met[Site]) -> Passed:
+    def of(cls, met: Met[GroupLocation]) -> PassedGroup:
         return cls(met.item, met.facing)
 
     @property
     def place(self) -> Place:
         """Its location reference."""
-        return self.site.place if self.facing else self.site.place.turned
+        return self.location.place if self.facing else self.location.place.turned
 
     @property
     def heard_m(self) -> Decimal:
         """How far beyond that a train has read all of it."""
-        return self.site.length if self.facing else ZERO
+        return self.location.length if self.facing else ZERO
 
     @property
     def border(self) -> Border | None:
-        border = self.site.purpose.border
+        border = self.location.purpose.border
         return border if self.facing or border is None else border.turned
 
     @property
     def own_signal(self) -> LocatedSignal | None:
         """The main signal whose group it is, for these trains."""
-        return self.site.purpose.located if self.facing and self.site.role == "signal" else None
+        return (
+            self.location.purpose.located
+            if self.facing and self.location.role == "signal"
+            else None
+        )
 
     @property
     def gives_authority(self) -> bool:
         """Whether it is the level 1 group of a main signal for these trains."""
-        return self.own_signal is not None and self.site.purpose.level == 1
-
-
-class Notes:
-    """Notes that wait for their groups to be numbered."""
-
-    def __init__(self) -> None:
-        self._notes: list[tuple[NoteKind, Severity, str, str, Site | Place | Decimal | None]] = []
-
-    def add(
-        self,
-        kind: NoteKind,
-        severity: Severity,
-        rule: str,
-        message: str,
-        where: Site | Place | Decimal | None = None,
-    ) -> None:
-        """`where` is a group, a place or a chainage."""
-        self._notes.append((kind, severity, rule, message, where))
-
-    def finished(self) -> list[Note]:
-        """Each note once: errors first, then by km."""
-        notes = []
-        for kind, severity, rule, message, where in self._notes:
-            nid_bg, place = (
-                (where.nid_bg, where.place) if isinstance(where, Site) else (None, where)
-            )
-            position_m = place.label.position_m if isinstance(place, Place) else place
-            notes.append(Note(kind, severity, rule, message, nid_bg, position_m))
-        order = ("error", "warning", "info")
-        return sorted(
-            dict.fromkeys(notes), key=lambda n: (order.index(n.severity), n.position_m or 0)
-        )
+        return self.own_signal is not None and self.location.purpose.level == 1
