@@ -85,7 +85,7 @@ def is_required(layout: Layout, body: tuple[Node, ...], member: Member) -> bool:
     if member not in body or isinstance(member, Rest):
         return False
     if isinstance(member, Repeat):
-        return member.leading
+        return bool(member.fewest)
     return not (
         member.default is not None
         or member is scale_slot(body)
@@ -95,16 +95,25 @@ def is_required(layout: Layout, body: tuple[Node, ...], member: Member) -> bool:
 
 
 def with_length(cls: type[Record], values: tuple[Any, ...]) -> tuple[Any, ...]:
-    """`values` with a packet's length measured. A message's length waits for its packets."""
+    """`values` with their lengths measured. A message's own length waits for its packets."""
     layout = cls._layout
-    if layout.kind != "packet" or layout.length is None or cls._body is not layout.body:
+    is_packet = layout.kind == "packet"
+    if not (layout.length and cls._body is layout.body and (is_packet or layout.inner_lengths)):
         return values
-    at = cls._index[layout.length.key]
-    length = writer_for(cls)((*values[:at], 0, *values[at + 1 :]), 1).bit_length() - 1
-    if length > layout.length.variable.highest:
-        cause = f"the packet takes {length} bits; {layout.length.variable.highest} is the most"
+    measured = list(values)
+    for slot in (layout.length, *layout.inner_lengths):
+        measured[cls._index[slot.key]] = 0
+    bits = writer_for(cls)(tuple(measured), 1).bit_length() - 1
+    if is_packet and bits > layout.length.variable.highest:
+        cause = f"the packet takes {bits} bits; {layout.length.variable.highest} is the most"
         raise EncodeError(cause, f"{layout.label}, {layout.length.key}")
-    return (*values[:at], length, *values[at + 1 :])
+    measured[cls._index[layout.length.key]] = bits if is_packet else None
+    for slot in layout.inner_lengths:
+        length = measured[cls._index[slot.key]] = layout.inner_length(slot, bits)
+        if length > slot.variable.highest:
+            cause = f"would be {length}; {slot.variable.highest} is the most"
+            raise EncodeError(cause, f"{layout.label}, {slot.key}")
+    return tuple(measured)
 
 
 def conditions_on(slot: Slot, body: tuple[Node, ...]) -> list[When]:
@@ -114,8 +123,10 @@ def conditions_on(slot: Slot, body: tuple[Node, ...]) -> list[When]:
 def check_count(repeat: Repeat, count: int, path: str) -> None:
     if repeat.leading and not count:
         raise EncodeError("needs at least one entry", path)
+    things = "characters" if repeat.is_text else "entries"
+    if repeat.count and count != repeat.count:
+        raise EncodeError(f"has {count} {things}, and needs exactly {repeat.count}", path)
     if count > repeat.most:
-        things = "characters" if repeat.is_text else "entries"
         raise EncodeError(f"has {count} {things}; {repeat.most} is the most", path)
 
 
@@ -242,8 +253,8 @@ class _Builder:
             return text
         if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable | None):
             raise ValueError(f"expected a list, not {reprlib.repr(given)}")
-        if given is None and repeat.leading:
-            raise _MissingError("needs at least one entry")
+        if given is None and repeat.fewest:
+            raise _MissingError("needs at least one entry" if repeat.leading else "is missing")
         entries = [] if given is None else list(given)
         check_count(repeat, len(entries), path)
         if repeat.entry is None:

@@ -26,15 +26,26 @@ def part(layout: Layout) -> Any:
     """Parses to a record, and builds from one. A packet's length is measured, not copied."""
     cls = record_class(layout)
     fields = list(_fields(cls, layout.body, {}, 0))
-    if layout.kind != "packet" or layout.length is None:
+    # A message's own length is measured with its packets.
+    lengths = [layout.length] if layout.length and layout.kind == "packet" else []
+    lengths += layout.inner_lengths
+    if not lengths:
         return _as_record(cls, c.Struct(*fields))
-    length = layout.length.key
-    right_length = c.Check(lambda context: context._building or _unread(context, length) == 0)
-    struct = c.Struct("_start" / c.Tell, *fields, "_length_is_right" / right_length)
 
-    def measured(packet: Record) -> dict[str, Any]:
-        values = _by_key(packet)
-        return values | {length: len(struct.build(values | {length: 0}))}
+    def right_lengths(bits: int) -> dict[str, int]:
+        return {
+            s.key: bits if s is layout.length else layout.inner_length(s, bits) for s in lengths
+        }
+
+    def are_right(context: Any) -> bool:
+        right = {} if context._building else right_lengths(context._io.tell() - context._start)
+        return all(context[key] == length for key, length in right.items())
+
+    struct = c.Struct("_start" / c.Tell, *fields, "_length_is_right" / c.Check(are_right))
+
+    def measured(record: Record) -> dict[str, Any]:
+        values = _by_key(record)
+        return values | right_lengths(len(struct.build(values | {s.key: 0 for s in lengths})))
 
     return _as_record(cls, struct, measured)
 
@@ -99,8 +110,10 @@ def _list(cls: type[Record], repeat: Repeat, above: _Depths, depth: int) -> Any:
             entry_class, c.Struct(*_fields(entry_class, repeat.body, above, depth + 1))
         )
 
-    # PrefixedArray and Sequence each open a context, as Struct does.
-    if repeat.leading:
+    # PrefixedArray and Sequence each open a context, as Struct does; Array does not.
+    if repeat.counter is None:
+        entries = c.Array(repeat.count, entry(depth))
+    elif repeat.leading:
         more = c.PrefixedArray(_integer(repeat.counter), entry(depth + 2))
         entries = converted(
             c.Sequence(entry(depth + 1), more),

@@ -189,7 +189,7 @@ def _opening(layout: Layout) -> Any:
         fields.append(slot.key / slot_form(slot))
         if slot is last:
             break
-        if slot.variable.length == "bits":
+        if slot is layout.length and layout.kind == "packet":
             # A shorter packet cannot hold that value, and what follows it is another's.
             fields.append(c.Check(c.this[slot.key] >= offset + last.variable.bits))
     return c.Peek(c.Struct(*fields))

@@ -6,11 +6,13 @@ from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 from etcs_codec.codec.bits import to_integer
+from etcs_codec.codec.capacity import AIR_BITS
 from etcs_codec.codec.compiled import Reader, reader_for
 from etcs_codec.codec.framing import (
     NUMBER_BITS,
     choose,
     first_header,
+    peek,
     unknown_version,
     version_slot,
 )
@@ -26,12 +28,6 @@ from etcs_codec.language.versions import known_version, version_for
 
 if TYPE_CHECKING:
     from bitstring import Bits
-
-
-def peek(value: int, unread: int, slot: Slot, offset: int) -> int | None:
-    """The bits of a slot that lies `offset` bits into the unread ones; None past the end."""
-    below = unread - offset - slot.variable.bits
-    return None if below < 0 else value >> below & (1 << slot.variable.bits) - 1
 
 
 class PacketReaders:
@@ -124,7 +120,19 @@ def decode(
     read. Spare values and unknown packets decode; wrong structure raises `DecodeError`.
     """
     value, length = to_integer(data)
-    return decode_integer(value, length, version, definitions)
+    try:
+        return decode_integer(value, length, version, definitions)
+    except DecodeError as error:
+        if not _looks_shaped(value, length):
+            raise
+        hint = "; these look like shaped bits, which `airgap.unshape` turns into user bits"
+        raise DecodeError(error.cause + hint, error.path, error.bit_offset, error.partial) from None
+
+
+def _looks_shaped(value: int, length: int) -> bool:
+    """Whether it has the length and control bits of a telegram on air (Subset-036 4.3.1.2)."""
+    paddings = (length - bits for bits in AIR_BITS.values())
+    return any(0 <= pad < 8 and value >> pad + 107 & 7 in (0b001, 0b110) for pad in paddings)
 
 
 def decode_integer(

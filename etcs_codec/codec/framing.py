@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from typing import Any
 
 from etcs_codec.codec.building import VERSION_VARIABLE
+from etcs_codec.codec.compiled import writer_for
+from etcs_codec.codec.storage import Record
+from etcs_codec.language.language import Language
 from etcs_codec.language.layout import DOWN, Layout, Slot
 from etcs_codec.language.loading import language
 from etcs_codec.language.versions import system_versions, version_name
@@ -37,6 +41,35 @@ def choose(layouts: Sequence[Layout], raw_at: Callable[[Slot, int], object]) -> 
         if all(raw_at(slot, offset) == slot.fixed for slot, offset in layout.marks):
             return layout
     return None
+
+
+def claimant(known: Language, cls: type[Record], values: tuple[Any, ...]) -> Layout | None:
+    """A user's layout that fixes more than this class does, and would read these values."""
+    layout = cls._layout
+    if layout.number is None:
+        return None
+    is_packet = layout.kind == "packet"
+    rivals = (
+        known.packets(layout.direction, layout.number)
+        if is_packet
+        else known.messages(layout.number)
+    )
+    if rivals[0] is layout:
+        return None
+    # A message's length is not known yet.
+    sent = (
+        0 if m is layout.length and v is None else v
+        for m, v in zip(cls._members, values, strict=True)
+    )
+    bits = writer_for(cls)(tuple(sent), 1)
+    chosen = choose(rivals, lambda slot, at: peek(bits, bits.bit_length() - 1, slot, at))
+    return None if chosen is layout else chosen
+
+
+def peek(value: int, unread: int, slot: Slot, offset: int) -> int | None:
+    """The bits of a slot that lies `offset` bits into the unread ones; None past the end."""
+    below = unread - offset - slot.variable.bits
+    return None if below < 0 else value >> below & (1 << slot.variable.bits) - 1
 
 
 def unknown_version(code: int) -> str:

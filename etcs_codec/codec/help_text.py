@@ -30,9 +30,10 @@ def member_help(member: Member) -> str:
     """What a keyword or attribute holds, with its unit and its names."""
     if not isinstance(member, Repeat):
         return _variable_help(member.variable)
+    size = member.count or f"{member.fewest} to {member.most}"
     if member.is_text:
-        return f"A text of up to {member.most} characters"
-    return f"A list of {member.entry or _variable_help(member.item.variable)}"
+        return f"A text of {size} characters"
+    return f"A list of {size}, each a {member.entry or _variable_help(member.item.variable)}"
 
 
 def _variable_help(variable: Variable) -> str:

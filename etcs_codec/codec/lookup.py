@@ -32,7 +32,7 @@ def field_named(name: str, fields: Sequence[Field], records: Iterable[Record]) -
                 known |= {node.key, *node.other_keys}
                 wanted |= {node.key} if name in node.other_keys else set()
             elif isinstance(node, Repeat):
-                known |= {node.key, node.counter.name}
+                known |= {node.key, node.counter.name} if node.counter else {node.key}
             elif not isinstance(node, When):
                 known.add(node.key)
         if found := next((each for each in fields if _is_called(each, wanted)), None):
@@ -76,5 +76,5 @@ def _bits(member: Member, value: Any) -> int:
     if not isinstance(member, Repeat):
         return member.variable.bits
     if member.entry is None:
-        return member.counter.bits + len(value) * member.item.variable.bits
-    return member.counter.bits + sum(sum(map(_bits, e._members, e._values)) for e in value)
+        return member.counter_bits + len(value) * member.item.variable.bits
+    return member.counter_bits + sum(sum(map(_bits, e._members, e._values)) for e in value)

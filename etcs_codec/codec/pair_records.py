@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 from etcs_codec.codec.bits import to_bits
 from etcs_codec.codec.building import check_count, with_length
@@ -15,6 +15,17 @@ from etcs_codec.codec.values import from_bit_pattern, payload_of, raw_of, text_o
 from etcs_codec.errors import EncodeError
 from etcs_codec.language.layout import Layout, Member, Node, Repeat, Rest, Slot, When
 from etcs_codec.language.variable import Variable
+
+
+class StatedCount(NamedTuple):
+    """A length or a counter, as the pairs give it."""
+
+    at: int
+    """The index of its pair."""
+    raw: int
+    path: str
+    part: int
+    """0 in the header, 1 in the first packet, and so on."""
 
 
 class RecordReader:
@@ -29,7 +40,9 @@ class RecordReader:
     def _rewind(self, trust_counters: bool) -> None:
         self.at, self._trust_counters = 0, trust_counters
         self._raw: dict[Slot, int] = {}
-        self._contradictions: list[tuple[int, EncodeError]] = []
+        self._parts_begun = 0
+        self.contradictions: list[tuple[StatedCount, EncodeError]] = []
+        """The lengths and counters that the other fields contradict."""
 
     def _ahead(self, variable: Variable) -> Any:
         """The value that the header or packet at hand gives this variable."""
@@ -44,11 +57,16 @@ class RecordReader:
     def _part(self, layout: Layout) -> Any:
         cls = record_class(layout)
         self._bits = 0
-        self._stated_length: tuple[int, int, str] | None = None
+        self._parts_begun += 1
+        self._stated_length: StatedCount | None = None
+        self._inner_lengths: dict[Slot, StatedCount | None] = {}
         label = layout.label
         if layout.kind == "packet" and layout.number is None:
             label += f" {self._pairs[self.at][1]}"
-        return cls._of(with_length(cls, self._values(cls, f"{label}, ")))
+        values = with_length(cls, self._values(cls, f"{label}, "))
+        for slot, stated in self._inner_lengths.items():
+            self._compare(stated, values[cls._index[slot.key]], f"{slot.variable.length} to count")
+        return cls._of(values)
 
     def _values(self, cls: type[Record], path: str) -> tuple[Any, ...]:
         found = dict(self._body(cls, cls._body, path))
@@ -65,8 +83,10 @@ class RecordReader:
                 yield node, self._repeat(cls, node, path + node.key)
             elif isinstance(node, Rest):
                 yield node, self._payload(node.variable, path + node.key)
-            elif node.variable.length:
+            elif node is cls._layout.length:
                 self._stated_length = self._computed(node.variable, path + node.key)
+            elif node.variable.length:
+                self._inner_lengths[node] = self._computed(node.variable, path + node.key)
             else:
                 yield node, self._slot(node, path + node.key)
 
@@ -94,24 +114,25 @@ class RecordReader:
         self._bits += variable.bits
         return raw
 
-    def _computed(self, variable: Variable, path: str) -> tuple[int, int, str] | None:
-        """A length or counter, if it is stated: its index, its value and its path."""
+    def _computed(self, variable: Variable, path: str) -> StatedCount | None:
+        """A length or counter, if it is stated."""
         if not self._next_is(variable):
             self._bits += variable.bits
             return None
         try:
-            return self.at, self._slot(Slot(variable), path), path
+            return StatedCount(
+                self.at, self._slot(Slot(variable), path), path, self._parts_begun - 1
+            )
         except EncodeError:
             self._counter_is_unreadable = type(self._pairs[self.at][1]) is not int
             raise
 
-    def _compare(self, stated: tuple[int, int, str] | None, actual: int, what: str) -> None:
-        if stated and stated[1] != actual:
-            error = EncodeError(f"says {stated[1]}, but there are {actual} {what}", stated[2])
-            self._contradictions.append((stated[0], error))
+    def _compare(self, stated: StatedCount | None, actual: int, what: str) -> None:
+        if stated and stated.raw != actual:
+            error = EncodeError(f"says {stated.raw}, but there are {actual} {what}", stated.path)
+            self.contradictions.append((stated, error))
 
     def _repeat(self, cls: type[Record], repeat: Repeat, path: str) -> Any:
-        self._counters.add(repeat.counter.name)
         entries: list[Any] = []
 
         def entry() -> None:
@@ -126,9 +147,12 @@ class RecordReader:
 
         if repeat.leading:
             entry()
-        stated = self._computed(repeat.counter, f"{path}.{repeat.counter.name}")
-        if stated and self._trust_counters:
-            while len(entries) < stated[1] + repeat.leading:
+        stated = None
+        if repeat.counter:
+            self._counters.add(repeat.counter.name)
+            stated = self._computed(repeat.counter, f"{path}.{repeat.counter.name}")
+        if repeat.count or (stated and self._trust_counters):
+            while len(entries) < repeat.fewest + (stated.raw if stated else 0):
                 entry()
         else:
             while len(entries) <= repeat.most and self._opens(repeat.body):
@@ -141,7 +165,8 @@ class RecordReader:
         """Whether the next pair can be the first of an entry with this body."""
         for node in body:
             if isinstance(node, Repeat):
-                return self._opens(node.body) or (not node.leading and self._next_is(node.counter))
+                counter = None if node.leading else node.counter
+                return self._opens(node.body) or bool(counter and self._next_is(counter))
             if not isinstance(node, When):
                 return self._next_is(node.variable)
             if node.holds(self._raw[node.subject]):
@@ -166,13 +191,13 @@ class RecordReader:
         given = self._pairs[self.at][1]
         try:
             if isinstance(given, Integral) and not isinstance(given, bool) and self._stated_length:
-                given, width = int(given), self._stated_length[1] - self._bits
+                given, width = int(given), self._stated_length.raw - self._bits
                 if given < 0 or given.bit_length() > width:
                     raise ValueError(f"does not fit the {max(width, 0)} bits that L_PACKET leaves")
                 given = to_bits(given, width)
             payload = payload_of(given)
             if isinstance(given, str) and self._stated_length:
-                _require_whole_digits(given, self._stated_length[1] - self._bits)
+                _require_whole_digits(given, self._stated_length.raw - self._bits)
         except ValueError as error:
             raise EncodeError(str(error), path) from None
         self.at += 1

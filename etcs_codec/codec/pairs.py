@@ -83,8 +83,9 @@ class PairReader(RecordReader):
             except EncodeError as error:
                 refusals.append((self.at, error))
                 continue
-            if self._contradictions and not recompute:
-                self.at, contradiction = self._contradictions[0]
+            if self.contradictions and not recompute:
+                stated, contradiction = self.contradictions[0]
+                self.at = stated.at
                 raise contradiction
             return whole
         if recompute and not self._counter_is_unreadable:

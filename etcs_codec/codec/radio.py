@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from etcs_codec.codec.bits import to_integer
 from etcs_codec.codec.compiled import Reader, reader_for
-from etcs_codec.codec.decoding import packet_readers, peek
+from etcs_codec.codec.decoding import packet_readers
 from etcs_codec.codec.field import Field
-from etcs_codec.codec.framing import NUMBER_BITS, choose, lacking, misplaced
+from etcs_codec.codec.framing import NUMBER_BITS, choose, lacking, misplaced, peek
 from etcs_codec.codec.records import record_class
 from etcs_codec.codec.telegram import RadioMessage
 from etcs_codec.codec.trace import Tracer

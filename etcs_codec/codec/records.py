@@ -10,6 +10,7 @@ from etcs_codec.codec.compiled import writer_for
 from etcs_codec.codec.compiled.fields import FIELDS
 from etcs_codec.codec.distances import Steps, distances_in, outer_steps, steps_of
 from etcs_codec.codec.field import Field
+from etcs_codec.codec.framing import claimant
 from etcs_codec.codec.help_text import ClassHelp, member_help
 from etcs_codec.codec.lookup import entry_field, field_named
 from etcs_codec.codec.notebook import fields_table
@@ -42,6 +43,7 @@ class _Built(Record):
         return self._of(rebuild(self, changes))._checked()
 
     def _checked(self) -> Self:
+        """Itself, unless its bits would decode as something else."""
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -100,6 +102,15 @@ class _Part(_Built):
         """
         return field_named(name, self._fields(), [self])
 
+    def _checked(self) -> Self:
+        layout = self._layout
+        if layout.definitions.files:
+            known = language(layout.version, layout.definitions)
+            if other := claimant(known, type(self), self._values):
+                cause = f"these values would be read as {other.name}: build it as that"
+                raise EncodeError(cause, layout.label)
+        return self
+
     def _fields(self) -> tuple[Field, ...]:
         fields: list[Field] = []
         FIELDS[type(self)](self._values, 0, fields.append, None)
@@ -155,7 +166,7 @@ class Packet(_Part):
             for known in language(layout.version).packets(layout.direction, number):
                 cause = f"version {layout.version} knows it: build it as {known.name}"
                 raise EncodeError(cause, known.label)
-        return self
+        return super()._checked()
 
 
 def layout_of(record: Record | type[Record]) -> Layout:

@@ -9,6 +9,11 @@ from etcs_codec.errors import DecodeError
 from etcs_codec.language.layout import Layout, Node, Repeat, Slot, When
 from etcs_codec.language.variable import Variable
 
+_UNSTATED_START = (
+    " after the length of the whole; if it counts otherwise, "
+    "write `counts from NAME` or `counts what follows` after it in the layout"
+)
+
 
 class Tracer:
     """Reads layouts one after another from `length` bits, gathering `fields`."""
@@ -34,6 +39,12 @@ class Tracer:
                 field = self.fields[first + layout.body.index(layout.length)]
                 cause = f"says {stated} bits, but the packet's fields take {taken}"
                 raise self.error_at(field, cause)
+        for slot in layout.inner_lengths:
+            right = layout.inner_length(slot, self.position - self._start)
+            if self._raw[slot] != right:
+                field = next(f for f in self.fields[first:] if f.path == f"{label}, {slot.key}")
+                cause = f"says {field.raw} {slot.variable.length}, but there are {right}"
+                raise self.error_at(field, cause + _UNSTATED_START * (not slot.counts_from))
 
     def error(self, cause: str, path: str) -> DecodeError:
         return DecodeError(cause, path, self.position, self.fields)
@@ -72,7 +83,9 @@ class Tracer:
 
         if repeat.leading:
             entry(0)
-        count = self._take(repeat.counter, repeat.counter.bits, f"{path}.{repeat.counter.name}")
+        count = repeat.count
+        if counter := repeat.counter:
+            count = self._take(counter, counter.bits, f"{path}.{counter.name}")
         for index in range(count):
             entry(index + repeat.leading)
 

@@ -30,6 +30,9 @@ class ExtendedLanguage(Language):
             if _LAYOUT_KEYS & source.data.keys() and (layout := read_layout(source, self)):
                 self._check(source, layout)
                 self._own.append(layout)
+        # A fallback is tried after the layouts that fix more.
+        fallbacks = {own: sum(_falls_back(own, other) for other in self._own) for own in self._own}
+        self._own.sort(key=fallbacks.__getitem__)
 
     def variable_names(self) -> list[str]:
         return [*super().variable_names(), *self._declared]
@@ -78,7 +81,8 @@ class ExtendedLanguage(Language):
         else:
             rivals = self.messages(layout.number)
         for rival in rivals:
-            if rival in self._own and not _exclusive(layout, rival):
+            is_told = _exclusive(layout, rival) or _falls_back(layout, rival)
+            if rival in self._own and not (is_told or _falls_back(rival, layout)):
                 cause = f"nothing tells it from {rival.name}: give each a different fixed value"
                 raise source.error(cause, "layout")
             if rival not in self._own and not _refines(layout, rival):
@@ -96,6 +100,11 @@ def _marks(layout: Layout) -> dict[tuple[int, int], int | None]:
 def _exclusive(one: Layout, other: Layout) -> bool:
     theirs = _marks(other)
     return any(theirs.get(place, fixed) != fixed for place, fixed in _marks(one).items())
+
+
+def _falls_back(layout: Layout, other: Layout) -> bool:
+    """Whether `other` fixes all that `layout` fixes, and more."""
+    return _marks(layout).items() < _marks(other).items()
 
 
 def _refines(layout: Layout, standard: Layout) -> bool:

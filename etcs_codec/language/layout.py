@@ -14,6 +14,8 @@ Direction = Literal["track to train", "train to track"]
 Kind = Literal["header", "packet", "message"]
 DOWN: Direction = "track to train"
 UP: Direction = "train to track"
+WHAT_FOLLOWS = "what follows"
+_UNIT_BITS = {"bits": 1, "bytes": 8}
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,8 @@ class Slot:
     default: int | None = None
     scale: Slot | None = None
     """The slot whose measure is this one's step."""
+    counts_from: str | None = None
+    """For an inner length, the key of the first slot that it counts, or `WHAT_FOLLOWS`."""
 
     @cached_property
     def key(self) -> str:
@@ -62,14 +66,18 @@ class When:
 
 @dataclass(frozen=True, eq=False)
 class Repeat:
-    """A list: `counter`, then that many entries. If `leading`, one more entry comes first."""
+    """A list: `counter`, then that many entries. If `leading`, one more entry comes first.
+
+    A list of fixed length has no counter, and always `count` entries.
+    """
 
     key: str
-    counter: Variable
+    counter: Variable | None
     leading: bool
     entry: str | None
     """The entries' class, or None for plain values, where `body` is one slot."""
     body: tuple[Node, ...]
+    count: int = 0
 
     @property
     def item(self) -> Slot:
@@ -83,8 +91,16 @@ class Repeat:
         return self.entry is None and self.item.variable.form == "text"
 
     @property
+    def counter_bits(self) -> int:
+        return self.counter.bits if self.counter else 0
+
+    @property
+    def fewest(self) -> int:
+        return self.count + self.leading
+
+    @property
     def most(self) -> int:
-        return self.counter.highest + self.leading
+        return self.fewest + (self.counter.highest if self.counter else 0)
 
 
 Node = Slot | Rest | When | Repeat
@@ -98,6 +114,11 @@ def members(body: tuple[Node, ...]) -> Iterator[Member]:
             yield from members(node.body)
         else:
             yield node
+
+
+def unit_bits(length: Slot) -> int:
+    """How many bits one unit of a length is."""
+    return _UNIT_BITS[length.variable.length or "bits"]
 
 
 def walk(body: tuple[Node, ...]) -> Iterator[Node]:
@@ -139,6 +160,27 @@ class Layout:
     def length(self) -> Slot | None:
         """The slot that holds the length of the whole, if there is one."""
         return next((n for n in self.body if isinstance(n, Slot) and n.variable.length), None)
+
+    @cached_property
+    def inner_lengths(self) -> dict[Slot, int]:
+        """Each further length, such as an application's own, and the bit that it counts from.
+
+        It counts to the end of the layout, and unless it says otherwise from the end of `length`.
+        """
+        lengths = [node for node in self.body if isinstance(node, Slot) and node.variable.length]
+        starts = {slot.key: offset for slot, offset in self.offsets.items()}
+
+        def start(slot: Slot) -> int:
+            if slot.counts_from and slot.counts_from != WHAT_FOLLOWS:
+                return starts[slot.counts_from]
+            before = slot if slot.counts_from else lengths[0]
+            return self.offsets[before] + before.variable.bits
+
+        return {slot: start(slot) for slot in lengths[1:]}
+
+    def inner_length(self, slot: Slot, bits: int) -> int:
+        """The right value of an inner length, where the layout's own fields take `bits`."""
+        return -((self.inner_lengths[slot] - bits) // unit_bits(slot))
 
     @cached_property
     def offsets(self) -> dict[Slot, int]:

@@ -7,7 +7,7 @@ import re
 from typing import Any, Protocol
 
 from etcs_codec.language.definitions import Definitions
-from etcs_codec.language.layout import DOWN, UP, Direction, Kind, Layout, Rest, Slot
+from etcs_codec.language.layout import DOWN, UP, WHAT_FOLLOWS, Direction, Kind, Layout, Rest, Slot
 from etcs_codec.language.read_lines import LayoutReader
 from etcs_codec.language.source import Source, did_you_mean
 from etcs_codec.language.variable import Variable
@@ -113,3 +113,10 @@ def _check_shape(source: Source, layout: Layout) -> None:
         raise source.error("only a message has a length in bytes", "layout")
     if layout.length and layout.length not in layout.offsets:
         raise source.error("the length must come before any condition or list", "layout")
+    placed = [slot.key for slot in layout.offsets]
+    for slot in layout.body:
+        if isinstance(slot, Slot) and slot.counts_from:
+            start = slot.key if slot.counts_from == WHAT_FOLLOWS else slot.counts_from
+            if start not in placed:
+                cause = f"{slot.key} counts from {start}, which must be above any condition or list"
+                raise source.error(cause + did_you_mean(start, placed), "layout")

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from etcs_codec.errors import DefinitionError
-from etcs_codec.language.layout import Node, Repeat, Rest, Slot, When
+from etcs_codec.language.layout import WHAT_FOLLOWS, Node, Repeat, Rest, Slot, When
 from etcs_codec.language.read_variable import VARIABLE_NAME, whole_number
 from etcs_codec.language.source import Source, did_you_mean
 from etcs_codec.language.variable import Variable
@@ -19,11 +19,13 @@ _WORD = r"([A-Za-z][A-Za-z0-9_]*)"
 _SLOT = re.compile(rf"{_NAME}(?: \(([a-z0-9_]+)\))?(?: (=|default) (\w+))?")
 _REST = re.compile(rf"{_NAME} to the end")
 _WHEN = re.compile(rf"if {_NAME} (=|!=) (.+)")
-_COUNTED = re.compile(rf"{_WORD}: {_NAME} times {_WORD}")
+_INNER_LENGTH = re.compile(rf"{_NAME} counts (?:from (\w+)|{WHAT_FOLLOWS})")
+_COUNTED = re.compile(rf"{_WORD}: ({VARIABLE_NAME}|[0-9]{{1,9}}) times {_WORD}")
 _LEADING = re.compile(rf"{_WORD}: one {_WORD}, then {_NAME} more")
 _VERSIONS = re.compile(r"in (.+)|((?:from|up to) .+)")
 _PACKETS = re.compile(r"(packet|optional packets?) (.+)")
 _DEEPEST = 8
+_MOST_FIXED_ENTRIES = 1024
 # What records already have, and the batch tables' own columns.
 _RESERVED = {"bit_length", "fields", "replace", "title", "to_dict", "version", "telegram"}
 
@@ -42,6 +44,8 @@ class _Scope:
     keys: set[str]
     visible: list[Slot]
     outermost: bool = False
+    copies: int = 1
+    """How often the lists of fixed length around it repeat it."""
 
 
 class LayoutReader:
@@ -119,12 +123,16 @@ class LayoutReader:
         if found := _REST.fullmatch(line.text):
             _alone(line)
             return (self._rest(found[1], scope),)
+        if found := _INNER_LENGTH.fullmatch(line.text):
+            _alone(line)
+            return (self._slot(found[1], scope, counts_from=found[2] or WHAT_FOLLOWS),)
         if found := _SLOT.fullmatch(line.text):
             _alone(line)
             return (self._slot(found[1], scope, found[2], found[3], found[4]),)
         raise ValueError(
             f"cannot read {line.text!r}; a line is a variable, `if NAME = 1`, `from 2.0`, "
-            "`things: N_ITER times Thing` or `things: one Thing, then N_ITER more`"
+            "`things: N_ITER times Thing`, `things: 4 times Thing` "
+            "or `things: one Thing, then N_ITER more`"
         )
 
     def _variable(self, name: str) -> Variable:
@@ -134,9 +142,17 @@ class LayoutReader:
         return variable
 
     def _slot(
-        self, name: str, scope: _Scope, use: str | None = None, how: str = "", number: str = ""
+        self,
+        name: str,
+        scope: _Scope,
+        use: str | None = None,
+        how: str = "",
+        number: str = "",
+        counts_from: str | None = None,
     ) -> Slot:
         variable = self._variable(name)
+        if counts_from and not (variable.length and any(s.variable.length for s in scope.visible)):
+            raise ValueError('only a variable with `length = "bits"`, below L_PACKET, can count')
         if variable.form == "opaque":
             raise ValueError(f"{name} has no width: write `{name} to the end`")
         if variable.length and (not scope.outermost or use or how):
@@ -153,6 +169,7 @@ class LayoutReader:
             fixed=raw if how == "=" else None,
             default=raw if how == "default" else None,
             scale=scale,
+            counts_from=counts_from,
         )
         _claim(slot.key, scope, f"; mark the second use, as in `{name} (end)`")
         scope.visible.append(slot)
@@ -177,27 +194,32 @@ class LayoutReader:
         if subject.variable.length:
             raise ValueError(f"{name} is computed, so no condition can use it")
         values = frozenset(_raw(subject.variable, n.strip()) for n in numbers.split(","))
-        body = self._block(_indented(line), _Scope(scope.keys, list(scope.visible)))
+        body = self._block(
+            _indented(line), _Scope(scope.keys, list(scope.visible), copies=scope.copies)
+        )
         return (When(subject, values, negated, body),) if body else ()
 
     def _repeat(
         self, key: str, counter_name: str, entry: str, leading: bool, line: _Line, scope: _Scope
     ) -> Repeat:
-        counter = self._variable(counter_name)
-        if counter.signed or counter.length or not 1 <= counter.bits <= 13:
+        count = int(counter_name) if counter_name.isdigit() else 0
+        counter = None if counter_name.isdigit() else self._variable(counter_name)
+        if counter and (counter.signed or counter.length or not 1 <= counter.bits <= 13):
             raise ValueError(f"{counter_name} cannot count entries")
+        if not counter and not 1 <= count * scope.copies <= _MOST_FIXED_ENTRIES:
+            raise ValueError(f"lists of fixed length hold from 1 to {_MOST_FIXED_ENTRIES} entries")
         _claim(key, scope)
-        inner = _Scope(set(), list(scope.visible))
+        inner = _Scope(set(), list(scope.visible), copies=scope.copies * (count or 1))
         if re.fullmatch(VARIABLE_NAME, entry):
             _alone(line)
-            return Repeat(key, counter, leading, None, (self._slot(entry, inner),))
+            return Repeat(key, counter, leading, None, (self._slot(entry, inner),), count)
         if not entry[0].isupper() or keyword.iskeyword(entry) or entry in self._entries:
             raise ValueError(f"{entry} must be a class name, such as Section, and used once")
         self._entries.add(entry)
         body = self._block(_indented(line), inner)
         if not body:
             raise ValueError(f"{entry} is empty in version {self._version}")
-        return Repeat(key, counter, leading, entry, body)
+        return Repeat(key, counter, leading, entry, body, count)
 
     def _packets(self, required: bool, numbers: str, scope: _Scope) -> None:
         if not scope.outermost:

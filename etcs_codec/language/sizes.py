@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import cache
 
-from etcs_codec.language.layout import Node, Repeat, Slot, When, walk
+from etcs_codec.language.layout import Layout, Node, Repeat, Slot, When, unit_bits, walk
 
 Body = tuple[Node, ...]
 
@@ -14,6 +14,12 @@ def least_bits(body: Body, raw: Mapping[Slot, int] | None = None) -> int:
     """`raw` holds the values of the slots above `body` that its conditions test."""
     tested = conditions(body)
     return _least(body, frozenset(item for item in (raw or {}).items() if item[0] in tested))
+
+
+def countable_bits(layout: Layout) -> int | None:
+    """The most bits that the layout can take before an inner length overflows, if it has one."""
+    starts = layout.inner_lengths.items()
+    return min((at + slot.variable.highest * unit_bits(slot) for slot, at in starts), default=None)
 
 
 @cache
@@ -53,5 +59,5 @@ def _least(body: Body, known: frozenset[tuple[Slot, int]]) -> int:
         elif isinstance(node, When):
             bits += least_bits(node.body, raw) if node.holds(raw[node.subject]) else 0
         elif isinstance(node, Repeat):
-            bits += node.counter.bits + (least_bits(node.body, raw) if node.leading else 0)
+            bits += node.counter_bits + (node.fewest and node.fewest * least_bits(node.body, raw))
     return bits

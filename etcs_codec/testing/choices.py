@@ -12,14 +12,12 @@ from hypothesis import strategies as st
 
 from etcs_codec.codec.bits import to_bits
 from etcs_codec.codec.building import with_length
-from etcs_codec.codec.compiled import writer_for
-from etcs_codec.codec.decoding import peek
-from etcs_codec.codec.framing import NUMBER_BITS, version_slot
+from etcs_codec.codec.framing import NUMBER_BITS, claimant, version_slot
 from etcs_codec.codec.records import record_class
 from etcs_codec.codec.storage import Record
 from etcs_codec.language.language import Language
 from etcs_codec.language.layout import Direction, Layout, Member, Repeat, Slot, When
-from etcs_codec.language.sizes import Body, cases, conditions, least_bits
+from etcs_codec.language.sizes import Body, cases, conditions, countable_bits, least_bits
 from etcs_codec.language.variable import Variable
 from etcs_codec.language.versions import version_code
 
@@ -47,9 +45,13 @@ class Drawing:
     def record(self, layout: Layout) -> Any:
         """A header or packet whose least size is already paid for."""
         cls = record_class(layout)
+        # Room that an inner length could not count is kept for the next packet.
+        countable = countable_bits(layout)
+        kept = 0 if countable is None else max(self._room + least(layout) - countable, 0)
+        self._room -= kept
         values = with_length(cls, self._values(cls))
-        if layout.number is not None:
-            assume(not _reads_as_another(self._language, layout, values))
+        self._room += kept
+        assume(not claimant(self._language, cls, values))
         return cls._of(values)
 
     def packet(self, by_size: Sequence[Layout]) -> Any:
@@ -107,7 +109,7 @@ class Drawing:
         return raw
 
     def _repeat(self, cls: type[Record], repeat: Repeat) -> Any:
-        fewest, each = int(repeat.leading), least_bits(repeat.body, self._raw)
+        fewest, each = repeat.fewest, least_bits(repeat.body, self._raw)
 
         def entry() -> tuple[Any, int]:
             """An entry and its size."""
@@ -183,23 +185,6 @@ def _payload_lengths(most: int) -> st.SearchStrategy[int]:
 def _unknown_numbers(known: Language, direction: Direction) -> st.SearchStrategy[int]:
     numbers = range(1 << NUMBER_BITS)
     return st.sampled_from([n for n in numbers if not known.packets(direction, n)])
-
-
-def _reads_as_another(known: Language, layout: Layout, values: tuple[Any, ...]) -> bool:
-    """Whether a user's layout for the same number claims these values."""
-    assert layout.number is not None
-    if layout.kind == "packet":
-        rivals = known.packets(layout.direction, layout.number)
-    else:
-        rivals = known.messages(layout.number)
-    if rivals[0] is layout:
-        return False
-    # A message's length is not known yet.
-    bits = writer_for(record_class(layout))(tuple(0 if v is None else v for v in values), 1)
-    return any(
-        all(peek(bits, bits.bit_length() - 1, s, at) in (s.fixed, None) for s, at in rival.marks)
-        for rival in rivals[: rivals.index(layout)]
-    )
 
 
 @cache

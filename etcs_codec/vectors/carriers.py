@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from bitstring import Bits
+
 from etcs_codec.codec import RadioMessage, Telegram, decode, decode_radio
 from etcs_codec.codec.capacity import MOST_RADIO_BYTES, USER_BITS
 from etcs_codec.errors import DecodeError, EncodeError
@@ -90,8 +92,8 @@ class Carrier:
             raise EncodeError("a user's layout claims these values")
         return whole
 
-    def read(self, digits: str) -> Whole | None:
-        """What the hex decodes to, if anything."""
+    def read(self, digits: str | Bits) -> Whole | None:
+        """What the hex or the bits decode to, if anything."""
         definitions = self.known.definitions
         try:
             if self.opening.kind == "header":

@@ -42,7 +42,7 @@ class Coverage:
             goal = next(iter(self._open))
             yield from self._reaching(goal, self._open.pop(goal))
         for node in walk(self._layout.body):
-            if isinstance(node, Repeat | Rest):
+            if isinstance(node, Rest) or (isinstance(node, Repeat) and node.counter):
                 yield from self._longest(node)
         for carrier in self._carriers:
             if carrier.opening is self._layout:
@@ -120,7 +120,7 @@ def _goals(layout: Layout, medium: str) -> Iterator[Goal]:
             ways = {node.holds(raw) for raw in values_of(layout, node.subject, medium)}
             yield from ((node, holds) for holds in sorted(ways))
         elif isinstance(node, Repeat):
-            yield from ((node, node.leading + more) for more in (0, 1))
+            yield from ((node, min(node.fewest + more, node.most)) for more in (0, 1))
         elif isinstance(node, Rest):
             yield from ((node, length) for length in (0, 1))
         elif isinstance(node, Slot) and not node.variable.length:

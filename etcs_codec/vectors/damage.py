@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from etcs_codec.codec import Field, Telegram
+from etcs_codec.codec.bits import to_bits
+from etcs_codec.codec.capacity import USER_BITS
 from etcs_codec.codec.framing import NUMBER_BITS
 from etcs_codec.language.layout import Repeat, walk
 from etcs_codec.language.variable import Variable
@@ -21,6 +23,8 @@ class Damage(NamedTuple):
     offset: int
     cause: str
     hex: str
+    survives_padding: bool = True
+    """Whether it is still damaged when 1 bits fill it up to a balise's user bits."""
 
 
 def damages(examples: list[Example], label: str, chance: Chance) -> Iterator[tuple[int, Damage]]:
@@ -55,13 +59,17 @@ def _no_end(example: Example, field: Field) -> Iterator[Damage]:
 def _length(example: Example, field: Field) -> Iterator[Damage]:
     if unit := field._variable.length:
         for raw in (field.raw + 1, field.raw - 1):
+            if not 0 <= raw <= field._variable.highest:
+                continue
             cause = f"says {raw} {unit}, but there are {field.raw}"
             yield from _refused(example, "length", field, cause, _replaced(example, field, raw))
 
 
 def _counter(example: Example, field: Field) -> Iterator[Damage]:
     nodes = (node for part in example.whole._parts() for node in walk(part._layout.body))
-    endings = tuple(f"{n.key}.{n.counter.name}" for n in nodes if isinstance(n, Repeat))
+    endings = tuple(
+        f"{n.key}.{n.counter.name}" for n in nodes if isinstance(n, Repeat) and n.counter
+    )
     if field.path.endswith(endings) and field.raw < field._variable.highest:
         cause = f"says {field.raw + 1}, but {field.raw} follow"
         digits = _replaced(example, field, field.raw + 1)
@@ -90,7 +98,16 @@ def _refused(
 ) -> Iterator[Damage]:
     """Nothing if the damage happens to leave another sound telegram."""
     if example.carrier.read(digits) is None:
-        yield Damage(kind, field.path, field.offset, cause, digits)
+        yield Damage(kind, field.path, field.offset, cause, digits, _survives(example, digits))
+
+
+def _survives(example: Example, digits: str) -> bool:
+    if not isinstance(example.whole, Telegram):
+        return True
+    missing = max(USER_BITS["long"] - 4 * len(digits), 0)
+    padded = to_bits((int(digits or "0", 16) + 1 << missing) - 1, 4 * len(digits) + missing)
+    read = example.carrier.read(padded)
+    return read is None or any(field.spare for field in read.fields())
 
 
 def _replaced(example: Example, field: Field, raw: int) -> str:

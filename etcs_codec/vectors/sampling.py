@@ -132,11 +132,14 @@ class Sample:
         )
 
     def _entries(self, cls: type[Record], repeat: Repeat) -> Any:
-        fewest = int(repeat.leading or repeat in self._way)
+        fewest = max(repeat.fewest, int(repeat in self._way))
         usual = min(repeat.most, _USUAL_CHARACTERS if repeat.is_text else _USUAL_ENTRIES)
         if standard.must_be_empty(repeat, self._before):
             return ()
-        count, outer = self._length(repeat, fewest, usual), (self._index, self._is_last)
+        count, outer = (
+            self._length(repeat, fewest, max(usual, fewest)),
+            (self._index, self._is_last),
+        )
         entries = []
         for index in range(count):
             self._index, self._is_last = index, index == count - 1

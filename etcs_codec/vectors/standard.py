@@ -71,7 +71,7 @@ def may_here(name: str, raw: int, before: Mapping[str, int], index: int, is_last
 
 
 def must_be_empty(repeat: Repeat, before: Mapping[str, int]) -> bool:
-    return repeat.key == "sections" and before.get("V_MAIN") == 0  # 7.4.2.3
+    return repeat.key == "sections" and not repeat.fewest and before.get("V_MAIN") == 0  # 7.4.2.3
 
 
 def may_carry(opening: Layout, sender: str, packet: Layout) -> bool:

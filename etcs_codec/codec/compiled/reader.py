@@ -31,10 +31,9 @@ class _ReaderSource(SourceWriter[_Named]):
         self._new = self._constant(object.__new__)
         # The marks are known to match, or this layout would not have been chosen.
         self._marks = {self._name(slot): slot.fixed for slot, _ in layout.marks}
-        self._emit(*["start = p"] * (layout.kind == "packet"))
+        self._emit(*["start = p"] * (layout.kind == "packet" or bool(layout.inner_lengths)))
         self._body(cls, cls._body)
-        if layout.kind == "packet" and layout.length:
-            self._emit(f"if start - p != {self._name(layout.length)}: raise ValueError")
+        self._check_lengths(layout)
         self._emit(f"return {self._record(cls)}, p")
 
     def _record(self, cls: type[Record]) -> str:
@@ -69,7 +68,10 @@ class _ReaderSource(SourceWriter[_Named]):
             return self._record(entry_class) if repeat.entry else self._name(repeat.item)
 
         self._body(entry_class, repeat.body if repeat.leading else ())
-        self._run.append((count, repeat.counter))
+        if repeat.counter:
+            self._run.append((count, repeat.counter))
+        else:
+            self._emit(f"{count} = {repeat.count:d}")
         self._emit(f"{name} = ({entry()},)" if repeat.leading else f"{name} = ()")
         # A short tuple grows quicker than a list is made and copied.
         is_long = repeat.most > _SHORT_LIST

@@ -27,10 +27,10 @@ class _SkimmerSource(SourceWriter[tuple[str | None, Variable]]):
         slots = (node for node in walk(layout.body) if isinstance(node, Slot))
         self._checked = {s for s in slots if s.fixed is not None and s not in layout.offsets}
         self._needed = {*conditions(layout.body), *self._checked, layout.length}
+        self._needed.update(layout.inner_lengths)
         self._emit("start = p")
         self._body(layout.body)
-        if layout.length:
-            self._emit(f"if start - p != {self._name(layout.length)}: raise ValueError")
+        self._check_lengths(layout)
         self._emit("return p")
 
     def _body(self, body: tuple[Node, ...]) -> None:
@@ -52,7 +52,10 @@ class _SkimmerSource(SourceWriter[tuple[str | None, Variable]]):
     def _repeat(self, repeat: Repeat) -> None:
         count = self._name(repeat)
         self._body(repeat.body if repeat.leading else ())
-        self._run.append((count, repeat.counter))
+        if repeat.counter:
+            self._run.append((count, repeat.counter))
+        else:
+            self._emit(f"{count} = {repeat.count:d}")
         passed = [n for n in repeat.body if isinstance(n, Slot) and n not in self._needed]
         if len(passed) == len(repeat.body):
             self._emit(f"p -= {count} * {sum(slot.variable.bits for slot in passed):d}")

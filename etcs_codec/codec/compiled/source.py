@@ -8,7 +8,7 @@ from functools import cache
 from types import CodeType, FunctionType
 from typing import Any, Generic, TypeVar
 
-from etcs_codec.language.layout import Member, When
+from etcs_codec.language.layout import Layout, Member, When, unit_bits
 
 Item = TypeVar("Item")
 Key = TypeVar("Key")
@@ -80,6 +80,14 @@ class SourceWriter(Generic[Item]):
             return f"if {subject} {'!=' if when.negated else '=='} {first:d}:"
         listed = ", ".join(f"{value:d}" for value in (first, *others))
         return f"if {subject} {'not in' if when.negated else 'in'} ({listed}):"
+
+    def _check_lengths(self, layout: Layout) -> None:
+        """In a function that began reading at `start` and is now at `p`."""
+        if layout.kind == "packet" and layout.length:
+            self._emit(f"if start - p != {self._name(layout.length)}: raise ValueError")
+        for slot, first in layout.inner_lengths.items():
+            counted = f"-((p - start + {first:d}) // {unit_bits(slot):d})"
+            self._emit(f"if {counted} != {self._name(slot)}: raise ValueError")
 
     def _move(self, run: list[Item]) -> None:
         raise NotImplementedError

@@ -54,11 +54,11 @@ class _Tree(Visitor):
     def _add_opaque(self, field: str) -> None:
         self._emit(f"add({self._constant(_opaque_line)}({field}))")
 
-    def _entries(self, cls: type[Record], repeat: Repeat, counter: VisitedField) -> None:
+    def _entries(self, cls: type[Record], repeat: Repeat, holder: str, depth: int) -> None:
         if not repeat.is_text:
-            super()._entries(cls, repeat, counter)
+            super()._entries(cls, repeat, holder, depth)
             return
-        text, name = self._name(repeat), "  " * counter.depth + repeat.item.variable.name
+        text, name = self._name(repeat), "  " * depth + repeat.item.variable.name
         line = self._constant(partial(_text_line, name))
         self._emit(f"add({line}({text}, p))", f"p += 8 * len({text})")
 
@@ -114,13 +114,14 @@ def _is_usual(layout: Layout) -> bool:
     characters = {node for node in nodes if isinstance(node, Slot | Repeat) and _is_character(node)}
     return (
         bool(layout.title)
-        and characters <= {each.item for each in lists if each.is_text and not each.leading}
+        and characters <= {each.item for each in lists if each.is_text and not each.fewest}
         and not any(isinstance(each.body[0], When) for each in lists)
     )
 
 
 def _is_character(node: Slot | Repeat) -> bool:
-    return (node.variable if isinstance(node, Slot) else node.counter).form == "text"
+    variable = node.variable if isinstance(node, Slot) else node.counter
+    return variable is not None and variable.form == "text"
 
 
 @cache

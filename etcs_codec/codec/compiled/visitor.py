@@ -115,23 +115,26 @@ class Visitor(SourceWriter[VisitedField]):
                 self._rest(node, holder)
 
     def _repeat(self, cls: type[Record], repeat: Repeat, holder: str, depth: int) -> None:
-        name, key = self._name(repeat), f"{repeat.key}.{repeat.counter.name}"
-        count = f"len({name}) - 1" if repeat.leading else f"len({name})"
-        counter = VisitedField(count, repeat.counter, holder, key, depth)
         if not repeat.leading:
-            self._run.append(counter)
-        with self._block(f"if {name}:"):
-            self._entries(cls, repeat, counter)
+            self._counter(repeat, holder, depth)
+        with self._block(f"if {self._name(repeat)}:"):
+            self._entries(cls, repeat, holder, depth)
 
-    def _entries(self, cls: type[Record], repeat: Repeat, counter: VisitedField) -> None:
+    def _counter(self, repeat: Repeat, holder: str, depth: int) -> None:
+        if repeat.counter:
+            count = f"len({self._name(repeat)})" + " - 1" * repeat.leading
+            key = f"{repeat.key}.{repeat.counter.name}"
+            self._run.append(VisitedField(count, repeat.counter, holder, key, depth))
+
+    def _entries(self, cls: type[Record], repeat: Repeat, holder: str, depth: int) -> None:
         name, index = self._name(repeat), self._name((repeat, "index"))
         self._emit(f"{index} = 0")
         entries = f"{name}.encode('latin-1')" if repeat.is_text else name
         with self._block(f"for entry in {entries}:"):
-            self._entry(cls, repeat, counter.holder, index, counter.depth)
+            self._entry(cls, repeat, holder, index, depth)
             if repeat.leading:
                 with self._block(f"if not {index}:"):
-                    self._run.append(counter)
+                    self._counter(repeat, holder, depth)
             self._emit(f"{index} += 1")
 
     def _entry(

@@ -40,7 +40,7 @@ class _WriterSource(SourceWriter[tuple[str, Variable]]):
         name, first = self._name(repeat), self._name((repeat, "first"))
         if repeat.leading:
             self._emit(f"{first} = True")
-        else:
+        elif repeat.counter:
             self._run.append((f"len({name})", repeat.counter))
         entries = f"{name}.encode('latin-1')" if repeat.is_text else name
         with self._block(f"for entry in {entries}:"):
@@ -51,7 +51,7 @@ class _WriterSource(SourceWriter[tuple[str, Variable]]):
                 entry_class = cls._entry_classes[repeat]
                 self._emit(f"{self._tuple(entry_class._members)} = entry._values")
                 self._body(entry_class, repeat.body)
-            if repeat.leading:
+            if repeat.leading and repeat.counter:
                 with self._block(f"if {first}:"):
                     self._emit(f"{first} = False")
                     self._run.append((f"(len({name}) - 1)", repeat.counter))

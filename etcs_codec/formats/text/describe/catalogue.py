@@ -161,5 +161,7 @@ def standard_order(part: Described) -> tuple[object, ...]:
 
 def _variables(layout: Layout) -> Iterator[Variable]:
     for node in walk(layout.body):
-        if not isinstance(node, When):
-            yield node.counter if isinstance(node, Repeat) else node.variable
+        if isinstance(node, Repeat):
+            yield from [node.counter] if node.counter else ()
+        elif not isinstance(node, When):
+            yield node.variable

@@ -16,7 +16,17 @@ from etcs_codec.formats.text.describe.catalogue import (
     span,
     standard_order,
 )
-from etcs_codec.language.layout import DOWN, Layout, Node, Repeat, Rest, Slot, When
+from etcs_codec.language.layout import (
+    DOWN,
+    WHAT_FOLLOWS,
+    Layout,
+    Node,
+    Repeat,
+    Rest,
+    Slot,
+    When,
+    walk,
+)
 from etcs_codec.language.sizes import least_bits
 from etcs_codec.language.variable import Variable, plain_number
 
@@ -129,7 +139,9 @@ def _media(layout: Layout) -> str:
 
 
 def _size(layout: Layout) -> str:
-    fixed = len(layout.offsets) == len(layout.body)
+    fixed = all(
+        isinstance(n, Slot) or (isinstance(n, Repeat) and n.count) for n in walk(layout.body)
+    )
     size = f"{least_bits(layout.body)} bits" + ("" if fixed else " or more")
     return f"{size} before packets and padding" if layout.kind == "message" else size
 
@@ -164,6 +176,8 @@ def _lines(body: tuple[Node, ...], version: str) -> Iterator[_Line]:
         if isinstance(node, Slot):
             text = node.key + ("" if node.fixed is None else f" = {node.fixed}")
             text += "" if node.default is None else f", default {node.default}"
+            if start := node.counts_from:
+                text += f" counts {start}" if start == WHAT_FOLLOWS else f" counts from {start}"
             yield _Line(text, [version], str(node.variable.bits), node.variable)
         elif isinstance(node, Rest):
             yield _Line(node.key, [version], "the rest", node.variable)
@@ -173,11 +187,14 @@ def _lines(body: tuple[Node, ...], version: str) -> Iterator[_Line]:
             yield _Line(text, [version], children=list(_lines(node.body, version)))
         else:
             entries = list(_lines(node.body, version))
-            yield _Line(_repeat_text(node), [version], str(node.counter.bits), None, entries)
+            yield _Line(_repeat_text(node), [version], str(node.counter_bits or ""), None, entries)
 
 
 def _repeat_text(repeat: Repeat) -> str:
-    entry, counter = repeat.entry or repeat.item.key, repeat.counter.name
+    entry, counter = (
+        repeat.entry or repeat.item.key,
+        repeat.counter.name if repeat.counter else repeat.count,
+    )
     if repeat.leading:
         return f"{repeat.key}: one {entry}, then {counter} more"
     return f"{repeat.key}: {counter} times {entry}"
