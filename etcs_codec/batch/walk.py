@@ -121,8 +121,11 @@ class Walk:
         leading = _among(sent, np.full(len(self.limits), repeat.leading)).astype(np.int16)
         if repeat.leading:
             self._pass_entries(repeat, leading, 0)
-        counts = _read(self._cursor, self._offset, repeat.counter, np.int16)
-        self._offset += repeat.counter.bits
+        if repeat.counter:
+            counts = _read(self._cursor, self._offset, repeat.counter, np.int16)
+            self._offset += repeat.counter.bits
+        else:
+            counts = np.full(len(self.limits), repeat.count, np.int16)
         if sent is not None:
             counts *= sent
         self._pass_entries(repeat, counts, int(repeat.leading))
@@ -170,7 +173,7 @@ def _among(sent: Array | None, rows: Array) -> Array:
 @cache
 def _least_bits(body: Body) -> int:
     slots = sum(node.variable.bits for node in body if isinstance(node, Slot))
-    return slots + sum(node.counter.bits for node in body if isinstance(node, Repeat))
+    return slots + sum(node.counter_bits for node in body if isinstance(node, Repeat))
 
 
 @cache
