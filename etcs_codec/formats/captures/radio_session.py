@@ -18,14 +18,20 @@ class RadioSession:
 
     def __init__(self, version: str | None, definitions: Definitions | None) -> None:
         self._given = self._version = version
-        self._definitions = definitions
+        self.definitions = definitions
 
-    def decode(self, digits: str) -> RadioMessage:
+    @property
+    def version(self) -> str | None:
+        """The version that the next message is read in; None while nothing has told it."""
+        return self._version
+
+    def decode(self, digits: str, usual: str | None = None) -> RadioMessage:
+        """The next message, from its hex. `usual` is its version while the session has none."""
         number = "".join(digits.lower().split()).removeprefix("0x")[:2]
         if self._version in _ADAPTING_VERSIONS and number == _ESTABLISHED:
             # An older train answers in its own version, which this message is about to tell.
             self._adapt(self._read(digits, _OLDEST_ADAPTED_TO))
-        version = self._version
+        version = self._version or usual
         if number in (_INITIATION, _SYSTEM_VERSION):
             # A new session, so the last one's version is over even if this message is damaged.
             self._version = self._given
@@ -36,7 +42,7 @@ class RadioSession:
         return self._read(digits, version)
 
     def _read(self, digits: str, version: str | None) -> RadioMessage:
-        return decode_radio(digits, version=version, definitions=self._definitions)
+        return decode_radio(digits, version=version, definitions=self.definitions)
 
     def _adapt(self, established: RadioMessage) -> None:
         assert self._version is not None

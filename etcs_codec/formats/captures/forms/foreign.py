@@ -8,12 +8,7 @@ from etcs_codec.errors import InputError
 from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.form import FileForm
 
-_PAYLOADS = "write its payloads as hex: tshark -r FILE -T fields -e tcp.payload -e udp.payload"
 _MARKS = {
-    f"a network capture (pcapng); {_PAYLOADS}": (b"\n\r\r\n",),
-    f"a network capture (pcap); {_PAYLOADS}": (
-        *(b"\xd4\xc3\xb2\xa1", b"\xa1\xb2\xc3\xd4", b"M<\xb2\xa1", b"\xa1\xb2<M"),
-    ),
     "a PDF; save it as text, or use pdftotext -layout": (b"%PDF-",),
     "an RTF document; save it as text": (b"{\\rtf",),
     "a 7z or RAR archive; unpack it, or pack it as zip": (b"7z\xbc\xaf", b"Rar!\x1a"),
@@ -29,8 +24,6 @@ def _kind(capture: Capture) -> str | None:
     head = capture.head
     if b"\0" in head and head.startswith(b"ustar", _TAR_MARK_AT):
         return "a tar archive; unpack it, or pack it as zip"
-    if head.startswith(b"\n\r") and b"\0" not in head[:8]:
-        return None  # Blank lines, and no block's length
     return next((kind for kind, marks in _MARKS.items() if head.startswith(marks)), None)
 
 

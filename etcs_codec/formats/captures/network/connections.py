@@ -1,0 +1,146 @@
+"""The radio messages of a capture's TCP connections, each of which is a session of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+from etcs_codec.errors import DecodeError
+from etcs_codec.formats.captures.found import Found
+from etcs_codec.formats.captures.network.frames import MOST_FRAME_BYTES, Framing
+from etcs_codec.formats.captures.network.layers import Endpoint, Segment
+from etcs_codec.formats.captures.network.reporter import Reporter, connection_name
+from etcs_codec.formats.captures.network.splitting import Result, Splitter
+from etcs_codec.formats.captures.network.tcp import Data, Gap, Reassembly
+from etcs_codec.formats.captures.radio_session import RadioSession
+
+EURORADIO_PORT = 7911
+MOST_CONNECTIONS = 4096
+"""So many are followed at once. Beyond them, the one that has been silent longest is closed."""
+_TELLING_BYTES = 4 * MOST_FRAME_BYTES
+"""A connection that shows no message in so many bytes holds other traffic."""
+
+Ahead = Callable[[Endpoint, Endpoint], Iterable[Segment]]
+
+
+class Connections:
+    """`ahead` gives the segments from one end to another that are soon to come in the file."""
+
+    def __init__(self, reporter: Reporter, ahead: Ahead) -> None:
+        self._reporter, self._ahead = reporter, ahead
+        self._open: dict[frozenset[Endpoint], _Connection] = {}
+
+    def add(self, segment: Segment) -> Iterator[Found]:
+        """What this segment completes."""
+        ends = frozenset((segment.sender, segment.receiver))
+        connection = self._open.pop(ends, None)
+        if connection is None:
+            connection = _Connection(segment, 1, self._reporter, self._ahead)
+        elif connection.is_replaced_by(segment):
+            yield from connection.close()
+            connection = _Connection(segment, connection.count + 1, self._reporter, self._ahead)
+        self._open[ends] = connection
+        yield from connection.add(segment)
+        if len(self._open) > MOST_CONNECTIONS:
+            yield from self._open.pop(next(iter(self._open))).close()
+
+    def close(self) -> Iterator[Found]:
+        """What still waits at the end of the capture."""
+        for connection in self._open.values():
+            yield from connection.close()
+
+
+class _Direction:
+    def __init__(self, reassembly: Reassembly, splitter: Splitter) -> None:
+        self.reassembly, self.splitter = reassembly, splitter
+        self.last: Segment | None = None
+        """The segment that gave the latest bytes."""
+
+
+class _Connection:
+    def __init__(self, first: Segment, count: int, reporter: Reporter, ahead: Ahead) -> None:
+        self.count = count
+        """How many connections have had these ports so far."""
+        self._reporter, self._latest = reporter, first
+        self._name = connection_name(first) + f" ({count})" * (count > 1)
+        ends = first.sender, first.receiver
+        self._is_etcs = any(end.port == EURORADIO_PORT for end in ends)
+        session = RadioSession(reporter.options.version, reporter.options.definitions)
+        self._directions = {
+            sender: _Direction(
+                Reassembly(partial(ahead, sender, receiver)),
+                Splitter(session, expected=self._is_etcs),
+            )
+            for sender, receiver in (ends, ends[::-1])
+        }
+        self._untold_bytes = 0
+        self._first_with_data: int | None = None
+        self._withheld_gap: Gap | None = None
+
+    def is_replaced_by(self, segment: Segment) -> bool:
+        """Whether the segment opens another connection between the same ports."""
+        if not segment.opens:
+            return False
+        first = self._directions[segment.sender].reassembly.first_sequence
+        return first not in (None, segment.sequence)
+
+    def add(self, segment: Segment) -> Iterator[Found]:
+        if self._untold_bytes > _TELLING_BYTES and not self._is_etcs:
+            return
+        self._latest = segment
+        back, forth = self._directions[segment.receiver], self._directions[segment.sender]
+        yield from self._read(back, back.reassembly.acknowledge(segment))
+        yield from self._read(forth, forth.reassembly.add(segment))
+
+    def close(self) -> Iterator[Found]:
+        for direction in self._directions.values():
+            yield from self._read(direction, direction.reassembly.close(self._latest))
+        for direction in self._directions.values():
+            yield from self._found(direction, direction.splitter.close())
+        if self._first_with_data and not self._is_etcs:
+            self._reporter.pass_over(
+                "TCP connection", "with no radio message", self._first_with_data
+            )
+
+    def _read(self, direction: _Direction, parts: Iterable[Data | Gap]) -> Iterator[Found]:
+        for part in parts:
+            direction.last = part.segment
+            self._first_with_data = self._first_with_data or part.segment.frame
+            if isinstance(part, Gap):
+                direction.splitter.skip_gap()
+                if self._is_etcs:
+                    yield self._gap(part)
+                else:
+                    self._withheld_gap = self._withheld_gap or part
+                continue
+            framing = direction.splitter.framing
+            results = direction.splitter.feed(part.data)
+            self._untold_bytes += len(part.data)
+            if direction.splitter.framing is not framing:
+                yield from self._recognise(direction, part.segment)
+            yield from self._found(direction, results)
+
+    def _recognise(self, direction: _Direction, segment: Segment) -> Iterator[Found]:
+        assert direction.splitter.framing
+        self._reporter.explain(
+            segment, f"TCP from {segment.sender}", direction.splitter.framing.value
+        )
+        self._is_etcs = True
+        for each in self._directions.values():
+            each.splitter.expected = True
+        if self._withheld_gap:
+            yield self._gap(self._withheld_gap)
+            self._withheld_gap = None
+
+    def _gap(self, gap: Gap) -> Found:
+        lost = f"{gap.size:,} byte{'s' * (gap.size > 1)}"
+        cause = f"a gap in the TCP stream {self._name}: the capture lacks {lost}"
+        if gap.segment.uncaptured:
+            cause += "; it keeps only the start of each frame"
+        return self._reporter.found(gap.segment, self._name, DecodeError(cause))
+
+    def _found(self, direction: _Direction, results: list[Result]) -> Iterator[Found]:
+        has_mac = direction.splitter.framing is not Framing.BARE
+        for result in results:
+            assert direction.last
+            yield self._reporter.found(direction.last, self._name, result, has_mac=has_mac)

@@ -1,0 +1,77 @@
+"""Reading a pcap or pcapng file."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from itertools import islice
+
+from etcs_codec.errors import DecodeError
+from etcs_codec.formats.captures.capture import Capture
+from etcs_codec.formats.captures.found import Found
+from etcs_codec.formats.captures.network.connections import Connections
+from etcs_codec.formats.captures.network.containers import frames_in
+from etcs_codec.formats.captures.network.datagrams import Datagrams
+from etcs_codec.formats.captures.network.layers import LINK_TYPES, Endpoint, Segment, segment_in
+from etcs_codec.formats.captures.network.reporter import Reporter
+
+LOOK_AHEAD = 1024
+"""So many segments of a file are searched for bytes that were captured out of order."""
+
+
+def read_network(capture: Capture) -> Iterator[Found]:
+    """Each telegram and message, decoded, then a warning for each kind of other traffic."""
+    reporter = Reporter(capture)
+    segments = _Segments(capture, reporter)
+    connections, datagrams = Connections(reporter, segments.ahead), Datagrams(reporter)
+    for segment in segments:
+        yield from (datagrams if segment.sequence is None else connections).add(segment)
+    yield from connections.close()
+    yield from datagrams.close()
+    yield from segments.faults
+    yield from reporter.warnings()
+
+
+class _Segments:
+    """A file's segments and datagrams. None is read before it is needed: a pipe may be live."""
+
+    def __init__(self, capture: Capture, reporter: Reporter) -> None:
+        self.faults: list[Found] = []
+        """Why the file, or frames in it, could not be read."""
+        self._reporter = reporter
+        self._unread = self._read(capture)
+        self._ahead: deque[Segment] = deque()
+        self._reach = 0 if capture.name == "standard input" else LOOK_AHEAD
+
+    def __iter__(self) -> Iterator[Segment]:
+        while segment := self._ahead.popleft() if self._ahead else next(self._unread, None):
+            yield segment
+
+    def ahead(self, sender: Endpoint, receiver: Endpoint) -> Iterator[Segment]:
+        """The next TCP segments from one end to the other, short of a new connection."""
+        self._ahead.extend(islice(self._unread, self._reach - len(self._ahead)))
+        for each in self._ahead:
+            if each.sender == sender and each.receiver == receiver and each.sequence is not None:
+                if each.opens:
+                    return
+                yield each
+
+    def _read(self, capture: Capture) -> Iterator[Segment]:
+        number, unknown_links = 0, set()
+        try:
+            for number, frame in enumerate(frames_in(capture.stream), 1):
+                if frame.link_type not in LINK_TYPES:
+                    if frame.link_type not in unknown_links:
+                        unknown_links.add(frame.link_type)
+                        cause = f"frames of link type {frame.link_type} are not read"
+                        self._fail(number, DecodeError(cause))
+                elif segment := segment_in(number, frame):
+                    yield segment
+                else:
+                    self._reporter.pass_over("frame", "with no TCP or UDP header", number)
+        except DecodeError as error:
+            self._fail(number + 1, error.with_traceback(None))
+
+    def _fail(self, number: int, error: DecodeError) -> None:
+        self.faults.append(self._reporter.at(number))
+        self.faults[-1].error = error
