@@ -11,6 +11,7 @@ class AirGapError(EtcsError, ValueError):
 
     @property
     def cause(self) -> str:
+        """What is wrong, in words."""
         return str(self.args[0])
 
     @property

@@ -25,29 +25,36 @@ _LEAST_AGREEMENT = 6
 
 @dataclass(frozen=True)
 class Reception:
-    """A telegram that was repeated without error in `stream[start:end]`.
-
-    `offset` is the first place there that holds the telegram's first bit.
-    """
+    """A telegram that was repeated without error in `stream[start:end]`."""
 
     user_bits: Bits
+    """Its 830 or 210 user bits, for `decode`."""
     offset: int
+    """The first place in that stretch of the stream that holds the telegram's first bit."""
     inverted: bool
+    """Whether the stream has every bit inverted."""
     start: int
+    """The stretch's first bit in the stream."""
     end: int
+    """The bit after the stretch's last."""
 
 
 @dataclass(frozen=True)
 class BitErrorRate:
-    """`errors` of a stream's `bits` were wrong. The first whole copy starts at `offset`."""
+    """How a received stream compares with the telegram that was sent."""
 
     errors: int
+    """How many bits were wrong."""
     bits: int
+    """How many bits were compared."""
     offset: int
+    """Where the first complete copy starts in the stream."""
     inverted: bool
+    """Whether the stream has every bit inverted."""
 
     @property
     def rate(self) -> float:
+        """The wrong bits, as a fraction of all."""
         return self.errors / self.bits
 
 

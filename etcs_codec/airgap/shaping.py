@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from bitstring import Bits
 
-from etcs_codec.airgap.bit_strings import require_bits, to_integer
+from etcs_codec.airgap.bit_strings import Shaped, shaped_bits, to_integer
 from etcs_codec.airgap.conditions import broken_conditions
 from etcs_codec.airgap.errors import AirGapError
 from etcs_codec.airgap.layout import (
@@ -43,8 +43,11 @@ class Candidate:
     """A valid shaping, with its scrambling bits and extra shaping bits."""
 
     sb: int
+    """The 12 scrambling bits."""
     esb: int
+    """The 10 extra shaping bits."""
     bits: Bits
+    """The 1023 or 341 bits that a balise sends."""
 
 
 def shape(user: Telegram | Bits, *, format: Format | None = None) -> Bits:
@@ -89,13 +92,14 @@ def candidates(user: Telegram | Bits, *, format: Format | None = None) -> list[C
     ]
 
 
-def unshape(shaped: Bits, *, strict: bool = False) -> Bits:
-    """The 830 or 210 user bits of a telegram of 1023 or 341 bits.
+def unshape(shaped: Shaped, *, strict: bool = False) -> Bits:
+    """The 830 or 210 user bits of a telegram of 1023 or 341 bits: hex, bytes or Bits.
 
     Raises `AirGapError` unless a receiver's checks pass: check bits, alphabet and control bits.
     With `strict`, the telegram must also meet the conditions that bind whoever shapes it.
     """
-    layout = layout_of_shaped(len(require_bits(shaped)))
+    shaped = shaped_bits(shaped)
+    layout = layout_of_shaped(len(shaped))
     value = to_integer(shaped)
     user = user_bits(value, layout)
     if strict and (broken := broken_conditions(value, layout)):
@@ -103,7 +107,7 @@ def unshape(shaped: Bits, *, strict: bool = False) -> Bits:
     return to_bits(user, layout.user_length)
 
 
-def unshape_many(shaped: Iterable[Bits], *, strict: bool = False) -> list[Bits]:
+def unshape_many(shaped: Iterable[Shaped], *, strict: bool = False) -> list[Bits]:
     """What `unshape` gives for each; faster with `strict`. An error names the first bad one."""
     users: list[Bits] = []
     remaining = iter(shaped)
@@ -117,9 +121,10 @@ def unshape_many(shaped: Iterable[Bits], *, strict: bool = False) -> list[Bits]:
     return users
 
 
-def _meeting_the_conditions(shaped: list[Bits]) -> set[int]:
-    """Their indices. The alphabet is left to the receiver's checks."""
-    lengths = [len(require_bits(bits)) for bits in shaped]
+def _meeting_the_conditions(given: list[Shaped]) -> set[int]:
+    """The indices of the Bits that meet the shaping conditions, but for the alphabet."""
+    shaped = [bits if isinstance(bits, Bits) else Bits() for bits in given]
+    lengths = [len(bits) for bits in shaped]
     cleared: set[int] = set()
     for layout in LAYOUTS:
         if indices := [index for index, length in enumerate(lengths) if length == layout.length]:
@@ -128,9 +133,10 @@ def _meeting_the_conditions(shaped: list[Bits]) -> set[int]:
     return cleared
 
 
-def violations(shaped: Bits) -> list[str]:
+def violations(shaped: Shaped) -> list[str]:
     """What a telegram of 1023 or 341 bits breaks, each as "name of the check: detail"."""
-    layout = layout_of_shaped(len(require_bits(shaped)))
+    shaped = shaped_bits(shaped)
+    layout = layout_of_shaped(len(shaped))
     value = to_integer(shaped)
     faults = (
         check_bits_fault(value, layout),

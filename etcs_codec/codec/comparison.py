@@ -44,9 +44,11 @@ def diff(old: Comparable, new: Comparable) -> list[Difference]:
     Packets are paired by number and Q_DIR, so one that is added gives only its own fields. If
     the pairs are in another order, the last item holds the first NID_PACKETs that are exchanged.
     """
-    for whole in (old, new):
-        if not isinstance(whole, Comparable):
-            raise UsageError(f"expected a telegram, message or packet, not {type(whole).__name__}")
+    for transmission in (old, new):
+        if not isinstance(transmission, Comparable):
+            raise UsageError(
+                f"expected a telegram, message or packet, not {type(transmission).__name__}"
+            )
     pairs = paired_parts(old, new)
     found = [each for before, after in pairs for each in _differences(before, after)]
     if exchanged := first_exchanged(pairs):
@@ -77,16 +79,17 @@ def first_exchanged(pairs: list[tuple[Part | None, Part | None]]) -> tuple[Field
     return None
 
 
-def _parts(whole: Comparable) -> list[Part]:
+def _parts(transmission: Comparable) -> list[Part]:
     runs: list[list[Field]] = []
-    for field in whole.fields():
+    for field in transmission.fields():
         if not runs or field._title:
             runs.append([])
         runs[-1].append(field)
     return [
         Part(
             label=run[0].path.partition(", ")[0],
-            title=run[0]._title or (whole if isinstance(whole, Packet) else whole.header).title,
+            title=run[0]._title
+            or (transmission if isinstance(transmission, Packet) else transmission.header).title,
             direction=next((field.meaning for field in run if field.name == "Q_DIR"), ""),
             fields=tuple(run),
         )

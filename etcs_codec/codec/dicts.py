@@ -40,8 +40,8 @@ def from_dict(
     for at, given in enumerate(data["packets"]):
         _require(given, Mapping, "an object", f"packets[{at}]")
         packets.append(_record(packet_layout(known, layout.direction, _lookup(given)), given))
-    whole = Telegram if layout.kind == "header" else RadioMessage
-    return whole._assemble(header, tuple(packets))
+    transmission = Telegram if layout.kind == "header" else RadioMessage
+    return transmission._assemble(header, tuple(packets))
 
 
 def packet_from_dict(

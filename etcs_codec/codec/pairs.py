@@ -18,7 +18,7 @@ from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.layout import Layout
 
 Pair = tuple[str, Any] | list[Any] | Field
-_Whole = TypeVar("_Whole")
+_Result = TypeVar("_Whole")
 
 
 @overload
@@ -72,14 +72,14 @@ class PairReader(RecordReader):
                 self.at = 0
             raise error from None
 
-    def _best(self, read: Callable[[], _Whole], recompute: bool) -> _Whole:
+    def _best(self, read: Callable[[], _Result], recompute: bool) -> _Result:
         if len(self._pairs) > MOST_BITS:
             raise EncodeError(f"more fields than the limit of {MOST_BITS:,}")
         refusals = []
         # Counters are believed first: only they can end a list that its own like follows.
         for trust_counters in (True, False):
             try:
-                whole = self._attempt(read, trust_counters)
+                transmission = self._attempt(read, trust_counters)
             except EncodeError as error:
                 refusals.append((self.at, error))
                 continue
@@ -87,7 +87,7 @@ class PairReader(RecordReader):
                 stated, contradiction = self.contradictions[0]
                 self.at = stated.at
                 raise contradiction
-            return whole
+            return transmission
         if recompute and not self._counter_is_unreadable:
             # An edit may leave a counter at the wrong place: deleting a list's first entry does.
             self._pairs = [pair for pair in self._pairs if pair[0] not in self._counters]
@@ -96,7 +96,7 @@ class PairReader(RecordReader):
         self.at, furthest = max(refusals, key=lambda refusal: refusal[0])
         raise furthest
 
-    def _attempt(self, read: Callable[[], _Whole], trust_counters: bool) -> _Whole:
+    def _attempt(self, read: Callable[[], _Result], trust_counters: bool) -> _Result:
         self._rewind(trust_counters)
         return read()
 

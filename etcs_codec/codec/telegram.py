@@ -46,9 +46,13 @@ class _Transmission:
 
     @classmethod
     def _of(cls, header: Header, packets: tuple[Packet, ...]) -> Self:
-        whole = object.__new__(cls)
-        whole._header, whole._packets, whole._bit_length = header, packets, None
-        return whole
+        transmission = object.__new__(cls)
+        transmission._header, transmission._packets, transmission._bit_length = (
+            header,
+            packets,
+            None,
+        )
+        return transmission
 
     @property
     def header(self) -> Header:
@@ -108,13 +112,13 @@ class _Transmission:
         self, *, header: Header | None = None, packets: Iterable[Packet] | None = None
     ) -> Self:
         """A copy with another header or other packets. Lengths are computed afresh."""
-        whole = self._assemble(
+        transmission = self._assemble(
             self._header if header is None else header,
             self._packets if packets is None else tuple(packets),
         )
         # What was decoded may break a rule of building, and stays as it is.
-        whole._check_built(self)
-        return whole
+        transmission._check_built(self)
+        return transmission
 
     @classmethod
     def _assemble(cls, header: Header, packets: tuple[Packet, ...]) -> Self:

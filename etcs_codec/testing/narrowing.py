@@ -113,7 +113,7 @@ class Envelope:
         return f"{self.opening.name} {self.known.version}"
 
 
-def frames_of(
+def envelopes_of(
     known: Language,
     opening: Layout,
     media: Sequence[str],
@@ -121,7 +121,7 @@ def frames_of(
     wanted: Wanted,
     options: DrawOptions,
 ) -> Iterator[Envelope]:
-    """The frame for this opening, if the options allow one."""
+    """The envelope for this opening, if the options allow one."""
     required = _required(known, opening, media)
     if not all(required):
         return
@@ -134,10 +134,12 @@ def frames_of(
     smallest = least(optional[0]) if optional else 0
     room -= options.fewest * smallest
     largest = room + smallest if options.fewest else room
-    frame = Envelope(known, opening, required, [p for p in optional if least(p) <= largest], room)
-    has_wanted = any(map(wanted.admits, frame.packets()))
+    envelope = Envelope(
+        known, opening, required, [p for p in optional if least(p) <= largest], room
+    )
+    has_wanted = any(map(wanted.admits, envelope.packets()))
     if room >= 0 and (optional or not options.fewest) and (has_wanted or not wanted.names):
-        yield frame
+        yield envelope
 
 
 def _required(known: Language, opening: Layout, media: Sequence[str]) -> list[list[Layout]]:

@@ -23,7 +23,7 @@ from etcs_codec.testing.narrowing import (
     Names,
     Versions,
     Wanted,
-    frames_of,
+    envelopes_of,
     rooms,
 )
 
@@ -48,16 +48,18 @@ def telegrams(
     _check_choice("format", format, tuple(USER_BITS))
     options = DrawOptions(version, spare, definitions, min_packets, max_packets)
     wanted = Wanted("packet", packets, options)
-    frames = [
-        frame
+    envelopes = [
+        envelope
         for known in options.languages
         for header in known.headers()
         if medium in (None, *header.media)
-        for frame in frames_of(known, header, header.media, USER_BITS[format], wanted, options)
+        for envelope in envelopes_of(
+            known, header, header.media, USER_BITS[format], wanted, options
+        )
     ]
     place = f"in a {format} {medium or 'balise or loop'} telegram"
-    wanted.require((packet for frame in frames for packet in frame.packets()), place)
-    return _wholes(_one_of(frames), options)
+    wanted.require((packet for envelope in envelopes for packet in envelope.packets()), place)
+    return _transmissions(_one_of(envelopes), options)
 
 
 def radio_messages(
@@ -80,18 +82,20 @@ def radio_messages(
     _check_choice("medium", medium, (*RADIO, None))
     options = DrawOptions(version, spare, definitions, min_packets, max_packets)
     openings, wanted = Wanted("message", messages, options), Wanted("packet", packets, options)
-    frames = [
-        frame
+    envelopes = [
+        envelope
         for known in options.languages
         for message in known.all_messages()
         if direction in (None, message.direction) and openings.admits(message)
         for sender in message.media
         if sender in RADIO and medium in (None, sender)
-        for frame in frames_of(known, message, (sender,), RADIO_BITS, wanted, options)
+        for envelope in envelopes_of(known, message, (sender,), RADIO_BITS, wanted, options)
     ]
-    wanted.require((p for frame in frames for p in frame.packets()), "in such a radio message")
-    openings.require((frame.opening for frame in frames), "with these options")
-    return _wholes(_one_of(frames), options)
+    wanted.require(
+        (p for envelope in envelopes for p in envelope.packets()), "in such a radio message"
+    )
+    openings.require((envelope.opening for envelope in envelopes), "with these options")
+    return _transmissions(_one_of(envelopes), options)
 
 
 def packets(
@@ -127,13 +131,15 @@ def packets(
 
 
 @st.composite
-def _wholes(draw: st.DrawFn, frames: st.SearchStrategy[Envelope], options: DrawOptions) -> Any:
-    frame = draw(frames)
-    drawing = Drawing(draw, frame.known, frame.room, options.spare)
-    header = drawing.record(frame.opening)
-    carried = [drawing.packet(place) for place in frame.required]
-    carried += drawing.packets(frame.optional, options.fewest, options.most)
-    return (Telegram if frame.opening.kind == "header" else RadioMessage)(header, carried)
+def _transmissions(
+    draw: st.DrawFn, envelopes: st.SearchStrategy[Envelope], options: DrawOptions
+) -> Any:
+    envelope = draw(envelopes)
+    drawing = Drawing(draw, envelope.known, envelope.room, options.spare)
+    header = drawing.record(envelope.opening)
+    carried = [drawing.packet(place) for place in envelope.required]
+    carried += drawing.packets(envelope.optional, options.fewest, options.most)
+    return (Telegram if envelope.opening.kind == "header" else RadioMessage)(header, carried)
 
 
 @st.composite

@@ -19,7 +19,7 @@ from etcs_codec.vectors import standard
 from etcs_codec.vectors.chance import Chance
 from etcs_codec.vectors.sampling import Sample, Wish
 
-Whole = Telegram | RadioMessage
+Transmission = Telegram | RadioMessage
 
 
 class TooLong(EncodeError):
@@ -57,7 +57,7 @@ class Carrier:
     def framing_bits(self) -> int:
         return sum(least_bits(p.body) for p in (self.opening, *(at[0] for at in self.required)))
 
-    def around(self, records: Sequence[Any], chance: Chance) -> Whole:
+    def around(self, records: Sequence[Any], chance: Chance) -> Transmission:
         """These records with all else that they need. Raises `EncodeError` if they cannot be."""
         directions = [record.Q_DIR for record in records if "Q_DIR" in record._index]
         wish = Wish(lean=True, direction=next(iter(directions), chance.below(3)))
@@ -85,14 +85,14 @@ class Carrier:
         kind = Telegram if self.opening.kind == "header" else RadioMessage
         if (
             sum(packet.bit_length for packet in packets) > self.capacity
-            or (whole := kind(header, packets)).bit_length > self.capacity
+            or (transmission := kind(header, packets)).bit_length > self.capacity
         ):
             raise TooLong("the medium has no room for it")
-        if self.known.definitions.files and self.read(whole.hex()) != whole:
+        if self.known.definitions.files and self.read(transmission.hex()) != transmission:
             raise EncodeError("a user's layout claims these values")
-        return whole
+        return transmission
 
-    def read(self, digits: str | Bits) -> Whole | None:
+    def read(self, digits: str | Bits) -> Transmission | None:
         """What the hex or the bits decode to, if anything."""
         definitions = self.known.definitions
         try:

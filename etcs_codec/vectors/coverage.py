@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from etcs_codec.errors import EncodeError
 from etcs_codec.language.layout import Layout, Node, Repeat, Rest, Slot, When, walk
-from etcs_codec.vectors.carriers import Carrier, TooLong, Whole
+from etcs_codec.vectors.carriers import Carrier, TooLong, Transmission
 from etcs_codec.vectors.chance import Chance
 from etcs_codec.vectors.sampling import Goal, Sample, Wish, values_of
 
@@ -22,7 +22,7 @@ _MOST_PACKETS = 6
 
 class Example(NamedTuple):
     carrier: Carrier
-    whole: Whole
+    transmission: Transmission
 
 
 class Coverage:
@@ -95,17 +95,17 @@ class Coverage:
         wish = Wish(lean=True, direction=self._chance.below(3))
         while waiting:
             records: list[object] = []
-            whole = None
+            transmission = None
             for packet in waiting[:_MOST_PACKETS]:
                 # One that does not go with the others waits until it is the first.
                 for _ in range(1 if records else _LEAN_TRIES):
                     with suppress(EncodeError):
                         more = [*records, Sample(packet, carrier.medium, self._chance, wish).record]
-                        whole, records = carrier.around(more, self._chance), more
+                        transmission, records = carrier.around(more, self._chance), more
                         break
-            carried = {packet._layout for packet in whole.packets} if whole else set()
+            carried = {packet._layout for packet in transmission.packets} if transmission else set()
             waiting = [packet for packet in waiting[1:] if packet not in carried]
-            yield from [Example(carrier, whole)] if whole else ()
+            yield from [Example(carrier, transmission)] if transmission else ()
 
     def _attempt(self, carrier: Carrier, wish: Wish) -> tuple[Example, set[Goal]]:
         sample = Sample(self._layout, carrier.medium, self._chance, wish)

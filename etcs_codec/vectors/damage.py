@@ -33,7 +33,7 @@ def damages(examples: list[Example], label: str, chance: Chance) -> Iterator[tup
         attempts = (
             (at, damage)
             for at in chance.shuffled(range(len(examples)))
-            for field in chance.shuffled(examples[at].whole.fields())
+            for field in chance.shuffled(examples[at].transmission.fields())
             if field.path.startswith(f"{label},")
             for damage in spoil(examples[at], field)
         )
@@ -45,12 +45,12 @@ def _cut(example: Example, field: Field) -> Iterator[Damage]:
     kept = (field.offset + field.width - 1) // 8 * 8
     if kept >= max(field.offset, 1):
         cause = f"ends after {kept - field.offset} of this field's {field.width} bits"
-        yield from _refused(example, "cut", field, cause, example.whole.hex()[: kept // 4])
+        yield from _refused(example, "cut", field, cause, example.transmission.hex()[: kept // 4])
 
 
 def _no_end(example: Example, field: Field) -> Iterator[Damage]:
-    if isinstance(example.whole, Telegram) and field.offset == 0:
-        end = example.whole.fields()[-1]
+    if isinstance(example.transmission, Telegram) and field.offset == 0:
+        end = example.transmission.fields()[-1]
         # The bits that fill the last byte are too few for a packet's number.
         digits = _replaced(example, end, 0)[: (end.offset + NUMBER_BITS - 1) // 8 * 2]
         yield from _refused(example, "no end", end, "is missing", digits)
@@ -66,7 +66,7 @@ def _length(example: Example, field: Field) -> Iterator[Damage]:
 
 
 def _counter(example: Example, field: Field) -> Iterator[Damage]:
-    nodes = (node for part in example.whole._parts() for node in walk(part._layout.body))
+    nodes = (node for part in example.transmission._parts() for node in walk(part._layout.body))
     endings = tuple(
         f"{n.key}.{n.counter.name}" for n in nodes if isinstance(n, Repeat) and n.counter
     )
@@ -78,7 +78,7 @@ def _counter(example: Example, field: Field) -> Iterator[Damage]:
 
 def _spare(example: Example, field: Field) -> Iterator[Damage]:
     """A spare value that leaves every other field as it was."""
-    others = [(each.path, each.raw) for each in example.whole.fields() if each != field]
+    others = [(each.path, each.raw) for each in example.transmission.fields() if each != field]
     for raw in _spare_values(field._variable):
         digits = _replaced(example, field, raw)
         if spoilt := example.carrier.read(digits):
@@ -102,7 +102,7 @@ def _refused(
 
 
 def _survives(example: Example, digits: str) -> bool:
-    if not isinstance(example.whole, Telegram):
+    if not isinstance(example.transmission, Telegram):
         return True
     missing = max(USER_BITS["long"] - 4 * len(digits), 0)
     padded = to_bits((int(digits or "0", 16) + 1 << missing) - 1, 4 * len(digits) + missing)
@@ -111,7 +111,7 @@ def _survives(example: Example, digits: str) -> bool:
 
 
 def _replaced(example: Example, field: Field, raw: int) -> str:
-    digits = example.whole.hex()
+    digits = example.transmission.hex()
     below = 4 * len(digits) - field.offset - field.width
     changed = (field.raw ^ raw) & (1 << field.width) - 1
     return f"{int(digits, 16) ^ changed << below:0{len(digits)}x}"

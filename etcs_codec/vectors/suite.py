@@ -79,14 +79,14 @@ def _vectors_of(
 ) -> Iterator[dict[str, Any]]:
     stem = f"{layout.version}/{layout.name}"
     coverage = Coverage(layout, carriers, Chance(request.seed, stem))
-    examples = list({each.whole: each for each in coverage.examples(request.extra)}.values())
+    examples = list({each.transmission: each for each in coverage.examples(request.extra)}.values())
     if not examples:
         raise UsageError(f"{layout.label} ({layout.name}) is too long for its media")
     for number, example in enumerate(examples, 1):
-        fields = example.whole.fields()
+        fields = example.transmission.fields()
         yield _opening(f"{stem}/{number}", example) | {
-            "bits": example.whole.bit_length,
-            "hex": example.whole.hex(),
+            "bits": example.transmission.bit_length,
+            "hex": example.transmission.hex(),
             "fields": [[field.name, _raw(field)] for field in fields],
             "widths": [field.width for field in fields],
         }
@@ -103,7 +103,7 @@ def _opening(identity: str, example: Example) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "id": identity,
-        "version": example.whole.version,
+        "version": example.transmission.version,
         "medium": example.carrier.medium,
         "direction": example.carrier.opening.direction,
     }

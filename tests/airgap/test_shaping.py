@@ -190,7 +190,7 @@ def test_what_cannot_be_shaped_is_refused():
         airgap.shape(Bits.from_ones(830), format="medium")
     with pytest.raises(airgap.AirGapError, match=r"length: .* not 1024"):
         airgap.unshape(Bits.from_ones(1024))
-    for function in (airgap.shape, airgap.unshape, airgap.violations, airgap.receive):
+    for function in (airgap.shape, airgap.receive):
         with pytest.raises(TypeError, match="not str"):
             function(GUARDO)
 

@@ -10,7 +10,7 @@ import etcs_codec as etcs
 from etcs_codec.codec.values import raw_of
 from etcs_codec.formats.captures.found import Options
 from etcs_codec.formats.captures.listing import opens_listing, read_listing
-from etcs_codec.formats.captures.listings.entries import entries_in
+from etcs_codec.formats.captures.listings.assignments import assignments_in
 from etcs_codec.formats.captures.listings.values import value_of
 from etcs_codec.formats.captures.telegram_json import read_json
 from etcs_codec.language.loading import language
@@ -238,5 +238,5 @@ def test_every_named_value_reads(form):
     for variable in filter(None, map(known.variable, known.variable_names())):
         for raw in [*variable.values, *([3] if len(variable.flags) > 1 else [])]:
             line = f"{variable.name} " + form.format(meaning=variable.meaning(raw), raw=raw)
-            (entry,), _ = entries_in(line, 1, known)
+            (entry,), _ = assignments_in(line, 1, known)
             assert raw_of(variable, value_of(entry, variable, 0), Decimal(1)) == raw, line

@@ -12,17 +12,21 @@ from etcs_codec.codec.bits import MOST_BITS
 from etcs_codec.codec.pairs import PairReader
 from etcs_codec.errors import EncodeError, UsageError
 from etcs_codec.formats.captures.found import Found, Options
-from etcs_codec.formats.captures.listings.columns import take_binary_column, take_width_column
-from etcs_codec.formats.captures.listings.entries import (
-    LONGEST_ENTRY,
+from etcs_codec.formats.captures.listings.assignments import (
+    LONGEST_ASSIGNMENT,
     Assignment,
+    assignments_in,
     continues_a_value,
-    entries_in,
     unquoted,
+)
+from etcs_codec.formats.captures.listings.columns import (
+    take_binary_column,
+    take_hex_column,
+    take_width_column,
 )
 from etcs_codec.formats.captures.listings.layouts import name_by_name
 from etcs_codec.formats.captures.listings.tables import ListingTable, table_headed
-from etcs_codec.formats.captures.listings.values import Stated, value_of
+from etcs_codec.formats.captures.listings.values import AnnotatedValue, value_of
 from etcs_codec.formats.captures.text.cleaning import cleaned
 from etcs_codec.formats.text.views.listing import VERSION_NAME
 from etcs_codec.language.language import Language
@@ -48,9 +52,9 @@ def opens_listing(line: str) -> bool:
 
 @dataclass
 class _Listing:
-    """The entries of one telegram, and what was passed over among them, by line."""
+    """The assignments of one telegram, and what was passed over among them, by line."""
 
-    entries: list[Assignment] = field(default_factory=list)
+    assignments: list[Assignment] = field(default_factory=list)
     remarks: list[tuple[int, str]] = field(default_factory=list)
     further_remarks: int = 0
 
@@ -82,78 +86,91 @@ def _listings(
             for heading in table.unread:
                 listing.remark(number, f"the column {heading!r} is not read")
             continue
-        entries, words, table = _entries(line, number, table, known)
-        if not entries and listing.entries and continues_a_value(line):
-            last = listing.entries[-1]
-            last.text = f"{last.text} {line.strip()}"[: LONGEST_ENTRY + 1]
+        assignments, words, table = _assignments(line, number, table, known)
+        if not assignments and listing.assignments and continues_a_value(line):
+            last = listing.assignments[-1]
+            last.text = f"{last.text} {line.strip()}"[: LONGEST_ASSIGNMENT + 1]
             continue
-        for entry in entries:
-            if not listing.entries and entry.name not in openers and not known.variable(entry.name):
+        for assignment in assignments:
+            if (
+                not listing.assignments
+                and assignment.name not in openers
+                and not known.variable(assignment.name)
+            ):
                 words = line.strip()
                 continue
             if (
-                entry.name in openers
-                and listing.entries
-                and listing.entries[-1].name != VERSION_NAME
+                assignment.name in openers
+                and listing.assignments
+                and listing.assignments[-1].name != VERSION_NAME
             ):
                 yield listing
                 listing = _Listing()
-            if len(listing.entries) <= MOST_BITS:
-                listing.entries.append(entry)
+            if len(listing.assignments) <= MOST_BITS:
+                listing.assignments.append(assignment)
         if words:
             listing.remark(number, f"passed over {words[:60]!r}, which names no field")
-    if listing.entries:
+    if listing.assignments:
         yield listing
 
 
-def _entries(
+def _assignments(
     line: str, number: int, table: ListingTable | None, known: Language
 ) -> tuple[list[Assignment], str, ListingTable | None]:
-    """A line's entries, its other words, and the table that goes on after it."""
-    if table and len(line) <= LONGEST_ENTRY and (row := table.entry(line, number)):
+    """A line's assignments, its other words, and the table that goes on after it."""
+    if table and len(line) <= LONGEST_ASSIGNMENT and (row := table.assignment(line, number)):
         return [row], "", table
-    entries, words = entries_in(line, number, known)
-    for entry in entries:
-        if table and entry.name in _OPENERS[:2] and table.is_plain:
+    assignments, words = assignments_in(line, number, known)
+    for assignment in assignments:
+        if table and assignment.name in _OPENERS[:2] and table.is_plain:
             table = None
-        if table and not table.is_plain and entry.name != VERSION_NAME:
-            entry.fault = "its row does not fit the headings above it"
-        entry.text = entry.text[: LONGEST_ENTRY + 1]
-    return entries, words, table
+        if table and not table.is_plain and assignment.name != VERSION_NAME:
+            assignment.fault = "its row does not fit the headings above it"
+        assignment.text = assignment.text[: LONGEST_ASSIGNMENT + 1]
+    return assignments, words, table
 
 
 def _found(
     listing: _Listing, source: str, options: Options, known: Language, packet: bool
 ) -> Found:
-    entries = listing.entries
-    first, version = entries[0], options.version
+    assignments = listing.assignments
+    first, version = assignments[0], options.version
     if first.name == VERSION_NAME:
-        stated = " ".join(unquoted(text) for role, text in first.pieces() if role == "value")
+        stated = " ".join(unquoted(text) for role, text in first.fragments() if role == "value")
         try:
-            version, entries = known_version(stated), entries[1:] or entries
+            version, assignments = known_version(stated), assignments[1:] or assignments
         except UsageError as error:
             return Found(source, first.line_number, error=EncodeError(str(error), VERSION_NAME))
-    if not packet and entries[0].name == "NID_PACKET":
+    if not packet and assignments[0].name == "NID_PACKET":
         return Found(source, first.line_number, error=EncodeError(NO_HEADER))
-    take_width_column(entries, known)
-    take_binary_column(entries, known)
+    take_width_column(assignments, known)
+    take_hex_column(assignments)
+    take_binary_column(assignments, known)
     # One more than there are: an entry may have been deleted.
-    most_index = max(Counter(entry.name for entry in entries).values()) + 1
+    most_index = max(Counter(assignment.name for assignment in assignments).values()) + 1
     values = []
-    for entry in entries:
+    for assignment in assignments:
         try:
-            values.append((entry.name, value_of(entry, known.variable(entry.name), most_index)))
+            values.append(
+                (assignment.name, value_of(assignment, known.variable(assignment.name), most_index))
+            )
         except ValueError as error:
-            return Found(source, entry.line_number, error=EncodeError(str(error), entry.name))
+            return Found(
+                source, assignment.line_number, error=EncodeError(str(error), assignment.name)
+            )
     reader = PairReader(values, version, options.definitions)
     try:
-        whole: Any = (reader.read_packet if packet else reader.read)(recompute=True)
+        transmission: Any = (reader.read_packet if packet else reader.read)(recompute=True)
     except EncodeError as error:
-        return Found(source, entries[min(reader.at, len(entries) - 1)].line_number, error=error)
+        return Found(
+            source, assignments[min(reader.at, len(assignments) - 1)].line_number, error=error
+        )
     warnings = [f"{source}, line {number}: {text}" for number, text in listing.remarks]
     if listing.further_remarks:
         warnings[-1] += f"; and so for {listing.further_remarks:,} more lines"
-    for entry, (_, value) in zip(entries, values, strict=True):
-        if isinstance(value, Stated) and value.warning:
-            warnings.append(f"{source}, line {entry.line_number}: {entry.name} {value.warning}")
-    return Found(source, first.line_number, whole, warnings=tuple(warnings))
+    for assignment, (_, value) in zip(assignments, values, strict=True):
+        if isinstance(value, AnnotatedValue) and value.warning:
+            warnings.append(
+                f"{source}, line {assignment.line_number}: {assignment.name} {value.warning}"
+            )
+    return Found(source, first.line_number, transmission, warnings=tuple(warnings))

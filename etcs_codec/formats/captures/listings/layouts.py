@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from html import unescape
 
-from etcs_codec.formats.captures.listings.entries import NAME, unquoted
+from etcs_codec.formats.captures.listings.assignments import NAME, unquoted
 from etcs_codec.formats.captures.listings.tables import cells_of
 
 _ELEMENT = re.compile(rf"<({NAME.pattern})>([^<]*)</\1>")

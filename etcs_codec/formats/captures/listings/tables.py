@@ -7,11 +7,11 @@ import unicodedata
 from dataclasses import dataclass
 from typing import cast
 
-from etcs_codec.formats.captures.listings.entries import (
+from etcs_codec.formats.captures.listings.assignments import (
     NAME,
     QUOTED,
     Assignment,
-    Phrase,
+    Fragment,
     Role,
     unquoted,
 )
@@ -60,7 +60,7 @@ class ListingTable:
         """Whether a row would read the same without its headings."""
         return not {"hex", "bin", "bits", "meaning", "unit"} & set(self.roles)
 
-    def entry(self, line: str, number: int) -> Assignment | None:
+    def assignment(self, line: str, number: int) -> Assignment | None:
         """None if the line has no name in the column of names."""
         cells, at = self._row(line), self.roles.index("name")
         name = NAME.match(unquoted(cells[at])) if at < len(cells) else None
@@ -69,18 +69,18 @@ class ListingTable:
         label = name.string[name.end() :]
         if not re.fullmatch(r"(?:\s*[(\[][^()\[\]]*[)\]])*:?", label):
             return None
-        entry = Assignment(
+        assignment = Assignment(
             number, name[0].upper(), label, all_quoted=cells[at].startswith('"'), is_row=True
         )
         for at, cell in enumerate(cells):
             is_headed = at < len(self.headings) and self.headings[at]
             role = self.roles[at] if is_headed else "bracket"
             if role not in (None, "name", "place") and unquoted(cell) not in ("", "-", "–"):
-                entry.columns.append(Phrase(cast(Role, role), cell))
+                assignment.columns.append(Fragment(cast(Role, role), cell))
         is_spaced = self.separator in (_WIDE_GAP, _GAP)
         if is_spaced and not set(self.roles[len(cells) :]) <= _WORDS:
-            entry.fault = f"the row has {len(cells)} cells for {len(self.roles)} headings"
-        return entry
+            assignment.fault = f"the row has {len(cells)} cells for {len(self.roles)} headings"
+        return assignment
 
     def _row(self, line: str) -> list[str]:
         if self.separator not in (_WIDE_GAP, _GAP):

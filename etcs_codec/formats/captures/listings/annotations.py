@@ -1,4 +1,4 @@
-"""What each text beside a variable's name says about its raw value."""
+"""The annotations of a value: in `12 (0x0C) 60 km/h`, three texts that each imply a raw value."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from decimal import Decimal
 
 from etcs_codec.codec.numbers import amount_in, converted, radix_digits, unit_named, written_number
 from etcs_codec.codec.values import from_bit_pattern, named_raw, raw_of
-from etcs_codec.formats.captures.listings.entries import Phrase, Role, pieces_of, unquoted
+from etcs_codec.formats.captures.listings.assignments import Fragment, Role, fragments_of, unquoted
 from etcs_codec.language.variable import Variable
 
 BARE = re.compile("-?[0-9]{1,30}")
@@ -26,57 +26,62 @@ _NAMED_RADIX = re.compile(r"(?i)^(hex|bin|dec|raw)\w*\s*[:=]\s*")
 _DIGITS = r"(?i)(?:0x)?[0-9a-f ]+"
 _UNMARKED_HEX = re.compile("[0-9][0-9A-Fa-f]{1,15}")
 _MOST_WORDS = 20
-_MOST_CLUES = 20
+_MOST_ANNOTATIONS = 20
 _DEEPEST = 3
 
 
 @dataclass(frozen=True)
-class Clue:
-    """A text, the raw values that it may be, and those whose meaning it may be."""
+class Annotation:
+    """One text beside a variable's name, and the raw values that it allows."""
 
     text: str
     raws: frozenset[int] = frozenset()
+    """If the text is a raw value: what it spells."""
     means: frozenset[int] = frozenset()
-    settles: bool = True
-    """If not, it must agree with the value, but cannot stand for it."""
+    """If the text is a measure or a name: the raw values that have this meaning."""
+    is_decisive: bool = True
+    """Whether it can give the value alone. A remark can only agree or disagree with it."""
     is_raw: bool = False
+    """Whether its radix or its column proves it to be a raw value."""
 
 
-class Clues:
-    """The clues in an entry's pieces, the units named apart from a number, and the other words."""
+class Annotations:
+    """An assignment's annotations (`found`), its units apart from a number, and its other words."""
 
-    def __init__(self, pieces: Iterable[Phrase], variable: Variable, scale: Decimal | None) -> None:
+    def __init__(
+        self, fragments: Iterable[Fragment], variable: Variable, scale: Decimal | None
+    ) -> None:
         self._variable, self._scale = variable, scale
-        self.found: list[Clue] = []
+        self.found: list[Annotation] = []
         self.units: list[str] = []
-        self.words: list[Phrase] = []
-        texts = self._with_hints(self._with_lists_whole(list(self._flat(pieces, _DEEPEST))))
+        self.words: list[Fragment] = []
+        texts = self._with_hints(self._with_lists_joined(list(self._flat(fragments, _DEEPEST))))
         self._unit = self.units[0] if self.units else variable.unit or ""
-        for piece in texts:
-            self._read(piece)
+        for fragment in texts:
+            self._read(fragment)
         if variable.parts:
-            self._read_parts(" ".join(piece.text for piece in self.words))
+            self._read_parts(" ".join(fragment.text for fragment in self.words))
 
     def _read_parts(self, words: str) -> None:
-        """`NID_C 77, NID_BG 5` for an NID_LRBG."""
+        """Read a joined variable from its parts: `NID_C 77, NID_BG 5` for an NID_LRBG."""
         found = [re.search(rf"{name} (\d{{1,9}})\b", words) for name, _ in self._variable.parts]
         if all(found):
             raw = raw_of(self._variable, [int(part[1]) for part in found if part])
-            self.found.append(Clue(words, frozenset([raw]), is_raw=True))
+            self.found.append(Annotation(words, frozenset([raw]), is_raw=True))
 
-    def _flat(self, pieces: Iterable[Phrase], depth: int) -> Iterator[Phrase]:
-        """Brackets and cells may hold brackets and separators of their own."""
-        for role, text in pieces:
+    def _flat(self, fragments: Iterable[Fragment], depth: int) -> Iterator[Fragment]:
+        """The fragments, with those split up that hold brackets or separators of their own."""
+        for role, text in fragments:
             if self._is_spelled_out(text):
-                yield Phrase(role, text)
+                yield Fragment(role, text)
                 continue
             text = _NAMED_RADIX.sub(r"\1 ", text)
-            inner = list(pieces_of(unquoted(text)))
-            if not depth or inner == [Phrase("value", text)]:
-                yield Phrase(role, text)
+            inner = list(fragments_of(unquoted(text)))
+            if not depth or inner == [Fragment("value", text)]:
+                yield Fragment(role, text)
                 continue
             nested = [
-                Phrase(role if own == "value" or role == "comment" else own, words)
+                Fragment(role if own == "value" or role == "comment" else own, words)
                 for own, words in inner
             ]
             yield from self._flat(nested, depth - 1)
@@ -85,27 +90,27 @@ class Clues:
         is_quoted = self._variable.form in ("text", "digits") and text.startswith(("'", '"'))
         return is_quoted or named_raw(self._variable, text) is not None
 
-    def _with_lists_whole(self, pieces: list[Phrase]) -> list[Phrase]:
-        """A list of flags, or a value's name, that its commas have parted."""
+    def _with_lists_joined(self, fragments: list[Fragment]) -> list[Fragment]:
+        """The fragments, with a list of flags or a value's name rejoined at its commas."""
         flags = {name.lower() for name in self._variable.flags.values()}
-        joined: list[Phrase] = []
-        for piece in pieces:
-            text = f"{joined[-1].text}, {piece.text}" if joined else ""
+        joined: list[Fragment] = []
+        for fragment in fragments:
+            text = f"{joined[-1].text}, {fragment.text}" if joined else ""
             is_list = set(text.lower().split(", ")) <= flags
             if text and (is_list or named_raw(self._variable, text) is not None):
-                joined[-1] = Phrase(joined[-1].role, text)
+                joined[-1] = Fragment(joined[-1].role, text)
             else:
-                joined.append(piece)
+                joined.append(fragment)
         return joined
 
-    def _with_hints(self, pieces: list[Phrase]) -> list[Phrase]:
-        """A radix that stands alone is joined to its number; a unit is kept to judge by."""
-        texts: list[Phrase] = []
+    def _with_hints(self, fragments: list[Fragment]) -> list[Fragment]:
+        """The fragments, with each lone radix joined to its number and lone units set aside."""
+        texts: list[Fragment] = []
         waiting = None
-        for role, text in pieces:
+        for role, text in fragments:
             radix = _radix_in(role, text)
             if named_raw(self._variable, text) is not None:
-                texts.append(Phrase(role, text))
+                texts.append(Fragment(role, text))
             elif radix is not None and self._variable.form != "text":
                 if text == "raw" or role == "label" or not texts:
                     waiting = radix
@@ -113,95 +118,107 @@ class Clues:
                     texts[-1] = _in_radix(texts[-1], radix)
             elif role == "unit" and self._variable.is_measure:
                 # A column of units belongs to the one column of numbers that are not raw.
-                own = [i for i, piece in enumerate(texts) if piece.role in ("value", "meaning")]
+                own = [
+                    i for i, fragment in enumerate(texts) if fragment.role in ("value", "meaning")
+                ]
                 if own and (amount := amount_in(texts[own[-1]].text)) and not amount.unit:
-                    texts[own[-1]] = Phrase("value", f"{texts[own[-1]].text} {text}")
-                elif not own and not any(piece.role == "raw" for piece in texts):
+                    texts[own[-1]] = Fragment("value", f"{texts[own[-1]].text} {text}")
+                elif not own and not any(fragment.role == "raw" for fragment in texts):
                     self.units.append(text)
             elif self._variable.is_measure and role != "hex" and (unit := _unit_in(role, text)):
                 self.units.append(unit)
             else:
                 radix = _RADIXES.get(role) if waiting is None else waiting
                 texts.append(
-                    Phrase(role, text) if radix is None else _in_radix(Phrase(role, text), radix)
+                    Fragment(role, text)
+                    if radix is None
+                    else _in_radix(Fragment(role, text), radix)
                 )
                 waiting = None
         return texts
 
-    def _read(self, piece: Phrase) -> None:
-        role, text = piece
-        if len(self.found) > _MOST_CLUES:
-            raise ValueError(f"has more than {_MOST_CLUES} values")
-        if clue := self._whole(text):
-            self._add(clue, piece)
+    def _read(self, fragment: Fragment) -> None:
+        role, text = fragment
+        if len(self.found) > _MOST_ANNOTATIONS:
+            raise ValueError(f"has more than {_MOST_ANNOTATIONS} values")
+        if annotation := self._annotation_of(text):
+            self._add(annotation, fragment)
             return
         if _UNMARKED_HEX.fullmatch(text) and role != "comment":
-            self.found.append(Clue(text, frozenset([int(text, 16)]), settles=False))
-            self.words.append(piece)
+            self.found.append(Annotation(text, frozenset([int(text, 16)]), is_decisive=False))
+            self.words.append(fragment)
             return
         words = text.split(" ")
         for count in range(min(len(words) - 1, _MOST_WORDS), 0, -1):
             first, rest = " ".join(words[:count]), " ".join(words[count:])
             if first.lower() in _RADIXES and len(first) > 1 and re.fullmatch(_DIGITS, rest):
-                self._read(_in_radix(Phrase(role, rest), _RADIXES[first.lower()]))
+                self._read(_in_radix(Fragment(role, rest), _RADIXES[first.lower()]))
                 return
-            clue = self._whole(first) if re.search(r"\d| h$", first) else None
+            annotation = self._annotation_of(first) if re.search(r"\d| h$", first) else None
             # In `3 coaches` or `60 knots` the number is not raw, as it is in `65 Speed limit`.
             is_identity = self._variable.name.startswith("NID_") and role == "value"
             is_number_alone = not first.strip("0123456789.,' +-")
-            if clue and (is_identity or not is_number_alone or self._whole(rest)):
-                self._add(clue, piece)
-                self._read(Phrase(role, rest))
+            if annotation and (is_identity or not is_number_alone or self._annotation_of(rest)):
+                self._add(annotation, fragment)
+                self._read(Fragment(role, rest))
                 return
-        self.words.append(piece)
+        self.words.append(fragment)
         if self._variable.is_measure and role != "comment":
-            for clue in self.numbers_in(text):
-                if role in ("bracket", "label") or not BARE.fullmatch(clue.text):
-                    self.found.append(replace(clue, settles=False))
+            for annotation in self.numbers_in(text):
+                if role in ("bracket", "label") or not BARE.fullmatch(annotation.text):
+                    self.found.append(replace(annotation, is_decisive=False))
 
-    def numbers_in(self, text: str) -> Iterator[Clue]:
+    def numbers_in(self, text: str) -> Iterator[Annotation]:
         for found in _NUMBER_IN_WORDS.finditer(text):
-            if clue := self._whole(found[0].rstrip(".,")) or self._whole(found[1]):
-                yield clue
+            if annotation := self._annotation_of(found[0].rstrip(".,")) or self._annotation_of(
+                found[1]
+            ):
+                yield annotation
 
-    def _add(self, clue: Clue, piece: Phrase) -> None:
-        if piece.role == "raw" and clue.raws:
-            clue = replace(clue, means=frozenset(), is_raw=True)
-        elif piece.role == "meaning" and BARE.fullmatch(clue.text) and self._variable.is_measure:
-            clue = replace(clue, raws=frozenset(), settles=False)
-        elif piece.role == "comment":
-            if BARE.fullmatch(clue.text):
-                self.words.append(piece)
+    def _add(self, annotation: Annotation, fragment: Fragment) -> None:
+        if fragment.role == "raw" and annotation.raws:
+            annotation = replace(annotation, means=frozenset(), is_raw=True)
+        elif (
+            fragment.role == "meaning"
+            and BARE.fullmatch(annotation.text)
+            and self._variable.is_measure
+        ):
+            annotation = replace(annotation, raws=frozenset(), is_decisive=False)
+        elif fragment.role == "comment":
+            if BARE.fullmatch(annotation.text):
+                self.words.append(fragment)
                 return
-            clue = replace(clue, settles=False)
-        self.found.append(clue)
+            annotation = replace(annotation, is_decisive=False)
+        self.found.append(annotation)
 
-    def _whole(self, text: str) -> Clue | None:
-        """The clue that all of a text is, if it is one."""
+    def _annotation_of(self, text: str) -> Annotation | None:
+        """The annotation that the entire text spells, if it spells one."""
         variable = self._variable
         if (raw := named_raw(variable, text)) is not None:
-            return Clue(text, means=frozenset([raw]))
+            return Annotation(text, means=frozenset([raw]))
         if BARE.fullmatch(text):
             return self._bare(text)
         if (raw := written_number(text)) is not None:
-            return Clue(text, frozenset([from_bit_pattern(variable, raw)]), is_raw=True)
+            return Annotation(text, frozenset([from_bit_pattern(variable, raw)]), is_raw=True)
         if variable.length and (amount := amount_in(text)) and amount.unit == variable.length:
-            return Clue(text, frozenset(map(int, amount.readings[-1:])), is_raw=True)
+            return Annotation(text, frozenset(map(int, amount.readings[-1:])), is_raw=True)
         if variable.is_measure:
             amount = amount_in(text)
             if amount and (amount.unit in ("", variable.unit) or unit_named(amount.unit)):
                 text += "" if amount.unit or not self.units else f" {self._unit}"
-                return Clue(text, means=self._measuring(amount.readings, amount.unit or self._unit))
+                return Annotation(
+                    text, means=self._measuring(amount.readings, amount.unit or self._unit)
+                )
             return None
         if variable.form == "text" and len(text) > 2 and text[0] == text[-1] in "'\"":
             text = text[1:-1].replace('""', '"')
         try:
             text = unquoted(text)
-            return Clue(text, means=frozenset([raw_of(variable, text, self._scale)]))
+            return Annotation(text, means=frozenset([raw_of(variable, text, self._scale)]))
         except ValueError:
             return None
 
-    def _bare(self, text: str) -> Clue:
+    def _bare(self, text: str) -> Annotation:
         variable = self._variable
         is_padded = len(text) > 1 and text[0] == "0"
         is_row = len(text) == variable.bits and not text.strip("01")
@@ -218,10 +235,10 @@ class Clues:
                 variable.flags and (is_padded or is_row)
             ):
                 raws = set()
-        return Clue(text, frozenset(raws), frozenset(means))
+        return Annotation(text, frozenset(raws), frozenset(means))
 
     def _measuring(self, numbers: Iterable[Decimal], unit: str) -> frozenset[int]:
-        """Special values too: a recorder prints 1023 s for a timer that never ends."""
+        """The raw values of these measures, special ones too: recorders print 1023 s for never."""
         variable, raws = self._variable, set()
         step = self._scale if variable.scaled_by else variable.step
         for number in numbers:
@@ -247,21 +264,21 @@ def _radix_in(role: Role, text: str) -> str | None:
     return _RADIXES.get(words.replace("radix", "base")) if len(words) > 1 else None
 
 
-def _in_radix(piece: Phrase, radix: str) -> Phrase:
-    role: Role = "comment" if piece.role == "comment" else "raw"
+def _in_radix(fragment: Fragment, radix: str) -> Fragment:
+    role: Role = "comment" if fragment.role == "comment" else "raw"
     if not radix:
-        return Phrase(role, piece.text)
-    text = f"{piece.text} {radix}"
+        return Fragment(role, fragment.text)
+    text = f"{fragment.text} {radix}"
     if written_number(text) is not None:
-        return Phrase(role, text)
+        return Fragment(role, text)
     base, name = {"h": (16, "hex"), "b": (2, "binary"), "d": (10, "a whole decimal number")}[radix]
-    if role == "comment" or (radix_digits(piece.text) or (0,))[0] == base:
-        return Phrase(role, piece.text)
-    raise ValueError(f"{piece.text[:40]} is not {name}")
+    if role == "comment" or (radix_digits(fragment.text) or (0,))[0] == base:
+        return Fragment(role, fragment.text)
+    raise ValueError(f"{fragment.text[:40]} is not {name}")
 
 
 def _unit_in(role: str, text: str) -> str | None:
-    """The unit in `km/h` or, but for in a comment, in `speed in km/h`."""
+    """The unit in `km/h` or, outside a comment, in `speed in km/h`."""
     if unit := unit_named(text):
         return unit
     if role == "comment" or re.search(r"\d", text):

@@ -1,4 +1,4 @@
-"""A listing's line as entries: each a variable's name, and all that is written about it."""
+"""A listing's line as assignments: each a variable's name, and all that is written about it."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ Role = Literal[
 """Where a text stands: a label is a bracket between name and value. From `width` on, a column."""
 
 NAME = re.compile(r"[A-Za-z]+_[A-Za-z]\w*")
-LONGEST_ENTRY = 20_000
+LONGEST_ASSIGNMENT = 20_000
 
 QUOTED = r'"(?:[^"]|"")*+"'
 _INNER = r"(?:[^()\[\]]|\([^()\[\]]*+\)|\[[^()\[\]]*+\])*+"
@@ -41,31 +41,35 @@ _TOKEN = re.compile(
 _BEFORE_A_VALUE = re.compile(rf'"?(?:\s*(?:{BRACKET}))*+(?P<gap>[\s,;|=:]*+)"?')
 
 
-class Phrase(NamedTuple):
+class Fragment(NamedTuple):
+    """A run of words, a bracket, a comment or a cell, beside a variable's name."""
+
     role: Role
     text: str
 
 
 @dataclass
 class Assignment:
-    """`text` follows the name as it was written; `columns` are a table's cells in its place."""
+    """A variable's name, and what follows it: `text` as written, or a table's `columns`."""
 
     line_number: int
     name: str
     text: str = ""
-    columns: list[Phrase] = field(default_factory=list)
+    columns: list[Fragment] = field(default_factory=list)
     fault: str | None = None
     all_quoted: bool = False
     is_row: bool = False
     """Whether it stands under headings."""
 
-    def pieces(self) -> list[Phrase]:
+    def fragments(self) -> list[Fragment]:
         # A comma straight after the name is that of a CSV file, and so no decimal mark.
         is_csv = re.match(rf"(?:\s*(?:{BRACKET}))*+,", self.text)
-        return [*pieces_of(self.text, labelled=True, commas_part=bool(is_csv)), *self.columns]
+        return [*fragments_of(self.text, labelled=True, commas_part=bool(is_csv)), *self.columns]
 
 
-def pieces_of(text: str, *, labelled: bool = False, commas_part: bool = False) -> Iterator[Phrase]:
+def fragments_of(
+    text: str, *, labelled: bool = False, commas_part: bool = False
+) -> Iterator[Fragment]:
     """The brackets, the comment, and the runs of words between them and the separators."""
     run = ""
     for token in _TOKEN.finditer(text):
@@ -79,26 +83,26 @@ def pieces_of(text: str, *, labelled: bool = False, commas_part: bool = False) -
         if word == "(s)" and run[-1:].isalpha():
             continue
         if run.strip():
-            yield Phrase("value", " ".join(run.split()))
+            yield Fragment("value", " ".join(run.split()))
         run = ""
         if kind == "bracket":
-            yield Phrase("label" if labelled else "bracket", word[1:-1].strip())
+            yield Fragment("label" if labelled else "bracket", word[1:-1].strip())
         elif kind == "comment":
-            yield Phrase("comment", re.sub(r"^(?:[#/*]+|--)|\*/\s*$", "", word).strip())
+            yield Fragment("comment", re.sub(r"^(?:[#/*]+|--)|\*/\s*$", "", word).strip())
         elif kind == "quoted":
-            yield Phrase("value", word)
+            yield Fragment("value", word)
         labelled &= kind == "bracket" or word.isspace()
     if run.strip():
-        yield Phrase("value", " ".join(run.split()))
+        yield Fragment("value", " ".join(run.split()))
 
 
 def unquoted(text: str) -> str:
     return text[1:-1].replace('""', '"') if re.fullmatch(QUOTED, text) else text
 
 
-def entries_in(line: str, number: int, known: Language) -> tuple[list[Assignment], str]:
-    """The line's entries, and the words in front of them."""
-    entries: list[Assignment] = []
+def assignments_in(line: str, number: int, known: Language) -> tuple[list[Assignment], str]:
+    """The line's assignments, and the words in front of them."""
+    assignments: list[Assignment] = []
     names: list[re.Match[str]] = []
     end_of_words = 0
     for token in _TOKEN.finditer(line):
@@ -113,13 +117,13 @@ def entries_in(line: str, number: int, known: Language) -> tuple[list[Assignment
     for at, token in enumerate(names, 1):
         text = line[token.end() : names[at].start() if at < len(names) else None].rstrip()
         name = unquoted(token[0])
-        entries.append(Assignment(number, name.upper(), text, all_quoted=name != token[0]))
+        assignments.append(Assignment(number, name.upper(), text, all_quoted=name != token[0]))
     words = line[:end_of_words]
-    return entries, words.strip() if re.search(r"\w", words) else ""
+    return assignments, words.strip() if re.search(r"\w", words) else ""
 
 
 def _has_value(line: str, start: int, name: str, known: Language) -> bool:
-    """Whether a name within a line opens an entry, unlike the one in `no NID_C follows [0]`."""
+    """Whether a name within a line opens an assignment, unlike that in `no NID_C follows [0]`."""
     before = _BEFORE_A_VALUE.match(line, start)
     assert before
     rest = line[before.end() : before.end() + 100].lower()
