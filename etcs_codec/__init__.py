@@ -54,6 +54,7 @@ __all__ = [
     "Packet",
     "Quantity",
     "RadioMessage",
+    "RadioStream",
     "Telegram",
     "UsageError",
     "as_construct",
@@ -78,6 +79,7 @@ if TYPE_CHECKING:
     from etcs_codec.codec.comparison import Difference, diff
     from etcs_codec.codec.constructs import as_construct
     from etcs_codec.formats.captures.logs import LineResult, decode_lines
+    from etcs_codec.formats.captures.network.radio_stream import RadioStream
 else:
     __getattr__, __dir__ = lazy_names(
         __name__,
@@ -86,4 +88,5 @@ else:
         Difference="codec.comparison",
         decode_lines="formats.captures.logs",
         LineResult="formats.captures.logs",
+        RadioStream="formats.captures.network.radio_stream",
     )

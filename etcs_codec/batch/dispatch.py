@@ -79,7 +79,7 @@ def _shape(layout: Layout) -> Hashable:
         if isinstance(node, When):
             return nodes.index(node.subject), node.values, node.negated, len(node.body)
         if isinstance(node, Repeat):
-            return node.key, node.counter.bits, node.leading, node.is_text, len(node.body)
+            return node.key, node.counter_bits, node.fewest, node.is_text, len(node.body)
         return node.variable.canonical
 
-    return layout.name, *map(shape, nodes)
+    return layout.name, tuple(layout.inner_lengths.values()), *map(shape, nodes)

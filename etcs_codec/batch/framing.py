@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -74,6 +75,9 @@ class Framing:
         packets = self._locate_packets()
         for found in packets:
             wrong = found.walk.broken | (found.walk.ends != found.spans.ends)
+            for slot in found.layout.inner_lengths:
+                bits: Any = found.spans.ends - found.spans.starts
+                wrong |= found.walk.raw(slot) != found.layout.inner_length(slot, bits)
             self.sound[found.spans.telegrams[wrong]] = False
         located = [*headers, *packets]
         self.located = located if self.sound.all() else list(self._without_bad(located))
