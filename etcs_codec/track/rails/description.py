@@ -1,4 +1,4 @@
-"""The speeds, gradients, track conditions and levels that a train meets on a line's network."""
+"""The speeds, gradients, track conditions, level crossings and levels on a line's network."""
 
 from __future__ import annotations
 
@@ -7,10 +7,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Generic, NamedTuple, TypeVar
 
-from etcs_codec.track.line import Condition, LevelArea, sign
+from etcs_codec.track.line import (
+    Condition,
+    Landmark,
+    LevelArea,
+    SpeedLimit,
+    TemporaryRestriction,
+    sign,
+)
+from etcs_codec.track.rails.categories import CANT_DEFICIENCIES, speed_for
 from etcs_codec.track.rails.chainage import Chainage
 from etcs_codec.track.rails.laying import LineNetwork
 from etcs_codec.track.rails.model import ZERO, Leg, Part, Piece, Place
@@ -22,6 +30,7 @@ Value = TypeVar("Value")
 Sheet = TypeVar("Sheet", bound=Ranged)
 _ALL_TRACKS = ""  # No track may have this name.
 _SHORTEST_POINTS = Decimal(1)  # What the straight speed of a slip holds over.
+_HALF_A_CROSSING = Decimal(5)  # Of a level crossing that has one km.
 
 
 class Covered(NamedTuple, Generic[Value]):
@@ -36,7 +45,7 @@ class Covered(NamedTuple, Generic[Value]):
     rises: bool
 
 
-class _Shelf(Generic[Value]):
+class _RowIndex(Generic[Value]):
     """Rows by the chainage, the track and the runs that they cover."""
 
     def __init__(self, rows: Iterable[tuple[Chainage, str, Decimal, Decimal, Value]]) -> None:
@@ -57,6 +66,20 @@ class _Shelf(Generic[Value]):
                         ends = sorted(leg.along(piece.offset_of(run)) for run in (start, end))
                         yield Covered(ends[0], ends[1], row, piece.rises == leg.is_forward)
 
+    def within(self, part: Part) -> Iterator[Covered[Value]]:
+        """The rows that overlap a part, in its positions and cut to it."""
+        leg, origin = part.leg, part.origin
+        for piece in leg.stretch.pieces if self._rows else ():
+            low, high = _bounds(leg, piece)
+            for start, end, row, rises in self.on(leg, piece):
+                start, end = origin + max(start, low), origin + min(end, high)
+                if start < part.end and end > part.start:
+                    yield Covered(max(start, part.start), min(end, part.end), row, rises)
+
+
+def _holds(covered: Covered[SpeedLimit] | Covered[TemporaryRestriction]) -> bool:
+    return covered.row.direction != ("reverse" if covered.rises else "nominal")
+
 
 def _bounds(leg: Leg, piece: Piece) -> tuple[Decimal, Decimal]:
     ends = leg.along(piece.start), leg.along(piece.end)
@@ -74,14 +97,16 @@ class TrackDescription:
     def __init__(self, network: LineNetwork) -> None:
         self._network, self._line = network, network.line
         line, rows = network.line, network.rows
-        self._tracks = _Shelf(
+        self._tracks = _RowIndex(
             (row.chainage, row.track.name, row.low, row.high, row.track.speed_kmh)
             for row in rows.all
         )
-        self._limits = self._shelf(line.speeds)
-        self._slopes = self._shelf(line.gradients)
-        self._conditions = self._shelf(line.conditions)
-        self._levels = self._shelf(line.levels)
+        self._limits = self._index(line.speeds)
+        self._slopes = self._index(line.gradients)
+        self._conditions = self._index(line.conditions)
+        self._levels = self._index(line.levels)
+        self._restrictions = self._index(line.restrictions)
+        self._crossings = _RowIndex(self._crossing_runs())
         self._straight: dict[Leg, list[Span]] = defaultdict(list)
         self._lay_straight_speeds()
         self.categories = list(dict.fromkeys(row.category for row in line.speeds if row.category))
@@ -89,13 +114,19 @@ class TrackDescription:
         self._speeds = cache(self._find_speeds)
         self._gradients = cache(self._find_gradients)
 
-    def _shelf(self, rows: Sequence[Sheet]) -> _Shelf[Sheet]:
-        return _Shelf(
+    def _index(self, rows: Sequence[Sheet]) -> _RowIndex[Sheet]:
+        return _RowIndex(
             (chainage, track, low, high, row)
             for row in rows
             for chainage, (low, high) in self._network.rows.ranges(row).items()
             for track in dict.fromkeys(getattr(row, "tracks", ())) or (_ALL_TRACKS,)
         )
+
+    def _crossing_runs(self) -> Iterator[tuple[Chainage, str, Decimal, Decimal, Landmark]]:
+        for item in (item for item in self._line.objects if item.kind == "level crossing"):
+            for chainage, (low, high) in self._network.rows.extent(item).items():
+                half = ZERO if low < high else _HALF_A_CROSSING
+                yield chainage, item.track, low - half, high + half, item
 
     def _lay_straight_speeds(self) -> None:
         network = self._network
@@ -128,23 +159,33 @@ class TrackDescription:
         speed = self._line.points[part.leg.points].diverging_speed_kmh
         return iter([Span(part.start, part.end, speed)])
 
-    def speeds(self, part: Part, category: str = "") -> Iterator[Span]:
-        """The speeds in km/h, for every train or for those of a category. The lowest holds."""
+    def speeds(self, part: Part, *categories: str) -> Iterator[Span]:
+        """The speeds in km/h of a train of these categories, or else basic. The lowest holds."""
         if not part.leg.is_track:
             yield from self.line_speeds(part)
-        yield from _within(self._speeds(part.leg, category), part)
+        yield from _within(self._speeds(part.leg, frozenset(categories) - {""}), part)
 
     def idle_limits(self) -> list[int]:
-        """The indices of the categories' limits that are above every train's speed throughout."""
+        """The indices of the categories' limits that no train may reach anywhere."""
         heeded = set()
         for leg in self._network.legs if self.categories else ():
-            for piece in leg.stretch.pieces:
-                for covered in self._limits.on(leg, piece):
-                    start, end, kmh = _cut(leg, piece, covered, covered.row.speed_kmh)
-                    if any(s.value >= kmh for s in self._speeds(leg, "").within(start, end)):
-                        heeded.add(covered.row)
+            for start, end, row, _ in self._limits_on(leg):
+                is_cant = row.category in CANT_DEFICIENCIES
+                kind = frozenset([row.category, *CANT_DEFICIENCIES[-1:] * (not is_cant)])
+                if any(
+                    s.value >= row.speed_kmh for s in self._speeds(leg, kind).within(start, end)
+                ):
+                    heeded.add(row)
         rows = enumerate(self._line.speeds)
         return [index for index, row in rows if row.category and row not in heeded]
+
+    def restrictions(self, part: Part) -> list[Covered[TemporaryRestriction]]:
+        """The temporary speed restrictions that hold for the trains over a part, cut to it."""
+        return list(filter(_holds, self._restrictions.within(part)))
+
+    def crossings(self, part: Part) -> list[Covered[Landmark]]:
+        """The level crossings on a part, cut to it."""
+        return list(self._crossings.within(part))
 
     def gradients(self, part: Part) -> Iterator[Span]:
         """In per mille, positive uphill. A faulty line may leave gaps."""
@@ -202,13 +243,18 @@ class TrackDescription:
     def _find_line_speeds(self, leg: Leg) -> Spans:
         return Spans(self._track_speeds(leg))
 
-    def _find_speeds(self, leg: Leg, category: str) -> Spans:
+    def _limits_on(self, leg: Leg) -> list[Covered[SpeedLimit]]:
+        return list(filter(_holds, self._limits.within(Part(leg, ZERO, ZERO, leg.length))))
+
+    def _find_speeds(self, leg: Leg, categories: frozenset[str]) -> Spans:
         spans = [*self._track_speeds(leg), *self._straight.get(leg, ())]
-        for piece in leg.stretch.pieces:
-            for covered in self._limits.on(leg, piece):
-                row, against = covered.row, "reverse" if covered.rises else "nominal"
-                if row.direction != against and row.category in ("", category):
-                    spans.append(_cut(leg, piece, covered, row.speed_kmh))
+        limits = self._limits_on(leg)
+        if not any(limit.row.category for limit in limits):
+            return Spans([*spans, *(Span(s, e, row.speed_kmh) for s, e, row, _ in limits)])
+        for start, end in pairwise(sorted({edge for limit in limits for edge in limit[:2]})):
+            rows = dict.fromkeys(limit.row for limit in limits if limit.start <= start < limit.end)
+            if (kmh := speed_for(rows, categories)).is_finite():
+                spans.append(Span(start, end, kmh))
         return Spans(spans)
 
     def _find_gradients(self, leg: Leg) -> Spans:

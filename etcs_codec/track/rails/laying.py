@@ -84,6 +84,11 @@ class LineNetwork(Network):
                 leg.join(legs[other])
         _cut_rings_of_no_length(list(legs.values()))
         self.connections = {s.points: s for s in stretches.values() if s.points is not None}
+        self._turning = {
+            (link.turnout.number, link.exits[end]): leg
+            for (link, end), leg in legs.items()
+            if link.turnout
+        }
         self._pieces: dict[int | None, list[tuple[Decimal, Piece, Stretch]]] = defaultdict(list)
         for stretch in stretches.values():
             for piece in stretch.pieces if stretch.is_track else ():
@@ -111,6 +116,10 @@ class LineNetwork(Network):
         _, piece, stretch = pieces[index]
         leg = stretch.forward if piece.rises == (direction == "nominal") else stretch.backward
         return Place(leg, leg.along(piece.offset_of(spot.run)))
+
+    def entered_by(self, turnout: Turnout, way_in: Exit) -> Leg:
+        """The connection of some points, as trains run it that enter by one of its exits."""
+        return self._turning[turnout.number, way_in]
 
     def _beyond(self, link: _Link, end: int) -> list[tuple[_Link, int]]:
         """What a train can enter next, having entered a link at one end."""

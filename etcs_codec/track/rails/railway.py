@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from decimal import Decimal
+from functools import cached_property
 
 from etcs_codec.track.line import Line, sign
 from etcs_codec.track.plan import Case, Group
+from etcs_codec.track.rails.danger_points import DangerPoints
 from etcs_codec.track.rails.description import TrackDescription
 from etcs_codec.track.rails.junctions import Junctions
 from etcs_codec.track.rails.laying import LineNetwork
@@ -26,6 +28,11 @@ class Railway:
         self.network = LineNetwork(line, rows, Junctions(line, rows))
         self.signalling = Signalling(self.network)
         self.description = TrackDescription(self.network)
+
+    @cached_property
+    def danger_points(self) -> DangerPoints:
+        """What a train that overruns a signal would meet."""
+        return DangerPoints(self.network, self.description)
 
     def origin(self, group: Group) -> Place:
         """Where a group's balise 0 lies, facing the group's way. Raises `Misplaced`."""

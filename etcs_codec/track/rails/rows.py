@@ -9,7 +9,16 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from etcs_codec.track.line import Condition, Gradient, LevelArea, Line, SpeedLimit, Track, km
+from etcs_codec.track.line import (
+    Condition,
+    Gradient,
+    Landmark,
+    LevelArea,
+    Line,
+    SpeedLimit,
+    Track,
+    km,
+)
 from etcs_codec.track.rails.chainage import Chainage, Misplaced
 
 Ranged = Gradient | SpeedLimit | Condition | LevelArea
@@ -171,6 +180,18 @@ class Rows:
         if chainages and not found:
             raise _backwards(row)
         return found
+
+    def extent(self, item: Landmark) -> dict[Chainage, tuple[Decimal, Decimal]]:
+        """The runs of an object's two ends, for each chainage that it may lie on."""
+        if item.track:
+            chainages = [self.spots(item.track, item.position_m, item.occurrence)[0].row.chainage]
+        else:
+            axes = self.axes_for(item.axis, ())
+            chainages = [c for c in self._chainages.values() if c.axis in axes]
+        lows = highs = _runs(chainages, item.position_m, item.occurrence, "")
+        if item.to_m is not None:
+            highs = _runs(chainages, item.to_m, item.to_occurrence, "to_")
+        return {chainage: (lows[chainage], highs[chainage]) for chainage in chainages}
 
 
 def _backwards(row: Track | Ranged) -> Misplaced:
