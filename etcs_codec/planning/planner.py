@@ -119,7 +119,8 @@ class _Planner:
         self._condition_areas = ConditionAreas(project)
         self._earlier = EarlierPlan(project, revise, self._condition_areas)
         self._fitter = Fitter(project.line, project.system_version, self._earlier.lines)
-        self._authorities = CaseAuthorities(project, Routes(project, self._condition_areas))
+        self._routes = Routes(project, self._condition_areas)
+        self._authorities = CaseAuthorities(project, self._routes)
         progress("Finding routes", 1, 1)
 
     def plan(self) -> tuple[list[Group], list[Note]]:
@@ -136,7 +137,7 @@ class _Planner:
 
     def _settle(self) -> Messages:
         sizes: dict[Hashable, Size] = {}
-        filler = AuthorityFiller(self._project)
+        filler = AuthorityFiller(self._project, self._routes)
         for number in count(1):
             messages = self._round(f"Placing and filling, round {number}", sizes, filler)
             settled = True

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from etcs_codec.planning.condition_areas import ConditionAreas
 from etcs_codec.planning.project import Project
 from etcs_codec.track.line import Mode
-from etcs_codec.track.rails.model import ZERO, Path
+from etcs_codec.track.rails.model import ZERO, Leg, Path, Place
 from etcs_codec.track.rails.signalling import MOST_ROUTES, Block, LocatedSignal
 from etcs_codec.track.spans import Span
 
@@ -57,6 +57,11 @@ class Routes:
         self._blocks = {
             located: project.signalling.routes_from(located) for located in project.located_signals
         }
+        self._over: dict[Leg, list[Block]] = defaultdict(list)
+        for blocks in self._blocks.values() if project.line.routes else ():
+            for block in blocks:
+                for leg in dict.fromkeys(block.path.legs):
+                    self._over[leg].append(block)
         located_signals = [
             located for located in project.located_signals if project.areas.has(1, located.place)
         ]
@@ -71,6 +76,53 @@ class Routes:
             waiting += passed.intersection(self._pass_on_promises(located))  # Only round a ring.
         self.cut_short: set[LocatedSignal] = set()
         self.of = {located: self._routes(located) for located in located_signals}
+
+    def passing(self, place: Place) -> list[Block]:
+        """The train routes that run over a place; none if the line has no route table."""
+        over = (block for block in self._over.get(place.leg, ()) if _mode(block) != "shunting")
+        return [block for block in over if block.path.distance_to(place) is not None]
+
+    def remainders(self, lead: Block) -> list[PlannedRoute]:
+        """What is left at the end of `lead`, which starts within a block, of the routes that a
+        train may be on. There is one for each mode, with its lowest speed and shortest overlap."""
+        project, (path, end, _) = self._project, lead
+        rows = [
+            block.row
+            for block in self.passing(path.start)
+            if block.end == end and block.path.legs[-len(path.legs) :] == path.legs
+        ]
+        _, is_signalled = project.signalling.mains.last_behind(
+            path.start, accepts=lambda met: met.facing, routed=True
+        )
+        rows += [] if project.line.routes and is_signalled else [None]
+        usual = (end and end.signal.overlap_m) or ZERO
+        found = []
+        for mode in sorted({row.mode if row else "full" for row in rows}):
+            own = [row for row in rows if (row.mode if row else "full") == mode]
+            speeds = sorted(row.speed_kmh for row in own if row and row.speed_kmh)
+            overlap_m = min(
+                row.overlap_m if row and row.overlap_m is not None else usual for row in own
+            )
+            route = PlannedRoute(
+                Path.at(path.end),
+                (),
+                None if path.end.ending == "buffer" else end,
+                clear=mode != "full" or not (end and self.of.get(end)),
+                mode=mode,
+                limits=tuple(Span(-path.length, ZERO, kmh) for kmh in speeds[:1]),
+                overlap_m=overlap_m,
+            )
+            found.append(route)
+        return found
+
+    def shunting_after(self, located: LocatedSignal | None) -> Iterator[Block]:
+        """Every shunting route that a train can take, one after another, from a signal on."""
+        reached = [located] if located else []
+        for start in reached:
+            for block in (block for block in self._blocks[start] if _mode(block) == "shunting"):
+                yield block
+                if block.end and block.end not in reached:
+                    reached.append(block.end)
 
     def _pass_on_promises(self, located: LocatedSignal) -> Iterator[LocatedSignal]:
         """The signals whose promise has grown."""

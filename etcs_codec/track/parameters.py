@@ -118,7 +118,11 @@ PARAMETERS: dict[str, NumberSpec] = {
     "on_sight_infill": _choice(_code("On Sight routes are sent as infill too"), 1),
     "on_sight_acknowledgement_m": _choice(_metres("L_ACKMAMODE of On Sight", 0, 3000), 300),
     "section_timer_s": NumberSpec(
-        "Time-out of an authority; 0 for none", "s", 0, 1022, 1, default=0
+        "Time-out of a block that the train has not entered; 0 for none", "s", 0, 1022, 1, default=0
+    ),
+    "overlap_timer_m": _choice(_metres("From the start of an overlap's timer to its signal"), 500),
+    "overlap_timer_s": NumberSpec(
+        "Time-out of an overlap; 0 for only at standstill", "s", 0, 1022, 1, default=0
     ),
     "duplicated": _choice(_code("Balises laid twice: 0 none, 1 the fixed ones, 2 all", 2), 0),
     "links_whole_authority": _choice(_code("Linking covers every authority to its end"), 0),

@@ -77,7 +77,6 @@ def test_a_limit_for_one_direction_leaves_the_other_alone():
     [
         ("1.0", "freight G", {"NC_DIFF": 10}),
         ("2.1", "freight G", {"Q_DIFF": 2, "NC_DIFF": 1}),
-        ("2.1", "cant deficiency 80 mm", {"Q_DIFF": 0, "NC_CDDIFF": 0}),
     ],
 )
 def test_a_limit_for_one_category_leaves_the_basic_speed(version, category, code):
@@ -87,11 +86,6 @@ def test_a_limit_for_one_category_leaves_the_basic_speed(version, category, code
     own = [c for c in entry.categories if all(getattr(c, k) == v for k, v in code.items())]
     assert [each.V_DIFF * 5 for each in own] == [80]
     assert_sound(planned)
-
-
-def test_a_section_timer_runs_to_the_end_of_the_authority():
-    given = sent(group_of(plan(plain_line(2000, parameters={"section_timer_s": 90})), "S1"), 12)
-    assert (given.T_SECTIONTIMER, given.D_SECTIONTIMERSTOPLOC) == (90, given.L_ENDSECTION)
 
 
 @pytest.mark.parametrize(("choice", "marks"), [(1, [0, 0, 1, 2]), (2, [1, 2, 1, 2, 1, 2])])

@@ -117,7 +117,9 @@ def test_a_pin_that_breaks_a_rule_is_noted_and_not_moved():
 def test_a_release_speed_is_lowered_before_points():
     planned = plan(sample("release-overrun", "rules"))
     assert sent(group_of(planned, "B"), 12, "proceed to S1").V_RELEASEDP == 0
-    assert "points lie 10 m beyond it" in notes(planned, "ES-RELEASE", "warning")[0]
+    assert (
+        "fouling point of points P1 lies 0 m beyond" in notes(planned, "ES-RELEASE", "warning")[0]
+    )
 
 
 def test_the_engineers_release_speed_is_sent_with_an_error_if_it_is_too_high():

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
+from itertools import product
 
 from etcs_codec.phrases import phrase
 from etcs_codec.planning.drafts import Draft
@@ -16,25 +17,37 @@ from etcs_codec.planning.filling.authority_packets import (
 )
 from etcs_codec.planning.filling.ends import EndsOfAuthority
 from etcs_codec.planning.filling.messages import Messages
-from etcs_codec.planning.filling.profile_packets import gradient_profile, speed_profile
+from etcs_codec.planning.filling.profile_packets import Categories, gradient_profile, speed_profile
 from etcs_codec.planning.placing.case_authorities import CaseAuthority
+from etcs_codec.planning.placing.layout import BaliseLayout
 from etcs_codec.planning.placing.locations import GroupLocation
 from etcs_codec.planning.project import Project
-from etcs_codec.track.line import Mode
+from etcs_codec.planning.routes import PlannedRoute, Routes
+from etcs_codec.track.parameters import INFINITE
 from etcs_codec.track.plan import FIXED
+from etcs_codec.track.rails.categories import CANT_DEFICIENCIES
 from etcs_codec.track.rails.model import ZERO, Part, Path
+from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.tolerance import DistanceTolerance, tolerance_over
 from etcs_codec.track.rails.walking import ahead
 from etcs_codec.track.spans import Span
+
+_AT_THE_SIGNAL_M = 50
+"""A group that lies no further from its signal does not slow one route for the sake of another."""
 
 
 class AuthorityFiller:
     """Keeps its drafts by path: a signal's groups share them, and so do the planner's rounds."""
 
-    def __init__(self, project: Project) -> None:
-        self._project, self.ends = project, EndsOfAuthority(project)
+    def __init__(self, project: Project, routes: Routes) -> None:
+        self._project, self._routes, self.ends = project, routes, EndsOfAuthority(project)
         self._drafts: dict[Hashable, list[Draft]] = {}
         self._gradients: dict[Hashable, Draft] = {}
+        self._overlap_timer_m = cache(self.ends.overlap_timer_m)
+        named = project.description.categories
+        cants = [name for name in named if name in CANT_DEFICIENCIES]
+        others = [name for name in named if name not in cants]
+        self._categories = list(product(["", *cants], ["", *others]))
 
     def fill(self, messages: Messages) -> None:
         for location, authorities in messages.authorities.items():
@@ -46,68 +59,117 @@ class AuthorityFiller:
             with messages.in_reach(location, "ES-GRADIENT", phrase("the gradient")):
                 self._send_gradient(messages, location, authorities)
 
-    def _eoa(self, authority: CaseAuthority) -> EndOfAuthority:
+    def _eoa(self, layout: BaliseLayout, authority: CaseAuthority) -> EndOfAuthority:
+        place, end = authority.path.end, authority.end
         if authority.route:
-            return self.ends.eoa(authority.path.end, authority.end, authority.route.overlap_m)
-        if authority.end is None and not authority.path.end.ending:
+            eoa = self.ends.eoa(place, end, authority.route.overlap_m)
+        elif end or place.ending:
+            eoa = self.ends.at_stop(place, end)
+        else:
             return EndOfAuthority(ZERO)  # The stop at a border.
-        return self.ends.at_stop(authority.path.end, authority.end)
+        if not eoa.overlap_m:
+            return eoa
+        group_m = max((group.signal_m for group in layout.of("signal", end)), default=ZERO)
+        return eoa._replace(
+            overlap_timer_m=self._overlap_timer_m(end, group_m),
+            overlap_timer_s=self._project.parameters["overlap_timer_s"],
+        )
 
     def _send_authority(
         self, messages: Messages, location: GroupLocation, authority: CaseAuthority
     ) -> None:
-        if authority.main is None:
+        main, route = authority.main, authority.route
+        if main is None:
             return
-        path, route = (
-            authority.path.between(authority.main_m, authority.path.length),
-            authority.route,
-        )
-        key = path, route and (route.mode, route.limits, route.overlap_m)
+        path = authority.path.between(authority.main_m, authority.path.length)
+        limits = self._arriving_limit(messages, main)
+        if route:
+            lead = path.length - route.path.length
+            limits += tuple(Span(lead + start, lead + end, kmh) for start, end, kmh in route.limits)
+        eoa = self._eoa(messages.layout, authority)
+        key = path, route and route.mode, limits, eoa
         if key not in self._drafts:
-            self._drafts[key] = list(self._authority(path, authority))
-        reference = (
-            None if authority.main is location else packets.infill_reference(authority.main.nid_bg)
-        )
+            self._drafts[key] = list(self._authority(path, route, limits, eoa))
+        reference = None if main is location else packets.infill_reference(main.nid_bg)
         messages.send(location, authority.case, *self._drafts[key], infill=reference)
 
-    def _authority(self, path: Path, authority: CaseAuthority) -> Iterator[Draft]:
-        project, route, eoa = self._project, authority.route, self._eoa(authority)
+    def _arriving_limit(self, messages: Messages, main: GroupLocation) -> tuple[Span, ...]:
+        """A signal's speed profile replaces the stored one from its group on (Subset-026 3.7.3.1),
+        so it repeats the speed of the routes that end at the signal. It cannot tell them apart."""
+        located = main.faced.own_signal
+        arriving = (block for block in self._routes.passing(main.place) if block.end == located)
+        speeds = [(block.row and block.row.speed_kmh) or INFINITE for block in arriving]
+        if not located or not speeds:
+            return ()
+        kmh = max(speeds) if main.signal_m <= _AT_THE_SIGNAL_M else min(speeds)
+        if kmh < max(speeds):
+            cause = phrase(
+                "every train has the slowest route's {speed} km/h from this group to {signal}:"
+                " lay the group within {metres} m of it, or move that speed to the speeds sheet",
+                speed=f"{kmh:f}",
+                signal=located,
+                metres=_AT_THE_SIGNAL_M,
+            )
+            messages.notes.add("collision", "warning", "ES-AUTHORITY", cause, main)
+        return (Span(ZERO, main.signal_m, kmh),) if kmh < INFINITE else ()
+
+    def _authority(
+        self, path: Path, route: PlannedRoute | None, limits: Iterable[Span], eoa: EndOfAuthority
+    ) -> Iterator[Draft]:
+        project = self._project
         tolerance = self._tolerance(path, path.length)
         top = project.line_speed(path.parts()) if route else ZERO
         timer_s = project.parameters["section_timer_s"] if route else ZERO
-        yield movement_authority(path.length - tolerance.shorter, top, eoa, timer_s)
-        lead = path.length - route.path.length if route else ZERO
-        limits = [
-            Span(lead + start, lead + end, kmh)
-            for start, end, kmh in (route.limits if route else ())
+        signals_m = [
+            met.at - self._tolerance(path, met.at).shorter
+            for met in (project.signalling.mains.along(path) if timer_s else ())
+            if met.facing and met.at < path.length
         ]
+        yield movement_authority(path.length - tolerance.shorter, top, eoa, timer_s, signals_m)
         speeds = {
-            category: self._spans(path, eoa, partial(self._speeds, category), limits)
-            for category in ("", *project.description.categories)
+            categories: self._spans(path, eoa, partial(self._speeds, categories), limits)
+            for categories in self._categories
         }
         yield speed_profile(speeds, project.major)
-        if route and route.mode != "full":
+        if route and route.mode == "on sight":
+            acknowledged = project.parameters["on_sight_acknowledgement_m"]
+            length = path.length + tolerance.longer
+            yield mode_profile(route.mode, length, None, acknowledged, project.major)
+        elif route and route.mode == "shunting":
             lowest = min(span.value for spans in speeds.values() for span in spans)
-            yield self._mode_profile(route.mode, path.length + tolerance.longer, lowest)
+            yield self._shunting_profile(lowest, route.end)
 
-    def _mode_profile(self, mode: Mode, length: Decimal, lowest_kmh: Decimal) -> Draft:
-        """No speed profile is supervised in Shunting (Subset-026 4.5.2), so its lowest value is
-        sent as the mode's, if that is below the national one."""
-        project, parameters = self._project, self._project.parameters
-        is_lower = mode == "shunting" and lowest_kmh < project.national_values["V_NVSHUNT"]
-        kmh = lowest_kmh if is_lower and parameters["shunting_speed"] else None
-        acknowledged = parameters["on_sight_acknowledgement_m"]
-        draft = mode_profile(mode, length, kmh, acknowledged, project.major)
+    def _shunting_profile(self, own_kmh: Decimal, end: LocatedSignal | None) -> Draft:
+        """A train in Shunting supervises no speed profile, and takes no further mode profile
+        (Subset-026 4.5.2, 4.8.4). So the mode's speed serves every shunting route that may follow.
+        """
+        project = self._project
+        lowest = min([own_kmh, *self._later_shunting_speeds(end)])
+        is_lower = lowest < project.national_values["V_NVSHUNT"]
+        kmh = lowest if is_lower and project.parameters["shunting_speed"] else None
+        draft = mode_profile("shunting", ZERO, kmh, ZERO, project.major)
         if is_lower and kmh is None:
             draft.compromise = phrase(
                 "Shunting has the national speed, not the route's {speed} km/h",
-                speed=f"{lowest_kmh:f}",
+                speed=f"{lowest:f}",
+            )
+        elif is_lower and lowest < own_kmh:
+            draft.compromise = phrase(
+                "Shunting has {speed} km/h from here on, for a route that may follow: a train in"
+                " that mode takes no new speed",
+                speed=f"{lowest:f}",
             )
         return draft
 
-    def _speeds(self, category: str, part: Part) -> Iterator[Span]:
+    def _later_shunting_speeds(self, end: LocatedSignal | None) -> Iterator[Decimal]:
+        for block in self._routes.shunting_after(end):
+            yield (block.row and block.row.speed_kmh) or INFINITE
+            for part, categories in product(block.path.parts(), self._categories):
+                yield from (span.value for span in self._speeds(categories, part))
+
+    def _speeds(self, categories: Categories, part: Part) -> Iterator[Span]:
         project = self._project
-        yield from project.description.speeds(part, category)
+        yield from project.description.speeds(part, *categories)
         for start, end in project.areas.unfitted(part):
             yield Span(start, end, project.national_values["V_NVUNFIT"])
 
@@ -116,20 +178,19 @@ class AuthorityFiller:
     ) -> None:
         longest = max(authorities, key=lambda authority: authority.path.length)
         legs, given = longest.path.legs, [authority for authority in authorities if authority.main]
-        reaches = {o.case: o.path.length + self._eoa(o).supervised_m for o in given}
+        supervised = {o.case: self._eoa(messages.layout, o).supervised_m for o in given}
+        reaches = {o.case: o.path.length + supervised[o.case] for o in given}
         # One profile serves all, unless routes diverge, or the overlap of a shorter one may.
         diverges = any(o.path.legs != legs[: len(o.path.legs)] for o in authorities)
-        overlaps = any(self._eoa(o).supervised_m for o in given if o.path != longest.path)
+        overlaps = any(supervised[o.case] for o in given if o.path != longest.path)
         if authorities[0].main and not diverges and not overlaps:
             given, reaches = [longest._replace(case=FIXED)], {FIXED: max(reaches.values())}
         for authority in given:
             assert authority.main is not None
             start = ZERO if location.role == "distant" else authority.main_m
             path = authority.path.between(start, authority.path.length)
-            key = (
-                path,
-                (eoa := EndOfAuthority(ZERO, reaches[authority.case] - authority.path.length)),
-            )
+            eoa = EndOfAuthority(ZERO, reaches[authority.case] - authority.path.length)
+            key = path, eoa
             if key not in self._gradients:
                 spans = self._spans(path, eoa, self._project.description.gradients)
                 self._gradients[key] = gradient_profile(spans)

@@ -12,14 +12,14 @@ from etcs_codec.phrases import conjoined, phrase, term
 from etcs_codec.planning.filling.authority_packets import SPEED_STEP, EndOfAuthority
 from etcs_codec.planning.placing.notes import NoteKind, Notes, Severity
 from etcs_codec.planning.project import Project
+from etcs_codec.track.rails.danger_points import DangerPoint
 from etcs_codec.track.rails.model import ZERO, Place
 from etcs_codec.track.rails.signalling import LocatedSignal
-from etcs_codec.track.rails.tolerance import tolerance_over
-from etcs_codec.track.rails.walking import straight_on
+from etcs_codec.track.rails.walking import behind, straight_on
 
 _RULE = "ES-RELEASE"
-_POINTS = phrase("points lie")
 _FAR_ENOUGH = Decimal(3000)  # No danger point lies further.
+_CLEAR_OF_A_GROUP_M = Decimal(60)  # Its balises, the train's nose and the odometer's error.
 
 
 class _Room(NamedTuple):
@@ -29,7 +29,7 @@ class _Room(NamedTuple):
 
 class EndsOfAuthority:
     """A release speed lets every train stop before the danger point: the stated one, or else the
-    first points or buffer stop. One that the engineer has given is sent as it is."""
+    first on the rails. One that the engineer has given is sent as it is."""
 
     def __init__(self, project: Project) -> None:
         self._project = project
@@ -87,8 +87,9 @@ class EndsOfAuthority:
         overlap_m = signal.overlap_m if overlap_m is None else overlap_m
         danger = self._stated(located, phrase("danger point"), signal.danger_point_m)
         overlap = self._stated(located, "overlap", overlap_m or None)
-        first = self._first_danger(end)
-        if danger and first and first.metres < danger.metres and first.what == _POINTS:
+        found = self._project.railway.danger_points.first_beyond(end, _FAR_ENOUGH)
+        first = _Room(found.metres, _lies(found)) if found else None
+        if danger and first and first.metres < danger.metres:
             cause = phrase(
                 "the danger point of {signal} is {stated} m beyond it, but {room} {metres} m"
                 " beyond it",
@@ -127,17 +128,26 @@ class EndsOfAuthority:
             phrase("its overlap ends") if what == "overlap" else phrase("its danger point lies"),
         )
 
-    def _first_danger(self, end: Place) -> _Room | None:
-        way = straight_on(end, _FAR_ENOUGH)
-        for part in way.parts():
-            last = part.place(part.end)
-            onward = part.leg.following if last == part.leg.end else []
-            if last.ending == "buffer" or any(
-                not leg.is_track or len(leg.preceding) > 1 for leg in onward
-            ):
-                metres = part.end - tolerance_over(way.between(ZERO, part.end)).shorter
-                return _Room(metres, _POINTS if onward else phrase("a buffer stop lies"))
-        return None
+    def overlap_timer_m(self, located: LocatedSignal, group_m: Decimal) -> Decimal:
+        """How far before a signal its overlap's timer starts: a train that stops beyond there
+        gives the overlap up (Subset-026 3.8.4.4.3). The signal's group begins `group_m` before it.
+
+        It starts beyond the group that gives the authority, or the overlap would lapse as it is
+        received (3.8.4.4.4).
+        """
+        project, start = self._project, self._project.parameters["overlap_timer_m"]
+        last_main = project.signalling.last_main
+        for part in behind(
+            located.place,
+            -start - _CLEAR_OF_A_GROUP_M,
+            lambda part: not last_main(part),
+            routed=True,
+            within=project.areas.level_1,
+        ):
+            main = last_main(part)
+            if main or part.last:
+                start = min(start, -(main.at if main else part.start) - _CLEAR_OF_A_GROUP_M)
+        return max(start, group_m + _CLEAR_OF_A_GROUP_M / 2)
 
     def _release(self, located: LocatedSignal, room: _Room | None, *, is_final: bool) -> Decimal:
         """With an overlap, the engineer's own speed is the overlap's."""
@@ -182,6 +192,14 @@ class EndsOfAuthority:
             severity: Severity = "warning" if is_final and not allowed else "info"
             self._notes.append(("rounded", severity, _RULE, cause, located.place))
         return Decimal(allowed)
+
+
+def _lies(danger: DangerPoint) -> str:
+    if danger.kind == "fouling point":
+        return phrase("the fouling point of points {name} lies", name=danger.name)
+    if danger.kind == "level crossing":
+        return phrase("level crossing {name} lies", name=danger.name)
+    return phrase("a buffer stop lies") if danger.kind == "buffer stop" else phrase("points lie")
 
 
 def _need(kmh: int, metres: float) -> str:

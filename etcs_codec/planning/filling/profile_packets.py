@@ -15,6 +15,7 @@ from etcs_codec.planning.drafts import Draft
 from etcs_codec.planning.filling.authority_packets import SPEED_STEP
 from etcs_codec.planning.filling.packets import NOMINAL
 from etcs_codec.planning.filling.scales import DistanceScale, scale_for
+from etcs_codec.track.rails.categories import CANT_DEFICIENCIES
 from etcs_codec.track.rails.model import ZERO
 from etcs_codec.track.spans import Span, lowest
 
@@ -24,6 +25,9 @@ _SPEED_BITS, _CATEGORY_BITS = 28, 13
 _END_OF_GRADIENTS, _END_OF_SPEEDS = 255, 127
 _WHOLE_TRAIN = 0  # Q_FRONT: a speed holds until the train's rear has left it.
 _CANT_DEFICIENCIES = (80, 100, 130, 150, 165, 180, 210, 225, 245, 275, 300)  # NC_CDDIFF
+
+Categories = tuple[str, str]
+"""A train's cant deficiency and its other category. Either may be empty."""
 
 
 class _Section(NamedTuple):
@@ -51,8 +55,8 @@ def gradient_profile(spans: Sequence[Span]) -> Draft:
     return Draft("GradientProfile", values, "" if kept is whole else cause)
 
 
-def speed_profile(by_category: Mapping[str, Sequence[Span]], major: int) -> Draft:
-    """The category "" is every train's. Another is sent only where it is slower."""
+def speed_profile(by_category: Mapping[Categories, Sequence[Span]], major: int) -> Draft:
+    """A category's speed is sent wherever its trains would otherwise take another."""
     scale = _scale([span for spans in by_category.values() for span in spans])
     whole = _side_by_side([_in_steps(spans, scale, SPEED_STEP) for spans in by_category.values()])
 
@@ -63,33 +67,40 @@ def speed_profile(by_category: Mapping[str, Sequence[Span]], major: int) -> Draf
         return _SPEED_BITS + _CATEGORY_BITS * len(entry(section)["categories"])
 
     kept = _joined(whole, bits, MOST_SPEEDS * _SPEED_BITS)
-    entries = [*map(entry, kept), _speed_entry({"": _END_OF_SPEEDS}, major)]
+    entries = [*map(entry, kept), _speed_entry({("", ""): _END_OF_SPEEDS}, major)]
     values = {"Q_DIR": NOMINAL, "Q_SCALE": scale.code, "speeds": _apart("D_STATIC", kept, entries)}
     count = len(kept) if any(each["categories"] for each in entries) else MOST_SPEEDS
     cause = phrase("speeds are joined, at the lower value, to the {n} that fit a balise", n=count)
     return Draft("StaticSpeedProfile", values, "" if kept is whole else cause)
 
 
-def _speed_entry(speeds: dict[str, int], major: int) -> dict[str, Any]:
-    basic = speeds.pop("")
-    if major == 1:
-        # There the other categories replace a cant deficiency's speed (Subset-026 6.6.3.2.3).
-        cant = min((v for name, v in speeds.items() if name.startswith("cant")), default=basic)
-        speeds = {
-            name: speed if name.startswith("cant") or speed >= basic else min(speed, cant)
-            for name, speed in speeds.items()
-        }
-    slower = [_category(name, speed, major) for name, speed in speeds.items() if speed < basic]
-    return {"V_STATIC": basic, "Q_FRONT": _WHOLE_TRAIN, "categories": slower}
+def _speed_entry(speeds: dict[Categories, int], major: int) -> dict[str, Any]:
+    """A train takes the speed of the highest cant deficiency up to its own, and that of its other
+    category beside it or in its place (Subset-026 3.11.3.2.3, 3.11.3.2.6)."""
+    cants = [name for name in ("", *CANT_DEFICIENCIES) if (name, "") in speeds]
+    sent = [
+        _category(name, speeds[name, ""], major)
+        for lower, name in pairwise(cants)
+        if {speeds[name, ""]} != {speeds[lower, ""], speeds["", ""]}
+    ]
+    for other in (other for cant, other in speeds if other and not cant):
+        own = [(speeds[cant, other], speeds[cant, ""]) for cant in cants]
+        if differing := [speed for speed, by_cant in own if speed != by_cant]:
+            # In version 1 it always takes the cant deficiency's place (6.6.3.2.3).
+            replaces = major == 1 or any(speed > by_cant for speed, by_cant in own)
+            speed = min(own)[0] if replaces else min(differing)
+            sent.append(_category(other, speed, major, replaces=replaces))
+    return {"V_STATIC": speeds["", ""], "Q_FRONT": _WHOLE_TRAIN, "categories": sent}
 
 
-def _category(name: str, speed: int, major: int) -> dict[str, Any]:
+def _category(name: str, speed: int, major: int, *, replaces: bool = False) -> dict[str, Any]:
     if major == 1:
         return {"NC_DIFF": name, "V_DIFF": speed}
     if name.startswith("cant"):
         code = _CANT_DEFICIENCIES.index(int(name.split()[2]))
         return {"Q_DIFF": "cant deficiency", "NC_CDDIFF": code, "V_DIFF": speed}
-    return {"Q_DIFF": "keeps cant deficiency", "NC_DIFF": name, "V_DIFF": speed}
+    q_diff = "replaces cant deficiency" if replaces else "keeps cant deficiency"
+    return {"Q_DIFF": q_diff, "NC_DIFF": name, "V_DIFF": speed}
 
 
 def _value_at(spans: list[Span], at: Decimal) -> int:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.phrases import phrase
+from etcs_codec.planning.areas import inside
 from etcs_codec.planning.placing.notes import Notes
 from etcs_codec.planning.project import Project
 from etcs_codec.track.rails.signalling import LocatedSignal
@@ -14,7 +15,7 @@ _NO_END, _NO_INFILL = (
     phrase("no level 1 authority ends there"),
     phrase("only a main signal has infill"),
 )
-_NO_LEVEL_1, _NO_TRACK = phrase("it starts outside level 1"), phrase("the track ends there")
+_NO_LEVEL_1, _NO_TRACK = phrase("it lies outside level 1"), phrase("the track ends there")
 
 
 def note_unused(project: Project, ends: set[LocatedSignal], notes: Notes) -> None:
@@ -47,7 +48,7 @@ def _of_routes(project: Project, located: LocatedSignal) -> Iterator[str]:
     for block in project.signalling.table.get(located, ()):
         assert block.row is not None
         route = phrase("the route from {signal} to {end}", signal=located, end=block.row.to_signal)
-        if not project.areas.has(1, located.place):
+        if not any(any(inside(part, project.areas.level_1)) for part in block.path.parts()):
             for column in ("speed_kmh", "overlap_m"):
                 if getattr(block.row, column):
                     yield phrase(

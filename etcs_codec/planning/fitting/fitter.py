@@ -180,6 +180,8 @@ class Fitter:
             if full
             else phrase("there is no room for more")
         )
+        if location.purpose.balises:
+            limit = phrase("the groups sheet allows no more")
         sizes = {
             "n": self.balises_for(load),
             "has": balises,

@@ -27,7 +27,7 @@ def can_carry(project: Project, passed: PassedGroup) -> bool:
             location.role == "announcement" and passed.facing
         )
         return is_theirs and border is not None and border.after.has(1)
-    tells_direction = sum(location.purpose.by_rules[:3]) > 1
+    tells_direction = (location.purpose.balises or sum(location.purpose.by_rules[:3])) > 1
     return tells_direction or not project.is_unsignalled(place, project.areas.level_1)
 
 

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from etcs_codec.phrases import joined, phrase, term
 from etcs_codec.planning.placing.layout import BaliseLayout
 from etcs_codec.planning.placing.locations import GroupLocation
 from etcs_codec.planning.project import Project
 from etcs_codec.planning.routes import PlannedRoute, Routes
+from etcs_codec.track.line import Mode
 from etcs_codec.track.plan import STOP, Case
 from etcs_codec.track.rails.model import ZERO, Leg, Part, Path
 from etcs_codec.track.rails.signalling import MOST_ROUTES, Block, LocatedSignal
 from etcs_codec.track.rails.walking import paths
+from etcs_codec.track.spans import Span
 
 _VERBS = {"full": "proceed", "on sight": "on sight", "shunting": "shunt"}
 
@@ -43,6 +45,8 @@ class CaseAuthorities:
     def __init__(self, project: Project, routes: Routes) -> None:
         self._project, self._routes = project, routes
         self._cases: dict[tuple[tuple[Leg, ...], LocatedSignal], list[Case]] = {}
+        on_sight = bool(project.parameters["on_sight_infill"])
+        self._modes_as_infill: tuple[Mode, ...] = ("full", "on sight") if on_sight else ("full",)
 
     def of(self, layout: BaliseLayout) -> dict[GroupLocation, list[CaseAuthority]]:
         """For each such group, the stop case and then the others."""
@@ -67,20 +71,44 @@ class CaseAuthorities:
         else:
             yield CaseAuthority(STOP, Path.at(location.place))
         for lead in leads:
-            main, main_m = self._main(layout, location, lead)
-            routes = self._routes.of.get(lead.end, []) if lead.end else []
             if location.role == "transition":
-                end = None if lead.path.end.ending == "buffer" else lead.end
-                alone = PlannedRoute(Path.at(lead.path.end), (), end, clear=not routes)
-                yield CaseAuthority(
-                    self._case(lead.path, alone), lead.path, end, location, route=alone
-                )
-            if main and lead.end and routes:
-                for case, route in zip(self._cases_for(lead.path, lead.end), routes, strict=True):
-                    if self._may_send(location, route):
-                        yield CaseAuthority(
-                            case, lead.path.then(route.path), route.end, main, main_m, route
-                        )
+                yield from self._at_border(layout, location, lead)
+            else:
+                main, main_m = self._main(layout, location, lead)
+                modes = self._modes_as_infill if main is not location else get_args(Mode)
+                yield from self._beyond(lead, main, main_m, modes) if main else ()
+
+    def _at_border(
+        self, layout: BaliseLayout, location: GroupLocation, lead: Block
+    ) -> Iterator[CaseAuthority]:
+        """Its authority replaces the last signal's (Subset-026 3.8.5.1), so it repeats that
+        route's mode, speed and overlap."""
+        groups = layout.of("signal", lead.end)
+        is_last = groups and all(lead.path.distance_to(each.place) is None for each in groups)
+        modes: tuple[Mode, ...] = ("full", "on sight") if is_last else ("full",)
+        for rest in self._routes.remainders(lead):
+            yield CaseAuthority(
+                self._case(lead.path, rest), lead.path, rest.end, location, route=rest
+            )
+            if rest.mode == "full":
+                yield from self._beyond(lead, location, ZERO, modes, rest.limits)
+
+    def _beyond(
+        self,
+        lead: Block,
+        main: GroupLocation,
+        main_m: Decimal,
+        modes: Container[Mode],
+        limits: tuple[Span, ...] = (),
+    ) -> Iterator[CaseAuthority]:
+        """Over the routes of the signal that `lead` ends at. For a route in another mode, the
+        group sends a shorter authority or its stop."""
+        if lead.end and (routes := self._routes.of.get(lead.end)):
+            for case, route in zip(self._cases_for(lead.path, lead.end), routes, strict=True):
+                if route.mode in modes:
+                    path = lead.path.then(route.path)
+                    whole = route._replace(limits=limits + route.limits)
+                    yield CaseAuthority(case, path, route.end, main, main_m, whole)
 
     def _leads(self, location: GroupLocation) -> list[Block]:
         """The ways from a group to the signals whose routes it gives."""
@@ -104,13 +132,6 @@ class CaseAuthorities:
             return location, ZERO
         own = (main for main in layout.of("signal", lead.end) if main.purpose.level == 1)
         return next(((m, at) for m in own if (at := lead.path.distance_to(m.place))), (None, ZERO))
-
-    def _may_send(self, location: GroupLocation, route: PlannedRoute) -> bool:
-        """Where a route may not be sent from afar, the group sends a shorter one or its stop."""
-        if route.mode == "full" or location.role in ("signal", "shunting"):
-            return True
-        as_infill = location.role != "transition" and self._project.parameters["on_sight_infill"]
-        return route.mode == "on sight" and bool(as_infill)
 
     def _limited(
         self, layout: BaliseLayout, location: GroupLocation, authorities: list[CaseAuthority]

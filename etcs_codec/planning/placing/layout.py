@@ -100,6 +100,14 @@ class BaliseLayout:
                 "it is fixed too near another group, or where a train meets too many balises"
             )
             self.notes.add("collision", "error", "ES-SPACING", cause, location)
+        for crossing in self._spacing.crossings(span):
+            cause = phrase("it is fixed on level crossing {name}", name=crossing.row.name)
+            self.notes.add("collision", "error", "ES-SPACING", cause, location)
+        if purpose.by_rules.tsr and not location.size.tsr:
+            cause = phrase(
+                "its {n} balises leave none for temporary speed restrictions", n=location.size.total
+            )
+            self.notes.add("collision", "warning", "ES-TSR", cause, location)
         if not 0 < place.offset < place.leg.length - location.length:
             cause = phrase(
                 "it is fixed where its {n} balises reach points or the track's end",
@@ -134,8 +142,8 @@ class BaliseLayout:
                 else phrase("{metres} m earlier", metres=metres)
             )
             cause = phrase(
-                "{what} is moved {how}, to {km}: points, another group, a signal or the track's end"
-                " are in the way",
+                "{what} is moved {how}, to {km}: points, a level crossing, another group, a signal"
+                " or the track's end are in the way",
                 what=what,
                 how=how,
                 km=location.labels[-1],
@@ -176,6 +184,8 @@ class BaliseLayout:
     def _size_for(self, purpose: Purpose, old: OldGroup | None) -> Size:
         """A revision shortens no group: each of its telegrams has the number of its balises."""
         size = purpose.by_rules.covering(self._sizes.get(purpose.key, purpose.by_rules))
+        if purpose.balises:
+            return size.fitted_to(purpose.balises)
         while old and size.total < old.size.total:
             kind = "switchable" if 0 < size.switchable < old.size.switchable else "fixed"
             larger = size._replace(**{kind: getattr(size, kind) + 1})
@@ -250,8 +260,13 @@ class BaliseLayout:
             either_way = location.role in _AT_A_BORDER and not purpose.by_rules.switchable
             if is_free and (facing or either_way) and abs(at - wish) <= _PIN_SERVES_WITHIN_M:
                 border = purpose.border if facing else purpose.border and purpose.border.turned
-                location.purpose = replace(purpose, key=location.purpose.key, border=border)
-                location.size = purpose.by_rules.covering(location.size)
+                key, balises = location.purpose.key, location.purpose.balises
+                location.purpose = replace(purpose, key=key, border=border, balises=balises)
+                location.size = (
+                    self._size_for(location.purpose, None)
+                    if balises
+                    else purpose.by_rules.covering(location.size)
+                )
                 location.signal_m = -at
                 self.waiting_pins.remove(location)
                 return location
@@ -272,7 +287,9 @@ class BaliseLayout:
 
 def _no_room(rule: str) -> str:
     """Why a group is left out, with the remedy if its rule has one."""
-    why = phrase("points, another group, a signal or the track's end leave no room for it")
+    why = phrase(
+        "points, a level crossing, another group, a signal or the track's end leave no room for it"
+    )
     if rule in ("ES-L1-SIGNAL", "ES-L2-SIGNAL"):
         return phrase(
             "{why}; place it on the groups sheet, or give the signal its offset_m", why=why

@@ -52,6 +52,16 @@ class Size(NamedTuple):
         room = (MOST_BALISES - size.total) // self.fixed_copies
         return size._replace(fixed=min(max(self.fixed, other.fixed), self.fixed + room))
 
+    def fitted_to(self, balises: int) -> Size:
+        """With just so many balises. Spare ones are fixed. Of too few, duplicates go first, then
+        the one for restrictions."""
+        is_even = self.total <= balises and not (balises - self.total) % self.fixed_copies
+        size = self if is_even else self._replace(duplicated=0)
+        for kind, least in (("tsr", 0), ("fixed", 1), ("switchable", 1), ("fixed", 0)):
+            own = getattr(size, kind)
+            size = size._replace(**{kind: min(own, max(own - size.total + balises, least))})
+        return size._replace(fixed=size.fixed + (balises - size.total) // size.fixed_copies)
+
 
 def size_of(project: Project, group: str) -> Size:
     """The balises that the parameters named `group`_… give."""
@@ -65,7 +75,8 @@ class Purpose:
 
     `border` is the one that it marks or announces, placed on the group's own leg. An `added` group
     is there only because no other could carry what it `sends`: a packet's number, or a text. A
-    connection group calls the RBC, unless it `registers` with the radio network.
+    connection group calls the RBC, unless it `registers` with the radio network. An existing group
+    may have a set number of `balises`.
     """
 
     key: Hashable
@@ -77,6 +88,7 @@ class Purpose:
     added: bool = False
     sends: int | str | None = None
     registers: bool = False
+    balises: int | None = None
 
 
 @dataclass(eq=False)

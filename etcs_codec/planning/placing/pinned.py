@@ -55,7 +55,8 @@ def _lay_row(layout: BaliseLayout, index: int, row: PinnedGroup) -> None:
         role = row.role or role_at(located.signal)
         purpose, distance = purpose_for(project, role, located), _distance_to(place, located, role)
         if purpose and distance is not None:
-            _judge(layout, layout.fix(replace(purpose, key=key), place, row.nid_bg), distance)
+            purpose = replace(purpose, key=key, balises=row.balises)
+            _judge(layout, layout.fix(purpose, place, row.nid_bg), distance)
             return
         refusal = phrase("it does not lie before {signal}, facing its way", signal=located)
         refusal = (
@@ -68,9 +69,8 @@ def _lay_row(layout: BaliseLayout, index: int, row: PinnedGroup) -> None:
         role = "relocation"
     level = 2 if project.areas.has(2, place) and not project.areas.has(1, place) else 1
     size = size_of(project, _SIZED_AS.get(role, role))
-    location = layout.fix(
-        Purpose(key=key, role=role, level=level, by_rules=size), place, row.nid_bg
-    )
+    purpose = Purpose(key=key, role=role, level=level, by_rules=size, balises=row.balises)
+    location = layout.fix(purpose, place, row.nid_bg)
     layout.waiting_pins += [location] * (role != "relocation")
     if not row.role and not row.signal:
         _ask_for_its_signal(layout, location)

@@ -112,7 +112,7 @@ class SignalGroups:
         return [p for p in parts if is_reached and p.leg.is_track and p.leg not in passed]
 
     def _lay_twin(self, located: LocatedSignal, first: GroupLocation, part: Part) -> None:
-        purpose = replace(first.purpose, key=(first.role, located, part.leg))
+        purpose = replace(first.purpose, key=(first.role, located, part.leg), balises=None)
         what = phrase(
             "{what} on track {track}",
             what=described(purpose),

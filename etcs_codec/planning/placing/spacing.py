@@ -1,4 +1,4 @@
-"""Where a group has room: clear of points, of other groups, and of more than a train can read."""
+"""Where a group has room: clear of points, level crossings and other groups."""
 
 from __future__ import annotations
 
@@ -10,12 +10,14 @@ from math import ceil
 from etcs_codec.planning.braking import run_in
 from etcs_codec.planning.project import Project
 from etcs_codec.planning.rule_book import MOST_BALISES
+from etcs_codec.track.line import Landmark
+from etcs_codec.track.rails.description import Covered
 from etcs_codec.track.rails.model import Part
 from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import ahead, behind
 
 CLEARANCE = Decimal(1)
-"""The least from a balise to points, to a track's end, or to a signal that it must stay behind."""
+"""The least from a balise to points, a level crossing, a track's end, or a signal beyond it."""
 _FURTHEST_MOVE = Decimal(1000)
 _READING_TIME_S = Decimal("0.8")  # Subset-040 4.1.1.6: at most 8 balises in this time.
 _PROCESSING_S, _ANTENNA_M = Decimal("0.1"), Decimal("1.3")  # Subset-036 4.2.9, Subset-040 4.1.1.4
@@ -59,9 +61,22 @@ class Spacing:
         for other in others:
             for apart in {gap, wide, max(gap, window + 1)}:
                 candidates |= {other - apart, other + apart + length}
+        crossings = self.crossings(span)
+        for start, end, *_ in crossings:
+            candidates |= {start - CLEARANCE, end + CLEARANCE + length}
+        candidates = {
+            at
+            for at in candidates
+            if all(at <= c.start - CLEARANCE or at - length >= c.end + CLEARANCE for c in crossings)
+        }
         in_order = sorted(candidates, key=lambda at: (abs(at - wish), at))
         free = (at for at in in_order if not self._clashes(at, count, others, window))
         return next((at for at in free if first <= at <= last), None)
+
+    def crossings(self, span: Part) -> list[Covered[Landmark]]:
+        """The level crossings that balises on a part would lie on, or too near."""
+        wider = span._replace(start=span.start - CLEARANCE, end=span.end + CLEARANCE)
+        return self._project.description.crossings(wider)
 
     def clashes(self, span: Part, count: int, laid: Balises) -> bool:
         """Whether a group from the start of a part to its end is too near others."""

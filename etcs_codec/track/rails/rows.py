@@ -16,12 +16,13 @@ from etcs_codec.track.line import (
     LevelArea,
     Line,
     SpeedLimit,
+    TemporaryRestriction,
     Track,
     km,
 )
 from etcs_codec.track.rails.chainage import Chainage, Misplaced
 
-Ranged = Gradient | SpeedLimit | Condition | LevelArea
+Ranged = Gradient | SpeedLimit | TemporaryRestriction | Condition | LevelArea
 
 
 class Complaint(NamedTuple):
