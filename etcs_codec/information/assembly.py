@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
+from etcs_codec.codec import RadioMessage, Telegram
 from etcs_codec.errors import UsageError
 from etcs_codec.information.groups import GroupMessage, direction_of
 from etcs_codec.information.identity import GroupId, identity_of, position_of
-
-if TYPE_CHECKING:
-    from etcs_codec.codec import Telegram
 
 
 def assemble_group(telegrams: Iterable[Telegram]) -> GroupMessage:
@@ -21,6 +18,8 @@ def assemble_group(telegrams: Iterable[Telegram]) -> GroupMessage:
     """
     heard: dict[int, Telegram] = {}
     for telegram in telegrams:
+        if isinstance(telegram, RadioMessage):
+            raise UsageError("a radio message belongs to no group; assemble_groups passes over it")
         first = next(iter(heard.values()), telegram)
         if telegram is not first and _sender(telegram) != _sender(first):
             names = f"{identity_of(first)} and {identity_of(telegram)}"
@@ -31,15 +30,18 @@ def assemble_group(telegrams: Iterable[Telegram]) -> GroupMessage:
     return GroupMessage(tuple(heard.values()))
 
 
-def assemble_groups(telegrams: Iterable[Telegram]) -> Iterator[GroupMessage]:
+def assemble_groups(telegrams: Iterable[Telegram | RadioMessage]) -> Iterator[GroupMessage]:
     """Split a stream of telegrams into passages, lazily, and give the message of each.
 
     A passage goes on while the group is the same and N_PIG keeps rising or keeps falling. The
     same telegram again at once is a second reading of its balise, unless the train turns back.
+    Radio messages, which a log may hold between two balises, belong to no group.
     """
     passage: list[Telegram] = []
     repeated = False
     for telegram in telegrams:
+        if isinstance(telegram, RadioMessage):
+            continue
         if passage and telegram == passage[-1]:
             repeated = True
             continue

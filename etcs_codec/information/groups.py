@@ -10,19 +10,19 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import chain, pairwise
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from etcs_codec.errors import UsageError
 from etcs_codec.information.direction import Direction
 from etcs_codec.information.identity import GroupId, identity_of, named_group, position_of
 
 if TYPE_CHECKING:
-    from etcs_codec.codec import Field, Telegram
+    from etcs_codec.codec import Field, Packet, Telegram
 
 DIRECTIONS: tuple[Direction, Direction] = ("nominal", "reverse")
 INFILL_REFERENCE, DEFAULT_INFORMATION = 136, 254
-_Q_DIR = {"reverse": 0, "nominal": 1}
-_BOTH_DIRECTIONS = 2
+Q_DIR = {"reverse": 0, "nominal": 1}
+BOTH_DIRECTIONS = 2
 _TO_TWIN = {1: 1, 2: -1}
 """By M_DUP: from a duplicate's N_PIG to that of the balise that it copies."""
 FITS_NONE, FITS_ALL = 254, 255  # M_MCOUNT
@@ -35,7 +35,7 @@ class GroupPacket(NamedTuple):
     then infill, and its distances count from that group (8.4.1.3.1).
     """
 
-    packet: Any
+    packet: Packet
     position: int
     version: str
     infill: GroupId | None = None
@@ -146,12 +146,10 @@ class GroupMessage:
         With None, those that hold for both directions: all that a train may use when it cannot
         tell its direction (3.6.3.1.4).
         """
-        if direction is not None and direction not in _Q_DIR:
-            raise UsageError(f"{direction!r} is not a direction; use 'nominal' or 'reverse'")
         found: list[GroupPacket] = []
         for telegram in self.used:
-            if telegram.packets:
-                found += _packets_of(telegram, direction)
+            country = telegram.header.NID_C
+            found += packets_for(telegram.packets, direction, country, position_of(telegram))
         return tuple(found)
 
     def _repr_html_(self) -> str:
@@ -263,12 +261,16 @@ def _listed(name: str, telegrams: Iterable[Telegram]) -> str:
     return ", ".join(f"{getattr(t.header, name)} at N_PIG {position_of(t)}" for t in ordered)
 
 
-def _packets_of(telegram: Telegram, direction: Direction | None) -> Iterator[GroupPacket]:
-    wanted = (_BOTH_DIRECTIONS, _Q_DIR.get(direction or ""))
-    position, version, infill = position_of(telegram), telegram.version, None
-    for packet in telegram.packets:
-        valid = getattr(packet, "Q_DIR", _BOTH_DIRECTIONS) in wanted
+def packets_for(
+    packets: Iterable[Packet], direction: Direction | None, country: int, position: int = 0
+) -> Iterator[GroupPacket]:
+    """Those packets of one telegram or radio message that hold in `direction`."""
+    if direction is not None and direction not in Q_DIR:
+        raise UsageError(f"{direction!r} is not a direction; use 'nominal' or 'reverse'")
+    wanted, infill = (BOTH_DIRECTIONS, Q_DIR.get(direction or "")), None
+    for packet in packets:
+        valid = getattr(packet, "Q_DIR", BOTH_DIRECTIONS) in wanted
         if (valid or direction is None) and packet.NID_PACKET == INFILL_REFERENCE:
-            infill = named_group(packet, telegram.header.NID_C)
+            infill = named_group(packet, country)
         if valid:
-            yield GroupPacket(packet, position, version, infill)
+            yield GroupPacket(packet, position, packet._layout.version, infill)

@@ -1,117 +1,72 @@
-"""What a group's message says about the track ahead, in metres, km/h and per mille.
+"""All that a message tells a train that runs in one direction.
 
-Packets give each distance from the entry before, in steps of their own Q_SCALE. Here every
-distance counts from the group's location reference, the balise with N_PIG 0, in the direction
-of travel. A stretch that has no end has `end_m` of `math.inf`.
+Packets give each distance from the entry before, in steps of their own Q_SCALE. Here every place
+counts from the location reference, the balise with N_PIG 0, in the direction of travel.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, is_dataclass, replace
-from typing import Any, TypeVar
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from functools import cache
+from typing import TYPE_CHECKING, TypeVar, cast
 
-from etcs_codec.information.direction import Direction
 from etcs_codec.information.identity import GroupId
+from etcs_codec.information.records import (
+    AdhesionStretch,
+    Authority,
+    AxleLoadStretch,
+    ConditionStretch,
+    GeographicalPosition,
+    GradientStretch,
+    Handover,
+    Level,
+    LevelCrossing,
+    LevelOrder,
+    Link,
+    LoopMarker,
+    ModeStretch,
+    NationalValues,
+    RadioNetwork,
+    Restriction,
+    ReversingLimits,
+    SessionOrder,
+    SpeedStretch,
+    Stretch,
+    Text,
+    TractionChange,
+)
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+    from etcs_codec.codec import Packet
+
+__all__ = [
+    "Authority",
+    "ConditionStretch",
+    "GradientStretch",
+    "Link",
+    "ModeStretch",
+    "Profiles",
+    "Restriction",
+    "SpeedStretch",
+    "Stretch",
+    "covered_to",
+    "shifted",
+]
 
 _Shifted = TypeVar("_Shifted")
 
 
-@dataclass(frozen=True, slots=True)
-class Authority:
-    """Packet 12. `main_kmh` 0 is an order to stop; `end_kmh` above 0 makes the end a limit.
-
-    `section_ends_m` holds every section's end, so the last is `end_m`. `release` is the release
-    speed of the furthest of danger point and overlap: km/h, the name of a special value, or None.
-    """
-
-    main_kmh: float
-    end_m: float
-    end_kmh: float
-    section_ends_m: tuple[float, ...]
-    danger_point_m: float | None = None
-    overlap_m: float | None = None
-    release: float | str | None = None
-
-    @property
-    def supervised_m(self) -> float:
-        """The supervised location, up to which speed and gradient must be known (3.7.2.3)."""
-        beyond = () if self.end_kmh else (self.danger_point_m, self.overlap_m)
-        return max([self.end_m, *(place for place in beyond if place is not None)])
-
-
-@dataclass(frozen=True, slots=True)
-class Stretch:
-    start_m: float
-    end_m: float
-
-
-@dataclass(frozen=True, slots=True)
-class SpeedStretch(Stretch):
-    """A speed that holds until the train's rear has left the stretch, or only its front.
-
-    `categories` pairs a train category, in words, with its own speed.
-    """
-
-    kmh: float
-    until_rear: bool = False
-    categories: tuple[tuple[str, float], ...] = ()
-
-
-@dataclass(frozen=True, slots=True)
-class GradientStretch(Stretch):
-    """Positive `permille` climbs in the direction of travel."""
-
-    permille: float
-
-
-@dataclass(frozen=True, slots=True)
-class ConditionStretch(Stretch):
-    """A track condition, by the name that it has in its telegram's system version."""
-
-    name: str
-
-
-@dataclass(frozen=True, slots=True)
-class Restriction(Stretch):
-    """Packet 65, a temporary speed restriction. `until_rear` is as for a `SpeedStretch`."""
-
-    kmh: float
-    nid_tsr: int
-    until_rear: bool = True
-
-
-@dataclass(frozen=True, slots=True)
-class ModeStretch(Stretch):
-    """An area of packet 80. `kmh` None is the national value."""
-
-    mode: str
-    kmh: float | None
-    acknowledgement_length: float
-
-
-@dataclass(frozen=True, slots=True)
-class Link:
-    """An announced group, which the train will pass in `direction`, `accuracy` metres either way.
-
-    `reaction` is `train trip`, `service brake` or `no reaction`.
-    """
-
-    distance_m: float
-    group: GroupId
-    direction: Direction
-    reaction: str
-    accuracy: float
-
-
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Profiles:
-    """The profiles for one direction, as distances from the group `reference`.
+    """The authority, profiles and orders for one direction, with places from group `reference`.
 
-    `conditions_cleared_m` is where packet 68 ends all track conditions. `unread` says which
-    packets are left out and why: a spare value, or a second packet where one is allowed.
-    `speeds_cleared_m` and `gradients_cleared_m` are where a profile begins with its end marker:
-    it describes nothing there, and still replaces what a train has stored (3.7.3.1).
+    A `..._cleared_m` is where a packet describes nothing, and still ends what a train has stored
+    (3.7.3). `unread` says which packets are left out and why: a spare value, or a second packet
+    where one is allowed. `other_packets` are those that have no record here, as they came; they
+    take no part in comparisons. Its truth is whether it has any member up to `gradients_cleared_m`.
     """
 
     reference: GroupId
@@ -126,30 +81,89 @@ class Profiles:
     unread: tuple[str, ...] = ()
     speeds_cleared_m: float | None = None
     gradients_cleared_m: float | None = None
+    axle_loads: tuple[AxleLoadStretch, ...] = ()
+    axle_loads_cleared_m: float | None = None
+    revocations: tuple[int, ...] = ()
+    """The NID_TSR of each packet 66."""
+    inhibits_revocable_restrictions: bool = False
+    """Packet 64."""
+    default_gradient: float | None = None
+    """Packet 141, in per mille, positive uphill."""
+    level_crossings: tuple[LevelCrossing, ...] = ()
+    metal_masses: tuple[Stretch, ...] = ()
+    """Packet 67."""
+    traction_change: TractionChange | None = None
+    adhesion: AdhesionStretch | None = None
+    section_end_m: float | None = None
+    """Packet 16, repositioning: where the authority's current section ends."""
+    level_order: LevelOrder | None = None
+    conditional_levels: tuple[Level, ...] = ()
+    """Packet 46."""
+    national_values: NationalValues | None = None
+    session: SessionOrder | None = None
+    handover: Handover | None = None
+    network: RadioNetwork | None = None
+    text: Text | None = None
+    fixed_text: Text | None = None
+    positions: tuple[GeographicalPosition, ...] = ()
+    stop_if_shunting: bool | None = None
+    """Packet 132: True for stop, False for go."""
+    stop_if_staff_responsible: bool | None = None
+    """Packet 137: True for stop, False for go."""
+    shunting_groups: tuple[GroupId, ...] | None = None
+    """Packet 49: the groups that may be passed in Shunting."""
+    staff_responsible_groups: tuple[GroupId, ...] | None = None
+    """Packet 63: the groups that may be passed in Staff Responsible."""
+    track_ahead_free_to: GroupId | None = None
+    """Packet 90: the group at the border of level 2."""
+    reversing_area: Stretch | None = None
+    """Packet 138."""
+    reversing_limits: ReversingLimits | None = None
+    loop: LoopMarker | None = None
+    system_version: str | None = None
+    """Packet 2: the version to operate."""
+    inhibits_consistency_reaction: bool = False
+    """Packet 145."""
+    default_information: bool = False
+    """Packet 254."""
+    other_packets: tuple[Packet, ...] = field(default=(), compare=False)
 
     def __bool__(self) -> bool:
-        return self != Profiles(self.reference)
+        cleared = (self.conditions_cleared_m, self.speeds_cleared_m, self.gradients_cleared_m)
+        lists = (self.speeds, self.gradients, self.links, self.conditions, self.restrictions)
+        return any((self.authority, *lists, self.modes, self.unread, cleared != (None,) * 3))
+
+    def __repr__(self) -> str:
+        members = ((each.name, getattr(self, each.name), each.default) for each in fields(self))
+        shown = (f"{name}={value!r}" for name, value, default in members if value != default)
+        return f"Profiles({', '.join(shown)})"
 
     def link_to(self, group: GroupId) -> Link | None:
+        """The link that announces `group`, if any."""
         return next((link for link in self.links if link.group == group), None)
 
 
 def shifted(item: _Shifted, metres: float) -> _Shifted:
-    """Profiles, or any part of them, measured from a place `metres` further back.
+    """Profiles, or any record in them, measured from a place `metres` further back."""
+    changes = {}
+    for name in _member_names(type(item)):  # type: ignore[arg-type]
+        value = getattr(item, name)
+        if value is not None and value != ():
+            changes[name] = _moved(value, metres, is_place=name.endswith("_m"))
+    return cast("_Shifted", replace(cast("DataclassInstance", item), **changes))
 
-    The fields that are places are those whose names end in `_m`.
-    """
 
-    def moved(name: str, value: Any) -> Any:
-        if is_dataclass(value):
-            return shifted(value, metres)
-        if type(value) is tuple:
-            return tuple(moved(name, entry) for entry in value)
-        return round(value + metres, 6) if name.endswith("_m") and value is not None else value
+def _moved(value: object, metres: float, *, is_place: bool) -> object:
+    if isinstance(value, int | float):
+        return round(value + metres, 6) if is_place else value
+    if type(value) is tuple:
+        return tuple([_moved(entry, metres, is_place=is_place) for entry in value])
+    return shifted(value, metres) if is_dataclass(value) else value
 
-    record: Any = item
-    changes = {f.name: moved(f.name, getattr(item, f.name)) for f in fields(record)}
-    return replace(record, **changes)  # type: ignore[no-any-return]
+
+@cache
+def _member_names(kind: type[DataclassInstance]) -> tuple[str, ...]:
+    return tuple(each.name for each in fields(kind))
 
 
 def covered_to(stretches: Iterable[Stretch], start_m: float = 0) -> float:
