@@ -273,4 +273,4 @@ def packets_for(
         if (valid or direction is None) and packet.NID_PACKET == INFILL_REFERENCE:
             infill = named_group(packet, country)
         if valid:
-            yield GroupPacket(packet, position, packet._layout.version, infill)
+            yield GroupPacket(packet, position, packet.version, infill)

@@ -84,7 +84,7 @@ def number_of(packet: Packet) -> int | None:
 
 def version_of(packet: Packet) -> str:
     """The system version whose layout the packet has."""
-    return packet._layout.version
+    return packet.version
 
 
 @lru_cache(maxsize=1024)
