@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from functools import cache
+from operator import attrgetter
 from typing import TYPE_CHECKING, TypeVar, cast
 
 from etcs_codec.information.identity import GroupId
@@ -128,6 +129,12 @@ class Profiles:
     """Packet 254."""
     other_packets: tuple[Packet, ...] = field(default=(), compare=False)
 
+    def __post_init__(self) -> None:
+        # Built by hand with lists, it must equal what is read back.
+        if list in map(type, _lists_of(self)):
+            for name, value in zip(_LISTS, _lists_of(self), strict=True):
+                object.__setattr__(self, name, tuple(value) if type(value) is list else value)
+
     def __bool__(self) -> bool:
         cleared = (self.conditions_cleared_m, self.speeds_cleared_m, self.gradients_cleared_m)
         lists = (self.speeds, self.gradients, self.links, self.conditions, self.restrictions)
@@ -141,6 +148,10 @@ class Profiles:
     def link_to(self, group: GroupId) -> Link | None:
         """The link that announces `group`, if any."""
         return next((link for link in self.links if link.group == group), None)
+
+
+_LISTS = [each.name for each in fields(Profiles) if str(each.type).startswith("tuple")]
+_lists_of = attrgetter(*_LISTS)
 
 
 def shifted(item: _Shifted, metres: float) -> _Shifted:

@@ -10,13 +10,20 @@ from typing import Any
 
 from etcs_codec.information.groups import DIRECTIONS, GroupMessage, GroupPacket
 from etcs_codec.information.identity import GroupId
-from etcs_codec.information.profiles import Authority, Profiles, Restriction, Stretch
+from etcs_codec.information.profiles import Authority, Profiles, Stretch
 from etcs_codec.information.reading import all_profiles
 from etcs_codec.track.trackside import Direction, number_text
 
 FORMAT = 1
 _ONLY_WHERE_SET = {"speeds_cleared_m", "gradients_cleared_m"}
-_LEFT_OUT = {(Restriction, "until_rear")}
+# Format 1 has each record's members up to this one.
+_LAST_MEMBERS = {
+    "Profiles": "gradients_cleared_m",
+    "Authority": "release",
+    "SpeedStretch": "categories",
+    "Restriction": "nid_tsr",
+    "ModeStretch": "acknowledgement_length",
+}
 _SCALARS = {int, str, bool, type(None)}
 
 
@@ -87,7 +94,8 @@ def _plain(value: Any) -> Any:
 
 @cache
 def _field_names(kind: Any) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind) if (kind, field.name) not in _LEFT_OUT)
+    names = tuple(field.name for field in fields(kind))
+    return names[: names.index(_LAST_MEMBERS.get(kind.__name__, names[-1])) + 1]
 
 
 def _spare_values(message: GroupMessage) -> list[str]:

@@ -39,8 +39,7 @@ def authority(packet: Packet, units: Units) -> Authority:
     if packet.Q_OVERLAP:
         overlap_m = units.metres(end + units.count(packet, "D_OL"))
         releases.append(units.number_or_words(packet, "V_RELEASEOL"))
-        if packet.D_STARTOL or units.number(packet, "T_OL") != math.inf:
-            overlap_timer = timer("D_STARTOL", "T_OL")
+        overlap_timer = timer("D_STARTOL", "T_OL")
     return Authority(
         main_kmh=units.number(packet, "V_MAIN") if hasattr(packet, "V_MAIN") else math.inf,
         end_m=units.metres(end),

@@ -17,7 +17,7 @@ from etcs_codec.information.records import (
     Stretch,
     TrainData,
 )
-from etcs_codec.information.records.description import CANT_DEFICIENCY
+from etcs_codec.information.records.description import CANT_DEFICIENCY, cant_deficiency_mm
 from etcs_codec.information.units import Spare, Units, units_for
 from etcs_codec.language.layout import DOWN
 
@@ -127,7 +127,7 @@ def _train_data(packet: Packet) -> TrainData:
     units = units_for(packet)
     flags = units.value(packet, "NC_TRAIN")
     names = [str(name) for name in flags] if isinstance(flags, tuple) else []
-    cants = [float(name.split()[2]) for name in names if name.startswith(CANT_DEFICIENCY)]
+    cants = [cant_deficiency_mm(name) for name in names if name.startswith(CANT_DEFICIENCY)]
     if hasattr(packet, "NC_CDTRAIN"):
         cants.append(units.number(packet, "NC_CDTRAIN"))
     return TrainData(

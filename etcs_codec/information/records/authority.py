@@ -55,6 +55,8 @@ class Authority:
         keep(self, "section_timers", tuple(self.section_timers))
         if self.release_without_overlap == self.release:
             keep(self, "release_without_overlap", None)
+        if self.overlap_timer and self.overlap_timer == Timer(self.end_m, math.inf):
+            keep(self, "overlap_timer", None)
 
     @property
     def supervised_m(self) -> float:

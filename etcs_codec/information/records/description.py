@@ -6,6 +6,7 @@ import math
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from etcs_codec.errors import EncodeError
 from etcs_codec.information.direction import Direction
 from etcs_codec.information.identity import GroupId
 
@@ -18,6 +19,14 @@ AXLE_LOAD_CATEGORIES = (
 NON_REVOCABLE = 255
 """The NID_TSR of a restriction that cannot be revoked."""
 _LEAST_CANT_MM = 80
+
+
+def cant_deficiency_mm(category: str) -> float:
+    """The figure in a category such as `cant deficiency 130 mm`."""
+    figure = category.removeprefix(CANT_DEFICIENCY).removesuffix("mm").strip()
+    if not figure.isdecimal():
+        raise EncodeError(f"write {category!r} as in '{CANT_DEFICIENCY} 130 mm'")
+    return int(figure)
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +74,7 @@ class SpeedStretch(Stretch):
 
     def _cant_speeds(self) -> list[tuple[float, float]]:
         named = [pair for pair in self.categories if pair[0].startswith(CANT_DEFICIENCY)]
-        return [(float(name.split()[2]), kmh) for name, kmh in named]
+        return [(cant_deficiency_mm(name), kmh) for name, kmh in named]
 
     def _implied(self, category: str) -> tuple[bool, ...]:
         """The answers to "does it replace?" that give every train the speed of version 1.x."""

@@ -78,3 +78,6 @@ class NationalValues:
     Q_NVDRIVER_ADHES: bool = False
     Q_NVLOCACC: float = 12
     braking: NationalBrakingValues | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "countries", tuple(self.countries))

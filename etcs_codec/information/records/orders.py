@@ -40,6 +40,9 @@ class LevelOrder:
     border_m: float | None
     levels: tuple[Level, ...]
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "levels", tuple(self.levels))
+
 
 @dataclass(frozen=True, slots=True)
 class Rbc:
