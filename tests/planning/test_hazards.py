@@ -56,7 +56,9 @@ def speeds_at_2_km(line, version):
     planned = plan(line, system_version=version)
     assert_sound(planned)
     entry = sent(group_of(planned, line.signals[0].name), 27).speeds[1]
-    return entry.V_STATIC * 5, [[f.raw for f in each.fields()] for each in entry.categories]
+    names = ("Q_DIFF", "NC_CDDIFF", "NC_DIFF", "V_DIFF")
+    raw = ([getattr(each, name, None) for name in names] for each in entry.categories)
+    return entry.V_STATIC * 5, [[value for value in own if value is not None] for own in raw]
 
 
 @pytest.mark.parametrize("name", ["cant-no-basic", "cant-above-basic"])
