@@ -104,13 +104,14 @@ class Outcome:
         self, inputs: Sequence[str], options: Options
     ) -> Iterator[tuple[Found, Telegram | RadioMessage]]:
         """The sound telegrams of all inputs."""
-        return ((found, found.telegram) for found in self._sound(inputs, options) if found.telegram)
+        return ((found, found.telegram) for found in self.sound(inputs, options) if found.telegram)
 
     def packets(self, inputs: Sequence[str], options: Options) -> Iterator[tuple[Found, Packet]]:
         """The sound lone packets of all inputs."""
-        return ((found, found.packet) for found in self._sound(inputs, options) if found.packet)
+        return ((found, found.packet) for found in self.sound(inputs, options) if found.packet)
 
-    def _sound(self, inputs: Sequence[str], options: Options) -> Iterator[Found]:
+    def sound(self, inputs: Sequence[str], options: Options) -> Iterator[Found]:
+        """All that was found without an error."""
         for argument in joined_bytes(inputs):
             try:
                 for found in read_input(argument, options):
@@ -119,7 +120,7 @@ class Outcome:
                     if found.error:
                         self.refuse(found.place, found.error)
                     else:
-                        self.any_sound = True
+                        self.any_sound |= not found.is_only_warnings
                         yield found
             except InputError as error:
                 self.fail(str(error), status=2)

@@ -56,7 +56,7 @@ def plain_rows(fields, origin):
     rows = io.StringIO()
     csv.writer(rows, lineterminator="\n").writerows(
         (
-            *(cell(origin.source), origin.line_number, 1, each.offset, each.width, each.path),
+            *(cell(origin.file_name), origin.line_number, 1, each.offset, each.width, each.path),
             *(each.name, raw_text(each), cell(each.value), cell(each.unit), cell(each.meaning)),
         )
         for each in fields
@@ -65,7 +65,7 @@ def plain_rows(fields, origin):
 
 
 def assert_views_are_plain(whole, source="run.log", line_number=7):
-    origin = SimpleNamespace(source=source, line_number=line_number, place=f"{source}, line 7")
+    origin = SimpleNamespace(file_name=source, line_number=line_number, place=f"{source}, line 7")
     fields = traced(whole)
     assert whole.fields() == fields
     assert whole._spare_fields() == tuple(field for field in fields if field.spare)
@@ -107,7 +107,7 @@ def test_a_telegram_read_as_another_version_names_it():
 
 
 def test_views_of_several_telegrams_are_set_apart():
-    origin = SimpleNamespace(source="a", line_number=None, place="a")
+    origin = SimpleNamespace(file_name="a", line_number=None, place="a")
 
     def shown(form, times):
         return "".join(VIEWS[form]([(origin, etcs.decode(AUTHORITY))] * times))

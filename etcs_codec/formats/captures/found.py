@@ -35,6 +35,16 @@ class Options:
     """Packets will hardly be looked at, so they are decoded only when they are."""
     await_padding: bool = False
     """Give a telegram only with the padding that follows on further lines."""
+    as_written: bool = False
+    """A listing's lengths, counters and order are sent as they stand."""
+    columns: tuple[str, ...] = ()
+    """The only columns or keys that hold telegrams, by name or by number from 1."""
+    patterns: tuple[str, ...] = ()
+    """Regular expressions whose group `data` is the only place of telegrams."""
+    time_format: str | None = None
+    """As `strptime` takes it."""
+    with_time: bool = True
+    """False if nobody will look at the time and the location, which then may be left out."""
 
     @property
     def telegram_version(self) -> str | None:
@@ -77,6 +87,13 @@ class Found:
     """The juridical recorder's message that held it."""
     unit: str = "line"
     """What `line_number` counts."""
+    as_written: str = ""
+    """With that option, a listing's hex. `telegram` is None if it is no telegram at all."""
+
+    @property
+    def is_only_warnings(self) -> bool:
+        held = self.digits or self.error or self.telegram or self.packet or self.record
+        return not (held or self.as_written)
 
     @property
     def place(self) -> str:

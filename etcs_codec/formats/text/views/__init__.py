@@ -75,8 +75,7 @@ def _table(decoded: Decoded) -> Iterator[str]:
     for count, (origin, whole) in enumerate(decoded, 1):
         if count == 1:
             yield f"{CSV_HEADINGS}\n"
-        name = getattr(origin, "file_name", None) or vars(origin)["source"]
-        yield from rows_by_record(whole._parts(), name, origin.line_number, count)
+        yield from rows_by_record(whole._parts(), origin.file_name, origin.line_number, count)
 
 
 VIEWS = {
