@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
+
+PLACE = re.compile(r"\{(\w+)\}")
 
 
 class Phrase(str):
@@ -17,7 +20,8 @@ class Phrase(str):
     arguments: Mapping[str, str]
 
     def __new__(cls, template: str, arguments: Mapping[str, str]) -> Phrase:
-        self = super().__new__(cls, template.format_map(arguments))
+        english = PLACE.sub(lambda place: arguments[place[1]], template) if arguments else template
+        self = super().__new__(cls, english)
         self.template, self.arguments = template, arguments
         return self
 

@@ -54,7 +54,7 @@ def test_plans_of_generated_lines_read_back_equal(tmp_path_factory, line, level)
 
 def test_it_holds_what_other_programs_rely_on(written):
     document = json.loads((written / "plan.json").read_bytes())
-    assert document["format"] == 2
+    assert document["format"] == 3
     group = next(g for g in document["groups"] if (g["role"], g["signal"]) == ("signal", "S2/2"))
     assert (group["track"], group["direction"]) == ("2", "nominal")
     fixed = group["balises"][-1]
@@ -91,7 +91,7 @@ def test_numbers_stay_exact(tmp_path):
 @pytest.mark.parametrize(
     ("keys", "value", "fault"),
     [
-        (["format"], 3, "the plan is in format 3"),
+        (["format"], 4, "the plan is in format 4"),
         (["format"], REMOVED, "not a plan"),
         (["line"], REMOVED, '"line" is missing'),
         (["colour"], "red", 'no such key as "colour"'),

@@ -11,7 +11,6 @@ from etcs_codec.rules import list_rules
 
 RELEASE = Path(__file__).parent / "a6d740d"
 RELEASED = json.loads(gzip.decompress((RELEASE / "surface.json.gz").read_bytes()))
-NEVER_PUBLIC = {"etcs_codec.rules.Message.need_site"}  # Undocumented; it gave private classes.
 
 
 def broken_calls(old, new):
@@ -45,7 +44,7 @@ def test_every_name_is_there_and_takes_the_same_arguments():
     broken = {
         name: faults
         for name, old in RELEASED["names"].items()
-        if name not in NEVER_PUBLIC and (faults := broken_uses(old, today.get(name)))
+        if (faults := broken_uses(old, today.get(name)))
     }
     assert broken == {}
 

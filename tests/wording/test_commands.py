@@ -4,16 +4,16 @@ import json
 import re
 import subprocess
 import sys
-import tomllib
 
 import openpyxl
 import pytest
 import spoken
+from babel.messages.pofile import read_po, write_po
 
 from etcs_codec import formats
 from etcs_codec.errors import UsageError
 from etcs_codec.formats.wording.catalogue import FOLDER
-from etcs_codec.formats.wording.sentences import PLACE
+from etcs_codec.phrases import PLACE
 
 ENGLISH_WORDS = re.compile(r"(?i)\b(the|of|is|and|to|with|track|signal|group|balises?|sheet)\b")
 
@@ -119,13 +119,13 @@ def test_and_from_python(tmp_path):
 
 def test_another_language_is_one_more_file(written, tmp_path):
     """An invented one, in which each word of the Spanish starts with q."""
-    lines = []
-    for name, table in tomllib.loads((FOLDER / "es.toml").read_text("utf-8")).items():
-        lines.append(f"[{name}]")
-        for english, spanish in table.items():
-            words = re.sub(rf"({PLACE.pattern})|\b(?=[^\W\d])", lambda m: m[1] or "q", spanish)
-            lines.append(f"{json.dumps(english)} = {json.dumps(words)}")
-    (tmp_path / "qq.toml").write_text("\n".join(lines))
+    with (FOLDER / "es.po").open("rb") as file:
+        catalogue = read_po(file)
+    for message in list(catalogue)[1:]:
+        words = rf"({PLACE.pattern})|\b(?=[^\W\d])"
+        message.string = re.sub(words, lambda m: m[1] or "q", message.string)
+    with (tmp_path / "qq.po").open("wb") as file:
+        write_po(file, catalogue)
     program = """
 import pathlib
 from etcs_codec.formats.wording import catalogue

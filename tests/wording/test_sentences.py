@@ -1,5 +1,7 @@
-"""Finished English is translated whole, and users' names in it are left alone."""
+"""Notes, case names and reasons are translated whole, and users' names in it are left alone."""
 
+import json
+import pickle
 from random import Random
 
 import pytest
@@ -7,7 +9,8 @@ from network_lines import engineered, network_line
 
 from etcs_codec import formats, planning
 from etcs_codec.formats.wording.catalogue import wording, wordings
-from etcs_codec.formats.wording.sentences import Sentences
+from etcs_codec.formats.wording.stored_english import as_phrase
+from etcs_codec.phrases import Phrase, phrase
 from etcs_codec.track.revision.order import work_order
 
 ENGLISH_WORDS = {"the", "of", "is", "and", "at", "to", "it", "via", "group", "signal", "track"}
@@ -17,7 +20,6 @@ ENGLISH_WORDS = {"the", "of", "is", "and", "at", "to", "it", "via", "group", "si
     ("english", "spanish"),
     [
         ("stop", "parada"),
-        ("new link to infill group 1 of E2", "nuevo enlace al grupo 1 (infill, E2)"),
         (
             "the group of signal S1 at km 5.790 is left out: there is no room for it on the line",
             "se omite el grupo de la señal S1 (km 5.790): no hay sitio en la línea",
@@ -49,20 +51,41 @@ ENGLISH_WORDS = {"the", "of", "is", "and", "at", "to", "it", "via", "group", "si
         ),
     ],
 )
-def test_in_spanish(english, spanish):
-    assert wording("es").sentence(english) == spanish
+def test_what_an_earlier_plan_stored_in_english(english, spanish):
+    assert wording("es").sentence(as_phrase(english)) == spanish
     assert wording("en").sentence(english) == english
 
 
 def test_a_sentence_with_an_unknown_part_stays_english_as_a_whole():
     english = "a thing of a later release reaches beyond the signal"
-    assert wording("es").sentence(english) == english
+    assert wording("es").sentence(as_phrase(english)) == english
 
 
-def test_the_order_of_the_patterns_does_not_matter():
-    patterns = [("go to {name}", "ir a {name}"), ("go to the {name}", "ir al {name}")]
-    for ordered in (patterns, patterns[::-1]):
-        assert Sentences(dict(ordered), {}, {}).readings("go to the end")[0].words == "ir al end"
+def test_a_users_name_is_copied_whatever_it_says():
+    link = phrase("{role} group {n} of {signal}", role=phrase("infill"), n=1, signal="stop")
+    reason = pickle.loads(pickle.dumps(phrase("new link to {group}", group=link)))
+    assert reason == "new link to infill group 1 of stop"
+    assert wording("es").sentence(reason) == "nuevo enlace al grupo 1 (infill, stop)"
+
+
+def test_an_article_merges_with_the_word_before_it_but_a_name_does_not():
+    route = phrase("the route from {signal} to {end}", signal="S1", end="S2")
+    for what, words in ((route, "del itinerario desde S1"), ("el Prat", "de el Prat")):
+        note = phrase("the {column} of {what} is not used: {why}", column="c", what=what, why="")
+        assert words in wording("es").sentence(note)
+
+
+def test_a_stored_plan_keeps_its_phrases_and_an_edited_message(examples, tmp_path):
+    plan = planned(examples / "junction")
+    formats.write_plan(plan, tmp_path)
+    stored = json.loads((tmp_path / "plan.json").read_text("utf-8"))
+    stored["notes"][0]["message"] = "checked on site"
+    (tmp_path / "plan.json").write_text(json.dumps(stored), "utf-8")
+    edited, *others = sentences_of(formats.read_plan(tmp_path / "plan.json"))
+    assert wording("es").sentence(edited) == "checked on site"
+    assert [*map(wording("es").sentence, others)] == [
+        *map(wording("es").sentence, sentences_of(plan))
+    ][1:]
 
 
 def sentences_of(plan):
@@ -77,11 +100,10 @@ def require_translated(sentences):
         left = [
             f"{english}\n  -> {say.sentence(english)}"
             for english in sentences
-            if len(say.sentences.readings(english)) != 1
-            or ENGLISH_WORDS & {*say.sentence(english).split()}
+            if not isinstance(english, Phrase) or ENGLISH_WORDS & {*say.sentence(english).split()}
         ]
         if left:
-            advice = f"etcs_codec/formats/wording/{say.lang}.toml: these need exactly one reading"
+            advice = f"etcs_codec/formats/wording/{say.lang}.po: these are not translated whole"
             pytest.fail("\n".join([advice, *left[:20]]), pytrace=False)
 
 

@@ -114,7 +114,7 @@ class LineLanes:
 
     def _speed(self, row: SpeedLimit) -> Iterator[Band]:
         say = self._say
-        name = f"{row.speed_kmh:f} km/h" + (f" {say.sentence(row.category)}" * bool(row.category))
+        name = f"{row.speed_kmh:f} km/h" + (f" {say(row.category)}" * bool(row.category))
         only = say("{direction} only", direction=say(row.direction))
         return self._bands(row, name, "speed", "" if row.direction == "both" else f"{name}, {only}")
 

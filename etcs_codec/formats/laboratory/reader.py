@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element
 from etcs_codec.errors import InputError, UsageError
 from etcs_codec.formats.files import StrPath, open_bytes, read_bytes, text_stream
 from etcs_codec.formats.laboratory.xml_tree import is_comment, parse_xml, xml_of, xml_text
+from etcs_codec.phrases import phrase
 from etcs_codec.track.trackside import (
     BaliseData,
     BaliseElement,
@@ -203,7 +204,7 @@ class _Reading:
             )
         if "\r" in text:
             line = text.count("\n", 0, text.index("\r")) + 1
-            message = "has carriage returns, which the simulator refuses"
+            message = phrase("has carriage returns, which the simulator refuses")
             source = f"{name}, line {line}"
             self.faults.append(
                 TracksideFault("carriage return", name, message, "CR", "LF alone", source)
@@ -217,7 +218,11 @@ class _Reading:
             if misplaced := _misplaced(element.tag, section, latest):
                 if (element.tag, misplaced[0]) not in reported:
                     reported.add((element.tag, misplaced[0]))
-                    message = f"is out of order: it stands {misplaced[0]}, not {misplaced[1]}"
+                    message = phrase(
+                        "is out of order: it stands {found}, not {right}",
+                        found=misplaced[0],
+                        right=misplaced[1],
+                    )
                     self.faults.append(TracksideFault("order", label, message, *misplaced, source))
             else:
                 latest = element.tag
@@ -263,7 +268,8 @@ class _Reading:
 def _misplaced(tag: str, section: str, latest: str) -> tuple[str, str] | None:
     """Where an element stands and where it should, if those differ."""
     if tag not in SECTIONS.get(section, ()):
-        return f"in {section}", "in " + next(s for s, tags in SECTIONS.items() if tag in tags)
+        right = next(each for each, tags in SECTIONS.items() if tag in tags)
+        return phrase("in {section}", section=section), phrase("in {section}", section=right)
     if _ORDER.index(tag) < _ORDER.index(latest):
-        return f"after a {latest}", f"before every {latest}"
+        return phrase("after a {kind}", kind=latest), phrase("before every {kind}", kind=latest)
     return None

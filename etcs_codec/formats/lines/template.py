@@ -95,7 +95,7 @@ def _items(book: Book, kind: Sheet, say: Wording) -> None:
     for index, column in enumerate(columns):
         heading = say.name(column.name)
         # Excel allows a list 255 characters.
-        listed = [say(code).replace("cant deficiency", "CD") for code in choices(column)]
+        listed = [say(code.replace("cant deficiency", "CD")) for code in choices(column)]
         width = max(len(text) + 4 for text in (heading, *listed))
         sheet.set_column(
             index, index, max(width, 18 if column.name == "name" else 14), styles[index]

@@ -11,14 +11,22 @@ from etcs_codec.codec import decode
 from etcs_codec.errors import DecodeError, InputError, UsageError
 from etcs_codec.formats.files import StrPath, read_text
 from etcs_codec.formats.plans.outline import outline_from, telegram_hex
-from etcs_codec.formats.plans.records import RecordError, fields_of, record_from, take, to_json
+from etcs_codec.formats.plans.records import (
+    RecordError,
+    expect,
+    fields_of,
+    record_from,
+    take,
+    to_json,
+)
 from etcs_codec.formats.plans.shapes import CAPACITY, Shapes, carries
+from etcs_codec.formats.plans.stored_phrases import take_phrase, with_phrase
 from etcs_codec.language.versions import system_versions
-from etcs_codec.track import Balise, Case, Group, Line, Plan, PlannedTelegram, line_faults
+from etcs_codec.track import Balise, Case, Group, Line, Note, Plan, PlannedTelegram, line_faults
 from etcs_codec.track.outline import Outline
 
-FORMAT = 2
-"""It only adds keys to format 1, each with a default, so both are read alike."""
+FORMAT = 3
+"""Each format only adds keys to the one before, each with a default, so all are read alike."""
 MOST_BYTES = 500_000_000
 _MOST_FAULTS_SHOWN = 20
 
@@ -30,7 +38,7 @@ def plan_text(plan: Plan, shapes: Shapes) -> str:
         **fields_of(plan, without=("line", "parameters", "national_values", "groups", "notes")),
         "counts": to_json(plan.counts),
         "signal_counts": to_json(plan.signal_counts),
-        "notes": to_json(plan.notes),
+        "notes": [with_phrase(to_json(note), "message") for note in plan.notes],
         "groups": [_group_json(group, shapes) for group in plan.groups],
         "parameters": {name: to_json(number) for name, number in plan.parameters},
         "national_values": {name: to_json(number) for name, number in plan.national_values},
@@ -45,7 +53,7 @@ def _group_json(group: Group, shapes: Shapes) -> dict[str, Any]:
         raise UsageError(f"group {group.nid_bg} has two different cases of one name")
     return {
         **fields_of(group, without=("balises",)),
-        "cases": [to_json(case) for case in cases],
+        "cases": [with_phrase(to_json(case), "name") for case in cases],
         "balises": [_balise_json(balise, shapes) for balise in group.balises],
     }
 
@@ -139,14 +147,16 @@ class _Reader:
         found = enumerate(take(document, "groups", list, ""))
         groups = [self._group(group, f"groups[{index}]") for index, group in found]
         counts = {key: take(document, key, dict, "") for key in ("counts", "signal_counts")}
-        plan: Plan = record_from(document, Plan, "", groups=groups)
+        notes = _worded(document.pop("notes", []), Note, "message", "notes")
+        plan: Plan = record_from(document, Plan, "", groups=groups, notes=notes)
         for key, stored in counts.items():
             if stored != to_json(getattr(plan, key)):
                 self.edits.append(f"{key}: these are not the counts of the groups")
         return plan
 
     def _group(self, value: Any, path: str) -> Group:
-        cases = {case.name: case for case in take(value, "cases", tuple[Case, ...], path)}
+        listed = _worded(take(value, "cases", list, path), Case, "name", f"{path}.cases")
+        cases = {case.name: case for case in listed}
         found = enumerate(take(value, "balises", list, path))
         balises = [self._balise(b, cases, f"{path}.balises[{index}]") for index, b in found]
         group: Group = record_from(value, Group, path, balises=balises)
@@ -168,6 +178,12 @@ class _Reader:
         if cause := _disagreement(telegram, shaped):
             self.edits.append(f"{path}: {cause}")
         return telegram
+
+
+def _worded(values: Any, kind: type, key: str, path: str) -> list[Any]:
+    """The records of a list, whose text `key` is a phrase."""
+    places = ((each, f"{path}[{index}]") for index, each in enumerate(expect(values, list, path)))
+    return [record_from(each, kind, at, **{key: take_phrase(each, key, at)}) for each, at in places]
 
 
 def _disagreement(telegram: PlannedTelegram, shaped: str | None) -> str | None:

@@ -15,6 +15,7 @@ from etcs_codec.formats.report.groups import Groups
 from etcs_codec.formats.report.page import Figure, Page, Remark, ShownCase, ShownGroup
 from etcs_codec.formats.web.telegrams import TelegramCatalogue
 from etcs_codec.formats.wording.catalogue import Wording
+from etcs_codec.formats.wording.stored_english import as_phrase
 from etcs_codec.track.installation import InstalledBalise, InstalledCase, Loaded
 from etcs_codec.track.installing import installation_of
 from etcs_codec.track.laboratory.faults import faults_of
@@ -74,7 +75,7 @@ def _case(
     if is_default:
         detail = say("Telegram {id}, the default.", id=data.id)
     aspect = "fixed" if len(balise.telegrams) == 1 else "default" if is_default else "other"
-    name = say.sentence(data.name) or say("telegram {id}", id=data.id)
+    name = say.sentence(as_phrase(data.name)) or say("telegram {id}", id=data.id)
     return ShownCase(name, (setting and setting.aspect) or aspect, detail)
 
 

@@ -1,23 +1,26 @@
-"""A language's catalogue. The code speaks English, and each English phrase is its own key."""
+"""A language's gettext catalogue. The code speaks English, and each English phrase is its key."""
 
 from __future__ import annotations
 
-import tomllib
+import re
 from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
 
 from etcs_codec.errors import UsageError
-from etcs_codec.formats.wording.sentences import PLACE, Sentences
+from etcs_codec.phrases import PLACE, Phrase
 
 FOLDER = files(__package__)
 ENGLISH = "en"
-NOT_PHRASES = ("names", "terms", "sentences", "parts")
+Entries = Mapping[tuple[str | None, str], str]
+"""Each translation, by its gettext context and its English."""
+
+_WORD_AND_PLACE = re.compile(rf"(\w+ )?{PLACE.pattern}")
 
 
 def languages() -> list[str]:
     names = (file.name for file in FOLDER.iterdir())
-    return [ENGLISH, *sorted(n.removesuffix(".toml") for n in names if n.endswith(".toml"))]
+    return [ENGLISH, *sorted(n.removesuffix(".po") for n in names if n.endswith(".po"))]
 
 
 @cache
@@ -27,7 +30,11 @@ def wording(lang: str) -> Wording:
         raise UsageError(f"there is no language {lang}; there are: {', '.join(languages())}")
     if lang == ENGLISH:
         return Wording(lang, {})
-    return Wording(lang, tomllib.loads((FOLDER / f"{lang}.toml").read_text("utf-8")))
+    from babel.messages.pofile import read_po
+
+    with (FOLDER / f"{lang}.po").open("rb") as file:
+        messages = (m for m in read_po(file, abort_invalid=True) if m.id and m.string)
+        return Wording(lang, {(m.context, str(m.id)): str(m.string) for m in messages})
 
 
 @cache
@@ -36,19 +43,15 @@ def wordings() -> tuple[Wording, ...]:
 
 
 class Wording:
-    """Name it `say`, and give it literal phrases: the tests find them so, and ask for each.
+    """Puts English into one language. Name it `say`, and give it literals: the tests find them so.
 
-    The table `names` has a line's sheets and columns, and `terms` the standard's words; `sentences`
-    and `parts` have patterns. All other tables have phrases, and only sort them for the translator.
+    The context `name` has a line's sheets and columns, `term` the standard's words, and
+    `contraction` the pairs of words that merge where a phrase is set into another.
     """
 
-    def __init__(self, lang: str, tables: Mapping[str, Mapping[str, str]]) -> None:
-        self.lang, self.tables = lang, tables
-        own = (table for name, table in tables.items() if name not in NOT_PHRASES)
-        self.phrases = {english: words for table in own for english, words in table.items()}
-        self.sentences = Sentences(
-            tables.get("sentences", {}), tables.get("parts", {}), self.phrases
-        )
+    def __init__(self, lang: str, entries: Entries) -> None:
+        self.lang, self.entries = lang, entries
+        self.phrases = {english: words for (kind, english), words in entries.items() if not kind}
 
     def __call__(self, phrase: str, /, **values: object) -> str:
         """The phrase in this language, with its {places} filled."""
@@ -63,15 +66,27 @@ class Wording:
         return self(one if number == 1 else many, n=self.number(number))
 
     def name(self, english: str) -> str:
-        """That of a line's sheet or column."""
-        return self.tables.get("names", {}).get(english, english)
+        """The name of a line's sheet or column."""
+        return self.entries.get(("name", english), english)
 
     def term(self, english: str) -> str:
         """A packet's title, or a value's meaning, which may list several."""
-        terms = self.tables.get("terms", {})
-        return terms.get(english) or ", ".join(terms.get(t, t) for t in english.split(", "))
+        parts = [english] if ("term", english) in self.entries else english.split(", ")
+        return ", ".join(self.entries.get(("term", part), part) for part in parts)
 
-    def sentence(self, english: str) -> str:
-        """Finished English, such as a plan's note. What fits no pattern stays English, whole."""
-        readings = self.sentences.readings(english)
-        return readings[0].words if readings else english
+    def sentence(self, text: str) -> str:
+        """A `Phrase`, such as a plan's note, with the phrases in it. Other text is a user's own."""
+        if not isinstance(text, Phrase) or not self.entries:
+            return text
+        if not text.arguments:
+            return self.phrases.get(text) or self.term(text)
+
+        def filled(place: re.Match[str]) -> str:
+            argument = text.arguments[place[2]]
+            before, words = place[1] or "", self.sentence(argument)
+            first, space, rest = words.partition(" ")
+            merged = self.entries.get(("contraction", before + first))
+            is_merged = merged and isinstance(argument, Phrase)
+            return f"{merged}{space}{rest}" if is_merged else before + words
+
+        return _WORD_AND_PLACE.sub(filled, self.phrases.get(text.template, text.template))

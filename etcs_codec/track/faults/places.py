@@ -103,9 +103,13 @@ def _pinned(line: Line, rows: Rows) -> Iterator[Fault]:
 
 
 def _restrictions(line: Line) -> Iterator[Fault]:
-    """A restriction replaces any other of its identity on board (Subset-026 3.11.5.9)."""
+    """Revisions know a restriction by its name, and trains by its identity."""
     owners: dict[int, str] = {}
+    names: set[str] = set()
     for index, row in enumerate(line.restrictions):
+        if row.name in names:
+            yield Fault("restrictions", index, "name", "an earlier restriction has this name")
+        names.add(row.name)
         if row.nid_tsr in owners:
             cause = f"restriction {owners[row.nid_tsr]} has this identity"
             yield Fault("restrictions", index, "nid_tsr", cause)

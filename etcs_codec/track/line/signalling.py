@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from etcs_codec.information.direction import Direction
 from etcs_codec.track.line.columns import Column
@@ -42,6 +42,7 @@ Role = Literal[
     "connection",  # before level 2: network registration, or the order to call the RBC
     "announcement",  # before a level transition
     "transition",  # at a level transition
+    "temporary",  # unlinked, for a temporary speed restriction
 ]
 
 _IDENTITY = whole(
@@ -179,6 +180,7 @@ class PinnedGroup(ExactRecord):
         Role | None,
         Column(
             "función,papel",
+            choices=tuple(role for role in get_args(Role) if role != "temporary"),
             hint="Empty for the group at its signal or, with no signal, a relocation group.",
         ),
     ] = None
