@@ -16,12 +16,13 @@ import click
 
 from etcs_codec import __version__
 from etcs_codec.cli.terminal import complain
+from etcs_codec.cli.wildcards import expanded
 from etcs_codec.errors import DefinitionError, EtcsError, InputError, UsageError
 
 _COMMANDS = (
     *("decode", "encode", "fit", "diff", "describe"),
     *("shape", "unshape"),
-    *("plan", "check", "run", "curves", "convert"),
+    *("plan", "check", "run", "curves", "convert", "verify"),
     *("generate", "workbench"),
 )
 
@@ -36,6 +37,9 @@ class _LazyGroup(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         command: click.Command = importlib.import_module(f"etcs_codec.cli.{cmd_name}").command
+        for parameter in command.params:
+            if isinstance(parameter, click.Argument) and parameter.name != "words":
+                parameter.callback = expanded
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -90,4 +94,10 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    etcs(prog_name="etcs")
+    # Click's own expansion on Windows would take run[1].log for run1.log, in --out too.
+    arguments = sys.argv[1:]
+    if os.name == "nt":
+        arguments = [
+            each if os.path.lexists(each) else os.path.expanduser(each) for each in arguments
+        ]
+    etcs(arguments, prog_name="etcs", windows_expand_args=False)

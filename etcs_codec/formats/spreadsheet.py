@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import datetime
+import struct
 from collections.abc import Sequence
 from decimal import Decimal
 from io import BytesIO
 from typing import Any
+from zipfile import ZipFile
 
 import xlsxwriter
 
@@ -21,6 +23,8 @@ KM = {"num_format": "0.000##"}
 
 # A real time would make two workbooks of the same input differ.
 _CREATED = datetime.datetime(2000, 1, 1)
+
+_UNIX = 3
 
 Value = str | int | float | Decimal | None
 
@@ -52,7 +56,18 @@ class Book:
     def finish(self) -> bytes:
         """The .xlsx file."""
         self._workbook.close()
-        return self._data.getvalue()
+        return as_made_anywhere(self._data.getvalue())
+
+
+def as_made_anywhere(archive: bytes) -> bytes:
+    """A zip file without the mark of the system that made it, which differs on Windows."""
+    data = bytearray(archive)
+    with ZipFile(BytesIO(archive)) as members:
+        at = members.start_dir
+    while data[at : at + 4] == b"PK\x01\x02":
+        data[at + 5] = _UNIX
+        at += 46 + sum(struct.unpack_from("<3H", data, at + 28))  # Its name, extra and comment.
+    return bytes(data)
 
 
 def put(sheet: Any, row: int, column: int, value: Value, style: Any = None) -> None:
