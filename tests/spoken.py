@@ -78,7 +78,7 @@ def _in_python(tree):
 
 
 def _listed_phrases():
-    yield from ("1,000", "balises")
+    yield from ("1,000", "balises", "header")
     for column in (column for sheet in SHEETS for column in sheet.columns):
         yield from choices(column)
     for owner, field in (

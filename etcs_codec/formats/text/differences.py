@@ -7,8 +7,9 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import groupby
 
 from etcs_codec.codec import Field, Packet, RadioMessage, Telegram
-from etcs_codec.codec.comparison import ORDER, Part, first_exchanged, paired_parts
+from etcs_codec.codec.comparison import Part, first_exchanged, paired_parts
 from etcs_codec.codec.tree import raw_text
+from etcs_codec.phrases import Phrase, joined, phrase, term
 
 Whole = Telegram | RadioMessage | Packet
 
@@ -28,10 +29,15 @@ def differences(old: Whole, new: Whole) -> Iterator[str]:
         if before and after:
             yield from _field_differences(before, after)
         elif part := before or after:
-            yield f"{_name(part)}: {part.title}: only in the {'first' if before else 'second'}"
+            name = joined([_name(part), term(part.title)], ": ")
+            yield (
+                phrase("{packet}: only in the first", packet=name)
+                if before
+                else phrase("{packet}: only in the second", packet=name)
+            )
     if first_exchanged(pairs):
         was, now = (" ".join(str(p.NID_PACKET) for p in _packets(whole)) for whole in (old, new))
-        yield f"{ORDER}: {was} -> {now}"
+        yield phrase("order of packets: {was} -> {now}", was=was, now=now)
 
 
 def _packets(whole: Whole) -> Sequence[Packet]:
@@ -39,15 +45,21 @@ def _packets(whole: Whole) -> Sequence[Packet]:
 
 
 def _name(part: Part) -> str:
-    return f"{part.label} ({part.direction})" if part.direction else part.label
+    number = part.label.removeprefix("packet ")
+    name = phrase("packet {n}", n=number) if number != part.label else term(part.label)
+    return _explained(name, part.direction) if part.direction else name
+
+
+def _explained(text: str, meaning: str) -> str:
+    return Phrase("{text} ({meaning})", {"text": text, "meaning": term(meaning)})
 
 
 def _field_differences(before: Part, after: Part) -> Iterator[str]:
     olds, news = dict(_shown(before.fields)), dict(_shown(after.fields))
     for key, (name, _) in (news | olds).items():
-        was, now = (shown.get(key, ("", "not sent"))[1] for shown in (olds, news))
+        was, now = (shown.get(key, ("", phrase("not sent")))[1] for shown in (olds, news))
         if was != now:
-            yield f"{_name(before)}, {name}: {was} -> {now}"
+            yield joined([joined([_name(before), name]), joined([was, now], " -> ")], ": ")
 
 
 def _shown(fields: Sequence[Field]) -> Iterator[tuple[str, tuple[str, str]]]:
@@ -62,7 +74,7 @@ def _shown(fields: Sequence[Field]) -> Iterator[tuple[str, tuple[str, str]]]:
         if field._variable.form == "text":
             text = repr("".join(chr(each.raw) for each in (field, *others)))
         elif field.meaning and not field._title:
-            text = f"{raw_text(field)} ({field.meaning})"
+            text = _explained(raw_text(field), field.meaning)
         else:
             text = raw_text(field)
         yield name.replace(field.name, field._variable.canonical), (name, text)
