@@ -111,7 +111,11 @@ def readings(cell: Cell, unit: str = "") -> list[Decimal]:
         if unit_named(amount.unit):
             hint = conversion_hint(amount.readings[0], amount.unit, unit)
             raise CellError(f"{text!r} is not a number {f'in {unit}' if unit else 'alone'}{hint}")
-    if re.fullmatch(r"-?[0-9.,]+[eE][+-]?[0-9]+", text):
+    if re.fullmatch(r"-?[0-9]+([.,][0-9]+)?[eE][+-]?[0-9]{1,2}", text):
+        number = Decimal(text.replace(",", "."))
+        last_digit = number.adjusted() - len(number.as_tuple().digits) + 1
+        if last_digit <= (-3 if unit == "km" else 0) and abs(number.adjusted()) < _DECIMALS:
+            return [number]
         raise CellError(f"{text!r} may have lost digits to its exponent; write it out in full")
     raise CellError(f"{text!r} is not a number")
 

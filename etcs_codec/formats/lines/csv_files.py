@@ -99,7 +99,7 @@ def csv_grid(file: Path, encoding: str | None, sheets: Sequence[Sheet] = SHEETS)
         warning = "the file is empty"
     elif not encoding and _seems_garbled(data, text):
         warning = "some text may be in another code page; name it with --encoding"
-    return Grid(name, file.name, rows, warning=warning)
+    return Grid(name, file.name, rows, warning=warning, separator=separator)
 
 
 def _seems_garbled(data: bytes, text: str) -> bool:

@@ -12,6 +12,7 @@ from etcs_codec.formats.lines.columns import folded, spellings
 from etcs_codec.formats.lines.sheets import SETTINGS
 from etcs_codec.formats.lines.tables import Findings, FoundSheet
 
+_NUMERIC = ("km", "length", "number")
 _TOTALS = spellings("total,totals,sum,totales,suma")
 
 
@@ -36,6 +37,8 @@ def report_oversights(table: FoundSheet, top: int, filled: list[int], findings: 
     """`top` is the row of headings, and `filled` has the rows that are not remarks."""
     titles = [shown(cell) for cell in table.grid.rows[top]]
     report_headless_cells(table, titles, findings)
+    if table.grid.separator == ",":
+        _report_split_numbers(table, titles, findings)
     for row in filled:
         if row < top and _looks_like_an_item(table, row):
             findings.refuse(table.grid.place(row, 0), "this row lies above the headings")
@@ -69,6 +72,28 @@ def report_headless_cells(table: FoundSheet, titles: list[str], findings: Findin
                 warned.add(index)
 
 
+def _report_split_numbers(table: FoundSheet, titles: list[str], findings: Findings) -> None:
+    """A decimal comma cuts a number in two, and pushes digits into a column that is not read."""
+    kinds = {column.name: column.holds for column in table.sheet.columns}
+    numeric = {i for name, i in table.columns.items() if kinds[name] in _NUMERIC or name == "value"}
+    read = set(table.columns.values())
+    for unread in (
+        i for i, title in enumerate(titles) if title and i not in read and i - 1 in read
+    ):
+        for row in table.rows:
+            cells = [shown(cell) for cell in table.grid.rows[row][: unread + 1]]
+            if len(cells) <= unread or not cells[unread].isdigit():
+                continue
+            pairs = ((i, ",".join(cells[i : i + 2])) for i in sorted(numeric) if i < unread)
+            if split := [pair for pair in pairs if re.fullmatch(r"-?[0-9]+,[0-9]+", pair[1])]:
+                index, number = split[-1]
+                cause = (
+                    f"{cells[unread]!r} is not read; if {number} is one number, put it in quotes"
+                )
+                findings.warn(table.grid.place(row, index), cause)
+                break
+
+
 def _looks_like_an_item(table: FoundSheet, row: int) -> bool:
     """Whether a row is no title: sorting a sheet can move its headings down among the items."""
     if table.sheet is SETTINGS:
@@ -85,7 +110,7 @@ def _is_number(cell: Cell) -> bool:
 
 
 def _units(table: FoundSheet) -> set[str]:
-    """Those in which the table's columns are read."""
+    """The units in which the table's columns are read."""
     columns = [column for column in table.sheet.columns if column.name in table.columns]
     return {"m" if c.name in table.in_metres else c.unit for c in columns if c.unit}
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import zlib
 from collections.abc import Callable
+from itertools import product
 from pathlib import Path
 from typing import cast
 from xml.parsers.expat import ExpatError
@@ -20,11 +21,11 @@ from python_calamine import (
 )
 
 from etcs_codec.errors import InputError
-from etcs_codec.formats.lines.cells import Formatted
 from etcs_codec.formats.lines.columns import is_remark
-from etcs_codec.formats.lines.grids import ZIP_MARK, Grid, size_fault
+from etcs_codec.formats.lines.grids import MOST_CELLS, ZIP_MARK, Grid, size_fault
 from etcs_codec.formats.lines.workbook import ods, xlsx
-from etcs_codec.formats.lines.workbook.survey import WorkbookSurvey
+from etcs_codec.formats.lines.workbook.number_formats import as_shown
+from etcs_codec.formats.lines.workbook.survey import Place, Style, WorkbookSurvey
 
 MOST_UNPACKED_BYTES = 200_000_000
 
@@ -89,10 +90,13 @@ def _grid(sheet: CalamineSheet, survey: WorkbookSurvey, *, is_hidden: bool) -> G
     rows += [[] for _ in range(survey.rows - len(rows))]
     for cells in rows:
         cells += [""] * (survey.columns - len(cells))
-    for (row, column), style in survey.styles.items():
-        number = rows[row][column]
-        if type(number) in (int, float) and (style.unit or style.factor != 1):
-            rows[row][column] = Formatted(cast(float, number) * style.factor, style.unit)
+    conditional = _conditional_formats(survey)
+    for row, column in survey.styles.keys() | conditional.keys():
+        if type(number := rows[row][column]) in (int, float):
+            own = survey.styles.get((row, column), Style()).code
+            rows[row][column] = as_shown(
+                cast(float, number), own, conditional.get((row, column), ())
+            )
     for (row, column), text in survey.lost.items():
         rows[row][column] = text
     # A value that is merged over several rows holds for each of them.
@@ -100,12 +104,29 @@ def _grid(sheet: CalamineSheet, survey: WorkbookSurvey, *, is_hidden: bool) -> G
         for cells in rows[top + 1 : bottom + 1]:
             if left < min(len(cells), len(rows[top])) and any(cell != "" for cell in cells):
                 cells[left] = rows[top][left]
+    warnings = ["the sheet is hidden, and is read all the same"] * is_hidden
+    if any(style.struck for *_, style in survey.conditional):
+        warnings.append("a conditional format may strike cells through; they are read all the same")
     return Grid(
         sheet.name,
         sheet.name,
         rows,
-        warning="the sheet is hidden, and is read all the same" if is_hidden else None,
+        warning="; ".join(warnings) or None,
         hidden_rows=survey.hidden_rows,
         hidden_columns=survey.hidden_columns,
         struck={place for place, style in survey.styles.items() if style.struck},
     )
+
+
+def _conditional_formats(survey: WorkbookSurvey) -> dict[Place, list[str]]:
+    """The number formats that conditions may give each cell."""
+    found: dict[Place, list[str]] = {}
+    cells = 0
+    for all_rows, all_columns, style in dict.fromkeys(survey.conditional):
+        rows = range(all_rows.start, min(all_rows.stop, survey.rows))
+        columns = range(all_columns.start, min(all_columns.stop, survey.columns))
+        if style.code and (cells := cells + len(rows) * len(columns)) > MOST_CELLS:
+            raise InputError(f"{survey.name}: conditional formats cover over {MOST_CELLS:,} cells")
+        for place in product(rows, columns) if style.code else ():
+            found.setdefault(place, []).append(style.code)
+    return found

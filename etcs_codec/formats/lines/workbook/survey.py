@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import IO
 from xml.parsers import expat
 
-from etcs_codec.codec.numbers import unit_named
 from etcs_codec.errors import InputError
 from etcs_codec.formats.lines.grids import MOST_CELLS, size_fault
 
@@ -16,32 +14,13 @@ Place = tuple[int, int]
 """A row and a column, counted from 0."""
 Attributes = dict[str, str]
 
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
-
 
 @dataclass(frozen=True)
 class Style:
-    """A number is shown multiplied by `factor`, in `unit`."""
+    """A cell's number format, in Excel's notation, and whether its text is struck through."""
 
-    unit: str = ""
-    factor: float = 1
+    code: str = ""
     struck: bool = False
-
-
-def style_of(number_format: str, *, struck: bool) -> Style:
-    """From a format in Excel's notation, such as `0.0%`, `0" mph"` or `0"+"000`."""
-    code = number_format.partition(";")[0]
-    bare = _LITERAL.sub("", code)
-    shown = _LITERAL.sub(lambda literal: literal[1] or literal[2] or "", code)
-    if "%" in bare:
-        return Style("%", 100, struck)
-    if re.search(r"[0#] ?\+ ?000", shown) or re.search(r'[0#](?:"[.,]"|\\[.,])000', code):
-        return Style("m", 1, struck)
-    if re.search(r"[?#0]/[?#\d]|^1 ?(?:in|en|:) ?[0#]", shown):
-        return Style("shown as a ratio", 1, struck)
-    thousands = re.search(r"[0#](,+)(?![,0#])", bare)
-    unit = unit_named(re.sub(r"(?i)general|[0#?,.()+-]", "", shown)) or ""
-    return Style(unit, 1000.0 ** -len(thousands[1]) if thousands else 1, struck)
 
 
 @dataclass
@@ -55,6 +34,8 @@ class WorkbookSurvey:
     columns: int = 0
     lost: dict[Place, str] = field(default_factory=dict)
     styles: dict[Place, Style] = field(default_factory=dict)
+    conditional: list[tuple[range, range, Style]] = field(default_factory=list)
+    """The rows and columns to which a condition may give another style."""
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: list[range] = field(default_factory=list)
     merged: list[tuple[Place, Place]] = field(default_factory=list)

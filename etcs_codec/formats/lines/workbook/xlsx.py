@@ -4,24 +4,28 @@ from __future__ import annotations
 
 import posixpath
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from zipfile import ZipFile
 
 from defusedxml import ElementTree
 
 from etcs_codec.formats.lines.cells import UNCALCULATED
+from etcs_codec.formats.lines.grids import MOST_CELLS
 from etcs_codec.formats.lines.workbook.survey import (
     Attributes,
+    Place,
     Style,
     WorkbookSurvey,
     scan,
-    style_of,
 )
 
 WORKBOOK = "xl/workbook.xml"
 
 _STYLES, _TEXTS = "xl/styles.xml", "xl/sharedstrings.xml"
-_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+_BUILT_IN_FORMATS = {
+    **dict.fromkeys(("9", "10", "67", "68"), "0%"),
+    **dict.fromkeys(("12", "13", "69", "70"), "# ?/?"),
+}
 _TRUE = ("1", "true")
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,7})\$?([0-9]{1,10})")
 
@@ -33,7 +37,8 @@ def survey_xlsx(archive: ZipFile, is_wanted: Callable[[str], bool]) -> dict[str,
     targets = {link.attrib["Id"]: link.attrib["Target"] for link in links}
     # A program that writes formulas without working them out asks for this, and stores 0.
     is_stale = any(each.get("fullCalcOnLoad") in _TRUE for each in book.iterfind("{*}calcPr"))
-    styles = _styles(archive.read(members[_STYLES])) if _STYLES in members else {}
+    sheet_of_styles = archive.read(members[_STYLES]) if _STYLES in members else b"<styleSheet/>"
+    styles, conditional = _styles(sheet_of_styles)
     struck = _struck_texts(archive, members[_TEXTS]) if _TEXTS in members else set()
     surveys, cells = {}, 0
     for sheet in book.iterfind(".//{*}sheet"):
@@ -42,15 +47,15 @@ def survey_xlsx(archive: ZipFile, is_wanted: Callable[[str], bool]) -> dict[str,
             link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
             member = posixpath.normpath(posixpath.join("/xl", targets[link]))[1:]
             surveys[name] = WorkbookSurvey(name, cells)
-            scanner = _Scanner(surveys[name], styles, struck, is_stale)
+            scanner = _Scanner(surveys[name], styles, conditional, struck, is_stale)
             with archive.open(members[member.lower()]) as xml:
                 scan(xml, scanner.start, scanner.end, scanner.text)
             cells = surveys[name].cells_so_far
     return surveys
 
 
-def _styles(xml: bytes) -> dict[str, Style]:
-    """Those that change what a cell means, by the number that cells know them by."""
+def _styles(xml: bytes) -> tuple[dict[str, Style], dict[str, Style]]:
+    """The styles of cells and of conditional formats that matter, each by its number."""
     root = ElementTree.fromstring(xml)
     formats = _BUILT_IN_FORMATS | {
         each.attrib["numFmtId"]: each.get("formatCode", "")
@@ -62,10 +67,43 @@ def _styles(xml: bytes) -> dict[str, Style]:
         if any(_strikes("strike", each.attrib) for each in font.iterfind("{*}strike"))
     }
     styles = (
-        style_of(formats.get(each.get("numFmtId", ""), ""), struck=each.get("fontId") in struck)
+        Style(formats.get(each.get("numFmtId", ""), ""), each.get("fontId") in struck)
         for each in root.iterfind("{*}cellXfs/{*}xf")
     )
+    conditional = (
+        Style(
+            "".join(_code_of(each.attrib) for each in change.iterfind("{*}numFmt")),
+            any(_strikes("strike", each.attrib) for each in change.iterfind("{*}font/{*}strike")),
+        )
+        for change in root.iterfind("{*}dxfs/{*}dxf")
+    )
+    return _numbered(styles), _numbered(conditional)
+
+
+def _numbered(styles: Iterable[Style]) -> dict[str, Style]:
     return {str(number): style for number, style in enumerate(styles) if style != Style()}
+
+
+def _code_of(number_format: Attributes) -> str:
+    built_in = _BUILT_IN_FORMATS.get(number_format.get("numFmtId", ""), "")
+    return number_format.get("formatCode") or built_in
+
+
+def _place(reference: str) -> Place | None:
+    if not (found := _REFERENCE.fullmatch(reference)):
+        return None
+    column = -1
+    for letter in found[1].upper():
+        column = (column + 1) * 26 + ord(letter) - ord("A")
+    return int(found[2]) - 1, column
+
+
+def _areas(references: str) -> Iterator[tuple[range, range]]:
+    """The rows and columns of each area in `B2 C2:C9`. One that is not understood is all."""
+    for first, _, last in (area.partition(":") for area in references.split()):
+        top, left = _place(first) or (0, 0)
+        bottom, right = _place(last or first) or (MOST_CELLS, MOST_CELLS)
+        yield range(top, bottom + 1), range(left, right + 1)
 
 
 def _struck_texts(archive: ZipFile, member: str) -> set[str]:
@@ -89,10 +127,17 @@ def _strikes(tag: str, attributes: Attributes) -> bool:
 
 class _Scanner:
     def __init__(
-        self, survey: WorkbookSurvey, styles: dict[str, Style], struck: set[str], is_stale: bool
+        self,
+        survey: WorkbookSurvey,
+        styles: dict[str, Style],
+        conditional: dict[str, Style],
+        struck: set[str],
+        is_stale: bool,
     ) -> None:
         self._survey, self._styles, self._is_stale = survey, styles, is_stale
-        self._struck = struck
+        self._conditional, self._struck = conditional, struck
+        self._area = ""
+        self._own_styles: list[Style] = []
         self._row = self._column = -1
         self._row_is_hidden = self._in_value = False
         self._cell: Attributes = {}
@@ -101,15 +146,20 @@ class _Scanner:
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "c":
-            self._column += 1
-            if found := _REFERENCE.fullmatch(attributes.get("r", "")):
-                self._row, self._column = int(found[2]) - 1, -1
-                for letter in found[1].upper():
-                    self._column = (self._column + 1) * 26 + ord(letter) - ord("A")
+            following = self._row, self._column + 1
+            self._row, self._column = _place(attributes.get("r", "")) or following
             self._cell, self._children, self._value = attributes, set(), ""
         elif tag in ("v", "f", "is") or _strikes(tag, attributes):
             self._children.add(tag)
             self._in_value = tag == "v"
+        elif tag == "conditionalFormatting":
+            self._area, self._children, self._own_styles = attributes.get("sqref", ""), set(), []
+        elif tag == "cfRule" and attributes.get("dxfId") in self._conditional:
+            self._own_styles.append(self._conditional[attributes["dxfId"]])
+        elif tag == "numFmt":  # An extension's rule holds its style, and then names its area.
+            self._own_styles.append(Style(_code_of(attributes)))
+        elif tag == "sqref":
+            self._in_value, self._value = True, ""
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
             self._row_is_hidden = attributes.get("hidden") in _TRUE or attributes.get("ht") == "0"
@@ -119,10 +169,14 @@ class _Scanner:
 
     def text(self, text: str) -> None:
         if self._in_value:
-            self._value = (self._value + text)[:100]
+            self._value = (self._value + text)[:10_000]
 
     def end(self, tag: str) -> None:
         self._in_value = False
+        if tag == "conditionalFormatting":
+            styles = self._own_styles + [Style(struck=True)] * ("strike" in self._children)
+            areas = _areas(self._area or self._value)
+            self._survey.conditional += [(*area, style) for area in areas for style in styles]
         if tag != "c" or not self._children:
             return
         survey, place, kind = self._survey, (self._row, self._column), self._cell.get("t")
