@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from operator import length_hint
 from typing import Any
 
@@ -11,10 +11,13 @@ import numpy as np
 
 from etcs_codec.batch.columns import LayoutRows, TableBuilder
 from etcs_codec.batch.dispatch import dispatch_for
-from etcs_codec.batch.framing import Framing
+from etcs_codec.batch.framing import Framing, Located
 from etcs_codec.batch.inputs import Chunks, bits_of, read_chunk
+from etcs_codec.batch.radio import locate_messages, take_messages
 from etcs_codec.batch.result import Batch
-from etcs_codec.batch.schema import HEADERS, schemas, table_name
+from etcs_codec.batch.schema import HEADERS, schema_of, schemas, table_name
+from etcs_codec.batch.stream import Array
+from etcs_codec.errors import UsageError
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.versions import known_version, system_versions
 
@@ -24,6 +27,7 @@ _WORKING_BYTES = 24 << 20
 def decode(
     hex_strings: Iterable[Any],
     *,
+    radio: bool = False,
     version: str | None = None,
     definitions: Definitions | None = None,
 ) -> Batch:
@@ -31,6 +35,9 @@ def decode(
 
     Each header tells its system version, unless `version` does. A bad telegram raises nothing:
     it has a row in `errors`, and none elsewhere.
+
+    An item may also be a `RadioMessage`. With `radio`, it may be a message's bits, which are read
+    as `decode_radio` reads them; `version` is then that of the messages alone.
     """
     if version is not None:
         known_version(version)
@@ -38,41 +45,50 @@ def decode(
     # mallopt). Without this one, every chunk would get its working memory anew, page by page.
     np.empty(_WORKING_BYTES, np.uint8)
     expected = length_hint(hex_strings)
-    known = schemas(definitions)
-    builders = {HEADERS: TableBuilder(known[HEADERS])}
+    telegram_version = None if radio else version
+    builders = {HEADERS: TableBuilder(schemas(definitions)[HEADERS])}
     bad = {}
     count = 0
     chunks = Chunks(hex_strings)
     for items in chunks:
         first, count = count, count + len(items)
         chunk = read_chunk(items)
-        framing = Framing(chunk, dispatch_for(definitions), version)
+        messages = take_messages(items, chunk, radio=radio, version=version, definitions=definitions)
+        framing = Framing(chunk, dispatch_for(definitions), telegram_version)
         chunks.layouts = len(framing.located)
-        for name, rows in _rows_by_table(framing, first).items():
+        located = [*_with_remarks(framing), *locate_messages(messages)]
+        for name, rows in _rows_by_table(located, first).items():
             if name not in builders:
-                builders[name] = TableBuilder(known[name])
+                if (schema := schema_of(name, definitions)) is None:
+                    raise UsageError(f"a message holds {name}: give its definitions= here too")
+                builders[name] = TableBuilder(schema)
             builders[name].add(rows, growth=max(expected / count, 1))
         for row in np.flatnonzero(~framing.sound).tolist():
-            bad[first + row] = chunk.refused.get(row) or bits_of(items[row])
+            if row not in messages:
+                bad[first + row] = chunk.refused.get(row) or bits_of(items[row])
 
     tables = {name: builders[name].finish() for name in sorted(builders)}
-    return Batch(count, tables.pop(HEADERS), tables, bad, version, definitions)
+    return Batch(count, tables.pop(HEADERS), tables, bad, telegram_version, definitions)
 
 
-def _rows_by_table(framing: Framing, first_telegram: int) -> dict[str, list[LayoutRows]]:
+def _rows_by_table(
+    located: Iterable[tuple[Located, dict[str, Array]]], first_telegram: int
+) -> dict[str, list[LayoutRows]]:
     tables = defaultdict(list)
-    for found in framing.located:
-        name, telegrams = table_name(found.layout), found.spans.telegrams
-        if name == HEADERS:
-            remarks = {
-                "version": np.array(system_versions()).take(framing.versions[telegrams]),
-                "bit_length": framing.ends[telegrams] - found.spans.starts,
-            }
-            outermost = LayoutRows(name, (first_telegram + telegrams,), found.walk, remarks)
-        else:
-            outermost = LayoutRows(
-                name, (first_telegram + telegrams, found.spans.places), found.walk
-            )
+    for found, remarks in located:
+        pointers: tuple[Array, ...] = (first_telegram + found.spans.telegrams,)
+        if found.layout.kind == "packet":
+            pointers += (found.spans.places,)
+        outermost = LayoutRows(table_name(found.layout), pointers, found.walk, remarks)
         for rows in outermost.with_entries():
             tables[rows.table].append(rows)
     return tables
+
+
+def _with_remarks(framing: Framing) -> Iterator[tuple[Located, dict[str, Array]]]:
+    for found in framing.located:
+        remarks, telegrams = {}, found.spans.telegrams
+        if found.layout.kind == "header":
+            remarks["version"] = np.array(system_versions()).take(framing.versions[telegrams])
+            remarks["bit_length"] = framing.ends[telegrams] - found.spans.starts
+        yield found, remarks

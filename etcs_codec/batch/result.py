@@ -11,7 +11,7 @@ import numpy as np
 
 from etcs_codec.batch.columns import TableBuilder
 from etcs_codec.batch.inputs import detached
-from etcs_codec.batch.schema import HEADERS, schemas
+from etcs_codec.batch.schema import HEADERS, MESSAGES, radio_schemas, schema_of, schemas
 from etcs_codec.batch.table import Table
 from etcs_codec.codec.decoding import decode_integer
 from etcs_codec.errors import DecodeError, UsageError
@@ -36,8 +36,13 @@ class Batch:
     _definitions: Definitions | None
 
     @property
+    def messages(self) -> Table:
+        """A row for each sound radio message."""
+        return self[MESSAGES]
+
+    @property
     def tables(self) -> Mapping[str, Table]:
-        """The tables of packets and lists that have rows, by name."""
+        """The tables of radio messages, packets and lists that have rows, by name."""
         return MappingProxyType(self._tables)
 
     @cached_property
@@ -61,11 +66,11 @@ class Batch:
         """A table by name; without rows if no telegram has that packet or list."""
         if name in self._tables:
             return self._tables[name]
-        known = schemas(self._definitions)
-        if name not in known:
+        if (schema := schema_of(name, self._definitions)) is None:
+            known = schemas(self._definitions) | radio_schemas(self._definitions)
             hint = did_you_mean(str(name), known) or "; tables go by names such as Linking.links"
             raise UsageError(f"there is no table {name!r}{hint}")
-        return self.headers if name == HEADERS else TableBuilder(known[name]).finish()
+        return self.headers if name == HEADERS else TableBuilder(schema).finish()
 
     # Without this, Python would iterate by asking for tables 0, 1, 2, …
     __iter__ = None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -12,11 +12,13 @@ import numpy as np
 
 from etcs_codec.codec.framing import first_header
 from etcs_codec.language.definitions import Definitions
-from etcs_codec.language.layout import DOWN, Layout, Member, Node, Repeat, Slot, members
+from etcs_codec.language.language import Language
+from etcs_codec.language.layout import DOWN, UP, Direction, Layout, Member, Node, Repeat, Slot, members
 from etcs_codec.language.loading import language
 from etcs_codec.language.versions import system_versions
 
 HEADERS = "headers"
+MESSAGES = "messages"
 ERRORS = "errors"
 # NumPy wraps round in silence, so leave room to scale a raw value into its unit.
 _HEADROOM = 100
@@ -44,7 +46,8 @@ class Schema:
 
 
 def table_name(layout: Layout) -> str:
-    return HEADERS if layout.kind == "header" else layout.name
+    """All telegrams' headers share a table, and so do all radio messages' own variables."""
+    return {"header": HEADERS, "message": MESSAGES}.get(layout.kind, layout.name)
 
 
 def column_name(member: Member) -> str:
@@ -57,14 +60,35 @@ def column_name(member: Member) -> str:
 
 @cache
 def schemas(definitions: Definitions | None) -> dict[str, Schema]:
-    """Every table that these definitions can fill, with the columns of all its versions."""
+    """Every table that telegrams can fill, with the columns of all its versions."""
+    return _schemas(definitions, lambda known: (*known.headers(), *_packets(known, DOWN)))
+
+
+@cache
+def radio_schemas(definitions: Definitions | None) -> dict[str, Schema]:
+    """The tables that only radio messages can fill."""
+    return _schemas(definitions, lambda known: (*known.all_messages(), *_packets(known, UP)))
+
+
+def schema_of(name: str, definitions: Definitions | None) -> Schema | None:
+    """A table's schema, of either kind; None if there is no such table."""
+    return schemas(definitions).get(name) or radio_schemas(definitions).get(name)
+
+
+def _packets(known: Language, direction: Direction) -> Iterator[Layout]:
+    for layout in (*known.all_packets(direction), known.unknown_packet(direction)):
+        if layout.number != first_header().ends_with:
+            yield layout
+
+
+def _schemas(
+    definitions: Definitions | None, layouts: Callable[[Language], Iterable[Layout]]
+) -> dict[str, Schema]:
     bodies: dict[str, list[tuple[Node, ...]]] = defaultdict(list)
     for version in reversed(system_versions()):
-        known = language(version, definitions)
-        for layout in (*known.headers(), *known.all_packets(DOWN), known.unknown_packet(DOWN)):
-            if layout.number != first_header().ends_with:
-                for name, body in _tables(table_name(layout), layout.body):
-                    bodies[name].append(body)
+        for layout in layouts(language(version, definitions)):
+            for name, body in _tables(table_name(layout), layout.body):
+                bodies[name].append(body)
     return {name: _schema(name, found) for name, found in bodies.items()}
 
 
@@ -77,11 +101,11 @@ def _tables(name: str, body: tuple[Node, ...]) -> Iterator[tuple[str, tuple[Node
 
 def _schema(table: str, bodies: list[tuple[Node, ...]]) -> Schema:
     columns = {"telegram": ColumnSpec(np.dtype(np.int64))}
-    if table != HEADERS:
-        entries = ["sub" * depth + "entry" for depth in range(table.count("."))]
-        columns |= dict.fromkeys(["packet", *entries], ColumnSpec(np.dtype(np.int16)))
+    places = ["packet"] * (table.partition(".")[0] not in (HEADERS, MESSAGES))
+    places += ["sub" * depth + "entry" for depth in range(table.count("."))]
+    columns |= dict.fromkeys(places, ColumnSpec(np.dtype(np.int16)))
     pointers = tuple(columns)
-    if table == HEADERS:
+    if table in (HEADERS, MESSAGES):
         columns["version"] = ColumnSpec(np.array(system_versions()).dtype)
         columns["bit_length"] = ColumnSpec(np.dtype(np.int32))
 

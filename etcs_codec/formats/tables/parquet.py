@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.util import find_spec
 from itertools import islice
 from pathlib import Path
@@ -15,24 +14,37 @@ import numpy as np
 from etcs_codec import batch
 from etcs_codec.airgap.errors import AirGapError
 from etcs_codec.airgap.recognition import user_bits_if_shaped
-from etcs_codec.batch.inputs import bits_of
+from etcs_codec.batch.inputs import bits_of, detached
 from etcs_codec.batch.result import error_table
-from etcs_codec.batch.schema import ERRORS, HEADERS, ColumnSpec, schemas
+from etcs_codec.batch.schema import ERRORS, HEADERS, MESSAGES, ColumnSpec, schema_of
 from etcs_codec.batch.stream import Array
+from etcs_codec.codec import RadioMessage, decode_radio
 from etcs_codec.codec.bits import to_bits
 from etcs_codec.errors import DecodeError, UsageError
+from etcs_codec.formats.captures.found import Found, Options
+from etcs_codec.formats.captures.network.frames import message_bytes
+from etcs_codec.formats.captures.network.splitting import is_message_number
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.versions import known_version
 
 CHUNK_SIZE = 1 << 15
 
 _NUMBER, _TEXT = ColumnSpec(np.dtype(np.int64)), ColumnSpec(np.dtype(object))
-_ORIGIN = {"telegram": _NUMBER, "source": _TEXT, "line": _NUMBER}
+_PLACE = {"source": _TEXT, "line": _NUMBER}
+_STAMP = {
+    "time": ColumnSpec(np.dtype(object), optional=True),
+    "location_m": ColumnSpec(np.dtype(np.float64), optional=True),
+    "log_source": ColumnSpec(np.dtype(object), optional=True),
+}
 _FAULT = {"path": _TEXT, "bit_offset": _NUMBER, "message": _TEXT}
+
+_Row = tuple[Any, ...]
+"""User bits, a radio message or an error; then a value for each column of its origin."""
+_OnError = Callable[[str, int, DecodeError], object]
 
 
 def write_parquet(
-    rows: Iterable[tuple[str, int, str]],
+    rows: Iterable[tuple[str, int, str | RadioMessage]],
     folder: str | os.PathLike[str],
     *,
     version: str | None = None,
@@ -41,83 +53,122 @@ def write_parquet(
 ) -> int:
     """Write the tables of these (source, line number, hex), and tell how many there were.
 
-    Shaped telegrams are unshaped first. Each bad one is passed to `on_error`, with its source and
-    line. The tables replace those of an earlier run, all or none; other files are left alone.
+    Shaped telegrams are unshaped first. A radio message's hex is read as `decode_radio` reads it,
+    and a `RadioMessage` may stand in its place. Each bad one is passed to `on_error`, with its
+    source and line. The tables replace those of an earlier run, all or none; other files are left
+    alone.
     """
+    items = ((_item(digits, version, definitions), source, line) for source, line, digits in rows)
+    return _write(items, Path(folder), _PLACE, version, definitions, on_error)
+
+
+def write_findings(
+    findings: Iterable[Found], folder: Path, options: Options, on_error: _OnError
+) -> int:
+    """The same for a capture's decoded telegrams and errors, each with its time and location.
+
+    `on_error` hears only of errors that the findings do not hold already.
+    """
+    reported: set[int] = set()
+
+    def rows() -> Iterator[_Row]:
+        for found in findings:
+            item: Any = found.error or found.telegram
+            if found.error:
+                item = item if isinstance(item, DecodeError) else DecodeError(str(item))
+                reported.add(id(item))
+            elif item is None:
+                continue
+            elif not isinstance(item, RadioMessage):
+                item = found.digits or item.hex()
+            time = None if found.time is None else found.time.isoformat()
+            yield item, found.file_name, found.line_number or 1, time, found.location_m, found.source
+
+    def on_new_error(source: str, line: int, error: DecodeError) -> None:
+        if id(error) in reported:
+            reported.remove(id(error))
+        else:
+            on_error(source, line, error)
+
+    version, definitions = options.telegram_version, options.definitions
+    return _write(rows(), folder, _PLACE | _STAMP, version, definitions, on_new_error)
+
+
+def _write(
+    rows: Iterator[_Row],
+    folder: Path,
+    origin: dict[str, ColumnSpec],
+    version: str | None,
+    definitions: Definitions | None,
+    on_error: _OnError | None,
+) -> int:
     if find_spec("pyarrow") is None:
         raise UsageError("Parquet needs the `parquet` extra, which is pyarrow: pip install pyarrow")
     from etcs_codec.formats.tables.parquet_folder import TableFolder
 
+    def columns(name: str) -> dict[str, ColumnSpec]:
+        schema = None if name == ERRORS else schema_of(name, definitions)
+        own = schema.columns if schema else _FAULT
+        has_origin = name in (HEADERS, MESSAGES, ERRORS)
+        return {"telegram": _NUMBER} | origin | own if has_origin else own
+
     if version is not None:
         known_version(version)
-    remaining, count = iter(rows), 0
-    with TableFolder(Path(folder), _all_columns(definitions)) as files:
+    count = 0
+    with TableFolder(folder, columns) as files:
         files.start(HEADERS)
         files.start(ERRORS)
-        while (chunk := _read_chunk(remaining, version, definitions)).items:
-            decoded = batch.decode(chunk.items, version=version, definitions=definitions)
-            errors = chunk.errors(decoded)
-            for name, table in chunk.tables(decoded, errors).items():
-                files.write(name, {**table, "telegram": count + table["telegram"]})
+        while chunk := list(islice(rows, CHUNK_SIZE)):
+            items, *values = zip(*chunk, strict=True)
+            origins = dict(zip(origin, map(_column, origin.values(), values), strict=True))
+            tables, errors = _decoded(items, version, definitions)
+            for name, table in tables.items():
+                own = table["telegram"]
+                places = {key: origins[key][own] for key in origins.keys() & columns(name).keys()}
+                files.write(name, places | {**table, "telegram": count + own})
             if on_error:
                 for row, error in errors.items():
-                    on_error(chunk.sources[row], chunk.lines[row], error)
-            count += len(chunk.items)
+                    on_error(*chunk[row][1:3], error)  # type: ignore[call-arg]
+            count += len(chunk)
     return count
 
 
-def _all_columns(definitions: Definitions | None) -> dict[str, dict[str, ColumnSpec]]:
-    columns = {name: schema.columns for name, schema in schemas(definitions).items()}
-    return columns | {HEADERS: _ORIGIN | columns[HEADERS], ERRORS: _ORIGIN | _FAULT}
+def _decoded(
+    items: Sequence[Any], version: str | None, definitions: Definitions | None
+) -> tuple[dict[str, batch.Table], dict[int, DecodeError]]:
+    refused = {row: item for row, item in enumerate(items) if isinstance(item, DecodeError)}
+    if refused:
+        items = ["" if row in refused else item for row, item in enumerate(items)]
+    result = batch.decode(items, version=version, definitions=definitions)
+    rows, causes = result.errors["telegram"].tolist(), result.errors["error"]
+    errors = dict(zip(rows, causes, strict=True)) | refused
+    return {HEADERS: result.headers, ERRORS: error_table(errors), **result.tables}, errors
 
 
-@dataclass
-class _Chunk:
-    sources: list[str] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
-    items: list[Any] = field(default_factory=list)
-    """User bits; empty for those that are `refused` before decoding."""
-    refused: dict[int, DecodeError] = field(default_factory=dict)
-
-    def errors(self, decoded: batch.Batch) -> dict[int, DecodeError]:
-        rows, errors = decoded.errors["telegram"].tolist(), decoded.errors["error"]
-        return dict(zip(rows, errors, strict=True)) | self.refused
-
-    def tables(
-        self, decoded: batch.Batch, errors: dict[int, DecodeError]
-    ) -> dict[str, dict[str, Array]]:
+def _column(spec: ColumnSpec, values: Sequence[Any]) -> Array:
+    if spec.text:
         # A file's name may hold bytes that are no text, and Parquet takes only UTF-8.
-        legible = {s: str(s).encode(errors="backslashreplace").decode() for s in set(self.sources)}
-        sources = np.array([legible[source] for source in self.sources], object)
-        lines = np.array(self.lines, np.int64)
-        tables = {HEADERS: decoded.headers, ERRORS: error_table(errors)}
-        with_origin = {
-            name: {**table, "source": sources[table["telegram"]], "line": lines[table["telegram"]]}
-            for name, table in tables.items()
-        }
-        return {**with_origin, **decoded.tables}
+        legible = {v: str(v).encode(errors="backslashreplace").decode() for v in {*values} - {None}}
+        return np.array([legible.get(value) for value in values], object)
+    column = np.array(values, spec.dtype)
+    return np.ma.masked_invalid(column) if spec.optional else column
 
 
-def _read_chunk(
-    rows: Iterable[tuple[str, int, str]], version: str | None, definitions: Definitions | None
-) -> _Chunk:
-    chunk = _Chunk()
-    for source, line, digits in islice(rows, CHUNK_SIZE):
-        item = _user_bits(digits, version, definitions)
-        if isinstance(item, DecodeError):
-            chunk.refused[len(chunk.items)], item = item, ""
-        chunk.sources.append(source)
-        chunk.lines.append(line)
-        chunk.items.append(item)
-    return chunk
-
-
-def _user_bits(digits: str, version: str | None, definitions: Definitions | None) -> Any:
+def _item(digits: Any, version: str | None, definitions: Definitions | None) -> Any:
+    if isinstance(digits, RadioMessage):
+        return digits
     bits = bits_of(digits)
     if isinstance(bits, DecodeError):
         return bits
     try:
-        unshaped = user_bits_if_shaped(*bits, version, definitions)
+        if unshaped := user_bits_if_shaped(*bits, version, definitions):
+            return to_bits(*unshaped)
+        value, length = bits
+        opening = (value >> max(length - 24, 0)).to_bytes(3)
+        if 8 * message_bytes(opening) == length and is_message_number(opening[0], definitions):
+            return decode_radio(digits, version=version, definitions=definitions)
     except AirGapError as error:
         return DecodeError(str(error))
-    return digits if unshaped is None else to_bits(*unshaped)
+    except DecodeError as error:
+        return detached(error)
+    return digits

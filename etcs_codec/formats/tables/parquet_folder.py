@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Self
@@ -64,7 +64,7 @@ def _arrow_array(column: Array, arrow_type: pa.DataType) -> pa.Array:
 class TableFolder:
     """Tables are written aside, and replace the earlier ones if the `with` block succeeds."""
 
-    def __init__(self, folder: Path, columns: Mapping[str, Mapping[str, ColumnSpec]]) -> None:
+    def __init__(self, folder: Path, columns: Callable[[str], Mapping[str, ColumnSpec]]) -> None:
         self._folder, self._columns = folder, columns
         self._scratch = folder / f".{uuid.uuid4().hex[:8]}.part"
         self._created = [
@@ -92,7 +92,7 @@ class TableFolder:
                 f"{target}: not a table that etcs wrote; move it, or use another folder"
             )
         with self._writing():
-            self._files[name] = _TableFile(self._staged(name), name, self._columns[name])
+            self._files[name] = _TableFile(self._staged(name), name, self._columns(name))
 
     def write(self, name: str, table: Mapping[str, Array]) -> None:
         if name not in self._files:
