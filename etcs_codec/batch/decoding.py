@@ -53,7 +53,9 @@ def decode(
     for items in chunks:
         first, count = count, count + len(items)
         chunk = read_chunk(items)
-        messages = take_messages(items, chunk, radio=radio, version=version, definitions=definitions)
+        messages = take_messages(
+            items, chunk, radio=radio, version=version, definitions=definitions
+        )
         framing = Framing(chunk, dispatch_for(definitions), telegram_version)
         chunks.layouts = len(framing.located)
         located = [*_with_remarks(framing), *locate_messages(messages)]

@@ -24,7 +24,9 @@ from etcs_codec.language.versions import system_versions
 _LENGTH_BITS = 10
 _TRACK_TO_TRAIN = 0x80
 """Q_UPDOWN in a telegram's first byte."""
-_NOT_A_TELEGRAM = "not a balise telegram; for a radio message, as its length suggests, use radio=True"
+_NOT_A_TELEGRAM = (
+    "not a balise telegram; for a radio message, as its length suggests, use radio=True"
+)
 
 
 def take_messages(

@@ -13,7 +13,17 @@ import numpy as np
 from etcs_codec.codec.framing import first_header
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.language import Language
-from etcs_codec.language.layout import DOWN, UP, Direction, Layout, Member, Node, Repeat, Slot, members
+from etcs_codec.language.layout import (
+    DOWN,
+    UP,
+    Direction,
+    Layout,
+    Member,
+    Node,
+    Repeat,
+    Slot,
+    members,
+)
 from etcs_codec.language.loading import language
 from etcs_codec.language.versions import system_versions
 

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import io
-import json
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,7 +20,7 @@ from etcs_codec.cli.options import (
 )
 from etcs_codec.cli.terminal import complain, results_to, say
 from etcs_codec.codec import RadioMessage, Telegram
-from etcs_codec.formats.captures.inputs import Found, Options, find_input, joined_bytes
+from etcs_codec.formats.captures.inputs import Found, Options
 from etcs_codec.formats.files import protect_inputs
 from etcs_codec.formats.text.views import VIEWS
 
@@ -38,7 +37,7 @@ Decoded = Iterable[tuple[Found, Telegram | RadioMessage]]
     help="text: a tree with meanings. fields and json: what `encode` reads. summary: a line a "
     "telegram. csv: a row a field. parquet: a folder of tables, named by --out.",
 )
-@click.option("--groups", is_flag=True, help="Show each balise group's message and profiles.")
+@click.option("--groups", is_flag=True, help="Show each group's and message's profiles.")
 @radio_option
 @packet_option
 @out_option
@@ -46,30 +45,41 @@ Decoded = Iterable[tuple[Found, Telegram | RadioMessage]]
 def command(
     inputs: Sequence[str], form: str, groups: bool, out: Path | None, options: Options
 ) -> None:
-    """Decode telegrams, from hex, a file of any form or - (standard input)."""
-    if groups and (options.radio or form not in ("text", "json")):
-        raise click.UsageError("--groups shows balise telegrams, as text or json")
+    """Decode telegrams, from hex, a file of any form or - (standard input).
+
+    With --out FILE.xlsx, the result is a workbook with a sheet for each packet.
+    """
+    is_workbook = out is not None and out.suffix.lower() == ".xlsx" and form != "parquet"
+    if groups and form not in ("text", "json"):
+        raise click.UsageError("--groups shows the groups as text or json")
+    if is_workbook and (groups or options.packet or form != "text"):
+        raise click.UsageError("--out FILE.xlsx goes with none of --format, --groups and --packet")
+    if form == "parquet" and out is None:
+        raise click.UsageError("--format parquet needs --out FOLDER")
     if options.packet and (groups or form == "parquet"):
         raise click.UsageError("--packet goes with neither --groups nor --format parquet")
     protect_inputs(out.glob("*.parquet") if out and form == "parquet" else [out], inputs)
     outcome = Outcome()
-    if form == "parquet":
-        _write_tables(inputs, out, options, outcome)
+    if out and (is_workbook or form == "parquet"):
+        from etcs_codec.cli.decode_tables import write_sheets, write_tables
+
+        (write_sheets if is_workbook else write_tables)(inputs, out, options, outcome)
         outcome.exit()
     # Excel takes a CSV file for UTF-8 only if it has the mark.
     with results_to(out, "utf-8-sig" if form == "csv" else "utf-8"):
         _write_in_blocks()
         if groups:
-            for argument in joined_bytes(inputs):
-                _show_groups(outcome.telegrams([argument], options), form, outcome)
+            from etcs_codec.cli.decode_groups import show_groups
+
+            show_groups(inputs, form, options, outcome)
         elif options.packet:
             from etcs_codec.formats.text.packet_view import packet_texts
 
             for text in packet_texts(outcome.packets(inputs, options), form):
                 say(text)
         else:
-            decoded = outcome.telegrams(inputs, replace(options, skim=form == "summary"))
-            sys.stdout.writelines(VIEWS[form](decoded))
+            findings = outcome._sound(inputs, replace(options, skim=form == "summary"))
+            sys.stdout.writelines(VIEWS[form](_with_records(findings, form)))
         if outcome.status == 2 or not outcome.any_sound:
             outcome.exit()
     outcome.exit()
@@ -82,54 +92,19 @@ def _write_in_blocks() -> None:
         sys.stdout._CHUNK_SIZE = 1 << 16  # type: ignore[attr-defined]
 
 
-def _show_groups(decoded: Decoded, form: str, outcome: Outcome) -> None:
-    from etcs_codec.formats.text.group_view import group_dict, group_text
-    from etcs_codec.information.assembly import assemble_groups
+def _with_records(findings: Iterable[Found], form: str) -> Decoded:
+    """The telegrams. Each message of a recorder is written first, in the views that show them."""
+    left_out, gap = 0, ""
+    for found in findings:
+        if found.record:
+            from etcs_codec.formats.text.record_view import record_text
 
-    def telegrams() -> Iterator[Telegram]:
-        for found, whole in decoded:
-            if isinstance(whole, Telegram):
-                yield whole
-            else:
-                outcome.fail(f"{found.place}: a radio message belongs to no balise group")
-
-    for message in assemble_groups(telegrams()):
-        if form == "json":
-            sys.stdout.write(f"{json.dumps(group_dict(message))}\n")
-        else:
-            say(f"{group_text(message)}\n")
-
-
-def _write_tables(
-    inputs: Sequence[str], out: Path | None, options: Options, outcome: Outcome
-) -> None:
-    if out is None or options.radio:
-        raise click.UsageError("--format parquet takes balise and loop telegrams, and --out FOLDER")
-    from etcs_codec.formats.captures.decoding import with_warnings
-    from etcs_codec.formats.captures.logs import hex_row
-    from etcs_codec.formats.tables.parquet import write_parquet
-
-    def entries() -> Iterator[tuple[str, int, str]]:
-        empty = True
-        for argument in joined_bytes(inputs):
-            found = None
-            for found in with_warnings(find_input(argument, options), options):
-                for warning in found.warnings:
-                    complain(f"warning: {warning}")
-                if found.error:
-                    outcome.fail(f"{found.place}: {found.error}")
-                else:
-                    empty = False
-                    yield hex_row(found)
-            if found is None:
-                outcome.fail(f"{argument}: no telegram found in it")
-        if empty:
-            outcome.exit()  # The tables of an earlier run stay.
-
-    write_parquet(
-        entries(),
-        out,
-        version=options.version,
-        definitions=options.definitions,
-        on_error=lambda source, line, error: outcome.fail(f"{source}, line {line}: {error}"),
-    )
+            if text := record_text(found.record, form, found.place):
+                sys.stdout.write(gap + text)
+            left_out += not (text or found.telegram)
+        if found.telegram:
+            yield found, found.telegram
+        gap = "\n" if form == "text" else ""
+    if left_out:
+        hint = "--format text, --format summary and --out FILE.xlsx show them"
+        complain(f"warning: recorder messages with no telegram, left out: {left_out:,}; {hint}")

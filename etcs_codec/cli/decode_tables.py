@@ -15,12 +15,7 @@ def write_tables(inputs: Sequence[str], out: Path, options: Options, outcome: Ou
     """`--format parquet`."""
     from etcs_codec.formats.tables.parquet import write_findings
 
-    write_findings(
-        _findings(inputs, replace(options, skim=True), outcome),
-        out,
-        options,
-        lambda source, line, error: outcome.fail(f"{source}, line {line}: {error}"),
-    )
+    write_findings(_findings(inputs, replace(options, skim=True), outcome), out, options)
 
 
 def write_sheets(inputs: Sequence[str], out: Path, options: Options, outcome: Outcome) -> None:

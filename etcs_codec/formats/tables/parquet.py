@@ -40,7 +40,6 @@ _FAULT = {"path": _TEXT, "bit_offset": _NUMBER, "message": _TEXT}
 
 _Row = tuple[Any, ...]
 """User bits, a radio message or an error; then a value for each column of its origin."""
-_OnError = Callable[[str, int, DecodeError], object]
 
 
 def write_parquet(
@@ -62,36 +61,20 @@ def write_parquet(
     return _write(items, Path(folder), _PLACE, version, definitions, on_error)
 
 
-def write_findings(
-    findings: Iterable[Found], folder: Path, options: Options, on_error: _OnError
-) -> int:
-    """The same for a capture's decoded telegrams and errors, each with its time and location.
+def write_findings(findings: Iterable[Found], folder: Path, options: Options) -> int:
+    """The same for a capture's decoded telegrams and errors, each with its time and location."""
+    rows = (_row(found) for found in findings if found.error or found.telegram)
+    return _write(rows, folder, _PLACE | _STAMP, options.telegram_version, options.definitions)
 
-    `on_error` hears only of errors that the findings do not hold already.
-    """
-    reported: set[int] = set()
 
-    def rows() -> Iterator[_Row]:
-        for found in findings:
-            item: Any = found.error or found.telegram
-            if found.error:
-                item = item if isinstance(item, DecodeError) else DecodeError(str(item))
-                reported.add(id(item))
-            elif item is None:
-                continue
-            elif not isinstance(item, RadioMessage):
-                item = found.digits or item.hex()
-            time = None if found.time is None else found.time.isoformat()
-            yield item, found.file_name, found.line_number or 1, time, found.location_m, found.source
-
-    def on_new_error(source: str, line: int, error: DecodeError) -> None:
-        if id(error) in reported:
-            reported.remove(id(error))
-        else:
-            on_error(source, line, error)
-
-    version, definitions = options.telegram_version, options.definitions
-    return _write(rows(), folder, _PLACE | _STAMP, version, definitions, on_new_error)
+def _row(found: Found) -> _Row:
+    item: Any = found.telegram
+    if error := found.error:
+        item = error if isinstance(error, DecodeError) else DecodeError(str(error))
+    elif not isinstance(item, RadioMessage):
+        item = found.digits or item.hex()
+    time = None if found.time is None else found.time.isoformat()
+    return item, found.file_name, found.line_number or 1, time, found.location_m, found.source
 
 
 def _write(
@@ -100,7 +83,7 @@ def _write(
     origin: dict[str, ColumnSpec],
     version: str | None,
     definitions: Definitions | None,
-    on_error: _OnError | None,
+    on_error: Callable[[str, int, DecodeError], object] | None = None,
 ) -> int:
     if find_spec("pyarrow") is None:
         raise UsageError("Parquet needs the `parquet` extra, which is pyarrow: pip install pyarrow")
@@ -128,7 +111,7 @@ def _write(
                 files.write(name, places | {**table, "telegram": count + own})
             if on_error:
                 for row, error in errors.items():
-                    on_error(*chunk[row][1:3], error)  # type: ignore[call-arg]
+                    on_error(chunk[row][1], chunk[row][2], error)
             count += len(chunk)
     return count
 

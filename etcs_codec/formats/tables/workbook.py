@@ -85,7 +85,12 @@ def _rows(findings: Iterable[Found]) -> Iterator[tuple[tuple[Any, ...], str, _Ro
             layout = packet._layout
             title = layout.name if layout.number is None else f"{layout.number} {layout.name}"
             order = 3, layout.direction, 256 if layout.number is None else layout.number, title
-            start = {"telegram": count, "time": found.time, "sender": sender(whole), "packet": place}
+            start = {
+                "telegram": count,
+                "time": found.time,
+                "sender": sender(whole),
+                "packet": place,
+            }
             for row in _packet_rows(packet):
                 yield order, title, start | row
 
@@ -163,7 +168,11 @@ def _value(field: Field) -> Any:
         return value
     if field.spare and field.name != "NID_PACKET":
         return f"spare ({field.raw})"
-    if field.name.startswith("NID_") and isinstance(value, int) and field.raw not in variable.values:
+    if (
+        field.name.startswith("NID_")
+        and isinstance(value, int)
+        and field.raw not in variable.values
+    ):
         return field.raw
     return field.meaning or (field.raw if field.raw < _EXACT_IN_EXCEL else raw_text(field))
 

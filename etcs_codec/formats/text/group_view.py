@@ -1,4 +1,4 @@
-"""A group's message for people and for programs: `etcs decode --groups`."""
+"""A group's or radio message for people and for programs: `etcs decode --groups`."""
 
 from __future__ import annotations
 
@@ -8,10 +8,12 @@ from dataclasses import fields
 from functools import cache
 from typing import Any
 
+from etcs_codec.codec import RadioMessage
 from etcs_codec.information.groups import DIRECTIONS, GroupMessage, GroupPacket
 from etcs_codec.information.identity import GroupId
 from etcs_codec.information.profiles import Authority, Profiles, Stretch
-from etcs_codec.information.reading import all_profiles
+from etcs_codec.information.reading.messages import all_profiles, infill_of, packets_of, profiles_of
+from etcs_codec.language.layout import DOWN
 from etcs_codec.track.trackside import Direction, number_text
 
 FORMAT = 1
@@ -32,16 +34,55 @@ def group_text(message: GroupMessage) -> str:
     lines = [_heading(message)]
     lines += [f"  fault: {fault} ({fault.clause})" for fault in message.faults]
     lines += [f"  fault: {text} (3.16.1.1)" for text in _spare_values(message)]
+    return "\n".join([*lines, *_direction_lines(message)])
+
+
+def radio_text(message: RadioMessage) -> str:
+    """The message, then for each direction its packets and profiles, counted from its LRBG."""
+    heading = f"Radio message {message.header.NID_MESSAGE} ({message.header.title})"
+    if lrbg := _lrbg(message):
+        heading += f", from group {lrbg}"
+    return "\n".join([heading, *(_direction_lines(message) if _is_to_train(message) else ())])
+
+
+def radio_dict(message: RadioMessage) -> dict[str, Any]:
+    """The same as plain data for JSON. Only a message to the train has directions."""
+    directions = DIRECTIONS if _is_to_train(message) else ()
+    return {
+        "format": FORMAT,
+        "medium": "radio",
+        "nid_message": message.header.NID_MESSAGE,
+        "lrbg": _plain(_lrbg(message)),
+        **{direction: _direction_dict(message, direction) for direction in directions},
+    }
+
+
+def _is_to_train(message: RadioMessage) -> bool:
+    return message.header._layout.direction == DOWN
+
+
+def _lrbg(message: RadioMessage) -> GroupId | None:
+    parts = next((field.value for field in message.fields() if field.name == "NID_LRBG"), None)
+    return GroupId(*map(int, parts)) if isinstance(parts, tuple) else None
+
+
+def _direction_lines(message: GroupMessage | RadioMessage) -> Iterator[str]:
     for direction in DIRECTIONS:
-        if packets := message.packets(direction):
-            lines.append(f"  {direction}: {_numbers(packets)}")
-            own, *infills = all_profiles(message.identity, packets)
-            lines += _indented(own, 4)
-            for infill in infills:
-                if infill:
-                    lines.append(f"    infill, from group {infill.reference}:")
-                    lines += _indented(infill, 6)
-    return "\n".join(lines)
+        if packets := packets_of(message, direction):
+            yield f"  {direction}: {_numbers(packets)}"
+            own, *infills = _profiles(message, direction, packets)
+            yield from _indented(own, 4)
+            for infill in filter(None, infills):
+                yield f"    infill, from group {infill.reference}:"
+                yield from _indented(infill, 6)
+
+
+def _profiles(
+    message: GroupMessage | RadioMessage, direction: Direction, packets: tuple[GroupPacket, ...]
+) -> tuple[Profiles, ...]:
+    if isinstance(message, GroupMessage):
+        return all_profiles(message.identity, packets)
+    return profiles_of(message, direction), *infill_of(message, direction)
 
 
 def group_dict(message: GroupMessage) -> dict[str, Any]:
@@ -64,9 +105,9 @@ def group_dict(message: GroupMessage) -> dict[str, Any]:
     }
 
 
-def _direction_dict(message: GroupMessage, direction: Direction) -> dict[str, Any]:
-    packets = message.packets(direction)
-    own, *infills = map(_plain, all_profiles(message.identity, packets))
+def _direction_dict(message: GroupMessage | RadioMessage, direction: Direction) -> dict[str, Any]:
+    packets = packets_of(message, direction)
+    own, *infills = map(_plain, _profiles(message, direction, packets))
     listed = [
         {"number": sent.number, "n_pig": sent.position, "infill": _plain(sent.infill)}
         for sent in packets

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 from etcs_codec.codec.tree import raw_text
 from etcs_codec.formats.captures.recorder import RecorderMessage
@@ -35,29 +34,6 @@ def record_summary(record: RecorderMessage) -> str:
     if (group := record.reference_group) and record.distance_m is not None:
         parts.append(f"{record.distance_m:g} m from group {group[0]}/{group[1]}")
     return ", ".join(filter(None, parts))
-
-
-def record_dict(record: RecorderMessage) -> dict[str, Any]:
-    """The same as plain data for JSON. What is unknown, or not in this message, is None."""
-    country, group = record.reference_group or (None, None)
-    brake, commanded = record.brake or (None, None)
-    return {
-        "number": record.number,
-        "title": record.title,
-        "baseline": record.baseline,
-        "time": None if record.time is None else record.time.isoformat(),
-        "speed_kmh": record.speed_kmh,
-        "mode": record.mode,
-        "level": record.level,
-        "nid_c": country,
-        "nid_bg": group,
-        "distance_m": record.distance_m,
-        "nid_engine": record.nid_engine,
-        "peer": record.peer,
-        "brake": brake,
-        "commanded": commanded,
-        "error": record.error,
-    }
 
 
 def _field_lines(record: RecorderMessage) -> Iterator[str]:
