@@ -78,7 +78,7 @@ def command(
             for text in packet_texts(outcome.packets(inputs, options), form):
                 say(text)
         else:
-            findings = outcome._sound(inputs, replace(options, skim=form == "summary"))
+            findings = outcome.sound(inputs, replace(options, skim=form == "summary"))
             sys.stdout.writelines(VIEWS[form](_with_records(findings, form)))
         if outcome.status == 2 or not outcome.any_sound:
             outcome.exit()

@@ -196,7 +196,9 @@ def _rows(profiles: Profiles) -> Iterator[tuple[str, str]]:
 def _authority(authority: Authority) -> str:
     if authority.main_kmh == 0:
         return "stop (V_MAIN is 0)"
-    parts = [f"to {_metres(authority.end_m)} at {authority.main_kmh:g} km/h"]
+    # An authority by radio has no V_MAIN.
+    speed = "" if authority.main_kmh == math.inf else f" at {authority.main_kmh:g} km/h"
+    parts = [f"to {_metres(authority.end_m)}{speed}"]
     if authority.end_kmh:
         parts.append(f"{authority.end_kmh:g} km/h at its end")
     if authority.danger_point_m is not None:
