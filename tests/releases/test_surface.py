@@ -9,8 +9,15 @@ from releases import surface
 
 from etcs_codec.rules import list_rules
 
-RELEASE = Path(__file__).parent / "a6d740d"
-RELEASED = json.loads(gzip.decompress((RELEASE / "surface.json.gz").read_bytes()))
+
+@pytest.fixture(params=["a6d740d", "cc768d8"])
+def release(request):
+    return Path(__file__).parent / request.param
+
+
+@pytest.fixture
+def released(release):
+    return json.loads(gzip.decompress((release / "surface.json.gz").read_bytes()))
 
 
 def broken_calls(old, new):
@@ -39,11 +46,11 @@ def broken_uses(old, new):
     return [*kinds, *broken_calls(old.get("arguments") or (), new.get("arguments") or ())]
 
 
-def test_every_name_is_there_and_takes_the_same_arguments():
+def test_every_name_is_there_and_takes_the_same_arguments(released):
     today = surface.names()
     broken = {
         name: faults
-        for name, old in RELEASED["names"].items()
+        for name, old in released["names"].items()
         if (faults := broken_uses(old, today.get(name)))
     }
     assert broken == {}
@@ -74,14 +81,14 @@ def flag_holds(old, new):
     )
 
 
-def test_every_flag_is_there_and_none_is_newly_required():
-    old, today = RELEASED["flags"], surface.flags()
+def test_every_flag_is_there_and_none_is_newly_required(released):
+    old, today = released["flags"], surface.flags()
     assert [flag for flag in old if not flag_holds(old[flag], today.get(flag))] == []
     commands = {flag.split()[0] for flag in old}
     added = (flag for flag in today.keys() - old.keys() if flag.split()[0] in commands)
     assert [flag for flag in added if today[flag]["required"]] == []
 
 
-def test_every_rule_keeps_its_id():
-    released = set((RELEASE / "rule-ids.txt").read_text().split())
+def test_every_rule_keeps_its_id(release):
+    released = set((release / "rule-ids.txt").read_text().split())
     assert released - {rule.id for rule in list_rules()} == set()
