@@ -60,8 +60,8 @@ def paired_parts(old: Comparable, new: Comparable) -> list[tuple[Part | None, Pa
     """Each header and packet of `old` with its like in `new`, then those that only `new` has."""
     return list(
         paired(
-            _parts(old),
-            _parts(new),
+            parts_of(old),
+            parts_of(new),
             lambda part: (part.label, tuple(field.raw for field in part.fields)),
             lambda part: (part.label, part.direction),
             lambda part: part.label,
@@ -79,7 +79,8 @@ def first_exchanged(pairs: list[tuple[Part | None, Part | None]]) -> tuple[Field
     return None
 
 
-def _parts(transmission: Comparable) -> list[Part]:
+def parts_of(transmission: Comparable) -> list[Part]:
+    """The header and each packet, in wire order."""
     runs: list[list[Field]] = []
     for field in transmission.fields():
         if not runs or field._title:

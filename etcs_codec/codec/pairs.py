@@ -46,6 +46,8 @@ class PairReader(RecordReader):
     ) -> None:
         super().__init__([_plain(pair) for pair in islice(pairs, MOST_BITS + 1)])
         self._version, self._definitions = version, definitions
+        self.moved_counters = False
+        """Whether counters stood at wrong places, so that all were computed afresh."""
 
     def read(self, *, recompute: bool) -> Telegram | RadioMessage:
         """With `recompute`, lengths and counters that the fields contradict are put right."""
@@ -53,24 +55,28 @@ class PairReader(RecordReader):
 
     def read_packet(self, *, recompute: bool) -> Packet:
         """The pairs as one packet, with no header."""
-        pairs, stops = self._pairs, []
+        pairs, stops, corrections = self._pairs, [], {}
 
         def build(layout: Layout) -> Packet:
-            self._pairs = pairs
+            self._pairs, self.moved_counters = pairs, False
             try:
-                return self._best(lambda: self._lone(layout), recompute)
+                packet = self._best(lambda: self._lone(layout), recompute)
             except EncodeError as error:
                 stops.append((self.at, error))
                 raise
+            corrections[packet] = self.contradictions, self.moved_counters
+            return packet
 
         try:
-            return lone_packet(self._ahead, build, self._version, self._definitions)
+            packet = lone_packet(self._ahead, build, self._version, self._definitions)
         except EncodeError as error:
             if stops and error is stops[0][1]:
                 self.at, error = max(stops, key=lambda stop: stop[0])
             else:
                 self.at = 0
             raise error from None
+        self.contradictions, self.moved_counters = corrections[packet]
+        return packet
 
     def _best(self, read: Callable[[], _Result], recompute: bool) -> _Result:
         if len(self._pairs) > MOST_BITS:
@@ -91,6 +97,7 @@ class PairReader(RecordReader):
         if recompute and not self._counter_is_unreadable:
             # An edit may leave a counter at the wrong place: deleting a list's first entry does.
             self._pairs = [pair for pair in self._pairs if pair[0] not in self._counters]
+            self.moved_counters = True
             with suppress(EncodeError):
                 return self._attempt(read, trust_counters=False)
         self.at, furthest = max(refusals, key=lambda refusal: refusal[0])

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from etcs_codec.codec.as_written import LiteralWriter, hex_with_counts
 from etcs_codec.codec.bits import MOST_BITS
 from etcs_codec.codec.pairs import PairReader
 from etcs_codec.errors import EncodeError, UsageError
@@ -36,6 +37,7 @@ from etcs_codec.language.versions import known_version, system_versions
 NO_HEADER = "starts with a packet and has no header; for a lone packet, give --packet"
 _OPENERS = ("Q_UPDOWN", "NID_MESSAGE", VERSION_NAME)
 _MOST_WARNINGS = 5
+_MOVED_COUNTER = "a counter stands at the wrong place"
 # A first field's name after no more than row numbers; its labels; and a number or a direction
 _OPENING = re.compile(
     r'[\s"|*]*(?:\d{1,5}[\s",;|.)]+(?!.*[0-9a-f]{14})){0,3}'
@@ -143,34 +145,72 @@ def _found(
             return Found(source, first.line_number, error=EncodeError(str(error), VERSION_NAME))
     if not packet and assignments[0].name == "NID_PACKET":
         return Found(source, first.line_number, error=EncodeError(NO_HEADER))
-    take_width_column(assignments, known)
-    take_hex_column(assignments)
-    take_binary_column(assignments, known)
-    # One more than there are: an entry may have been deleted.
-    most_index = max(Counter(assignment.name for assignment in assignments).values()) + 1
-    values = []
-    for assignment in assignments:
-        try:
-            values.append(
-                (assignment.name, value_of(assignment, known.variable(assignment.name), most_index))
-            )
-        except ValueError as error:
-            return Found(
-                source, assignment.line_number, error=EncodeError(str(error), assignment.name)
-            )
-    reader = PairReader(values, version, options.definitions)
+    lines = [assignment.line_number for assignment in assignments]
+    found = Found(source, first.line_number)
     try:
-        transmission: Any = (reader.read_packet if packet else reader.read)(recompute=True)
-    except EncodeError as error:
-        return Found(
-            source, assignments[min(reader.at, len(assignments) - 1)].line_number, error=error
-        )
+        pairs = _pairs(assignments, known)
+        remarks = _encode(pairs, found, replace(options, version=version, packet=packet))
+    except _PairError as fault:
+        return Found(source, lines[min(fault.at, len(lines) - 1)], error=fault.error)
+    for at, (name, value) in enumerate(pairs):
+        if isinstance(value, AnnotatedValue) and value.warning:
+            remarks.append((at, f"{name} {value.warning}"))
     warnings = [f"{source}, line {number}: {text}" for number, text in listing.remarks]
     if listing.further_remarks:
         warnings[-1] += f"; and so for {listing.further_remarks:,} more lines"
-    for assignment, (_, value) in zip(assignments, values, strict=True):
-        if isinstance(value, AnnotatedValue) and value.warning:
-            warnings.append(
-                f"{source}, line {assignment.line_number}: {assignment.name} {value.warning}"
-            )
-    return Found(source, first.line_number, transmission, warnings=tuple(warnings))
+    found.warnings = (*warnings, *(f"{source}, line {lines[at]}: {text}" for at, text in remarks))
+    return found
+
+
+class _PairError(Exception):
+    """An error, and the index of the pair to blame for it."""
+
+    def __init__(self, at: int, error: EncodeError) -> None:
+        self.at, self.error = at, error
+
+
+def _pairs(assignments: list[Assignment], known: Language) -> list[tuple[str, Any]]:
+    take_width_column(assignments, known)
+    take_hex_column(assignments)
+    take_binary_column(assignments, known)
+    # One more than there are: a list's entry may have been deleted.
+    most_index = max(Counter(each.name for each in assignments).values()) + 1
+    pairs: list[tuple[str, Any]] = []
+    for each in assignments:
+        try:
+            pairs.append((each.name, value_of(each, known.variable(each.name), most_index)))
+        except ValueError as error:
+            raise _PairError(len(pairs), EncodeError(str(error), each.name)) from None
+    return pairs
+
+
+def _encode(pairs: list[tuple[str, Any]], found: Found, options: Options) -> list[tuple[int, str]]:
+    """Put the result in `found`, and give the warnings, each with the index of its pair."""
+    reader = PairReader(pairs, options.version, options.definitions)
+    try:
+        sound: Any = (reader.read_packet if options.packet else reader.read)(recompute=True)
+    except EncodeError as error:
+        if not options.as_written:
+            raise _PairError(reader.at, error) from None
+        return _encode_literally(pairs, found, options, min(reader.at, len(pairs) - 1), str(error))
+    if options.as_written and reader.moved_counters:
+        return _encode_literally(pairs, found, options, 0, _MOVED_COUNTER)
+    found.telegram = sound
+    if reader.moved_counters:
+        return [(0, f"{_MOVED_COUNTER}; lengths and counters are computed afresh")]
+    if options.as_written:
+        found.as_written = hex_with_counts(sound, (count for count, _ in reader.contradictions))
+        return []
+    advice = "it is put right, unless `etcs encode --as-written` is used"
+    return sorted((count.at, f"{error}; {advice}") for count, error in reader.contradictions)
+
+
+def _encode_literally(
+    pairs: list[tuple[str, Any]], found: Found, options: Options, at: int, fault: str
+) -> list[tuple[int, str]]:
+    writer = LiteralWriter(pairs, options.version, options.definitions)
+    try:
+        found.as_written = writer.hex()
+    except EncodeError as error:
+        raise _PairError(writer.at, error) from None
+    return [(at, f"{fault}; the fields are sent as they stand, and nothing is computed")]
