@@ -16,7 +16,7 @@ from etcs_codec.codec.framing import NUMBER_BITS, claimant, version_slot
 from etcs_codec.codec.records import record_class
 from etcs_codec.codec.storage import Record
 from etcs_codec.language.language import Language
-from etcs_codec.language.layout import Direction, Layout, Member, Repeat, Slot, When
+from etcs_codec.language.layout import Direction, Layout, Member, Repeat, Slot, When, walk
 from etcs_codec.language.sizes import Body, cases, conditions, countable_bits, least_bits
 from etcs_codec.language.variable import Variable
 from etcs_codec.language.versions import version_code
@@ -24,7 +24,12 @@ from etcs_codec.language.versions import version_code
 _FEW_BITS = 5
 """Up to this width, every value is as likely as any other."""
 _MOSTLY = st.sampled_from([False] + [True] * 7)
-_SELDOM = st.sampled_from([False] * 11 + [True])
+_SELDOM = st.sampled_from([False] * 23 + [True])
+_ALL = 1 << 13
+# How many may follow those that must be there. Short lists leave room for many packets.
+_MORE_ENTRIES = st.sampled_from([0] * 5 + [1] * 9 + [2] * 6 + [3, 3, 5, 12])
+_MORE_PACKETS = st.sampled_from([0, 1, 2, 4] + [16] * 27 + [_ALL])
+_MOST_WEIGHT = 5
 
 
 def least(layout: Layout) -> int:
@@ -58,7 +63,7 @@ class Drawing:
         """One of these packets. The least size of the first is already paid for."""
         self._room += least(by_size[0])
         fitting = bisect_right(by_size, self._room, key=least)
-        layout = by_size[self._draw(_one_of(range(fitting)))]
+        layout = self._draw(_weighted(tuple(by_size[:fitting])))
         self._room -= least(layout)
         return self.record(layout)
 
@@ -66,7 +71,8 @@ class Drawing:
         """A list of these packets. The least size of the `fewest` is already paid for."""
         if not by_size:
             return []
-        return self._several(lambda: self.packet(by_size), least(by_size[0]), fewest, most)
+        count = min(fewest + self._draw(_MORE_PACKETS), _ALL if most is None else most)
+        return self._several(lambda: self.packet(by_size), least(by_size[0]), fewest, count)
 
     def _values(self, cls: type[Record]) -> tuple[Any, ...]:
         return tuple(map(dict(self._body(cls, cls._body)).get, cls._members))
@@ -123,7 +129,8 @@ class Drawing:
             self._room -= each * (len(text) - fewest)
             sized = [(character, each) for character in text]
         else:
-            sized = self._several(entry, each, fewest, repeat.most)
+            count = min(fewest + self._draw(_MORE_ENTRIES), repeat.most)
+            sized = self._several(entry, each, fewest, count)
         entries = [found for found, _ in sized]
         # Chance hardly ever fills a list. Copies do it with one choice, which shrinks at once.
         if self._draw(_SELDOM) and sized:
@@ -134,23 +141,23 @@ class Drawing:
         return "".join(entries) if repeat.is_text else tuple(entries)
 
     def _several(
-        self, one: Callable[[], Any], each: int, fewest: int, most: int | None
+        self, one: Callable[[], Any], each: int, fewest: int, most: int
     ) -> list[Any]:
         """From `fewest` to `most` results of `one`, as many as fit at `each` bits or more."""
         found: list[Any] = []
 
         def add() -> None:
-            if len(found) < fewest:
-                found.append(one())
-            elif each <= self._room:
-                self._room -= each
-                found.append(one())
+            self._room -= each if len(found) >= fewest else 0
+            found.append(one())
 
         # Shrinking cannot cut a long entry from a list, but it can switch one off and drop what
         # that drew. So each entry has a switch, and the entries that must be there come last.
         call = _calls(add)
         switched = _MOSTLY.flatmap(lambda on: call if on else st.none())
-        self._draw(st.lists(switched, max_size=most))
+        for _ in range(most):
+            if len(found) >= fewest and each > self._room:
+                break
+            self._draw(switched)
         while len(found) < fewest:
             add()
         return found
@@ -168,7 +175,15 @@ def _calls(draw: st.DrawFn, function: Callable[[], None]) -> None:
     function()
 
 
-_one_of = cache(st.sampled_from)
+@cache
+def _weighted(layouts: tuple[Layout, ...]) -> st.SearchStrategy[Layout]:
+    """One of these. The more conditions and lists it has to get wrong, the likelier it is."""
+
+    def weight(layout: Layout) -> int:
+        branches = sum(isinstance(node, When | Repeat) for node in walk(layout.body))
+        return min(3 + branches, _MOST_WEIGHT)
+
+    return st.sampled_from([layout for layout in layouts for _ in range(weight(layout))])
 
 
 @cache

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import itemgetter
 from typing import Any, Literal
 
 from hypothesis import strategies as st
@@ -59,7 +60,7 @@ def telegrams(
     ]
     place = f"in a {format} {medium or 'balise or loop'} telegram"
     wanted.require((packet for envelope in envelopes for packet in envelope.packets()), place)
-    return _transmissions(_one_of(envelopes), options)
+    return _unmutated(_transmissions(_one_of(envelopes), options))
 
 
 def radio_messages(
@@ -95,7 +96,7 @@ def radio_messages(
         (p for envelope in envelopes for p in envelope.packets()), "in such a radio message"
     )
     openings.require((envelope.opening for envelope in envelopes), "with these options")
-    return _transmissions(_one_of(envelopes), options)
+    return _unmutated(_transmissions(_one_of(envelopes), options))
 
 
 def packets(
@@ -127,7 +128,16 @@ def packets(
                 if direction in (None, way) or layout.name in wanted.names
             ]
     wanted.require((layout for _, layout, _ in choices), "with these options")
-    return _lone_packets(_one_of(sorted(choices, key=lambda c: least(c[1]))), spare)
+    return _unmutated(_lone_packets(_one_of(sorted(choices, key=lambda c: least(c[1]))), spare))
+
+
+def _unmutated(strategy: st.SearchStrategy[Any]) -> st.SearchStrategy[Any]:
+    """The same strategy, with each example drawn afresh.
+
+    Hypothesis follows an example with up to five near copies, which hold the same packets. It
+    leaves the inside of a unique list alone.
+    """
+    return st.lists(strategy, min_size=1, max_size=1, unique_by=id).map(itemgetter(0))
 
 
 @st.composite
