@@ -8,7 +8,7 @@ import click
 
 from etcs_codec.cli.options import Outcome, inputs_argument, packet_option, reading_options
 from etcs_codec.cli.terminal import say
-from etcs_codec.codec import Telegram, fit, vocabulary
+from etcs_codec.codec import RadioMessage, Telegram, fit, vocabulary
 from etcs_codec.codec.capacity import Format
 from etcs_codec.errors import EncodeError
 from etcs_codec.formats.captures.inputs import Found, Options
@@ -29,21 +29,22 @@ from etcs_codec.formats.text.views import capacity_note, sender, sizes
 def command(inputs: Sequence[str], form: Format, options: Options) -> None:
     """Show each packet's bits and the room left, for hex, a log, JSON or a listing."""
     outcome = Outcome()
-    measured = False
-    for found, title, whole in _telegrams(inputs, options, outcome):
-        measured, size = True, fit(whole, form)
+    formats: dict[str, None] = {}
+    for found, title, transmission in _telegrams(inputs, options, outcome):
+        size = fit(transmission, form)
+        formats[size.format] = None
         say(f"{found.place}: " * bool(found.line_number) + title)
-        say(sizes(whole, size) + "\n")
+        say(sizes(transmission, size) + "\n")
         if not size.fits:
             outcome.status = max(outcome.status, 1)
-    if measured:
-        say(capacity_note(form))
+    for each in formats:
+        say(capacity_note(each))
     outcome.exit()
 
 
 def _telegrams(
     inputs: Sequence[str], options: Options, outcome: Outcome
-) -> Iterator[tuple[Found, str, Telegram]]:
+) -> Iterator[tuple[Found, str, Telegram | RadioMessage]]:
     if options.packet:
         for found, packet in outcome.packets(inputs, options):
             header = vocabulary(packet.version).BaliseHeader(NID_C=0, NID_BG=0, Q_LINK=0)
@@ -52,8 +53,5 @@ def _telegrams(
             except EncodeError as error:
                 outcome.fail(f"{found.place}: {error}")
         return
-    for found, whole in outcome.telegrams(inputs, options):
-        if isinstance(whole, Telegram):
-            yield found, sender(whole), whole
-        else:
-            outcome.fail(f"{found.place}: a radio message is not sent in a telegram")
+    for found, transmission in outcome.telegrams(inputs, options):
+        yield found, sender(transmission), transmission

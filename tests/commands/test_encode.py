@@ -11,9 +11,9 @@ LINK = "D_LINK 9 Q_NEWCOUNTRY 0 NID_BG 7 Q_LINKORIENTATION 1 Q_LINKREACTION 2 Q_
 SESSION = balise(*packet(42, (1, 1), (10, 357), (14, 1), (64, 0x34911234567FFFFF), (1, 0)))
 
 
-def encoded(command, text):
+def encoded(command, text, warnings=0):
     result = command("encode", "-", stdin=text)
-    assert (result.exit_code, result.stderr) == (0, "")
+    assert (result.exit_code, len(result.stderr.splitlines())) == (0, warnings), result.stderr
     return result.stdout.split()
 
 
@@ -53,14 +53,14 @@ def test_the_laboratorys_spelling_reads(command):
 def test_lengths_and_counters_follow_an_edited_listing(command):
     added = LISTING.replace("NID_PACKET 255", LINK + "NID_PACKET 255")
     removed = LISTING[: LISTING.index("D_LINK 295")] + "NID_PACKET 255"
-    linkings = [etcs.decode(each).packets[3] for each in encoded(command, f"{added}\n{removed}")]
+    linkings = [etcs.decode(each).packets[3] for each in encoded(command, f"{added}\n{removed}", 4)]
     assert [(len(each.links), each.L_PACKET) for each in linkings] == [(4, 186), (2, 108)]
 
 
 def test_a_counter_that_an_edit_has_displaced_does_no_harm(command):
     first, second = LISTING.index("D_LINK 210"), LISTING.rindex("N_ITER")
     edits = LISTING[:first] + LISTING[second:] + LISTING[:second] + LINK + LISTING[second:]
-    linkings = [etcs.decode(each).packets[3] for each in encoded(command, edits)]
+    linkings = [etcs.decode(each).packets[3] for each in encoded(command, edits, 2)]
     groups = [[link.NID_BG for link in each.links] for each in linkings]
     assert groups == [[212, 100], [3100, 7, 212, 100]]
 

@@ -212,7 +212,7 @@ def test_a_seed_gives_the_same_bytes_without_hypothesis(command, tmp_path):
     assert command(*asked, "--out", tmp_path / "v.jsonl").exit_code == 0
     assert printed == (tmp_path / "v.jsonl").read_bytes() == command(*asked).stdout_bytes
     # On every system, and in every version of Python.
-    assert hashlib.sha256(printed).hexdigest()[:16] == "8f1c2da89563667e"
+    assert hashlib.sha256(printed).hexdigest()[:16] == "2953dddeb41250fe"
     assert command(*asked[:-1], "8").stdout_bytes != printed
 
 

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from etcs_codec.codec import Fit, Telegram
-from etcs_codec.codec.capacity import AIR_BITS, USER_BITS
+from etcs_codec.codec import Fit, RadioMessage, Telegram
+from etcs_codec.codec.capacity import AIR_BITS, MOST_RADIO_BYTES, USER_BITS
+from etcs_codec.codec.comparison import parts_of
 
 
-def sizes(telegram: Telegram, result: Fit) -> str:
+def sizes(telegram: Telegram | RadioMessage, result: Fit) -> str:
     """Each packet's bits, the total, and the room left."""
-    fields = telegram.fields()
-    openings = [field for field in fields if field._title]
-    ends = [*(field.offset for field in openings[1:]), result.bits]
-    rows = [("header", openings[0].offset)]
-    rows += [
-        (f"packet {field.raw}: {field.meaning}", end - field.offset)
-        for field, end in zip(openings, ends, strict=True)
-    ]
+    rows = []
+    for part in parts_of(telegram):
+        name = part.label if part.label == "header" else f"{part.label}: {part.title}"
+        rows.append((name, sum(field.width for field in part.fields)))
+    if padding := result.bits - sum(bits for _, bits in rows):
+        rows.append(("padding", padding))
     verdict = (
         f"fits, {result.free_bits} bits free"
         if result.fits
@@ -26,6 +25,8 @@ def sizes(telegram: Telegram, result: Fit) -> str:
 
 
 def capacity_note(format: str) -> str:
+    if format == "radio":
+        return f"A radio message has at most {MOST_RADIO_BYTES} bytes (Subset-040 4.2.2.1)."
     air, user = AIR_BITS[format], USER_BITS[format]
     return (
         f"A {format} telegram has {air} bits on air, which carry {user} of the user's;\n"
