@@ -12,12 +12,9 @@ from etcs_codec.codec import (
     RadioMessage,
     Telegram,
     decode,
-    decode_packet,
     decode_radio,
     encode,
     fit,
-    from_dict,
-    from_fields,
     kmh,
     metres,
     permille,
@@ -76,6 +73,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from etcs_codec.codec import decode_packet, from_dict, from_fields
     from etcs_codec.codec.comparison import Difference, diff
     from etcs_codec.codec.constructs import as_construct
     from etcs_codec.formats.captures.logs import LineResult, decode_lines
@@ -84,6 +82,9 @@ else:
     __getattr__, __dir__ = lazy_names(
         __name__,
         as_construct="codec.constructs",
+        decode_packet="codec",
+        from_dict="codec",
+        from_fields="codec",
         diff="codec.comparison",
         Difference="codec.comparison",
         decode_lines="formats.captures.logs",

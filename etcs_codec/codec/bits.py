@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 from typing import TYPE_CHECKING
 
 from etcs_codec.errors import DecodeError
@@ -38,20 +39,26 @@ def to_integer(data: str | bytes | bytearray | memoryview | Bits) -> tuple[int, 
 
 
 def _from_bits(data: Bits) -> tuple[int, int]:
-    from bitstring import Bits
-
-    if not isinstance(data, Bits):
+    if not isinstance(data, _bits_class()):
         raise TypeError(f"expected hex text, bytes or Bits, not {type(data).__name__}")
     if len(data) > MOST_BITS:
         raise _too_long(len(data))
     return (data.u if len(data) else 0), len(data)
 
 
-def to_bits(value: int, length: int) -> Bits:
+@cache
+def _bits_class() -> type[Bits]:
+    """Imported on first use: bitstring takes longer to import than this package."""
     from bitstring import Bits
 
+    return Bits
+
+
+def to_bits(value: int, length: int) -> Bits:
     padding = -length % 8
-    return Bits.from_bytes((value << padding).to_bytes((length + padding) // 8), length=length)
+    return _bits_class().from_bytes(
+        (value << padding).to_bytes((length + padding) // 8), length=length
+    )
 
 
 def _loose_hex(text: str) -> tuple[int, int]:

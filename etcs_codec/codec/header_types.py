@@ -1,35 +1,36 @@
 """What a type checker knows of a decoded header, whose class is told only by the bits.
 
-Nothing imports this when the program runs.
+Nothing imports this when the program runs. As frozen dataclasses, their variables are read-only.
 """
 
-from typing import Final
+from dataclasses import dataclass
 
 from etcs_codec.codec.records import Header
 
 
+@dataclass(frozen=True, init=False)
 class TelegramHeader(Header):
     """The variables of a balise's header and a loop's. Each medium lacks some of the other's."""
 
-    Q_UPDOWN: Final[int] = 0
-    M_VERSION: Final[int] = 0
-    Q_MEDIA: Final[int] = 0
-    N_PIG: Final[int] = 0
-    N_TOTAL: Final[int] = 0
-    M_DUP: Final[int] = 0
-    M_MCOUNT: Final[int] = 0
-    NID_C: Final[int] = 0
-    NID_BG: Final[int] = 0
-    Q_LINK: Final[int] = 0
-    NID_LOOP: Final[int] = 0
+    Q_UPDOWN: int
+    M_VERSION: int
+    Q_MEDIA: int
+    N_PIG: int
+    N_TOTAL: int
+    M_DUP: int
+    M_MCOUNT: int
+    NID_C: int
+    NID_BG: int
+    Q_LINK: int
+    NID_LOOP: int
 
 
+@dataclass(frozen=True, init=False)
 class MessageHeader(Header):
     """The variables that radio messages open with. Each direction lacks some of the other's."""
 
-    NID_MESSAGE: Final[int] = 0
-    L_MESSAGE: Final[int] = 0
-    T_TRAIN: Final[int] = 0
-    M_ACK: Final[int] = 0
-    NID_LRBG: Final[int] = 0
-    NID_ENGINE: Final[int] = 0
+    NID_MESSAGE: int
+    T_TRAIN: int
+    M_ACK: int
+    NID_LRBG: int
+    NID_ENGINE: int

@@ -22,11 +22,11 @@ class ClassHelp:
         if keywords:
             lines.append("Keywords take a raw integer, a measure in the unit shown, or a name:")
         for member in keywords:
-            lines.append(f"    {member.key}: {member_help(member)}{_need(cls, member)}")
+            lines.append(f"    {member.key}: {_member_help(member)}{_need(cls, member)}")
         return "\n".join(lines).rstrip()
 
 
-def member_help(member: Member) -> str:
+def _member_help(member: Member) -> str:
     """What a keyword or attribute holds, with its unit and its names."""
     if not isinstance(member, Repeat):
         return _variable_help(member.variable)

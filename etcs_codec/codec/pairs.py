@@ -18,7 +18,7 @@ from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.layout import Layout
 
 Pair = tuple[str, Any] | list[Any] | Field
-_Result = TypeVar("_Whole")
+_Result = TypeVar("_Result")
 
 
 @overload

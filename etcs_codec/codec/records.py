@@ -11,7 +11,7 @@ from etcs_codec.codec.compiled.fields import FIELDS
 from etcs_codec.codec.distances import Steps, distances_in, outer_steps, steps_of
 from etcs_codec.codec.field import Field
 from etcs_codec.codec.framing import claimant
-from etcs_codec.codec.help_text import ClassHelp, member_help
+from etcs_codec.codec.help_text import ClassHelp
 from etcs_codec.codec.lookup import entry_field, field_named
 from etcs_codec.codec.notebook import fields_table
 from etcs_codec.codec.storage import Record
@@ -225,7 +225,7 @@ def _attribute(member: Member, at: int) -> property:
 
     has_distances = isinstance(member, Repeat) and member.entry and distances_in(member.body)
     get: Callable[[Record], Any] = with_steps if has_distances else lambda r: r._values[at]
-    return property(get, doc=member_help(member))
+    return property(get, doc=None if isinstance(member, Repeat) else member.variable.title)
 
 
 def _restore(

@@ -8,7 +8,6 @@ import reprlib
 import unicodedata
 from abc import ABC, abstractmethod
 from decimal import Decimal
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from etcs_codec.codec.bits import MOST_BITS, to_bits, to_integer
@@ -207,11 +206,11 @@ def _from_quantity(variable: Variable, given: Quantity, scale: Decimal | None) -
     step = scale if variable.scaled_by else variable.step
     if step is None:
         raise ValueError(f"{given} has no raw value while {variable.scaled_by} is spare")
-    steps = Fraction(amount) / Fraction(step)
+    (a, b), (c, d) = amount.as_integer_ratio(), step.as_integer_ratio()
+    raw, remainder = divmod(a * d, b * c)
     one_step = Quantity(step, unit)
-    if steps.denominator != 1:
+    if remainder:
         raise ValueError(f"{given} is not a multiple of {one_step}")
-    raw = int(steps)
     if not variable.lowest <= raw <= variable.highest:
         raise ValueError(f"{given} is out of range for {variable.bits} bits in steps of {one_step}")
     if variable.measure(raw, scale) is None:

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from etcs_codec.codec.bits import to_bits
 from etcs_codec.codec.building import with_length
 from etcs_codec.codec.framing import NUMBER_BITS, claimant, version_slot
-from etcs_codec.codec.records import record_class
+from etcs_codec.codec.records import layout_of, record_class
 from etcs_codec.codec.storage import Record
 from etcs_codec.language.language import Language
 from etcs_codec.language.layout import Direction, Layout, Member, Repeat, Slot, When, walk
@@ -87,9 +87,9 @@ class Drawing:
             elif not isinstance(node, Slot):
                 yield node, self._payload()
             elif node in conditions(body):
-                yield node, self._subject(cls._layout, node, body[at:])
+                yield node, self._subject(layout_of(cls), node, body[at:])
             elif not node.variable.length:
-                yield node, self._slot(cls._layout, node)
+                yield node, self._slot(layout_of(cls), node)
 
     def _slot(self, layout: Layout, slot: Slot, named: frozenset[int] = frozenset()) -> int:
         if slot.fixed is not None:
@@ -120,7 +120,7 @@ class Drawing:
         def entry() -> tuple[Any, int]:
             """An entry and its size."""
             if repeat.entry is None:
-                return self._slot(cls._layout, repeat.item), each
+                return self._slot(layout_of(cls), repeat.item), each
             entry_class, before = cls._entry_classes[repeat], self._room
             return entry_class._of(self._values(entry_class)), each + before - self._room
 
@@ -140,9 +140,7 @@ class Drawing:
             self._room -= size * copies
         return "".join(entries) if repeat.is_text else tuple(entries)
 
-    def _several(
-        self, one: Callable[[], Any], each: int, fewest: int, most: int
-    ) -> list[Any]:
+    def _several(self, one: Callable[[], Any], each: int, fewest: int, most: int) -> list[Any]:
         """From `fewest` to `most` results of `one`, as many as fit at `each` bits or more."""
         found: list[Any] = []
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from bitstring import Bits
 
-from etcs_codec.codec import RadioMessage, Telegram, decode, decode_radio
+from etcs_codec.codec import RadioMessage, Telegram, decode, decode_radio, layout_of
 from etcs_codec.codec.capacity import MOST_RADIO_BYTES, USER_BITS
 from etcs_codec.errors import DecodeError, EncodeError
 from etcs_codec.language.language import Language
@@ -71,7 +71,7 @@ class Carrier:
         free = list(records)
 
         def taken(layouts: Sequence[Layout]) -> Any:
-            at = next((at for at, each in enumerate(free) if each._layout in layouts), None)
+            at = next((at for at, each in enumerate(free) if layout_of(each) in layouts), None)
             return made(layouts) if at is None else free.pop(at)
 
         header, *placed = map(taken, ([self.opening], *self.required))

@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import cycle, islice
 from typing import NamedTuple
 
+from etcs_codec.codec import layout_of
 from etcs_codec.errors import EncodeError
 from etcs_codec.language.layout import Layout, Node, Repeat, Rest, Slot, When, walk
 from etcs_codec.vectors.carriers import Carrier, TooLong, Transmission
@@ -103,7 +104,9 @@ class Coverage:
                         more = [*records, Sample(packet, carrier.medium, self._chance, wish).record]
                         transmission, records = carrier.around(more, self._chance), more
                         break
-            carried = {packet._layout for packet in transmission.packets} if transmission else set()
+            carried = (
+                {layout_of(packet) for packet in transmission.packets} if transmission else set()
+            )
             waiting = [packet for packet in waiting[1:] if packet not in carried]
             yield from [Example(carrier, transmission)] if transmission else ()
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from etcs_codec.codec import Field, Telegram
+from etcs_codec.codec import Field, Telegram, layout_of
 from etcs_codec.codec.bits import to_bits
 from etcs_codec.codec.capacity import USER_BITS
 from etcs_codec.codec.framing import NUMBER_BITS
@@ -66,7 +66,7 @@ def _length(example: Example, field: Field) -> Iterator[Damage]:
 
 
 def _counter(example: Example, field: Field) -> Iterator[Damage]:
-    nodes = (node for part in example.transmission._parts() for node in walk(part._layout.body))
+    nodes = (node for part in example.transmission._parts() for node in walk(layout_of(part).body))
     endings = tuple(
         f"{n.key}.{n.counter.name}" for n in nodes if isinstance(n, Repeat) and n.counter
     )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from etcs_codec.codec import layout_of
 from etcs_codec.language.layout import DOWN, Layout, Repeat, Slot
 from etcs_codec.language.versions import version_code
 
@@ -92,7 +93,7 @@ def may_carry(opening: Layout, sender: str, packet: Layout) -> bool:
 def companions(packet: Any, sender: str) -> Iterator[int]:
     """The numbers of the packets that must come with this one."""
     number: int = packet.NID_PACKET
-    if packet._layout.direction != DOWN or packet._layout.definitions.files:
+    if packet.direction != DOWN or layout_of(packet).definitions.files:
         return
     if number == 203:
         yield 3  # 6.5.1.7.5
@@ -116,7 +117,7 @@ def go_together(header: Any, packets: Sequence[Any]) -> bool:
     by_number = {packet.NID_PACKET: packet for packet in packets}
     if len(by_number) < len(packets):
         return False  # 8.4.1.4, 8.4.1.5
-    if header._layout.direction != DOWN:
+    if header.direction != DOWN:
         return True
     if 12 in by_number and 16 in by_number:
         return False  # 3.8.5.2.3
