@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import tomllib
+from collections import Counter
 from dataclasses import fields
 from typing import Any
 
@@ -20,7 +21,11 @@ def read_train(path: StrPath, encoding: str | None = None) -> Train:
     text = read_text(path, limit=_LIMIT_BYTES, encoding=encoding)
     is_json = text.lstrip().startswith("{")
     try:
-        given: dict[str, Any] = json.loads(text) if is_json else tomllib.loads(text)
+        given: dict[str, Any] = (
+            json.loads(text, object_pairs_hook=_once_each) if is_json else tomllib.loads(text)
+        )
+    except UsageError as error:
+        raise InputError(f"{path}: {error}") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: not {'JSON' if is_json else 'TOML'}: {error}") from None
     if (version := given.pop("format", _FORMAT)) != _FORMAT:
@@ -32,10 +37,19 @@ def read_train(path: StrPath, encoding: str | None = None) -> Train:
         raise InputError(*(f"{path}: {fault}" for fault in faults))
     if isinstance(levels := given.get("kdry_rst"), dict):
         given["kdry_rst"] = {_number(level): steps for level, steps in levels.items()}
+        if len(given["kdry_rst"]) < len(levels):
+            raise InputError(f"{path}: kdry_rst: one confidence level is given twice")
     try:
         return Train(**given)
     except UsageError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    for key, count in Counter(key for key, _ in pairs).items():
+        if count > 1:
+            raise UsageError(f"the key {key} is given {count} times")
+    return dict(pairs)
 
 
 def _number(key: str) -> float | str:
