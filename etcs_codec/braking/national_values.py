@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any
@@ -13,6 +13,8 @@ from etcs_codec.braking.arguments import flag, is_series, number, rows
 from etcs_codec.braking.steps import Steps, steps_of
 from etcs_codec.codec import Packet
 from etcs_codec.errors import UsageError
+from etcs_codec.information import records
+from etcs_codec.information.reading import braking_values_in, profiles_in
 
 PACKET_NUMBERS = (3, 203)
 
@@ -66,8 +68,16 @@ class BrakingValues:
     kv_passenger_b: Steps = _DEFAULT_KV
 
 
-NationalValues = BrakingValues | Mapping[str, Any] | Packet | list[Any] | tuple[Any, ...] | None
-"""What callers may give: values by name, packet 3, or packets 3 and 203 together."""
+NationalValues = (
+    BrakingValues
+    | records.NationalValues
+    | Mapping[str, Any]
+    | Packet
+    | list[Any]
+    | tuple[Any, ...]
+    | None
+)
+"""What callers may give: values by name, their record, packet 3, or packets 3 and 203 together."""
 
 _DEFAULTS = BrakingValues()
 
@@ -78,6 +88,8 @@ def braking_values(given: NationalValues) -> BrakingValues:
         return _DEFAULTS
     if isinstance(given, BrakingValues):
         return given
+    if isinstance(given, records.NationalValues):
+        return _from_record(given)
     if isinstance(given, Mapping):
         items = tuple(given.items())
         plain = all(type(value) in (int, float) for _, value in items)
@@ -105,24 +117,28 @@ def confidence_level(name: str, given: Any) -> float:
 def _from_packets(packets: tuple[Any, ...]) -> BrakingValues:
     if len({packet.NID_PACKET for packet in packets}) < len(packets):
         raise UsageError("national_values: two packets of one number; give the set that applies")
-    named: dict[str, Any] = {}
-    steps: list[list[Any]] = []
-    for field in (field for packet in packets for field in packet.fields()):
-        name = _VERSION_1_NAMES.get(field.name, field.name)
-        if field.spare:
-            raise UsageError(f"national_values: {field.path}: {field.raw} is spare")
-        if name == "Q_NVKVINTSET":
-            kind, sets = "passenger" if field.raw else "freight", named.setdefault("M_NVKVINT", {})
-            if kind in sets:
-                raise UsageError(f"national_values: {field.path}: a second set for {kind} trains")
-            steps = sets[kind] = []
-        elif name in _STEPS_OF:
-            steps = named.setdefault("M_NVKRINT", []) if name == "L_NVKRINT" else steps
-            steps.append([field.value])
-        elif name in _STEPS_OF.values():
-            steps[-1].append(field.value)
-        elif name in _USED:
-            named[name] = field.value
+    for field in (field for packet in packets for field in packet.fields() if field.spare):
+        raise UsageError(f"national_values: {field.path}: {field.raw} is spare")
+    values = profiles_in(packets).national_values or records.NationalValues(())
+    braking = next(filter(None, map(braking_values_in, packets)), None)
+    return _from_record(replace(values, braking=braking))
+
+
+@lru_cache(maxsize=256)
+def _from_record(values: records.NationalValues) -> BrakingValues:
+    braking = values.braking or records.NationalBrakingValues()
+    named = {name: getattr(values, name) for name in _USED if hasattr(values, name)}
+    named |= {name: v for name, v in asdict(braking).items() if name in _USED and v is not None}
+    named |= {name: None for name in _CAPS if isinstance(named[name], str)}
+    if braking.kr_steps:
+        named["M_NVKRINT"] = braking.kr_steps
+    for each in braking.kv_sets:
+        kind, sets = each.trains.split()[-1], named.setdefault("M_NVKVINT", {})
+        if kind in sets:
+            raise UsageError(f"national_values: M_NVKVINT: a second set for {kind} trains")
+        sets[kind] = each.steps
+        if kind == "passenger":
+            named |= {"A_NVP12": each.A_NVP12, "A_NVP23": each.A_NVP23}
     return amended(_DEFAULTS, tuple(named.items()))
 
 

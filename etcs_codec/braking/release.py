@@ -48,9 +48,9 @@ def release_speed(
     """The highest km/h from which a train that is tripped at `target_m` stops by `supervised_m`.
 
     Rounded down to 0.1 km/h, and 0 if no speed is low enough. With `groups`, the train is tripped
-    later by its position's confidence interval, as it reckons on board. `reductions` are (place, km/h)
-    falls in speed: those between the trip and `supervised_m` must be met too. The rest is as in
-    `limits`.
+    later by its position's confidence interval, as it reckons on board. `reductions` are (place,
+    km/h) falls in speed: those between the trip and `supervised_m` must be met too. The rest is as
+    in `limits`.
     """
     model = model_of(train, national_values, edition)
     target = number("target_m", target_m)
