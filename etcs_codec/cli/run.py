@@ -13,9 +13,9 @@ from etcs_codec.cli.terminal import complain, progress, say
 from etcs_codec.errors import UsageError
 from etcs_codec.formats.designs import read_trackside_or_plan
 from etcs_codec.formats.laboratory.run_log import event_dict, log_lines, loss_dict, sweep_lines
-from etcs_codec.replay.events import metres
-from etcs_codec.replay.journeys import Journey
-from etcs_codec.replay.running import losses, single_losses
+from etcs_codec.onboard.events import metres
+from etcs_codec.replay.legs import Ending
+from etcs_codec.replay.running import driver_of, losses, single_losses
 
 _NUMBER = r"([0-9]+(?:\.[0-9]*)?)"
 
@@ -52,6 +52,16 @@ _NUMBER = r"([0-9]+(?:\.[0-9]*)?)"
     show_default=True,
     help="The error that the train allows its odometer. The worst permitted is 5+5.",
 )
+@click.option(
+    "--speed", type=float, metavar="KM/H", help="Run no faster. By default, at the limit."
+)
+@click.option(
+    "--wait",
+    metavar="[PLACE=]SECONDS",
+    multiple=True,
+    help="Stand at the goal (540), before a signal's group (S2=540) or at a location (950m=60).",
+)
+@click.option("--with-time", is_flag=True, help="Add a column with the seconds since the start.")
 @click.option("--sweep", is_flag=True, help="Try every single loss, and tabulate the outcomes.")
 @click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")
 def command(
@@ -64,19 +74,23 @@ def command(
     lose: tuple[str, ...],
     displace: tuple[str, ...],
     odometry: str,
+    speed: float | None,
+    wait: tuple[str, ...],
+    with_time: bool,
     sweep: bool,
     form: str,
 ) -> None:
     """Drive a train over the balises of a line.
 
     INPUT is laboratory XML, in one file or two, or a plan (plan.json or its folder). The train
-    starts in Staff Responsible, in level 1. It is not a braking-curve simulator.
+    starts in Staff Responsible, in level 1. It runs at the speed limit, and changes its speed at
+    once: it is not a braking-curve simulator.
 
     The exit status is 1 if the train is braked or tripped, or if it meets an error though nothing
     is lost or displaced.
     """
     moves = {name: _distance(text) for name, text in _pairs("--displace", displace)}
-    lost, odometer = _listed(lose), _odometry(odometry)
+    lost, odometer = _listed(lose), odometry_in(odometry)
     route = replay.set_route(
         read_trackside_or_plan(inputs, warn=complain),
         start=start,
@@ -85,25 +99,31 @@ def command(
         closed=_listed(closed),
         send=dict(_pairs("--send", send)),
     )
-    run = replay.run(route, lose=lost, displace=moves, odometry=odometer)
+    waits = _waits(wait, route)
+    run = replay.run(
+        route, lose=lost, displace=moves, odometry=odometer, speed_kmh=speed, wait=waits
+    )
     passed = run.arrived and bool(lost or moves or not run.errors)
     if sweep:
-        runs = losses(route, lost, moves, odometer)
+        runs = losses(driver_of(route, odometer, speed, waits), lost, moves)
         _show_sweep(runs, len(single_losses(route, lost)), form)
         if not passed:
             first = (*run.errors, run.outcome)[0]
             complain(f"the run fails before the sweep: {metres(first.location_m)}: {first.detail}")
     else:
-        lines = log_lines(run) if form == "text" else map(json.dumps, map(event_dict, run.events))
-        for line in lines:
+        as_json = map(json.dumps, map(event_dict, run.events))
+        for line in log_lines(run, with_time=with_time) if form == "text" else as_json:
             say(line)
+        if form == "text" and (unused := run.of("passed_over")):
+            more = f"; {len(unused) - 1} more in --format json" * (len(unused) > 1)
+            complain(f"passed over: {unused[0].detail}{more}")
     if route.unsignalled and not run.arrived:
         complain(f"group {route.unsignalled} sends its stop: it has no route that leads this way")
     if not passed:
         raise SystemExit(1)
 
 
-def _show_sweep(runs: Iterator[tuple[str, Journey]], total: int, form: str) -> None:
+def _show_sweep(runs: Iterator[tuple[str, Ending]], total: int, form: str) -> None:
     rows = []
     with progress() as report:
         for lost, run in runs:
@@ -135,7 +155,22 @@ def _distance(text: str) -> float:
     return float(text.removesuffix("m"))
 
 
-def _odometry(text: str) -> replay.Odometry:
+def _waits(values: tuple[str, ...], route: replay.Route) -> dict[str | float, float]:
+    waits: dict[str | float, float] = {}
+    for item in _listed(values):
+        found = re.fullmatch(rf"(?:(.+?)\s*=\s*)?{_NUMBER}\s*(s|min)?", item)
+        if not found:
+            raise UsageError(f"--wait {item}: write seconds, as 540, S2=540 or 950m=60")
+        where: str | float = found[1] or route.length_m
+        if found[1] and found[1] not in dict(route.signals):
+            place = re.fullmatch(rf"{_NUMBER}\s*m?", found[1])
+            where = float(place[1]) if place else where
+        waits[where] = waits.get(where, 0) + float(found[2]) * (60 if found[3] == "min" else 1)
+    return waits
+
+
+def odometry_in(text: str) -> replay.Odometry:
+    """The value of --odometry."""
     found = re.fullmatch(rf"{_NUMBER}m?\+{_NUMBER}%?", text.replace(" ", ""))
     if not found:
         raise UsageError(f"--odometry {text}: write metres + percent, as 5+5")

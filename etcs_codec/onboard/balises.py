@@ -49,7 +49,7 @@ def pass_group(memory: Memory, passed: Passed) -> None:
     """Judge a group's message, and act on it if it is sound."""
     message = passed.message
     if message._version_x > memory.version_x:
-        too_new(memory)
+        unreadable(memory, is_too_new=True)
     elif message._linked and uses_linking(memory):
         _with_linking(memory, passed)
     else:
@@ -57,12 +57,23 @@ def pass_group(memory: Memory, passed: Passed) -> None:
     memory.forget_what_is_behind()
 
 
-def too_new(memory: Memory) -> None:
-    """React to a balise of a system version that the unit does not know (3.17.3.5)."""
+def unreadable(memory: Memory, is_too_new: bool) -> None:
+    """React to a group of which nothing can be read, which counts as unlinked (3.16.2.2.1)."""
     cause = "a balise has a system version that is too new"
-    if memory.level not in LEVEL_MODES:
+    if not is_too_new:
+        memory.apply_brake("no balise of a group could be read", None, "3.16.2.5.1")
+    elif memory.level in LEVEL_MODES:
+        memory.log("ignored", cause, clause="3.17.3.5")
+    else:
         raise memory.trip(cause, None, "3.17.3.5")
-    memory.log("ignored", cause, clause="3.17.3.5")
+
+
+def summary(telegram: Telegram) -> str:
+    """A balise's telegram in the words of the laboratory's log."""
+    header = telegram.header
+    numbers = " ".join(str(packet.NID_PACKET) for packet in telegram.packets)
+    which = f"{header.N_PIG + 1} of {header.N_TOTAL + 1}"
+    return f"Id({header.NID_C},{header.NID_BG}), {which}, p({numbers}), counter={header.M_MCOUNT}"
 
 
 def uses_linking(memory: Memory) -> bool:

@@ -124,6 +124,12 @@ class Unit:
             memory.log("level", f"level {level}")
         return self._do(Memory.enter, mode)
 
+    def _next_change_m(self) -> float:
+        """The next location at which anything happens to a train that runs on."""
+        if self._memory.due[0] <= self._memory.at:
+            settle(self._memory)
+        return self._memory.due[0]
+
     def _do(self, action: Callable[[Memory, _Input], object], given: _Input) -> list[Event]:
         try:  # noqa: SIM105
             action(self._memory, given)

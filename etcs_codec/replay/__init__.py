@@ -1,7 +1,7 @@
 """A train passing balises: set a route, then run it, once or with every single loss."""
 
-from etcs_codec.replay.events import Event, Run
-from etcs_codec.replay.odometry import Odometry
+from etcs_codec.onboard import Event, Odometry
+from etcs_codec.replay.events import Run
 from etcs_codec.replay.route import Route, set_route
 from etcs_codec.replay.running import run, sweep
 

@@ -20,7 +20,7 @@ from etcs_codec.track.plan import Plan
 from etcs_codec.track.trackside import Trackside, group_in
 
 _CLEARANCE = 1
-"""Metres short of a closed signal's group at which a train halts."""
+"""Metres short of a signal's group at which a train halts."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ class Route:
     """What `set_route` gives. `start` and `end` are words for people; `balises` are in order.
 
     `unsignalled` is the first group that sends its stop because it has no route this way.
+    `signals` are those that face the train, each with where a train waits at it.
     """
 
     start: str
@@ -49,6 +50,7 @@ class Route:
     segments: tuple[str, ...]
     balises: tuple[Sender, ...]
     unsignalled: str | None = None
+    signals: tuple[tuple[str, float], ...] = ()
 
 
 def set_route(
@@ -102,7 +104,12 @@ def set_route(
     )
     begin = f"{origin.name}, {places.positions.of(path.start)[0]} direction"
     segments = tuple(places.positions.passed(path))
-    return Route(begin, end, length, segments, tuple(senders), unsignalled)
+    halts = []
+    for signal, places_m in aspects.signals.items():
+        own = aspects.guard(signal)
+        at = met[encounters.index(own)].at if own and own in settings else places_m[0]
+        halts.append((signal.id, min(max(float(at - _CLEARANCE), 0), length)))
+    return Route(begin, end, length, segments, tuple(senders), unsignalled, tuple(halts))
 
 
 def names(given: Iterable[str | int]) -> list[str]:

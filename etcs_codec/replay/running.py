@@ -7,12 +7,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from etcs_codec.braking.arguments import number
 from etcs_codec.errors import UsageError
+from etcs_codec.onboard import Odometry
+from etcs_codec.replay.driver import Driver, groups_of
 from etcs_codec.replay.events import Run
-from etcs_codec.replay.journeys import Journey, Journeys
-from etcs_codec.replay.odometry import Odometry
-from etcs_codec.replay.reception import clusters
+from etcs_codec.replay.legs import Ending, Runs
+from etcs_codec.replay.places import hint
 from etcs_codec.replay.route import Route, Sender, names, not_on_route
+
+_LONGEST_WAIT_S = 1_000_000
+Waits = Mapping[str | float, float]
 
 
 def run(
@@ -21,15 +26,19 @@ def run(
     lose: Iterable[str | int] = (),
     displace: Mapping[str, float] | None = None,
     odometry: Odometry | None = None,
+    speed_kmh: float | None = None,
+    wait: Waits | None = None,
 ) -> Run:
     """Drive a train along a route until it arrives, brakes or is tripped.
 
     `lose` silences groups (`3100`) or balises (`104_1`), by their Ids. `displace` moves them by so
-    many metres, further along the route if positive. Raises `UsageError` for an Id not on it.
+    many metres, further along the route if positive. The train runs at the speed limit, or at
+    `speed_kmh` if that is lower. `wait` maps a signal's Id, or metres from the start, to the
+    seconds that it stands there. Raises `UsageError` for an Id or a place not on the route.
     """
     lost = tuple(dict.fromkeys(names(lose)))
-    balises = clusters(_senders(route, lost, displace or {}))
-    return Run(Journeys(route, balises, odometry or Odometry()).whole.events(), lost)
+    groups = groups_of(_senders(route, lost, displace or {}))
+    return Run(Runs(driver_of(route, odometry, speed_kmh, wait), groups).whole.events(), lost)
 
 
 def sweep(
@@ -38,27 +47,47 @@ def sweep(
     lose: Iterable[str | int] = (),
     displace: Mapping[str, float] | None = None,
     odometry: Odometry | None = None,
+    speed_kmh: float | None = None,
+    wait: Waits | None = None,
 ) -> Iterator[Run]:
     """Lazily, a run for each of `single_losses`, on top of what `lose` silences."""
     lost = tuple(dict.fromkeys(names(lose)))
-    for name, journey in losses(route, lost, displace or {}, odometry or Odometry()):
-        yield Run(journey.events(), (*lost, name))
+    for name, ending in losses(driver_of(route, odometry, speed_kmh, wait), lost, displace or {}):
+        yield Run(ending.events(), (*lost, name))
+
+
+def driver_of(
+    route: Route,
+    odometry: Odometry | None = None,
+    speed_kmh: float | None = None,
+    wait: Waits | None = None,
+) -> Driver:
+    """The driver for the options of `run`, which are checked."""
+    signals, halts = dict(route.signals), defaultdict[float, float](float)
+    for where, seconds in (wait or {}).items():
+        if isinstance(where, str) and where not in signals:
+            cause = f"no signal {where} faces the train on this route{hint(where, signals)}"
+            raise UsageError(f"wait: {cause}")
+        at = signals[where] if isinstance(where, str) else number("wait", where, 0, route.length_m)
+        halts[at] += number("wait", seconds, 0, _LONGEST_WAIT_S)
+    kmh = math.inf if speed_kmh is None else number("speed", speed_kmh, 1, 600)
+    return Driver(route, odometry or Odometry(), kmh, tuple(sorted(halts.items())))
 
 
 def losses(
-    route: Route, lost: Sequence[str], displace: Mapping[str, float], odometry: Odometry
-) -> Iterator[tuple[str, Journey]]:
+    driver: Driver, lost: Sequence[str], displace: Mapping[str, float]
+) -> Iterator[tuple[str, Ending]]:
     """The runs of `sweep`, each after its loss, and with its events not yet put together."""
-    balises = clusters(_senders(route, lost, displace))
-    journeys = Journeys(route, balises, odometry)
+    groups = groups_of(_senders(driver.route, lost, displace))
+    runs = Runs(driver, groups)
     holding: defaultdict[str, set[int]] = defaultdict(set)
-    for index, cluster in enumerate(balises):
-        for sender in cluster:
+    for index, group in enumerate(groups):
+        for sender in group:
             holding[sender.id].add(index)
             holding[sender.group].add(index)
-    for name in single_losses(route, lost):
-        left = {n: [s for s in balises[n] if not s.is_named(name)] for n in holding[name]}
-        yield name, journeys.changed(left)
+    for name in single_losses(driver.route, lost):
+        left = {n: [s for s in groups[n] if not s.is_named(name)] for n in holding[name]}
+        yield name, runs.changed(left)
 
 
 def single_losses(route: Route, lost: Iterable[str] = ()) -> list[str]:

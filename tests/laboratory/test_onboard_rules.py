@@ -108,7 +108,8 @@ def test_stop_if_in_staff_responsible():
 
 def test_mode_profiles():
     on_sight = drive(group(1, 100, *proceed(), mode_profile(400, 200, 0)))
-    assert seen(on_sight, "mode") == [(105, FS), (500, "On Sight (OS)"), (700, FS)]
+    # The max safe front end enters the area, and the min safe one leaves it (3.12.4.5, 3.12.4.6).
+    assert seen(on_sight, "mode") == [(105, FS), (488, "On Sight (OS)"), (712, FS)]
     danger = group(2, 900, v.DangerForShunting(Q_DIR=1, Q_ASPECT=0))
     assert ending(drive(group(1, 100, *proceed()), danger)) == ARRIVAL
     assert ending(drive(group(1, 100, *proceed(), mode_profile(400, 9, 1)), danger)) == (

@@ -21,8 +21,8 @@ from straight_track import (
 from etcs_codec import formats, planning, replay
 from etcs_codec import v2_1 as v
 from etcs_codec.formats.laboratory.run_log import loss_dict
-from etcs_codec.replay import journeys
-from etcs_codec.replay.running import losses
+from etcs_codec.onboard import balises
+from etcs_codec.replay.running import driver_of, losses
 
 LEVELS = st.sampled_from([0, 2, 2, 3])
 DISTANCES = st.integers(0, 900)
@@ -61,7 +61,7 @@ def routes(draw):
 def assert_same_as_separate_runs(route, lose=(), displace=None):
     swept = list(replay.sweep(route, lose=lose, displace=displace))
     assert swept == [replay.run(route, lose=run.lost, displace=displace) for run in swept]
-    rows = [loss_dict(*loss) for loss in losses(route, lose, displace or {}, replay.Odometry())]
+    rows = [loss_dict(*loss) for loss in losses(driver_of(route), lose, displace or {})]
     assert [(row["detail"], row["errors"], row["linking_errors"]) for row in rows] == [
         (run.outcome.detail, len(run.errors), len(run.of("linking_error"))) for run in swept
     ]
@@ -82,8 +82,8 @@ def test_so_does_the_sweep_of_a_plan(examples):
 
 def test_the_groups_that_a_sweep_passes_grow_with_the_line_and_not_with_its_square(monkeypatch):
     passed = []
-    real = journeys.pass_group
-    monkeypatch.setattr(journeys, "pass_group", lambda *given: passed.append(real(*given)))
+    real = balises.pass_group
+    monkeypatch.setattr(balises, "pass_group", lambda *given: passed.append(real(*given)))
 
     def work(count):
         # Links that are a metre out make each lost group leave its mark on the train's position.

@@ -6,24 +6,27 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from etcs_codec.replay.events import Event, Run, metres
-from etcs_codec.replay.journeys import Journey
+from etcs_codec.onboard.events import Event, metres
+from etcs_codec.replay.events import Run
+from etcs_codec.replay.legs import Ending
 
 FORMAT = 1
 _OUTCOMES = ("arrival", "service_brake", "trip")
 
 
-def log_lines(run: Run) -> Iterator[str]:
-    """Two columns with a tab between. Only a reception holds hex, so `etcs decode` reads it."""
-    yield "Type\tComment"
+def log_lines(run: Run, *, with_time: bool = False) -> Iterator[str]:
+    """Columns with a tab between. Only a reception holds hex, so `etcs decode` reads it."""
+    yield "Type\tComment" + "\ttime_s" * with_time
     for event in run.events:
         at = metres(event.location_m).replace(" ", "")
+        time = f"\t{event.time_s:.1f}" if with_time else ""
         if event.kind == "balise":
-            yield f"Balise reception\tLocation: {at}, Reception of balise content ({event.hex})"
-            yield f"Balise summary\tRX: Balise {at}, {event.detail}"
-        else:
+            content = f"Reception of balise content ({event.hex})"
+            yield f"Balise reception\tLocation: {at}, {content}{time}"
+            yield f"Balise summary\tRX: Balise {at}, {event.detail}{time}"
+        elif event.kind != "passed_over":
             clause = f" [{event.clause}]" if event.clause else ""
-            yield f"{_words(event.kind).capitalize()}\tLocation: {at}, {event.detail}{clause}"
+            yield f"{_words(event.kind).capitalize()}\tLocation: {at}, {event.detail}{clause}{time}"
 
 
 def event_dict(event: Event) -> dict[str, Any]:
@@ -31,6 +34,7 @@ def event_dict(event: Event) -> dict[str, Any]:
     extras = {"nid_bg": event.nid_bg, "clause": event.clause, "hex": event.hex}
     return {
         "location_m": round(event.location_m, 1),
+        "time_s": None if event.time_s is None else round(event.time_s, 1),
         "event": event.kind,
         "detail": event.detail,
         **{key: value for key, value in extras.items() if value is not None},
@@ -38,7 +42,7 @@ def event_dict(event: Event) -> dict[str, Any]:
     }
 
 
-def loss_dict(lost: str, run: Journey) -> dict[str, Any]:
+def loss_dict(lost: str, run: Ending) -> dict[str, Any]:
     """A row of a sweep: what was lost, and the event that ended the run."""
     return {
         "lost": lost,

@@ -1,0 +1,142 @@
+"""Driving the on-board unit over a route's balises, at a speed and with halts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import groupby
+from string import hexdigits
+
+from etcs_codec.braking.model import KMH
+from etcs_codec.codec import Telegram, decode
+from etcs_codec.errors import DecodeError
+from etcs_codec.onboard import Event, Odometry, Unit, balises
+from etcs_codec.onboard.events import BRAKES, Kind
+from etcs_codec.onboard.modes import MODE_NAMES
+from etcs_codec.onboard.speeds import lowest
+from etcs_codec.replay.route import Route, Sender
+
+_NEWEST_VERSION = "3.0"
+_CREEPING_KMH, _UNSUPERVISED_KMH = 5, 100
+"""The speeds where the limit is 0, and where the unit knows none, as in a national system."""
+_UNTOLD = ("restriction", "national_values")
+"""Events whose effect a run shows as a `speed`."""
+_CACHED = 4096
+
+
+class Ended(Exception):
+    """The run is over."""
+
+
+def groups_of(senders: Iterable[Sender]) -> list[Sequence[Sender]]:
+    """Balises in order, cut wherever the group changes."""
+    return [list(own) for _, own in groupby(senders, key=lambda sender: sender.group)]
+
+
+@dataclass(frozen=True)
+class Driver:
+    """`halts` are (location, seconds) in order. The train changes its speed at once.
+
+    Its methods add to `log`, and raise `Ended` at a brake, a trip or the arrival.
+    """
+
+    route: Route
+    odometry: Odometry
+    kmh: float
+    halts: tuple[tuple[float, float], ...]
+
+    def start(self, log: list[Event]) -> Unit:
+        unit = Unit(None, self.odometry, _NEWEST_VERSION, levels=("0", "1"))
+        unit.move(0, 0)
+        text = f"{self.route.start}, {MODE_NAMES['SR']}, level 1, odometry {self.odometry}"
+        _note(unit, log, "start", text)
+        for at, seconds in self.halts:
+            if not at:
+                _wait(unit, log, seconds)
+        return unit
+
+    def pass_over(self, unit: Unit, log: list[Event], group: Sequence[Sender]) -> None:
+        readable = any(s.hex and isinstance(_telegram(s.hex), Telegram) for s in group)
+        for sender in group:
+            self._run_to(unit, log, sender.location_m)
+            _keep(log, _read(unit, log, sender, readable or sender is not group[-1]))
+
+    def arrive(self, unit: Unit, log: list[Event]) -> None:
+        self._run_to(unit, log, self.route.length_m)
+        _note(unit, log, "arrival", f"at {self.route.end}, in {MODE_NAMES[unit.state.mode]}")
+        raise Ended
+
+    def _run_to(self, unit: Unit, log: list[Event], goal: float) -> None:
+        memory = unit._memory
+        while (at := memory.at) < goal:
+            limit = lowest(memory.limits(), at, at)
+            limit = _UNSUPERVISED_KMH if limit is None else max(limit, _CREEPING_KMH)
+            halt, seconds = next((each for each in self.halts if each[0] > at), (goal + 1, 0))
+            to = min(goal, halt, unit._next_change_m())
+            lapse = (to - at) / min(self.kmh, limit) * KMH
+            _keep(log, unit.move(to, round(memory.time + lapse, 3)))
+            if to == halt:
+                _wait(unit, log, seconds)
+
+
+def _wait(unit: Unit, log: list[Event], seconds: float) -> None:
+    _note(unit, log, "wait", f"{seconds:g} s")
+    memory = unit._memory
+    _keep(log, unit.move(memory.at, round(memory.time + seconds, 3)))
+
+
+def _keep(log: list[Event], events: Iterable[Event]) -> None:
+    for event in events:
+        if event.kind not in _UNTOLD:
+            log.append(event)
+        if event.kind in BRAKES:
+            raise Ended
+
+
+def _note(unit: Unit, log: list[Event], kind: Kind, detail: str, clause: str | None = None) -> None:
+    log.append(Event(unit._memory.at, kind, detail, clause=clause, time_s=unit._memory.time))
+
+
+def _read(unit: Unit, log: list[Event], sender: Sender, is_excused: bool) -> list[Event]:
+    """Beside balises that are read, one that is not is simply missing from their message."""
+    digits, memory = sender.hex, unit._memory
+    if digits is None:
+        _note(unit, log, "unprogrammed", f"balise {sender.id} has no telegram")
+    elif _version_x(digits) == 0:
+        text = f"balise {sender.id}: its system version is from before ETCS"
+        _note(unit, log, "ignored", text, "3.17.3.5")
+    elif isinstance(telegram := _telegram(digits), Telegram):
+        group = telegram.header.NID_BG
+        log.append(Event(memory.at, "balise", _summary(digits), group, None, digits, memory.time))
+        return unit.receive(telegram)
+    else:
+        _note(unit, log, "read_error", f"balise {sender.id}: {telegram}")
+        is_too_new = (_version_x(digits) or 0) > memory.version_x
+        if is_too_new or not is_excused:
+            return unit._do(balises.unreadable, is_too_new)
+    return []
+
+
+def _version_x(digits: str) -> int | None:
+    """The X of M_VERSION, which follows Q_UPDOWN in the first digit."""
+    return int(digits[0], 16) & 7 if set(digits) <= set(hexdigits) else None
+
+
+@lru_cache(_CACHED)
+def _telegram(digits: str) -> Telegram | str:
+    """The telegram, or why a train cannot read it."""
+    try:
+        telegram = decode(digits)
+    except DecodeError as error:
+        return str(error)
+    if telegram.header.Q_MEDIA or not telegram.header.Q_UPDOWN:
+        return "its header is not that of a balise telegram to a train"
+    return telegram
+
+
+@lru_cache(_CACHED)
+def _summary(digits: str) -> str:
+    telegram = _telegram(digits)
+    assert isinstance(telegram, Telegram)
+    return balises.summary(telegram)
