@@ -1,0 +1,178 @@
+"""Laying a delivery on its line: the plan that it amounts to, with the rows that each part has."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Context, localcontext
+
+from etcs_codec.deliveries.cases import Cases
+from etcs_codec.deliveries.grouping import groups_of
+from etcs_codec.deliveries.messages import Message, messages_of, unclear_rows
+from etcs_codec.deliveries.roles import Roles, signals_named
+from etcs_codec.deliveries.routes import Routes
+from etcs_codec.deliveries.rows import NOTE_PREFIX, DeliveredGroup, Fault, Row, commonest
+from etcs_codec.errors import EtcsError
+from etcs_codec.phrases import joined, phrase
+from etcs_codec.planning import RuleSet
+from etcs_codec.track.line import Line
+from etcs_codec.track.plan import FIXED, Balise, Case, Group, Note, Plan, PlannedTelegram
+from etcs_codec.track.rails.chainage import Misplaced
+from etcs_codec.track.rails.railway import Railway
+
+_RESTRICTIONS = {65, 66, 141}
+_MOST_BALISES = 8
+
+
+class RowError(EtcsError):
+    """Rows that the line gives no meaning. Each of `args` is a row, its column and the cause."""
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """A delivery as a `plan`. For each of its groups, `messages` has what is sent in each case.
+
+    `noted` has the rows that each note of the plan is about.
+    """
+
+    plan: Plan
+    rows: Sequence[Row]
+    messages: Sequence[dict[Case, Message]]
+    noted: dict[Note, tuple[Row, ...]]
+
+
+def lay(rows: Sequence[Row], line: Line, rules: RuleSet, level: int | None = None) -> Delivery:
+    """`rules` gives the values that the line leaves open. Raises `RowError`.
+
+    `level` holds where the line's `levels` are silent; by default, the telegrams tell it.
+    """
+    with localcontext(Context(prec=40)):
+        return _lay(rows, line, rules, level)
+
+
+def _lay(rows: Sequence[Row], line: Line, rules: RuleSet, level: int | None) -> Delivery:
+    line = replace(line, nid_c=line.nid_c or commonest((row.nid_c for row in rows), 0))
+    railway = Railway(line)
+    _refuse(fault for row in rows for fault in _unknown_names(railway, row))
+    groups = groups_of(rows, railway)
+    _refuse(fault for group in groups for fault in _unclear(group))
+    rules = replace(
+        rules,
+        parameters=tuple((dict(rules.parameters) | dict(line.parameters)).items()),
+        national_values=tuple((dict(rules.national_values) | dict(line.national_values)).items()),
+    )
+    parameters = rules.with_defaults()
+    level = Roles(railway, groups).assign(level, parameters["approach_distance_m"])
+    cases = Cases(railway, Routes(railway, groups), knows_via=any(row.label.via for row in rows))
+    messages = [cases.of(group, messages_of(group)) for group in groups]
+    noted: dict[Note, tuple[Row, ...]] = {}
+    for group in groups:
+        for fault in (*_header_faults(group), *group.faults):
+            note = _note(group, fault)
+            noted[note] = noted.get(note, ()) + fault.rows
+    versions = Counter(row.telegram.version for row in rows if row.telegram)
+    origin = phrase("this plan is a delivery as it stands: nothing in it was planned or mended")
+    plan = Plan(
+        line=line,
+        level=level,
+        system_version=max(sorted(versions), key=versions.__getitem__, default="1.0"),
+        rules=rules.name,
+        parameters=tuple(parameters.items()),
+        national_values=rules.national_values,
+        groups=tuple(map(_group, groups, messages)),
+        notes=(Note("assumed", "info", NOTE_PREFIX, origin), *noted),
+    )
+    return Delivery(plan, rows, messages, noted)
+
+
+def _refuse(faults: Iterator[tuple[Row, str, str]]) -> None:
+    if found := sorted(faults, key=lambda fault: fault[0].number):
+        raise RowError(*found)
+
+
+def _unknown_names(railway: Railway, row: Row) -> Iterator[tuple[Row, str, str]]:
+    tracks, label = railway.network.rows, row.label
+    try:
+        tracks.spots(row.track, row.position_m, row.occurrence)
+    except Misplaced as error:
+        yield row, error.column, str(error)
+    for column, name in (("to_signal", label.to_signal), ("signal", row.signal)):
+        is_track = column == "to_signal" and name in tracks.by_name
+        if name and not is_track and not signals_named(railway, name):
+            try:
+                railway.signalling.named(name, column)
+            except Misplaced as error:
+                yield row, column, str(error)
+    for name in label.via:
+        if not any(points.name == name for points in railway.line.points):
+            yield row, "via", f"there are no points {name}"
+
+
+def _unclear(group: DeliveredGroup) -> Iterator[tuple[Row, str, str]]:
+    for balise in group.balises:
+        yield from ((row, "aspect", cause) for row, cause in unclear_rows(balise))
+    for balise in group.balises[_MOST_BALISES:]:
+        yield balise.first, "km", f"a group has at most {_MOST_BALISES} balises, and this is one more"
+
+
+def _header_faults(group: DeliveredGroup) -> Iterator[Fault]:
+    for row in group.rows:
+        header = row.telegram.header if row.telegram else None
+        if header and (row.nid_bg, row.n_pig) != (header.NID_BG, header.N_PIG):
+            text = phrase(
+                "the table has NID_BG {nid_bg}, N_PIG {n_pig}, and the header {sent_bg}, {sent_pig}",
+                nid_bg=row.nid_bg,
+                n_pig=row.n_pig,
+                sent_bg=header.NID_BG,
+                sent_pig=header.N_PIG,
+            )
+            yield Fault("DELIVERY-HEADER", text, (row,))
+
+
+def _note(group: DeliveredGroup, fault: Fault) -> Note:
+    first, message = fault.rows[0], fault.message
+    if fault.is_error and len(fault.rows) == 1 and group.is_switchable:
+        message = joined([first.label.aspect, message], ": ")
+    if fault.is_error:
+        return Note("unsent", "error", fault.rule, message, first.nid_bg, first.position_m)
+    return Note("assumed", "info", fault.rule, message, first.nid_bg, first.position_m)
+
+
+def _group(group: DeliveredGroup, messages: dict[Case, Message]) -> Group:
+    balises = []
+    for index, balise in enumerate(group.balises):
+        first = balise.first
+        sent = {case: message.rows[index] for case, message in messages.items()}
+        if not balise.is_switchable:
+            sent = {FIXED: first}
+        telegrams = tuple(
+            PlannedTelegram(case, row.hex, row.telegram.bit_length if row.telegram else 4 * len(row.hex))
+            for case, row in sent.items()
+        )
+        balises.append(
+            Balise(
+                first.position_m,
+                "switchable" if balise.is_switchable else "fixed",
+                telegrams,
+                tsr=group.role == "signal" and balise.is_switchable and _is_reserved(balise.rows),
+                occurrence=first.occurrence,
+            )
+        )
+    return Group(
+        nid_bg=group.identity.group,
+        role=group.role,
+        track=group.balises[0].first.track,
+        direction=group.direction,
+        balises=tuple(balises),
+        signal=group.signal.signal.name if group.signal else None,
+        signal_index=group.signal.number if group.signal else None,
+        level=group.level,
+        estimate=len(balises),
+    )
+
+
+def _is_reserved(rows: list[Row]) -> bool:
+    """Whether a balise sends nothing but temporary speed restrictions, alike at every aspect."""
+    sent = {row.telegram.packets for row in rows if row.telegram and row.label.aspect != "default"}
+    return len(sent) == 1 and {packet.NID_PACKET for packet in sent.pop()} <= _RESTRICTIONS
