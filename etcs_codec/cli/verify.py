@@ -10,10 +10,11 @@ from pathlib import Path
 
 import click
 
+from etcs_codec.airgap.recognition import is_padding
 from etcs_codec.cli.options import Outcome, out_option, radio_option, reading_options
 from etcs_codec.cli.terminal import complain, results_to, say
 from etcs_codec.codec import Telegram, decode
-from etcs_codec.errors import DecodeError, InputError, UsageError
+from etcs_codec.errors import DecodeError, EtcsError, InputError, UsageError
 from etcs_codec.formats.captures.inputs import Found, Options, joined_bytes, read_input
 from etcs_codec.formats.designs import read_trackside_or_plan, written_with
 from etcs_codec.formats.files import protect_inputs
@@ -178,5 +179,14 @@ def _reading(found: Found, capture: int) -> Reading | None:
         telegram, sender = None, BaliseId(header["NID_C"], header["NID_BG"], header["N_PIG"])
     else:
         return None
+    fault: EtcsError | None = found.error
+    if telegram and _has_more_than_padding(found, telegram.bit_length):
+        fault = DecodeError("the bits after packet 255 are not plain padding")
     odometer = capture, found.file_name, found.source
-    return Reading(sender, found.place, telegram, found.error, found.location_m, odometer)
+    return Reading(sender, found.place, telegram, fault, found.location_m, odometer)
+
+
+def _has_more_than_padding(found: Found, end: int) -> bool:
+    length = 4 * len(found.digits)
+    bits = f"{int(found.digits, 16):0{length}b}" if found.digits else ""
+    return not is_padding(bits[end : length - found.filler])

@@ -13,6 +13,7 @@ from etcs_codec.information.profiles import Profiles
 from etcs_codec.phrases import joined, phrase
 from etcs_codec.track.line import Mode
 from etcs_codec.track.plan import DEFAULT, FIXED, STOP, Case
+from etcs_codec.track.rails.model import Path
 from etcs_codec.track.rails.railway import Railway
 
 _WITHOUT_ROUTE = {"fixed": FIXED, "default": DEFAULT, "stop": STOP}
@@ -87,7 +88,8 @@ class Cases:
         assert part.authority is not None
         end_m = part.authority.end_m
         routes = self._routes.ending_near(
- group, _mode(message), end_m, None if part is parts[0] else part.reference)
+            group, _mode(message), end_m, None if part is parts[0] else part.reference
+        )
         ranked = self._by_fit([r for r in routes if self._routes.is_over(r, label.via)], parts)
         if label.to_signal:
             return ranked

@@ -113,7 +113,11 @@ def _unclear(group: DeliveredGroup) -> Iterator[tuple[Row, str, str]]:
     for balise in group.balises:
         yield from ((row, "aspect", cause) for row, cause in unclear_rows(balise))
     for balise in group.balises[_MOST_BALISES:]:
-        yield balise.first, "km", f"a group has at most {_MOST_BALISES} balises, and this is one more"
+        yield (
+            balise.first,
+            "km",
+            f"a group has at most {_MOST_BALISES} balises, and this is one more",
+        )
 
 
 def _header_faults(group: DeliveredGroup) -> Iterator[Fault]:
@@ -121,7 +125,8 @@ def _header_faults(group: DeliveredGroup) -> Iterator[Fault]:
         header = row.telegram.header if row.telegram else None
         if header and (row.nid_bg, row.n_pig) != (header.NID_BG, header.N_PIG):
             text = phrase(
-                "the table has NID_BG {nid_bg}, N_PIG {n_pig}, and the header {sent_bg}, {sent_pig}",
+                "the table has NID_BG {nid_bg}, N_PIG {n_pig}, and the header"
+                " NID_BG {sent_bg}, N_PIG {sent_pig}",
                 nid_bg=row.nid_bg,
                 n_pig=row.n_pig,
                 sent_bg=header.NID_BG,
@@ -147,7 +152,9 @@ def _group(group: DeliveredGroup, messages: dict[Case, Message]) -> Group:
         if not balise.is_switchable:
             sent = {FIXED: first}
         telegrams = tuple(
-            PlannedTelegram(case, row.hex, row.telegram.bit_length if row.telegram else 4 * len(row.hex))
+            PlannedTelegram(
+                case, row.hex, row.telegram.bit_length if row.telegram else 4 * len(row.hex)
+            )
             for case, row in sent.items()
         )
         balises.append(

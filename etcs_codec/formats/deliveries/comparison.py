@@ -10,7 +10,9 @@ from etcs_codec.formats.text.differences import differences
 from etcs_codec.track.line import km
 
 
-def paired_rows(olds: Sequence[Row], news: Sequence[Row]) -> Iterator[tuple[Row | None, Row | None]]:
+def paired_rows(
+    olds: Sequence[Row], news: Sequence[Row]
+) -> Iterator[tuple[Row | None, Row | None]]:
     """Rows are matched within their balise: by all that they say, by their case, by their bits."""
     return paired(
         _distinct(olds),

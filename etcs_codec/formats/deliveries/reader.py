@@ -42,6 +42,7 @@ from etcs_codec.track.line import Line
 
 _MOST_FAULTS_SHOWN = 50
 _MOST_IN_HEADER = {"nid_bg": 16383, "n_pig": 7}
+_IDENTITY = ("nid_c", *_MOST_IN_HEADER)
 _BLANKS = ("-", "–", "—")
 # proceed to S2 (km 3.750, track 2) via P1, P2 #2
 _CASE_NAME = re.compile(
@@ -237,12 +238,16 @@ class _RowReader:
             cause = "the bits after packet 255 are not plain padding, and were not read"
             self._findings.warn(self._sheet.place(index, "hex"), cause)
         telegram = read if isinstance(read, Telegram) and not read.header.Q_MEDIA else None
-        fields = read.header.fields() if isinstance(read, Telegram) else read.partial
-        header = {field.name.lower(): field.raw for field in reversed(fields)} | values
+        header: dict[str, Any] = {}
+        if telegram:
+            header = {name: getattr(telegram.header, name.upper()) for name in _IDENTITY}
+        elif isinstance(read, DecodeError):
+            header = {field.name.lower(): field.raw for field in reversed(read.partial)}
+        header |= values
         if not header.keys() >= _MOST_IN_HEADER.keys():
             cause = "it is a loop's" if isinstance(read, Telegram) else str(read)
             raise CellError(f"not the telegram of a balise: {cause}")
-        identity = {name: header.get(name) for name in ("nid_c", *_MOST_IN_HEADER)}
+        identity = {name: header.get(name) for name in _IDENTITY}
         return {"hex": digits, "telegram": telegram, **identity}
 
     def _user_bits(self, digits: str) -> tuple[str, Telegram | DecodeError, bool]:

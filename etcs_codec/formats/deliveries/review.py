@@ -84,7 +84,9 @@ class Tracer:
             origins[finding] = origin
             return finding
 
-        findings, waived = (tuple(map(with_origin, each)) for each in (report.findings, report.waived))
+        findings, waived = (
+            tuple(map(with_origin, each)) for each in (report.findings, report.waived)
+        )
         return replace(report, findings=findings, waived=waived), origins
 
     def _origin(self, finding: Finding) -> Origin:

@@ -79,7 +79,12 @@ DELIVERY = Sheet(
             required=False,
         ),
         # Folded, `via` is also the Spanish for a track: `with_plain_via` tells them apart.
-        LineColumn("points", "points", "por,desvíos,agujas", required=False),
+        LineColumn(
+            "points",
+            "points",
+            "over points,por,desvíos,agujas,por desvíos,por agujas",
+            required=False,
+        ),
         _of_the_line("groups", "signal", required=False),
     ),
 )
@@ -97,7 +102,9 @@ PLAN_TELEGRAMS = replace(
     columns=(
         *(column for column in DELIVERY.columns if column.name != "shaped"),
         *(
-            LineColumn(name.lower(), "text", ",".join(say(name) for say in wordings()), False, read=shown)
+            LineColumn(
+                name.lower(), "text", ",".join(say(name) for say in wordings()), False, read=shown
+            )
             for name in (*_VIEWS_OF_A_PLAN, "Mode", "Case", "Shaped")
         ),
     ),

@@ -7,6 +7,7 @@ from functools import cache
 from typing import NamedTuple, get_args
 
 from etcs_codec.codec import decode
+from etcs_codec.deliveries.labels import case_label
 from etcs_codec.errors import DecodeError
 from etcs_codec.formats.files import StrPath, replacing
 from etcs_codec.formats.plans.shapes import CAPACITY, Shapes
@@ -26,7 +27,7 @@ from etcs_codec.formats.spreadsheet import (
 from etcs_codec.formats.wording.catalogue import Wording, wording
 from etcs_codec.track.parameters import PARAMETERS
 from etcs_codec.track.plan import SIGNAL_ROLES, Counts, Group, Note, Plan, PlannedTelegram, Role
-from etcs_codec.track.rails.rows import Rows
+from etcs_codec.track.rails.railway import Railway
 
 _SEVERITIES = ("error", "warning", "info")
 _RIGHT = {"align": "right"}
@@ -67,7 +68,8 @@ class _Lists:
     def __init__(self, plan: Plan, shapes: Shapes, say: Wording) -> None:
         self._plan, self._shapes, self._say = plan, shapes, say
         self._read, self._case_name = cache(_read), cache(say.sentence)
-        self._rows = Rows(plan.line)
+        self._railway = Railway(plan.line)
+        self._rows = self._railway.network.rows
 
     def write(self, book: Book) -> None:
         say, groups = self._say, self._plan.groups
@@ -108,8 +110,26 @@ class _Lists:
         number = Column("telegrams", say("Telegrams"), style=CENTRED)
         fullest = (row | self._content(max(own, key=lambda t: t.bits)) for row, own in balises)
         self._mark(Table(book, say("Balises"), [*of_balise, number, *content], fullest))
-        every = (row | self._content(telegram) for row, own in balises for telegram in own)
+        # With these columns, the sheet is a delivery.
+        content[-3:-3] = [
+            Column("aspect", say("Aspect"), 12),
+            Column("to_signal", say("To signal"), 12),
+            Column("via", say("Via"), 16),
+        ]
+        every = (row for group in groups for row in self._telegrams(group))
         self._mark(Table(book, say("Telegrams"), of_balise + content, every))
+
+    def _telegrams(self, group: Group) -> Iterator[Row]:
+        label_of = cache(lambda case: case_label(self._railway, group, case))
+        for row, own in self._balises(group):
+            for telegram in own:
+                aspect, to_signal, via = label_of(telegram.case)
+                label: Row = {
+                    "aspect": self._say(aspect),
+                    "to_signal": to_signal,
+                    "via": "; ".join(filter(None, via)),
+                }
+                yield row | label | self._content(telegram)
 
     def _mark(self, table: Table) -> None:
         say = self._say
@@ -142,7 +162,9 @@ class _Lists:
             own: Row = {
                 "n_pig": n_pig,
                 "km": km_cell(balise.position_m, balise.occurrence),
-                "kind": say("switchable, TSR") if balise.tsr else say(balise.kind),
+                "kind": say("switchable, TSR")
+                if balise.tsr and balise.kind == "switchable"
+                else say(balise.kind),
                 "extra": say("yes") if balise.extra else say("no"),
                 "duplicate": n_pig + step if step else None,
                 "telegrams": len(balise.telegrams),

@@ -118,7 +118,7 @@ def _place(context: Context, located: LocatedSignal) -> str:
 @rule(
     "DELIVERY-SIGNAL",
     "Each main signal of the fitted line has a switchable group, and each group that gives a"
-    " signal's orders has a signal. Where the group may lie beyond the edge of the data, a warning.",
+    " signal's orders has a signal. At the edge of the data, a missing group is a warning.",
     source="Subset-026 3.11.6.4, 4.4.11.1.3",
     on="input",
     when=_is_delivery,
@@ -146,7 +146,9 @@ def signal_group(context: Context) -> Iterator[Problem]:
     "A level 1 signal's group has a telegram for each route from that signal.",
     source="Subset-026 3.8.1.1 a",
     on="site",
-    when=lambda group: _is_delivered(group) and group in _groups_at(group.context).get(group.located, ()),
+    when=lambda group: (
+        _is_delivered(group) and group in _groups_at(group.context).get(group.located, ())
+    ),
 )
 def route_telegram(group: DesignGroup) -> Iterator[Problem]:
     located = group.located
