@@ -29,13 +29,15 @@ def groups_of(rows: Iterable[Row], railway: Railway) -> list[DeliveredGroup]:
     balises: dict[tuple[int, int, str, Decimal, int], DeliveredBalise] = {}
     for row in sorted(rows, key=lambda row: row.order):
         key = row.nid_bg, row.n_pig, row.track, row.position_m, row.occurrence
-        balises.setdefault(key, DeliveredBalise([])).rows.append(row)
+        if key not in balises:
+            balises[key] = DeliveredBalise([], _place(railway, row, "nominal"))
+        balises[key].rows.append(row)
     named: dict[int, list[DeliveredGroup]] = {}
     numbered: set[DeliveredGroup] = set()
     for _, balise in sorted(balises.items(), key=lambda pair: pair[0]):
-        place = _place(railway, balise.first, "nominal")
+        place = balise.place
         namesakes = named.setdefault(balise.first.nid_bg, [])
-        near = [(group, at) for group in namesakes if (at := _offset(group, place)) is not None]
+        near = [(group, at) for group in namesakes if (at := offset_in(group, place)) is not None]
         if not near:
             namesakes.append(DeliveredGroup([balise], place))
             continue
@@ -59,7 +61,7 @@ def _place(railway: Railway, row: Row, direction: Direction) -> Place:
     return railway.network.place(row.track, row.position_m, direction, row.occurrence)
 
 
-def _offset(group: DeliveredGroup, place: Place) -> Decimal | None:
+def offset_in(group: DeliveredGroup, place: Place) -> Decimal | None:
     """How far a place lies beyond a group's origin, if it is near and in line with it."""
     for start, way in ((group.origin, 1), (group.origin.turned, -1)):
         path = straight_on(start, _LONGEST_GROUP_M)

@@ -1,11 +1,13 @@
-"""When a telegram is sent, in the words of a delivery's columns."""
+"""Where a balise lies and when a telegram is sent, in the words of a delivery's columns."""
 
 from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
 from etcs_codec.track.plan import Case, Group
+from etcs_codec.track.rails.model import Label
 from etcs_codec.track.rails.railway import Railway
+from etcs_codec.track.rails.walking import straight_on
 
 RowAspect = Literal["fixed", "default", "stop", "proceed", "on sight", "shunting"]
 
@@ -29,3 +31,16 @@ def case_label(railway: Railway, group: Group, case: Case) -> CaseLabel:
         to_signal = route.end.label.track
     via = tuple(railway.line.points[index].name for index in case.points)
     return CaseLabel("proceed" if case.mode == "full" else case.mode, to_signal, via)
+
+
+def balise_labels(railway: Railway, group: Group) -> list[Label]:
+    """The track and km of each balise. A plan counts them all on the track of balise 0."""
+    origin, labels = railway.origin(group), []
+    for balise, offset in zip(group.balises, railway.offsets(group), strict=True):
+        label = straight_on(origin if offset >= 0 else origin.turned, abs(offset)).end.label
+        if not offset or label.track == group.track:
+            label = label._replace(
+                track=group.track, position_m=balise.position_m, occurrence=balise.occurrence
+            )
+        labels.append(label)
+    return labels

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from decimal import Context, localcontext
 
 from etcs_codec.deliveries.cases import Cases
-from etcs_codec.deliveries.grouping import groups_of
+from etcs_codec.deliveries.grouping import groups_of, offset_in
 from etcs_codec.deliveries.messages import Message, messages_of, unclear_rows
 from etcs_codec.deliveries.roles import Roles, signals_named
 from etcs_codec.deliveries.routes import Routes
@@ -145,9 +145,13 @@ def _note(group: DeliveredGroup, fault: Fault) -> Note:
 
 
 def _group(group: DeliveredGroup, messages: dict[Case, Message]) -> Group:
-    balises = []
+    balises, track = [], group.balises[0].first.track
     for index, balise in enumerate(group.balises):
         first = balise.first
+        position_m, occurrence = first.position_m, first.occurrence
+        if first.track != track and (offset := offset_in(group, balise.place)):
+            label = group.origin.on(offset).labelled(group.origin.piece())
+            position_m, occurrence = label.position_m, label.occurrence
         sent = {case: message.rows[index] for case, message in messages.items()}
         if not balise.is_switchable:
             sent = {FIXED: first}
@@ -159,17 +163,17 @@ def _group(group: DeliveredGroup, messages: dict[Case, Message]) -> Group:
         )
         balises.append(
             Balise(
-                first.position_m,
+                position_m,
                 "switchable" if balise.is_switchable else "fixed",
                 telegrams,
                 tsr=group.role == "signal" and balise.is_switchable and _is_reserved(balise.rows),
-                occurrence=first.occurrence,
+                occurrence=occurrence,
             )
         )
     return Group(
         nid_bg=group.identity.group,
         role=group.role,
-        track=group.balises[0].first.track,
+        track=track,
         direction=group.direction,
         balises=tuple(balises),
         signal=group.signal.signal.name if group.signal else None,

@@ -80,11 +80,13 @@ class Roles:
             leads_into_1 = group.role == "transition" and self._sent[group][_AUTHORITY, False]
             group.level = 2 if is_for_radio and not leads_into_1 else 1
         for group in self._free():
-            group.role = self._role_by_content(group, level)
+            group.role = self._role_by_place(group, level)
         in_level_2 = [g for g in self._free() if "2" in self._levels(g.origin, level)]
         self._nearest_to_each(
             "approach", (*_MAIN, "marker"), _LONGEST_APPROACH, approach_m, in_level_2
         )
+        for group in self._free():
+            group.role = self._role_by_content(group)
         return level
 
     def _free(self) -> list[DeliveredGroup]:
@@ -230,7 +232,7 @@ class Roles:
             group, lambda area: area.levels
         )
 
-    def _role_by_content(self, group: DeliveredGroup, level: int) -> Role:
+    def _role_by_place(self, group: DeliveredGroup, level: int) -> Role:
         numbers = self._numbers[group]
         if self._orders_level_here(group):
             return "transition"
@@ -239,6 +241,10 @@ class Roles:
         is_at_buffer = straight_on(group.origin.turned, _NEAR_A_BUFFER).end.ending == "buffer"
         if is_at_buffer and len(group.balises) > 1 and "2" in self._levels(group.origin, level):
             return "start"
+        return "relocation"
+
+    def _role_by_content(self, group: DeliveredGroup) -> Role:
+        numbers = self._numbers[group]
         if numbers & _LEVEL_ORDERS:
             return "announcement"
         return "connection" if numbers & _RADIO_ORDERS else "relocation"

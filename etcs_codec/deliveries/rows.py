@@ -63,9 +63,10 @@ class Fault(NamedTuple):
 
 @dataclass(eq=False)
 class DeliveredBalise:
-    """The rows with one place and one identity."""
+    """The rows with one place and one identity. `place` faces rising km."""
 
     rows: list[Row]
+    place: Place
 
     @property
     def first(self) -> Row:

@@ -15,6 +15,7 @@ WRITERS = {
     "convert": "line.xml",
     "curves": "run.log",
     "diff": "run.log",
+    "verify": "line.xml",
 }
 # These write under names of their own, or read no file but definitions.
 OTHERS = {"plan", "generate"}
@@ -40,7 +41,7 @@ def test_every_command_with_an_out_is_tried():
 def test_out_may_not_be_an_input(command, inputs, name, file):
     before, link = Path(file).read_bytes(), Path(f"link{Path(file).suffix}")
     link.hardlink_to(file)
-    result = command(name, file, *[EMPTY] * (name == "diff"), "--out", link)
+    result = command(name, file, *[EMPTY] * (name in ("diff", "verify")), "--out", link)
     assert (result.exit_code, Path(file).read_bytes()) == (2, before)
     assert "is also an input" in result.stderr
 

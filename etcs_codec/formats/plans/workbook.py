@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple, get_args
 
 from etcs_codec.codec import decode
-from etcs_codec.deliveries.labels import case_label
+from etcs_codec.deliveries.labels import balise_labels, case_label
 from etcs_codec.errors import DecodeError
 from etcs_codec.formats.files import StrPath, replacing
 from etcs_codec.formats.plans.shapes import CAPACITY, Shapes
@@ -157,11 +157,14 @@ class _Lists:
 
     def _balises(self, group: Group) -> Iterator[tuple[Row, tuple[PlannedTelegram, ...]]]:
         say, of_group = self._say, self._group(group)
-        for n_pig, balise in enumerate(group.balises):
+        labels = balise_labels(self._railway, group)
+        for n_pig, (balise, label) in enumerate(zip(group.balises, labels, strict=True)):
             step = _DUPLICATE_AT.get(self._read(balise.telegrams[0].hex).m_dup)
             own: Row = {
                 "n_pig": n_pig,
-                "km": km_cell(balise.position_m, balise.occurrence),
+                "track": label.track,
+                "axis": label.axis,
+                "km": km_cell(label.position_m, label.occurrence),
                 "kind": say("switchable, TSR")
                 if balise.tsr and balise.kind == "switchable"
                 else say(balise.kind),
