@@ -134,6 +134,9 @@ class Profiles:
         if list in map(type, _lists_of(self)):
             for name, value in zip(_LISTS, _lists_of(self), strict=True):
                 object.__setattr__(self, name, tuple(value) if type(value) is list else value)
+        if len(self.level_crossings) > 1:
+            in_order = sorted(self.level_crossings, key=attrgetter("start_m", "nid_lx"))
+            object.__setattr__(self, "level_crossings", tuple(in_order))
 
     def __bool__(self) -> bool:
         cleared = (self.conditions_cleared_m, self.speeds_cleared_m, self.gradients_cleared_m)

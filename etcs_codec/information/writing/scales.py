@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from etcs_codec.errors import EncodeError
+from etcs_codec.phrases import phrase
 
 MILLION = 1_000_000
 _LONGEST = 32_765  # In steps: 32767 is often special, and rounding outwards may add one.
@@ -57,5 +58,5 @@ def scale_for(distances: Collection[Number]) -> DistanceScale:
     for scale in (METRES, DECAMETRES) if is_whole else (DECIMETRES, METRES, DECAMETRES):
         if longest <= _LONGEST * scale.step_um:
             return scale
-    km = longest / MILLION / 1000
-    raise TooFar(f"{km:.1f} km is beyond the 327 km that a packet can express")
+    km = f"{longest / MILLION / 1000:.1f}"
+    raise TooFar(phrase("{km} km is beyond the 327 km that a packet can express", km=km))

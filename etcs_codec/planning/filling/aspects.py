@@ -16,12 +16,14 @@ _ANY_SHUNT = Case(phrase("shunt"), "proceed", mode="shunting")
 def open_cases(messages: Messages) -> None:
     for location in messages.layout.locations:
         if location.role == "marker":
-            messages.send(location, FIXED, packets.shunting_order(go=False))
+            messages.send(location, FIXED, packets.shunting_order(messages.project, go=False))
             if messages.project.parameters["marker_stops_sr"]:
-                messages.send(location, FIXED, packets.staff_responsible_order(go=False))
+                messages.send(
+                    location, FIXED, packets.staff_responsible_order(messages.project, go=False)
+                )
         elif location.size.switchable:
             cases = _cases(messages, location)
-            default = Load(in_each=[packets.default_information()])
+            default = Load(in_each=[packets.default_information(messages.project)])
             messages.contents[location].cases = {DEFAULT: default} | {
                 case: Load() for case in cases
             }
@@ -44,15 +46,15 @@ def _orders(messages: Messages, location: GroupLocation, cases: list[Case]) -> N
     """A message holds packet 132 once (Subset-026 8.4.1.4), so it is fixed in all cases or none."""
     located = location.purpose.located
     assert located is not None
-    stop, go = (packets.shunting_order(go=go) for go in (False, True))
+    stop, go = (packets.shunting_order(messages.project, go=go) for go in (False, True))
     shunts = any(case.mode == "shunting" for case in cases)
     for case in [FIXED] if located.signal.kind == "block" and not shunts else cases:
         messages.send(location, case, go if case.mode == "shunting" else stop)
     for case in (case for case in cases if case.mode != "full"):
-        messages.send(location, case, packets.staff_responsible_order(go=True))
+        messages.send(location, case, packets.staff_responsible_order(messages.project, go=True))
     if location.role != "signal":
         return
-    messages.send(location, STOP, packets.staff_responsible_order(go=False))
+    messages.send(location, STOP, packets.staff_responsible_order(messages.project, go=False))
     if (
         shunts
         and location.purpose.level == 1

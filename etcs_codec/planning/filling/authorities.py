@@ -90,7 +90,9 @@ class AuthorityFiller:
         key = path, route and route.mode, limits, eoa
         if key not in self._drafts:
             self._drafts[key] = list(self._authority(path, route, limits, eoa))
-        reference = None if main is location else packets.infill_reference(main.nid_bg)
+        reference = (
+            None if main is location else packets.infill_reference(self._project, main.nid_bg)
+        )
         messages.send(location, authority.case, *self._drafts[key], infill=reference)
 
     def _arriving_limit(self, messages: Messages, main: GroupLocation) -> tuple[Span, ...]:
@@ -125,16 +127,18 @@ class AuthorityFiller:
             for met in (project.signalling.mains.along(path) if timer_s else ())
             if met.facing and met.at < path.length
         ]
-        yield movement_authority(path.length - tolerance.shorter, top, eoa, timer_s, signals_m)
+        yield movement_authority(
+            project, path.length - tolerance.shorter, top, eoa, timer_s, signals_m
+        )
         speeds = {
             categories: self._spans(path, eoa, partial(self._speeds, categories), limits)
             for categories in self._categories
         }
-        yield speed_profile(speeds, project.major)
+        yield speed_profile(project, speeds)
         if route and route.mode == "on sight":
             acknowledged = project.parameters["on_sight_acknowledgement_m"]
             length = path.length + tolerance.longer
-            yield mode_profile(route.mode, length, None, acknowledged, project.major)
+            yield mode_profile(project, route.mode, length, None, acknowledged)
         elif route and route.mode == "shunting":
             lowest = min(span.value for spans in speeds.values() for span in spans)
             yield self._shunting_profile(lowest, route.end)
@@ -147,7 +151,7 @@ class AuthorityFiller:
         lowest = min([own_kmh, *self._later_shunting_speeds(end)])
         is_lower = lowest < project.national_values["V_NVSHUNT"]
         kmh = lowest if is_lower and project.parameters["shunting_speed"] else None
-        draft = mode_profile("shunting", ZERO, kmh, ZERO, project.major)
+        draft = mode_profile(project, "shunting", ZERO, kmh, ZERO)
         if is_lower and kmh is None:
             draft.compromise = phrase(
                 "Shunting has the national speed, not the route's {speed} km/h",
@@ -193,9 +197,13 @@ class AuthorityFiller:
             key = path, eoa
             if key not in self._gradients:
                 spans = self._spans(path, eoa, self._project.description.gradients)
-                self._gradients[key] = gradient_profile(spans)
+                self._gradients[key] = gradient_profile(self._project, spans)
             is_infill = location.role == "infill"
-            reference = packets.infill_reference(authority.main.nid_bg) if is_infill else None
+            reference = (
+                packets.infill_reference(self._project, authority.main.nid_bg)
+                if is_infill
+                else None
+            )
             messages.send(location, authority.case, self._gradients[key], infill=reference)
 
     def _spans(

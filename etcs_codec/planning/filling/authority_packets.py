@@ -1,20 +1,24 @@
-"""Packets 12 and 80, rounded to the safe side: a shorter authority, and a longer mode."""
+"""Drafts of an authority and its mode profile: packets 12 and 80."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from etcs_codec.information.profiles import Profiles
+from etcs_codec.information.records import Authority, ModeStretch, SectionTimer, Timer
+from etcs_codec.information.writing.scales import scale_for
 from etcs_codec.phrases import phrase
 from etcs_codec.planning.drafts import Draft
-from etcs_codec.planning.filling.packets import NOMINAL
-from etcs_codec.planning.filling.scales import scale_for
+from etcs_codec.planning.filling.packets import ANY_GROUP, drafted
+from etcs_codec.planning.project import Project
 from etcs_codec.track.line import Mode
 
 SPEED_STEP = 5
-_NO_TIME_LIMIT = 1023
 _MOST_SECTIONS = 5  # Before the end section: Subset-040 4.3.2.1 a.
 
 
@@ -39,6 +43,7 @@ class EndOfAuthority(NamedTuple):
 
 
 def movement_authority(
+    project: Project,
     length_m: Decimal,
     speed_kmh: Decimal,
     eoa: EndOfAuthority,
@@ -53,49 +58,36 @@ def movement_authority(
     scale = scale_for([length_m, eoa.danger_m, eoa.overlap_m, eoa.overlap_timer_m])
     length = scale.down(length_m)
     entries = sorted({at for at in map(scale.down, signals_m) if timer_s and 0 < at < length})
-    edges = [0, *entries[:_MOST_SECTIONS], length]
-    timed = {"Q_SECTIONTIMER": 1, "T_SECTIONTIMER": int(timer_s), "D_SECTIONTIMERSTOPLOC": 0}
-    untimed = {"Q_SECTIONTIMER": 0}
-    values = {
-        "Q_DIR": NOMINAL,
-        "Q_SCALE": scale.code,
-        "V_MAIN": int(speed_kmh // SPEED_STEP),
-        "V_EMA": 0,
-        "T_EMA": _NO_TIME_LIMIT,
-        "sections": [
-            {"L_SECTION": end - start, **(timed if start else untimed)}
-            for start, end in pairwise(edges[:-1])
-        ],
-        "L_ENDSECTION": length - edges[-2],
-        **(timed if timer_s else untimed),
-        "Q_ENDTIMER": 0,
-        "Q_DANGERPOINT": 1,
-        "D_DP": scale.down(eoa.danger_m),
-        "V_RELEASEDP": int(eoa.release_kmh // SPEED_STEP),
-        "Q_OVERLAP": int(eoa.overlap_m > 0),
-    }
+    edges = [scale.metres(at) for at in (0, *entries[:_MOST_SECTIONS], length)]
+    end = edges[-1]
+    timers = [SectionTimer(last, float(timer_s), first) for first, last in pairwise(edges)]
+    authority = Authority(
+        main_kmh=float(speed_kmh),
+        end_m=end,
+        section_ends_m=tuple(edges[1:]),
+        section_timers=tuple(timers[bool(entries) :]) if timer_s else (),
+        danger_point_m=end + float(eoa.danger_m),
+        release=float(eoa.release_kmh),
+    )
     if eoa.overlap_m:
-        values["D_STARTOL"] = scale.up(eoa.overlap_timer_m)
-        values["T_OL"] = int(eoa.overlap_timer_s) or _NO_TIME_LIMIT
-        values["D_OL"] = scale.down(eoa.overlap_m)
-        values["V_RELEASEOL"] = int(eoa.overlap_release_kmh // SPEED_STEP)
-    is_cut = length_m - length * scale.step_m >= 1
-    compromise = phrase("an authority is cut to whole steps of 10 m") if is_cut else ""
-    return Draft("Level1MovementAuthority", values, compromise)
+        seconds = float(eoa.overlap_timer_s) or math.inf
+        authority = replace(
+            authority,
+            overlap_m=end + float(eoa.overlap_m),
+            overlap_timer=Timer(end - float(eoa.overlap_timer_m), seconds),
+            release=float(eoa.overlap_release_kmh),
+            release_without_overlap=authority.release,
+        )
+    draft = drafted(project, Profiles(ANY_GROUP, authority), scale=scale)
+    if float(length_m) - end >= 1:
+        draft.compromise = phrase("an authority is cut to whole steps of 10 m")
+    return draft
 
 
 def mode_profile(
-    mode: Mode, length_m: Decimal, kmh: Decimal | None, acknowledged_m: Decimal, major: int
+    project: Project, mode: Mode, length_m: Decimal, kmh: Decimal | None, acknowledged_m: Decimal
 ) -> Draft:
     """From the signal's group on, by default at the national speed. Shunting has no end."""
-    is_on_sight = mode == "on sight"
-    scale = scale_for([length_m, acknowledged_m] if is_on_sight else [Decimal(0)])
-    entry: dict[str, Any] = {
-        "D_MAMODE": 0,
-        "M_MAMODE": mode,
-        "V_MAMODE": "national value" if kmh is None else int(kmh // SPEED_STEP),
-        "L_MAMODE": scale.up(length_m) if is_on_sight else "infinite",
-        "L_ACKMAMODE": scale.down(acknowledged_m) if is_on_sight else 0,
-    }
-    entry |= {"Q_MAMODE": 1} if major > 1 else {}
-    return Draft("ModeProfile", {"Q_DIR": NOMINAL, "Q_SCALE": scale.code, "profiles": [entry]})
+    end = float(length_m) if mode == "on sight" else math.inf
+    area = ModeStretch(0, end, mode, None if kmh is None else float(kmh), float(acknowledged_m))
+    return drafted(project, Profiles(ANY_GROUP, modes=(area,)))

@@ -115,7 +115,9 @@ class ConditionFiller:
             self._messages.notes.add("unsent", "error", RULES[lost.kind], cause, passed.location)
         if entries:
             self._messages.send(
-                passed.location, case, packets.track_conditions(q_dir(passed), entries)
+                passed.location,
+                case,
+                packets.track_conditions(self._messages.project, q_dir(passed), entries),
             )
 
     def _conditions(self, passed: PassedGroup, coming: _Coming) -> list[TrackCondition]:
@@ -165,5 +167,7 @@ def fill_texts(messages: Messages) -> None:
             with messages.in_reach(
                 passed.location, "ES-TEXT", phrase("the text for {condition}", condition=condition)
             ):
-                draft = packets.plain_text(q_dir(passed), start, late + condition.length, text)
+                draft = packets.plain_text(
+                    messages.project, q_dir(passed), start, late + condition.length, text
+                )
                 messages.send(passed.location, case, draft)

@@ -7,7 +7,6 @@ from decimal import Decimal
 from etcs_codec.phrases import phrase, term
 from etcs_codec.planning.areas import Area, Border
 from etcs_codec.planning.braking import run_in
-from etcs_codec.planning.drafts import Draft
 from etcs_codec.planning.filling import packets
 from etcs_codec.planning.filling.messages import Messages, q_dir
 from etcs_codec.planning.placing.locations import GroupLocation, PassedGroup
@@ -44,15 +43,10 @@ def _levels(project: Project, area: Area) -> tuple[str, ...]:
     return (*area.levels, *project.levels_below_1) if area.levels == ("1",) else area.levels
 
 
-def _national_values(project: Project, passed: PassedGroup) -> Draft:
-    nid_c = project.line.nid_c
-    return packets.national_values(q_dir(passed), nid_c, project.national_values, project.major)
-
-
 def _entry(messages: Messages, passed: PassedGroup, area: Area) -> None:
     project = messages.project
-    order = packets.level_order(q_dir(passed), _levels(project, area))
-    messages.send(passed.location, FIXED, _national_values(project, passed), order)
+    order = packets.level_order(project, q_dir(passed), _levels(project, area))
+    messages.send(passed.location, FIXED, packets.national_values(project, q_dir(passed)), order)
     if area.has(2):
         _call(messages, passed, area)
 
@@ -65,13 +59,13 @@ def _call(messages: Messages, passed: PassedGroup, area: Area) -> None:
 
 def _registration(messages: Messages, passed: PassedGroup) -> None:
     if network := messages.project.line.radio_network:
-        messages.send(passed.location, FIXED, packets.registration(q_dir(passed), network))
+        messages.send(
+            passed.location, FIXED, packets.registration(messages.project, q_dir(passed), network)
+        )
 
 
 def _session(messages: Messages, passed: PassedGroup, area: Area) -> None:
-    messages.send(
-        passed.location, FIXED, packets.session(q_dir(passed), messages.project.line.nid_c, area)
-    )
+    messages.send(passed.location, FIXED, packets.session(messages.project, q_dir(passed), area))
     if area.rbc is None:
         cause = phrase(
             "no RBC is named, so packet 42 tells trains to call the last one that they knew"
@@ -83,10 +77,12 @@ def _order(messages: Messages, passed: PassedGroup, border: Border) -> None:
     project, location = messages.project, passed.location
     if border.changes_level:
         messages.send(
-            location, FIXED, packets.level_order(q_dir(passed), _levels(project, border.after))
+            location,
+            FIXED,
+            packets.level_order(project, q_dir(passed), _levels(project, border.after)),
         )
     if border.after.has(1, 2) and not border.before.has(1, 2):
-        messages.send(location, FIXED, _national_values(project, passed))
+        messages.send(location, FIXED, packets.national_values(project, q_dir(passed)))
     if border.enters(1) and messages.train_authorities(passed):
         cause = phrase(
             "{direction} trains entering level 1 get their authority here: its switchable"
@@ -105,9 +101,7 @@ def _order(messages: Messages, passed: PassedGroup, border: Border) -> None:
         )
         messages.notes.add("unsent", "error", "ES-L2-HANDOVER", cause, location)
     elif border.changes_rbc:
-        messages.send(
-            location, FIXED, packets.handover(q_dir(passed), project.line.nid_c, border.after)
-        )
+        messages.send(location, FIXED, packets.handover(project, q_dir(passed), border.after))
 
 
 def _entry_area(project: Project, met: Met[GroupLocation]) -> Area | None:
@@ -151,7 +145,9 @@ def _announcement(messages: Messages, passed: PassedGroup, border: Border) -> No
         distance = distance * parameters["transition_factor"] + parameters["transition_margin_m"]
     with messages.in_reach(passed.location, "ES-TRANSITION", phrase("the announcement")):
         levels = _levels(project, border.after)
-        order = packets.level_order(packets.NOMINAL, levels, fixed + distance, acknowledged)
+        order = packets.level_order(
+            project, packets.NOMINAL, levels, fixed + distance, acknowledged
+        )
         messages.send(passed.location, FIXED, order)
     if border.enters(2):
         _call(messages, passed, border.after)

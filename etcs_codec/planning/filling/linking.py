@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
+from etcs_codec.information.writing.description import MOST_ACCURACY_M
 from etcs_codec.phrases import phrase, term
 from etcs_codec.planning.filling import packets
 from etcs_codec.planning.filling.messages import Messages, q_dir
@@ -139,7 +140,7 @@ class Linker:
         if len(targets) == MOST_LINKS:
             self._relays += [t.passed for t in targets if can_carry(self._project, t.passed)][-1:]
         links = [self._link(passed, *target) for target in targets]
-        draft = packets.linking(q_dir(passed), links, self._parameters["link_accuracy_m"])
+        draft = packets.linking(self._project, q_dir(passed), links)
         for case in cases:
             self._messages.send(location, case, draft)
 
@@ -152,11 +153,11 @@ class Linker:
         tolerance = (copies - 1) * location.step
         if self._project.has_tolerance:
             tolerance += max(tolerance_between(sender.place, other.place, distance))
-        if tolerance + self._parameters["link_accuracy_m"] > packets.MOST_ACCURACY_M:
+        if tolerance + self._parameters["link_accuracy_m"] > MOST_ACCURACY_M:
             cause = phrase(
                 "a true length leaves its links in doubt by over the {metres} m of Q_LOCACC,"
                 " so trains may take a group for missed: {advice}",
-                metres=packets.MOST_ACCURACY_M,
+                metres=MOST_ACCURACY_M,
                 advice=OWN_ROW,
             )
             on_the_row = location if other.place.piece().surplus else sender.location

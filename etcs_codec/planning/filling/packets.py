@@ -1,36 +1,28 @@
-"""Drafts of every packet but those of an authority. Distances are metres from the reference."""
+"""Drafts of the orders, linking and track conditions. Distances are metres from the reference.
+
+Each is a record of `information`, which its writers round to the safe side.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
-from itertools import pairwise
-from math import ceil
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
+from etcs_codec.information import records, writing
+from etcs_codec.information.identity import GroupId
+from etcs_codec.information.profiles import Profiles
+from etcs_codec.information.records.orders import SHORT_NUMBER
+from etcs_codec.information.writing.description import MOST_ACCURACY_M
+from etcs_codec.information.writing.scales import DistanceScale
 from etcs_codec.planning.areas import Area
 from etcs_codec.planning.drafts import Characters, Draft
-from etcs_codec.planning.filling.scales import METRES, scale_for
-from etcs_codec.track.parameters import NATIONAL_VALUES
+from etcs_codec.planning.project import Project
 
 REVERSE, NOMINAL, BOTH = 0, 1, 2
-_LEVEL_CODES = {"0": 0, "STM": 1, "1": 2, "2": 3}
-MOST_ACCURACY_M = 63
-
-# What version 2 adds to packet 3, at the defaults of Subset-026 A.3.2.
-_NATIONAL_VALUES_FROM_2 = {
-    "V_NVLIMSUPERV": 20,  # 100 km/h
-    "Q_NVGUIPERM": 0,
-    "Q_NVSBFBPERM": 0,
-    "Q_NVINHSMICPERM": 0,
-    "A_NVMAXREDADH1": 20,  # 1.0 m/s²
-    "A_NVMAXREDADH2": 14,  # 0.7 m/s²
-    "A_NVMAXREDADH3": 14,
-    "Q_NVLOCACC": 12,
-    "M_NVAVADH": 0,
-    "M_NVEBCL": 9,  # 99.9999999 %
-    "Q_NVKINT": 0,
-}
+ANY_GROUP = GroupId(0, 0)
+"""The reference of profiles that are only written: it is no part of their packets."""
+_REACTIONS = ("train trip", "service brake", "no reaction")
 
 
 class PlannedLink(NamedTuple):
@@ -57,144 +49,116 @@ class TrackCondition(NamedTuple):
     kind: str
 
 
-def national_values(q_dir: int, nid_c: int, given: Mapping[str, Decimal], major: int) -> Draft:
-    values: dict[str, Any] = {"Q_DIR": q_dir, "Q_SCALE": METRES.code, "countries": [nid_c]}
-    for name, quantity in NATIONAL_VALUES.items():
-        value = given[name]
-        values[name] = "infinite" if value.is_infinite() else int(value) // (quantity.step or 1)
-    values |= {"D_VALIDNV": 0} if major == 1 else {"D_VALIDNV": "now", **_NATIONAL_VALUES_FROM_2}
-    return Draft("NationalValues", values)
+def drafted(
+    project: Project, given: Profiles, q_dir: int = NOMINAL, scale: DistanceScale | None = None
+) -> Draft:
+    """The one packet that sends `given`."""
+    sender = writing.Sender(project.system_version, project.line.nid_c, q_dir, True, scale)
+    [packet] = writing.write(given, sender)
+    return Draft(*packet)
 
 
-def linking(q_dir: int, links: Sequence[PlannedLink], accuracy_m: Decimal) -> Draft:
-    """Whole distances are rounded, so that errors do not add up. Q_LOCACC takes in the rest."""
-    distances = [Decimal(0), *(link.distance_m for link in links)]
-    scale = scale_for([later - earlier for earlier, later in pairwise(distances)])
-    entries, reached = [], 0
-    for link in links:
-        steps = scale.nearest(link.distance_m)
-        error = abs(link.distance_m - steps * scale.step_m)
-        entries.append(
-            {
-                "D_LINK": steps - reached,
-                "Q_NEWCOUNTRY": 0,
-                "NID_BG": link.nid_bg,
-                "Q_LINKORIENTATION": int(link.passed_nominally),
-                "Q_LINKREACTION": link.reaction,
-                "Q_LOCACC": min(ceil(accuracy_m + link.tolerance_m + error), MOST_ACCURACY_M),
-            }
+def national_values(project: Project, q_dir: int) -> Draft:
+    """What version 2 adds to packet 3 has the defaults of Subset-026 A.3.2."""
+    given: dict[str, object] = {
+        name: bool(value) if name[0] in "QM" else float(value)
+        for name, value in project.national_values.items()
+    }
+    given["M_NVCONTACT"] = _REACTIONS[int(project.national_values["M_NVCONTACT"])]
+    if project.major > 1:
+        given |= {"start_m": None, "braking": records.NationalBrakingValues()}
+    values = records.NationalValues((project.line.nid_c,), **given)  # type: ignore[arg-type]
+    sender = writing.Sender(project.system_version, project.line.nid_c, q_dir)
+    [packet] = writing.write(Profiles(ANY_GROUP, national_values=values), sender)
+    return Draft(*packet)
+
+
+def linking(project: Project, q_dir: int, links: Sequence[PlannedLink]) -> Draft:
+    sent = tuple(
+        records.Link(
+            float(link.distance_m),
+            GroupId(project.line.nid_c, link.nid_bg),
+            "nominal" if link.passed_nominally else "reverse",
+            _REACTIONS[link.reaction],
+            min(float(project.parameters["link_accuracy_m"] + link.tolerance_m), MOST_ACCURACY_M),
         )
-        reached = steps
-    return Draft("Linking", {"Q_DIR": q_dir, "Q_SCALE": scale.code, "links": entries})
+        for link in links
+    )
+    return drafted(project, Profiles(ANY_GROUP, links=sent), q_dir)
 
 
 def level_order(
+    project: Project,
     q_dir: int,
     levels: Sequence[str],
     distance_m: Decimal | None = None,
     acknowledged_m: Decimal = Decimal(0),
 ) -> Draft:
     """With no distance, the order is for now. A change to level 2 is not acknowledged."""
-    scale = scale_for([distance_m or Decimal(0), acknowledged_m])
-    entries = []
-    for level in levels:
-        kind, _, system = level.partition(" ")
-        entry = {"M_LEVELTR": _LEVEL_CODES[kind]}
-        entry |= {"NID_NTC": int(system)} if system else {}
-        entries.append(entry | {"L_ACKLEVELTR": 0 if kind == "2" else scale.up(acknowledged_m)})
-    distance = "now" if distance_m is None else scale.up(distance_m)
-    values = {"Q_DIR": q_dir, "Q_SCALE": scale.code, "D_LEVELTR": distance, "levels": entries}
-    return Draft("LevelTransitionOrder", values)
+
+    def level(spelled: str) -> records.Level:
+        kind, _, system = spelled.partition(" ")
+        name = cast("records.LevelName", "NTC" if system else kind)
+        length = 0 if kind == "2" else float(acknowledged_m)
+        return records.Level(name, int(system) if system else None, length)
+
+    border = None if distance_m is None else float(distance_m)
+    order = records.LevelOrder(border, tuple(map(level, levels)))
+    return drafted(project, Profiles(ANY_GROUP, level_order=order), q_dir)
 
 
-def _rbc(nid_c: int, area: Area) -> dict[str, Any]:
-    return {
-        "NID_C": nid_c,
-        "NID_RBC": "last known RBC" if area.rbc is None else area.rbc,
-        "NID_RADIO": int((area.rbc_number or "").ljust(16, "F"), 16),
-        "Q_SLEEPSESSION": 0,
-    }
+def _rbc(project: Project, area: Area) -> records.Rbc:
+    return records.Rbc(project.line.nid_c, area.rbc, area.rbc_number or SHORT_NUMBER)
 
 
-def session(q_dir: int, nid_c: int, area: Area) -> Draft:
-    return Draft("SessionManagement", {"Q_DIR": q_dir, "Q_RBC": "establish", **_rbc(nid_c, area)})
+def session(project: Project, q_dir: int, area: Area) -> Draft:
+    order = records.SessionOrder(_rbc(project, area))
+    return drafted(project, Profiles(ANY_GROUP, session=order), q_dir)
 
 
-def registration(q_dir: int, network: str) -> Draft:
-    return Draft(
-        "RadioNetworkRegistration", {"Q_DIR": q_dir, "NID_MN": int(network.ljust(6, "F"), 16)}
-    )
+def registration(project: Project, q_dir: int, network: str) -> Draft:
+    return drafted(project, Profiles(ANY_GROUP, network=records.RadioNetwork(network)), q_dir)
 
 
-def handover(q_dir: int, nid_c: int, area: Area) -> Draft:
-    values = {"Q_DIR": q_dir, "Q_SCALE": METRES.code, "D_RBCTR": 0, **_rbc(nid_c, area)}
-    return Draft("RbcTransitionOrder", values)
+def handover(project: Project, q_dir: int, area: Area) -> Draft:
+    order = records.Handover(0, _rbc(project, area))
+    return drafted(project, Profiles(ANY_GROUP, handover=order), q_dir)
 
 
-def track_conditions(q_dir: int, zones: Sequence[TrackCondition]) -> Draft:
-    """`zones` come in order of their starts. Each is widened to whole steps."""
-    scale = scale_for([edge for zone in zones for edge in (zone.start_m, zone.end_m)])
-    entries, reached = [], 0
-    for zone in zones:
-        start = scale.down(zone.start_m)
-        length = scale.up(zone.end_m) - start
-        entries.append(
-            {"D_TRACKCOND": start - reached, "L_TRACKCOND": length, "M_TRACKCOND": zone.kind}
-        )
-        reached = start
-    values = {"Q_DIR": q_dir, "Q_SCALE": scale.code, "Q_TRACKINIT": 0, "conditions": entries}
-    return Draft("TrackCondition", values)
+def track_conditions(project: Project, q_dir: int, zones: Sequence[TrackCondition]) -> Draft:
+    """`zones` come in order of their starts."""
+    sent = tuple(records.ConditionStretch(float(a), float(b), kind) for a, b, kind in zones)
+    return drafted(project, Profiles(ANY_GROUP, conditions=sent), q_dir)
 
 
-def plain_text(q_dir: int, start_m: Decimal, end_m: Decimal, text: str) -> Draft:
+def plain_text(project: Project, q_dir: int, start_m: Decimal, end_m: Decimal, text: str) -> Draft:
     """Shown over a stretch, in any mode and level, with no acknowledgement."""
-    scale = scale_for([start_m, end_m])
-    values = {
-        "Q_DIR": q_dir,
-        "Q_SCALE": scale.code,
-        "Q_TEXTCLASS": "auxiliary",
-        "Q_TEXTDISPLAY": "any",
-        "D_TEXTDISPLAY": scale.down(start_m),
-        "M_MODETEXTDISPLAY": "any mode",
-        "M_LEVELTEXTDISPLAY": "any level",
-        "L_TEXTDISPLAY": scale.up(end_m) - scale.down(start_m),
-        "T_TEXTDISPLAY": "unlimited",
-        "M_MODETEXTDISPLAY_end": "any mode",
-        "M_LEVELTEXTDISPLAY_end": "any level",
-        "Q_TEXTCONFIRM": "not required",
-        "X_TEXT": Characters(text),
-    }
-    return Draft("PlainText", values)
+    shown = records.Text(Characters(text), float(start_m), float(end_m - start_m))
+    return drafted(project, Profiles(ANY_GROUP, text=shown), q_dir)
 
 
-def positions(q_dir: int, nid_bg: int, given: Sequence[Position]) -> Draft:
-    scale = scale_for([Decimal(round(position.offset_m)) for position in given])
-    entries = [
-        {
-            "Q_NEWCOUNTRY": 0,
-            "NID_BG": nid_bg,
-            "D_POSOFF": scale.nearest(offset_m),
-            "Q_MPOSITION": int(rises),
-            "M_POSITION": round(chainage_m),
-        }
+def positions(project: Project, q_dir: int, nid_bg: int, given: Sequence[Position]) -> Draft:
+    group = GroupId(project.line.nid_c, nid_bg)
+    sent = tuple(
+        records.GeographicalPosition(group, round(offset_m), round(chainage_m), rises)
         for offset_m, chainage_m, rises in given
-    ]
-    return Draft(
-        "GeographicalPosition", {"Q_DIR": q_dir, "Q_SCALE": scale.code, "positions": entries}
     )
+    return drafted(project, Profiles(ANY_GROUP, positions=sent), q_dir)
 
 
-def infill_reference(nid_bg: int) -> Draft:
-    return Draft("InfillLocationReference", {"Q_DIR": NOMINAL, "Q_NEWCOUNTRY": 0, "NID_BG": nid_bg})
+def infill_reference(project: Project, nid_bg: int) -> Draft:
+    sender = writing.Sender(project.system_version, project.line.nid_c, NOMINAL)
+    [packet] = sender.packets(writing.infill_reference, GroupId(sender.country, nid_bg))
+    return Draft(*packet)
 
 
-def shunting_order(*, go: bool) -> Draft:
-    return Draft("DangerForShunting", {"Q_DIR": NOMINAL, "Q_ASPECT": "go" if go else "stop"})
+def shunting_order(project: Project, *, go: bool) -> Draft:
+    return drafted(project, Profiles(ANY_GROUP, stop_if_shunting=not go))
 
 
-def staff_responsible_order(*, go: bool) -> Draft:
-    return Draft("StopIfInStaffResponsible", {"Q_DIR": NOMINAL, "Q_SRSTOP": "go" if go else "stop"})
+def staff_responsible_order(project: Project, *, go: bool) -> Draft:
+    return drafted(project, Profiles(ANY_GROUP, stop_if_staff_responsible=not go))
 
 
-def default_information() -> Draft:
-    return Draft("DefaultInformation", {"Q_DIR": BOTH})
+def default_information(project: Project) -> Draft:
+    return drafted(project, Profiles(ANY_GROUP, default_information=True), BOTH)

@@ -190,7 +190,7 @@ class Positions:
     def _draft(self, passed: PassedGroup, entries: list[Position]) -> Draft:
         highest = Decimal(_HIGHEST_M[self._project.major])
         sent = [each._replace(chainage_m=min(each.chainage_m, highest)) for each in sorted(entries)]
-        return packets.positions(q_dir(passed), passed.location.nid_bg, sent)
+        return packets.positions(self._project, q_dir(passed), passed.location.nid_bg, sent)
 
     def _has_room(self, passed: PassedGroup, more: int = 0, *, spare: bool = False) -> bool:
         """Whether its packet 79, with so many more entries, would cost no balise; or with `spare`,
