@@ -22,7 +22,7 @@ def write_sheets(inputs: Sequence[str], out: Path, options: Options, outcome: Ou
     """`--out FILE.xlsx`."""
     from etcs_codec.formats.tables.workbook import write_workbook
 
-    write_workbook(_findings(inputs, options, outcome), out)
+    write_workbook(_findings(inputs, replace(options, with_time=True), outcome), out)
 
 
 def _findings(inputs: Sequence[str], options: Options, outcome: Outcome) -> Iterator[Found]:

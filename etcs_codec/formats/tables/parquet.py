@@ -62,9 +62,10 @@ def write_parquet(
 
 
 def write_findings(findings: Iterable[Found], folder: Path, options: Options) -> int:
-    """The same for a capture's decoded telegrams and errors, each with its time and location."""
-    rows = (_row(found) for found in findings if found.error or found.telegram)
-    return _write(rows, folder, _PLACE | _STAMP, options.telegram_version, options.definitions)
+    """The same for a capture's decoded telegrams and errors, with their times if asked for."""
+    origin = _PLACE | _STAMP if options.with_time else _PLACE
+    rows = (_row(found)[: 1 + len(origin)] for found in findings if found.error or found.telegram)
+    return _write(rows, folder, origin, options.telegram_version, options.definitions)
 
 
 def _row(found: Found) -> _Row:
