@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import tomllib
 from decimal import Decimal
 from typing import Any
 
@@ -21,6 +20,8 @@ _TOKEN = (
 
 def parse_toml(text: str) -> dict[str, Any]:
     """The document, with exact numbers. Raises `ValueError` with the cause and the line."""
+    import tomllib
+
     # tomllib takes time by the square of a key's length. Few files have a line to be checked.
     lines = text.split("\n")
     if any(len(line) > LONGEST_KEY or line.count(".") >= MOST_KEY_PARTS for line in lines):
