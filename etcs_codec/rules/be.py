@@ -2,11 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
-from typing import Any
 
-from etcs_codec.codec import Packet
+from etcs_codec.information.records import LevelOrder, ModeStretch
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import (
+    announced_order,
+    first_level,
+    has_on_sight,
+    has_shunting,
+    immediate_order,
+    level_names,
+    mode_areas,
+    not_used,
+    shortest_time_out_s,
+)
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import authorities, distance_to, uncovered
 from etcs_codec.rules.geometry.blocks import blocks_from
@@ -14,49 +25,26 @@ from etcs_codec.rules.geometry.groups import MetGroup, next_groups
 from etcs_codec.rules.geometry.line import areas_within, levels_at
 from etcs_codec.rules.geometry.linking import MOST_LINKS, followed_links
 from etcs_codec.rules.geometry.routes import groups_on_route, signals_ahead
-from etcs_codec.rules.geometry.transitions import (
-    NEAR_BORDER_M,
-    announcements,
-    distance_to_order,
-    off_formula,
-    orders,
-)
-from etcs_codec.rules.modes import NATIONAL_SPEED, areas, has_on_sight, has_shunting, not_used
-from etcs_codec.rules.packets import (
-    NOW,
-    ON_SIGHT,
-    SHUNTING,
-    length,
-    levels_of,
-    listed,
-    metres,
-    speed,
-)
+from etcs_codec.rules.geometry.transitions import NEAR_BORDER_M, distance_to_order, off_formula
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON
+from etcs_codec.rules.wording import length, listed, speed
 
-_INFINITE_LENGTH, _INFINITE_TIME = 32767, 1023
 _LONGEST_VALIDITY_S = 600
 _ROUNDING_M = 10
 _LEAVING_LEVEL_1 = ["STM 28", "STM 7", "STM 5", "STM 18", "STM 8", "0"]
 _FACTOR, _MARGIN_M = 1.05, 10
 
 
-def _at_once(packet: Packet, area: Any, mode: str) -> Iterator[Problem]:
+def _at_once(area: ModeStretch, mode: str) -> Iterator[Problem]:
     """The mode starts at the group, needs no acknowledgement before, and has the national speed."""
-    for name in ("D_MAMODE", "L_ACKMAMODE"):
-        if steps := getattr(area, name):
-            yield Problem(
-                phrase("{mode} has the wrong {name}", mode=mode, name=name),
-                length(metres(packet, steps)),
-                "0 m",
-            )
-    if area.V_MAMODE != NATIONAL_SPEED:
-        yield Problem(
-            phrase("{mode} has the wrong V_MAMODE", mode=mode),
-            speed(area.V_MAMODE * 5),
-            "national value",
-        )
+    for name, metres in (("D_MAMODE", area.start_m), ("L_ACKMAMODE", area.acknowledgement_length)):
+        if metres:
+            text = phrase("{mode} has the wrong {name}", mode=mode, name=name)
+            yield Problem(text, length(metres), "0 m")
+    if area.kmh is not None:
+        text = phrase("{mode} has the wrong {name}", mode=mode, name="V_MAMODE")
+        yield Problem(text, speed(area.kmh), "national value")
 
 
 @rule(
@@ -66,9 +54,9 @@ def _at_once(packet: Packet, area: Any, mode: str) -> Iterator[Problem]:
     when=has_on_sight,
 )
 def on_sight(message: Message) -> Iterator[Problem]:
-    for packet, area in areas(message, ON_SIGHT):
-        yield from _at_once(packet, area, "On Sight")
-    if areas(message, ON_SIGHT, infill=True):
+    for area in mode_areas(message, "on sight"):
+        yield from _at_once(area, "On Sight")
+    if mode_areas(message, "on sight", infill=True):
         yield Problem(
             phrase("On Sight is sent as infill"), "after packet 136", "at the main signal"
         )
@@ -78,10 +66,10 @@ def on_sight(message: Message) -> Iterator[Problem]:
     "BE-ON-SIGHT-PLACE",
     "On Sight comes only at a main signal or at a transition to level 1.",
     source=NATIONAL_COMPARISON,
-    when=lambda message: areas(message, ON_SIGHT, infill=False),
+    when=lambda message: mode_areas(message, "on sight", infill=False),
 )
 def on_sight_place(message: Message) -> Iterator[Problem]:
-    if not all(map(_leaves_level_1, orders(message))):
+    if (order := immediate_order(message)) and not _leaves_level_1(order):
         return
     if message.planned is None:
         raise NotChecked("needs a plan, which tells the groups at main signals")
@@ -96,7 +84,7 @@ def on_sight_place(message: Message) -> Iterator[Problem]:
     "BE-ON-SIGHT-LENGTH",
     "L_MAMODE of On Sight runs from balise 0 to a signal.",
     source=NATIONAL_COMPARISON,
-    when=lambda message: areas(message, ON_SIGHT, infill=False),
+    when=lambda message: mode_areas(message, "on sight", infill=False),
 )
 def on_sight_length(message: Message) -> Iterator[Problem]:
     origin = message.need_group().place(message.direction)
@@ -118,10 +106,10 @@ def on_sight_length(message: Message) -> Iterator[Problem]:
     when=lambda message: has_shunting(message) or 49 in message.numbers,
 )
 def shunting(message: Message) -> Iterator[Problem]:
-    for packet, area in areas(message, SHUNTING):
-        yield from _at_once(packet, area, "Shunting")
-        if area.L_MAMODE != _INFINITE_LENGTH:
-            found = length(metres(packet, area.L_MAMODE))
+    for area in mode_areas(message, "shunting"):
+        yield from _at_once(area, "Shunting")
+        if area.end_m < math.inf:
+            found = length(area.end_m - area.start_m)
             yield Problem(phrase("Shunting has the wrong L_MAMODE"), found, "infinite")
     yield from not_used(message, 49)
 
@@ -131,8 +119,12 @@ def reversing(message: Message) -> Iterator[Problem]:
     return not_used(message, 138, 139)
 
 
-def _leaves_level_1(packet: Packet) -> bool:
-    return levels_of(packet)[0] != "1"
+def _leaves_level_1(order: LevelOrder) -> bool:
+    return first_level(order) != "1"
+
+
+def _ends_level_1(message: Message) -> bool:
+    return any(p.level_order and _leaves_level_1(p.level_order) for p in message.readable_parts)
 
 
 @rule(
@@ -152,9 +144,9 @@ def authority(message: Message) -> Iterator[Problem]:
     yield from uncovered(message, "speeds", if_left_out="error")
     yield from uncovered(message, "gradients", if_left_out="error")
     for _, given in authorities(message):
-        if given.end_kmh and not any(map(_leaves_level_1, message.packets(41))):
+        if given.end_kmh and not _ends_level_1(message):
             message.need_whole()
-            if any(_leaves_level_1(packet) for _, packet in message.context.carrying(41)):
+            if any(_ends_level_1(other) for other, _ in message.context.carrying(41)):
                 raise NotChecked(
                     "another group announces the end of level 1, perhaps for this route"
                 )
@@ -168,14 +160,13 @@ def authority(message: Message) -> Iterator[Problem]:
     packets=(12,),
 )
 def validity(message: Message) -> Iterator[Problem]:
-    for packet in (packet for packet in message.packets(12) if packet.V_MAIN):
-        timers = [each.T_SECTIONTIMER for each in (*packet.sections, packet)]
-        shortest = min((timer for timer in timers if timer is not None), default=_INFINITE_TIME)
-        if shortest > _LONGEST_VALIDITY_S:
-            found = "no time-out" if shortest == _INFINITE_TIME else f"{shortest} s"
+    for _, given in authorities(message):
+        if (shortest := shortest_time_out_s(given)) > _LONGEST_VALIDITY_S:
+            found = "no time-out" if math.isinf(shortest) else f"{shortest:g} s"
             # The source names no variable, and T_LOA times only the speed at the end.
-            has_other = 0 < packet.T_EMA <= _LONGEST_VALIDITY_S
-            text, expected = "the authority is valid too long", f"at most {_LONGEST_VALIDITY_S} s"
+            has_other = 0 < given.end_kmh_seconds <= _LONGEST_VALIDITY_S
+            text = phrase("the authority is valid too long")
+            expected = f"at most {_LONGEST_VALIDITY_S} s"
             yield Problem(text, found, expected, severity="warning" if has_other else None)
 
 
@@ -223,21 +214,20 @@ def _unlinked_within(message: Message) -> Iterator[Problem]:
     "The order has D_LEVELTR 32767 and L_ACKLEVELTR 0. To level 1, it comes with packets 12, 21"
     " and 27.",
     source=NATIONAL_COMPARISON,
-    when=orders,
+    when=immediate_order,
 )
 def transition(message: Message) -> Iterator[Problem]:
-    for order in orders(message):
-        if order.D_LEVELTR != NOW:
-            yield Problem(phrase("the order has a distance in D_LEVELTR"), 0, f"{NOW}, now")
-        if steps := max(level.L_ACKLEVELTR for level in order.levels):
-            yield Problem(
-                phrase("the order has an L_ACKLEVELTR"), length(metres(order, steps)), "0 m"
-            )
-        lacking = [number for number in (12, 21, 27) if number not in message.numbers]
-        if lacking and not _leaves_level_1(order) and _starts_supervision(message):
-            message.need_whole()
-            text = phrase("the order to level 1 comes without all that Full Supervision needs")
-            yield Problem(text, f"no packet {listed(lacking)}", "packets 12, 21, 27")
+    order = immediate_order(message)
+    assert order is not None
+    if order.border_m is not None:
+        yield Problem(phrase("the order has a distance in D_LEVELTR"), 0, "32767, now")
+    if metres := max(level.acknowledgement_length for level in order.levels):
+        yield Problem(phrase("the order has an L_ACKLEVELTR"), length(metres), "0 m")
+    lacking = [number for number in (12, 21, 27) if number not in message.numbers]
+    if lacking and not _leaves_level_1(order) and _starts_supervision(message):
+        message.need_whole()
+        text = phrase("the order to level 1 comes without all that Full Supervision needs")
+        yield Problem(text, f"no packet {listed(lacking)}", "packets 12, 21, 27")
 
 
 def _starts_supervision(message: Message) -> bool:
@@ -260,13 +250,16 @@ def _starts_supervision(message: Message) -> bool:
     "To level 1: D_LEVELTR is 1.05 D + s + 10 m and L_ACKLEVELTR is D / 2, with D between the two"
     " signals and s up to the first. To an STM or level 0: L_ACKLEVELTR is d / 2.",
     source=NATIONAL_COMPARISON,
-    when=lambda message: any(levels_of(p)[0] not in ("2", "3") for p in announcements(message)),
+    when=lambda message: (
+        (order := announced_order(message)) and first_level(order) not in ("2", "3")
+    ),
 )
 def announcement(message: Message) -> Iterator[Problem]:
-    packet = announcements(message)[0]
-    to_order, notice = distance_to_order(message, packet), packet.levels[0].L_ACKLEVELTR
-    if _leaves_level_1(packet):
-        yield from off_formula(packet, "L_ACKLEVELTR", notice, to_order / 2, "d / 2")
+    order = announced_order(message)
+    assert order is not None
+    to_order, notice = distance_to_order(message, order), order.levels[0].acknowledgement_length
+    if _leaves_level_1(order):
+        yield from off_formula(message, "L_ACKLEVELTR", notice, to_order / 2, "d / 2")
         return
     origin = message.need_group().place(message.direction)
     signals = signals_ahead(message.context, origin, 2 * to_order)
@@ -274,9 +267,9 @@ def announcement(message: Message) -> Iterator[Problem]:
     if second is None or signals[0] == second:
         raise NotChecked("needs a signal at the announcement and one at the order")
     between = second - signals[0]
-    expected = _FACTOR * between + signals[0] + _MARGIN_M
-    yield from off_formula(packet, "D_LEVELTR", packet.D_LEVELTR, expected, "1.05 D + s + 10 m")
-    yield from off_formula(packet, "L_ACKLEVELTR", notice, between / 2, "D / 2")
+    found, expected = order.border_m or 0, _FACTOR * between + signals[0] + _MARGIN_M
+    yield from off_formula(message, "D_LEVELTR", found, expected, "1.05 D + s + 10 m")
+    yield from off_formula(message, "L_ACKLEVELTR", notice, between / 2, "D / 2")
 
 
 @rule(
@@ -287,7 +280,7 @@ def announcement(message: Message) -> Iterator[Problem]:
     packets=(41,),
 )
 def level_priority(message: Message) -> Iterator[Problem]:
-    for levels in map(levels_of, message.packets(41)):
+    for levels in (level_names(p.level_order.levels) for p in message.parts if p.level_order):
         if "2" in levels:
             raise NotChecked("the Belgian rules at hand are those for level 1")
         expected = ["1", *_LEAVING_LEVEL_1] if "1" in levels else _LEAVING_LEVEL_1

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Literal
 
-from etcs_codec.information.profiles import Authority, Profiles, Stretch, covered_to, shifted
+from etcs_codec.information.profiles import Profiles, covered_to, shifted
+from etcs_codec.information.records import Authority, Stretch
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.geometry.routes import reference_of
-from etcs_codec.rules.packets import authority_of, length
 from etcs_codec.rules.rule import NotChecked, Problem, Severity
+from etcs_codec.rules.wording import length
 
 ProfileKind = Literal["speeds", "gradients"]
 _PACKETS = {"speeds": 27, "gradients": 21}
@@ -19,8 +20,6 @@ _NAMES = {"speeds": "speed profile", "gradients": "gradient profile"}
 
 def authorities(message: Message) -> Iterator[tuple[Profiles, Authority]]:
     """Each authority that lets a train move, after the profiles that count from the same group."""
-    for packet in message.packets(15):
-        yield message.parts[0], authority_of(packet)
     for part in message.parts:
         if part.authority and part.authority.main_kmh:
             yield part, part.authority

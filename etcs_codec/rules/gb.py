@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
+from etcs_codec.information.reading import radio_information
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import (
+    announced_order,
+    first_level,
+    has_on_sight,
+    has_shunting,
+    immediate_order,
+    mode_areas,
+    stops_shunting,
+    stops_staff_responsible,
+)
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import uncovered
 from etcs_codec.rules.geometry.groups import groups_before, groups_until
-from etcs_codec.rules.geometry.transitions import announcements, groups_to_border, is_border, orders
-from etcs_codec.rules.modes import NATIONAL_SPEED, areas, has_on_sight, has_shunting
-from etcs_codec.rules.packets import ON_SIGHT, levels_of, speed
+from etcs_codec.rules.geometry.transitions import groups_to_border, is_border
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON
+from etcs_codec.rules.wording import speed
 
 _ON_SIGHT_KMH = 40
-_INFINITE = 32767
 
 
 @rule(
@@ -25,15 +35,14 @@ _INFINITE = 32767
     when=lambda message: has_on_sight(message) or 3 in message.numbers,
 )
 def on_sight(message: Message) -> Iterator[Problem]:
-    steps = [("V_NVONSIGHT", packet.V_NVONSIGHT) for packet in message.packets(3)]
-    steps += [("V_MAMODE", area.V_MAMODE) for _, area in areas(message, ON_SIGHT)]
-    for name, raw in steps:
-        if raw != NATIONAL_SPEED and raw * 5 > _ON_SIGHT_KMH:
-            expected = f"at most {speed(_ON_SIGHT_KMH)}"
-            yield Problem(
-                phrase("On Sight is too fast by {name}", name=name), speed(raw * 5), expected
-            )
-    if ("V_MAMODE", NATIONAL_SPEED) in steps and not message.context.carrying(3):
+    values = (part.national_values for part in message.parts)
+    speeds: list[tuple[str, float | None]] = [("V_NVONSIGHT", v.V_NVONSIGHT) for v in values if v]
+    speeds += [("V_MAMODE", area.kmh) for area in mode_areas(message, "on sight")]
+    for name, kmh in speeds:
+        if kmh is not None and kmh > _ON_SIGHT_KMH:
+            text = phrase("On Sight is too fast by {name}", name=name)
+            yield Problem(text, speed(kmh), f"at most {speed(_ON_SIGHT_KMH)}")
+    if ("V_MAMODE", None) in speeds and not message.context.carrying(3):
         raise NotChecked("needs the national values, packet 3")
 
 
@@ -46,7 +55,7 @@ def on_sight(message: Message) -> Iterator[Problem]:
 def shunting(message: Message) -> Iterator[Problem]:
     ahead = groups_until(message.need_group(), message.direction, lambda seen: False)
     messages = (other for seen in ahead for other in seen.messages)
-    if all(packet.Q_ASPECT for other in messages for packet in other.packets(132)):
+    if not any(map(stops_shunting, messages)):
         message.context.need_every_telegram()
         yield Problem(phrase("no group ahead stops shunting"), "none", "packet 132, Q_ASPECT 0")
 
@@ -61,9 +70,9 @@ def shunting(message: Message) -> Iterator[Problem]:
 def staff_responsible(message: Message) -> Iterator[Problem]:
     radio, context = message.passage.radio, message.context
     assert radio is not None
-    if radio.header.D_SR != _INFINITE or radio.packets:
+    if radio_information(radio).staff_responsible_length != math.inf or radio.packets:
         return
-    if all(packet.Q_SRSTOP for _, packet in context.carrying(137)):
+    if not any(stops_staff_responsible(other) for other, _ in context.carrying(137)):
         if not context.groups:
             raise NotChecked("needs the balise groups, which may send packet 137")
         text = phrase("nothing in the input limits the run in Staff Responsible")
@@ -88,19 +97,19 @@ def authority(message: Message) -> Iterator[Problem]:
     packets=(41,),
 )
 def transition(message: Message) -> Iterator[Problem]:
-    if any(order.D_LEVELTR for order in orders(message)):
+    if (order := immediate_order(message)) and order.border_m is None:
         yield Problem(phrase("the order has no distance in D_LEVELTR"), "now", 0)
-    for packet in announcements(message):
-        if not any(map(is_border, groups_to_border(message, packet))):
-            message.context.need_every_telegram()
-            yield Problem(phrase("no group orders the announced transition"), "none", "an order")
+    announced = announced_order(message)
+    if announced and not any(map(is_border, groups_to_border(message, announced))):
+        message.context.need_every_telegram()
+        yield Problem(phrase("no group orders the announced transition"), "none", "an order")
 
 
 @rule(
     "GB-ANNOUNCEMENT",
     "Every transition is announced. To level 2, packets 45 and 42 come first.",
     source=NATIONAL_COMPARISON,
-    when=orders,
+    when=immediate_order,
 )
 def announcement(message: Message) -> Iterator[Problem]:
     origin = message.need_group().place(message.direction)
@@ -109,7 +118,9 @@ def announcement(message: Message) -> Iterator[Problem]:
     if not earlier:
         raise NotChecked("the track before the transition is not described")
     message.context.need_every_telegram()
-    level = levels_of(orders(message)[0])[0]
+    order = immediate_order(message)
+    assert order is not None
+    level = first_level(order)
     for number in (45, 42) if level == "2" else ():
         if not any(number in other.numbers for other in earlier):
             yield Problem(
@@ -117,9 +128,7 @@ def announcement(message: Message) -> Iterator[Problem]:
                 "none",
                 f"packet {number}",
             )
-    if not any(
-        levels_of(packet)[0] == level for other in earlier for packet in announcements(other)
-    ):
+    if not any(each and first_level(each) == level for each in map(announced_order, earlier)):
         if any(42 in other.numbers for other in earlier):
             raise NotChecked("an RBC may announce the transition")
         yield Problem(

@@ -84,7 +84,7 @@ def test_30_km_h_with_points_10_m_on_is_an_error():
     [(severity, found, expected), *_] = told(
         read_plan(RELEASED / "release-overrun.json"), "RELEASE-SPEED"
     )
-    assert (severity, expected) == ("error", "a speed that needs at most 10 m")
+    assert (severity, expected) == ("error", "a speed that needs at most 0 m")  # It stands foul.
     assert found.startswith("30 km/h, which needs")
 
 

@@ -6,14 +6,19 @@ import math
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from etcs_codec.information.profiles import ConditionStretch, SpeedStretch, shifted
-from etcs_codec.phrases import phrase
+from etcs_codec.information.profiles import shifted
+from etcs_codec.information.reading import radio_information
+from etcs_codec.information.records import ConditionStretch, SpeedStretch
+from etcs_codec.phrases import phrase, term
+from etcs_codec.rules.contents import step_m
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
 from etcs_codec.rules.geometry.line import most_tolerance
-from etcs_codec.rules.packets import is_version_1, length, metres, speed
+from etcs_codec.rules.geometry.routes import exact
+from etcs_codec.rules.packets import is_version_1
 from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.wording import length, speed
 
 _TRACTION_CHANGE, _METAL_MASS = "change of traction", "big metal mass"
 _POWERLESS = ("lower pantograph", "main switch off")
@@ -40,34 +45,30 @@ def _conditions(message: Message) -> list[ConditionStretch]:
     """Every track condition, from the sending group, infill included."""
     found: list[ConditionStretch] = []
     for part in message.parts:
-        own, is_infill = list(part.conditions), part is not message.parts[0]
-        # A train that knows packet 239 takes it in place of packet 39 (Subset-026 6.6.3.2.3).
-        changes = message.packets(239, infill=is_infill) or message.packets(39, infill=is_infill)
-        for place in (metres(packet, packet.D_TRACTION) for packet in changes):
-            own.append(ConditionStretch(place, place, _TRACTION_CHANGE))
-        for packet in message.packets(67, infill=is_infill):
-            steps = 0
-            for mass in packet.masses:
-                steps += mass.D_TRACKCOND
-                ends = metres(packet, steps), metres(packet, steps + mass.L_TRACKCOND)
-                own.append(ConditionStretch(*ends, _METAL_MASS))
+        own = list(part.conditions)
+        if change := part.traction_change:
+            own.append(ConditionStretch(change.start_m, change.start_m, _TRACTION_CHANGE))
+        own += [ConditionStretch(m.start_m, m.end_m, _METAL_MASS) for m in part.metal_masses]
         origin = distance_to(message, part) if own else 0
         found += [shifted(each, origin) for each in own] if origin else own
     return found
 
 
 def _step(*messages: Message) -> float:
-    return max((metres(p, 1) for each in messages for p in each.packets(5, *_PACKETS)), default=0)
+    return max(step_m(each, 5, *_PACKETS) for each in messages)
 
 
 def _slack(*messages: Message) -> float:
     """Each group puts a place on the safe side of what a true length leaves in doubt."""
-    context = messages[0].context
-    links = (link for each in messages for part in each.readable_parts for link in part.links)
-    tolerance = (
-        most_tolerance(context) if context.plan else max((k.accuracy for k in links), default=0)
-    )
-    return 2 * _step(*messages) + max(_LINK_SLACK_M, tolerance)
+    return 2 * _step(*messages) + max(_LINK_SLACK_M, *map(_tolerance, messages))
+
+
+def _tolerance(message: Message) -> float:
+    if message.context.plan is None:
+        return max((k.accuracy for part in message.readable_parts for k in part.links), default=0)
+    start = message.need_group().place(message.direction)
+    reach = max((each.end_m for each in _conditions(message)), default=0)
+    return most_tolerance(message.context, start, exact(reach))
 
 
 def _covers(one: ConditionStretch, other: ConditionStretch, slack: float) -> bool:
@@ -161,7 +162,7 @@ def condition_notice(message: Message) -> Iterator[Problem]:
             if condition.start_m < needed and not _was_announced(message, condition):
                 text = phrase(
                     "{name} is announced under {seconds} s ahead, at up to {speed}",
-                    name=condition.name,
+                    name=term(condition.name),
                     seconds=seconds,
                     speed=speed(top),
                 )
@@ -228,7 +229,7 @@ def condition_update(message: Message) -> Iterator[Problem]:
                 text = phrase(
                     "group {group} sends track conditions without this one's {name}",
                     group=group,
-                    name=rest.name,
+                    name=term(rest.name),
                 )
                 expected = f"{rest.name} up to {length(rest.end_m)} from that group"
                 yield Problem(text, _DROPPED, expected)
@@ -256,14 +257,15 @@ def _dropped_by_radio(message: Message, pending: list[ConditionStretch]) -> Iter
     first = min((each.start_m for each in _conditions(update)), default=math.inf)
     for rest in _dropped([each for each in pending if each.end_m > first], [update], message):
         text = phrase(
-            "the next message with track conditions comes without this one's {name}", name=rest.name
+            "the next message with track conditions comes without this one's {name}",
+            name=term(rest.name),
         )
         yield Problem(text, _DROPPED, f"{rest.name} up to {length(rest.end_m)}")
 
 
 def _radio_origin(message: Message) -> tuple[object, ...]:
-    header = message.passage.radio and message.passage.radio.header
-    return tuple(getattr(header, name, None) for name in ("NID_LRBG", "Q_SCALE", "D_REF"))
+    told = radio_information(radio) if (radio := message.passage.radio) else None
+    return (told.lrbg, told.shift) if told else ()
 
 
 def _dropped(

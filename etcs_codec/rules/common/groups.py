@@ -8,12 +8,14 @@ from itertools import pairwise
 
 from etcs_codec.information.groups import FITS_NONE, GroupPacket
 from etcs_codec.information.identity import UNKNOWN_GROUP, position_of
+from etcs_codec.information.records.description import NON_REVOCABLE
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import stops_shunting, stops_staff_responsible
 from etcs_codec.rules.context.subjects import Message, Passage
-from etcs_codec.rules.packets import SHUNTING, listed, number_of
+from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
+from etcs_codec.rules.wording import listed
 
-_NON_REVOCABLE = 255
 _REPEATABLE_IN_A_GROUP = {0, 145, 200, 254}
 _IDENTITIES = {6: ("NID_VBCMK", "NID_C"), 65: ("NID_TSR",), 66: ("NID_TSR",), 88: ("NID_LX",)}
 _MOST_OF_A_KIND = 10
@@ -136,7 +138,7 @@ def unlinked_size(passage: Passage) -> Iterator[Problem]:
 def _instance(sent: GroupPacket, *, in_group: bool) -> Hashable | None:
     """What may stand only once for a direction; None for a packet that may repeat freely."""
     packet, number = sent.packet, sent.number
-    if number == 44 or (number == 65 and packet.NID_TSR == _NON_REVOCABLE):
+    if number == 44 or (number == 65 and packet.NID_TSR == NON_REVOCABLE):
         return None
     if in_group and number in _REPEATABLE_IN_A_GROUP:
         return None
@@ -265,8 +267,8 @@ def network_type(message: Message) -> Iterator[Problem]:
 )
 def shunting_list(message: Message) -> Iterator[Problem]:
     radio = message.passage.radio
-    modes = {area.M_MAMODE for packet in message.packets(80) for area in packet.profiles}
-    if SHUNTING not in modes and not (radio and radio.header.NID_MESSAGE == 28):
+    modes = {area.mode for part in message.parts for area in part.modes}
+    if "shunting" not in modes and not (radio and radio.header.NID_MESSAGE == 28):
         if not modes:
             message.need_whole()
         found = "other modes" if modes else "no packet 80"
@@ -283,9 +285,8 @@ def shunting_list(message: Message) -> Iterator[Problem]:
     packets=(145,),
 )
 def consistency_inhibition(message: Message) -> Iterator[Problem]:
-    stops = [p for p in message.packets(132) if not p.Q_ASPECT]
-    stops += [p for p in message.packets(137) if not p.Q_SRSTOP]
-    if vital := sorted({packet.NID_PACKET for packet in (*message.packets(12, 65, 88), *stops)}):
+    stops = {132: stops_shunting(message), 137: stops_staff_responsible(message)}
+    if vital := sorted(n for n in message.numbers if n in (12, 65, 88) or stops.get(n)):
         text = phrase(
             "with packet 145, a train that misses a balise loses this message without braking"
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from etcs_codec.codec import layout_of
 from etcs_codec.information.identity import GroupId
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Message, Passage
@@ -11,8 +12,9 @@ from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead
 from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, is_always_met, ways_to
 from etcs_codec.rules.geometry.routes import groups_on_route
-from etcs_codec.rules.packets import NOW, is_version_1, layout_of, length, listed, metres
+from etcs_codec.rules.packets import is_version_1
 from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.wording import length, listed
 
 _INFILL_IN_VERSION_1 = {5, 12, 21, 27, 39, 41, 44, 49, 51, 65, 66, 67, 68, 70, 71, 80, 136}
 _INFILL_IN_VERSION_1 |= {138, 139, 206, 207, 239}
@@ -50,9 +52,9 @@ def infill_content(message: Message) -> Iterator[Problem]:
     when=lambda message: message.packets(41, infill=True),
 )
 def infill_transition(message: Message) -> Iterator[Problem]:
-    if any(packet.D_LEVELTR == NOW for packet in message.packets(41, infill=True)):
+    if any(p.level_order and p.level_order.border_m is None for p in message.parts[1:]):
         yield Problem(
-            phrase("packet 41 is infill, but its D_LEVELTR says now"), NOW, "0, or a distance"
+            phrase("packet 41 is infill, but its D_LEVELTR says now"), "now", "0, or a distance"
         )
 
 
@@ -177,7 +179,8 @@ def _loops(passage: Passage) -> set[GroupId]:
     """The loops that a group announces. They are in its own country."""
     messages = passage.messages.values()
     country = passage.group.identity.country
-    return {GroupId(country, p.NID_LOOP) for message in messages for p in message.packets(134)}
+    parts = (part for each in messages if 134 in each.numbers for part in each.readable_parts)
+    return {GroupId(country, part.loop.nid_loop) for part in parts if part.loop}
 
 
 @rule(
@@ -218,15 +221,15 @@ def loop_announced(passage: Passage) -> Iterator[Problem]:
     packets=(134,),
 )
 def loop_marker(message: Message) -> Iterator[Problem]:
-    for packet in message.packets(134):
-        if packet.Q_SSCODE == _TEST_CODE:
+    for loop in (part.loop for part in message.parts if part.loop):
+        if loop.spreading_code == _TEST_CODE:
             yield Problem(
                 phrase("Q_SSCODE is the code that is kept for tests"), _TEST_CODE, "0 to 14"
             )
-        if (size := metres(packet, packet.L_LOOP)) > _LONGEST_LOOP_M:
+        if (size := loop.length or 0) > _LONGEST_LOOP_M:
             expected = f"at most {length(_LONGEST_LOOP_M)}"
             yield Problem(
-                phrase("loop {nid_loop} is too long", nid_loop=packet.NID_LOOP),
+                phrase("loop {nid_loop} is too long", nid_loop=loop.nid_loop),
                 length(size),
                 expected,
             )

@@ -5,21 +5,22 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from etcs_codec.codec import Field, Header, Packet, RadioMessage, Telegram, fit
+from etcs_codec.codec import Field, Header, Packet, RadioMessage, Telegram, fit, layout_of
 from etcs_codec.codec.capacity import MOST_RADIO_BYTES, USER_BITS
 from etcs_codec.codec.compiled.fields import SPARES
 from etcs_codec.codec.compiled.visitor import visited
 from etcs_codec.information.identity import UNKNOWN_GROUP
+from etcs_codec.information.records.description import NON_REVOCABLE
 from etcs_codec.language.layout import UP
 from etcs_codec.language.versions import version_code
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import phrase, term
 from etcs_codec.rules.context.subjects import Context
-from etcs_codec.rules.packets import layout_of, listed, number_of
+from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import Problem, rule
+from etcs_codec.rules.wording import listed
 
 _GENERAL_FROM_RIU = {44, 45, 143, 180, 245, 254}
 _FIRST_RBC_IDENTITY = 127
-_NON_REVOCABLE = 255
 
 
 def _is_telegram(whole: Telegram | RadioMessage) -> bool:
@@ -88,7 +89,11 @@ def packet_unknown(whole: Telegram | RadioMessage) -> Iterator[Problem]:
     for packet in whole.packets:
         if layout_of(packet).number is None:
             is_newer = _is_telegram(whole) and version_code(whole.version) < whole.header.M_VERSION
-            effect = "a train of that version skips it" if is_newer else "its number is spare"
+            effect = (
+                phrase("a train of that version skips it")
+                if is_newer
+                else phrase("its number is spare")
+            )
             yield Problem(
                 phrase(
                     "system version {version} has no packet {nid_packet}: {effect}",
@@ -138,7 +143,7 @@ def header_identity(telegram: Telegram) -> Iterator[Problem]:
 def telegram_size(telegram: Telegram) -> Iterator[Problem]:
     if telegram.bit_length > USER_BITS["long"]:
         size = fit(telegram)
-        message = f"the telegram is {-size.free_bits} bits too long to be sent"
+        message = phrase("the telegram is {bits} bits too long to be sent", bits=-size.free_bits)
         yield Problem(message, f"{size.bits} bits", f"at most {size.capacity} bits")
 
 
@@ -153,7 +158,12 @@ def packet_media(telegram: Telegram) -> Iterator[Problem]:
     (medium,) = layout_of(telegram.header).media
     for layout in map(layout_of, telegram.packets):
         if layout.media and medium not in layout.media:
-            message = f"{layout.label} ({layout.title}) may not be sent by a {medium}"
+            message = phrase(
+                "{label} ({title}) may not be sent by a {medium}",
+                label=layout.label,
+                title=layout.title,
+                medium=term(medium),
+            )
             yield Problem(message, medium, listed(layout.media))
 
 
@@ -167,7 +177,9 @@ def packet_media(telegram: Telegram) -> Iterator[Problem]:
 def packet_order(whole: Telegram | RadioMessage) -> Iterator[Problem]:
     for before, packet in zip(whole.packets, whole.packets[1:], strict=False):
         if number_of(packet) in (0, 200):
-            message = f"packet {packet.NID_PACKET} is not the first of its telegram"
+            message = phrase(
+                "packet {packet} is not the first of its telegram", packet=packet.NID_PACKET
+            )
             yield Problem(message, f"after packet {before.NID_PACKET}", "straight after the header")
 
 
@@ -183,11 +195,11 @@ def sender_range(whole: Telegram | RadioMessage) -> Iterator[Problem]:
     from_rbc = "rbc" in layout_of(whole.header).media
     for packet in whole.packets:
         name = {65: "NID_TSR", 88: "NID_LX"}.get(number_of(packet) or 0)
-        if name is None or (name == "NID_TSR" and packet.NID_TSR == _NON_REVOCABLE):
+        if name is None or (name == "NID_TSR" and packet.NID_TSR == NON_REVOCABLE):
             continue
         identity = getattr(packet, name)
         if (identity >= _FIRST_RBC_IDENTITY) != from_rbc:
-            owner = "balises, loops and RIUs" if from_rbc else "RBCs"
+            owner = phrase("balises, loops and RIUs") if from_rbc else phrase("RBCs")
             expected = "127 or more" if from_rbc else "0 to 126"
             yield Problem(
                 phrase(
@@ -210,16 +222,18 @@ def sender_range(whole: Telegram | RadioMessage) -> Iterator[Problem]:
 def radio_packets(message: RadioMessage) -> Iterator[Problem]:
     layout = layout_of(message.header)
     known = [each for each in map(layout_of, message.packets) if each.number is not None]
-    allowed, sender = set(layout.optional), ""
+    allowed, sender = set(layout.optional), layout.label
     if layout.number == 24 and any(e.number in allowed and "rbc" not in e.media for e in known):
-        allowed, sender = allowed & _GENERAL_FROM_RIU, " from an RIU"
+        allowed, sender = (
+            allowed & _GENERAL_FROM_RIU,
+            phrase("{label} from an RIU", label=layout.label),
+        )
     for each in known[len(layout.required) :]:
         if each.number not in allowed and not each.definitions.files:
             text = phrase(
-                "{label}{sender} may not carry {other_label} in version {version}",
-                label=layout.label,
+                "{sender} may not carry {packet} in version {version}",
                 sender=sender,
-                other_label=each.label,
+                packet=each.label,
                 version=message.version,
             )
             yield Problem(text, each.label, f"optional packets: {listed(sorted(allowed))}")

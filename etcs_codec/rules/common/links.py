@@ -6,11 +6,12 @@ from collections.abc import Iterator
 
 from etcs_codec.information.identity import UNKNOWN_GROUP
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import step_m
 from etcs_codec.rules.context.subjects import Context, Message
 from etcs_codec.rules.geometry.linking import followed_links
 from etcs_codec.rules.geometry.routes import is_beyond_the_line
-from etcs_codec.rules.packets import length, metres
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
+from etcs_codec.rules.wording import length
 from etcs_codec.track.line import sign
 
 _VITAL = (3, 12, 21, 27, 41, 46, 65, 68, 88, 131, 137)
@@ -105,19 +106,19 @@ def _need_all_found(message: Message) -> None:
     needs=Context.need_geometry,
 )
 def link_distance(message: Message) -> Iterator[Problem]:
-    rounding = max(1, *(metres(packet, 1) for packet in message.packets(5)))
+    rounding = max(1, step_m(message, 5))
     for link, seen in ((each.link, each.seen) for each in followed_links(message) if each.seen):
         error = round(abs(seen.distance - link.distance_m), 6)
         if error > min(link.accuracy, rounding):
             within = error <= link.accuracy
             yield Problem(
                 phrase(
-                    "group {group} lies {length} from where it is linked, {value} Q_LOCACC of"
-                    " {other_length}",
+                    "group {group} lies {length} from where it is linked, {side} Q_LOCACC of"
+                    " {accuracy}",
                     group=link.group,
                     length=length(error),
-                    value="within" if within else "beyond",
-                    other_length=length(link.accuracy),
+                    side=phrase("within") if within else phrase("beyond"),
+                    accuracy=length(link.accuracy),
                 ),
                 f"linked at {length(link.distance_m)}",
                 length(seen.distance),

@@ -8,8 +8,10 @@ from itertools import pairwise
 from etcs_codec.codec import Packet
 from etcs_codec.information.identity import UNKNOWN_GROUP
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.packets import SHUNTING, TEXTS, is_version_1, length, metres
+from etcs_codec.rules.contents import meaning_of
+from etcs_codec.rules.packets import is_version_1
 from etcs_codec.rules.rule import Problem, rule
+from etcs_codec.rules.wording import length
 
 # The list of each packet, and its highest N_ITER. A first entry before the counter is not counted.
 _ITERATIONS = {
@@ -34,7 +36,7 @@ _NATIONAL_SYSTEM, _MOST_FORWARDED_BYTES = 102, 222
 _LAST_KNOWN_RBC = 16383
 _NO_LOCATION = 32767
 """In D_TEXTDISPLAY and L_TEXTDISPLAY: the location is not a condition."""
-_INFINITE_LENGTH = 32767
+_TEXTS = (72, 73, 74, 76)
 
 
 @rule(
@@ -97,11 +99,10 @@ def unknown_group(packet: Packet) -> Iterator[Problem]:
     packets=(12,),
 )
 def stop_sections(packet: Packet) -> Iterator[Problem]:
-    if packet.V_MAIN == 0 and packet.sections:
-        found = f"N_ITER {len(packet.sections)}"
-        yield Problem(
-            phrase("packet 12 orders a stop, yet has several sections"), found, "N_ITER 0"
-        )
+    given = meaning_of(packet).authority
+    if given and not given.main_kmh and (sections := len(given.section_ends_m) - 1):
+        text = phrase("packet 12 orders a stop, yet has several sections")
+        yield Problem(text, f"N_ITER {sections}", "N_ITER 0")
 
 
 @rule(
@@ -112,19 +113,18 @@ def stop_sections(packet: Packet) -> Iterator[Problem]:
     packets=(12, 15),
 )
 def section_timer(packet: Packet) -> Iterator[Problem]:
-    sections = [(each.L_SECTION, each.D_SECTIONTIMERSTOPLOC) for each in packet.sections]
-    sections.append((packet.L_ENDSECTION, packet.D_SECTIONTIMERSTOPLOC))
-    for number, (steps, stop) in enumerate(sections, 1):
-        if stop is not None and stop > steps:
-            yield Problem(
-                phrase(
-                    "packet {nid_packet}: the timer of section {number} stops beyond it",
-                    nid_packet=packet.NID_PACKET,
-                    number=number,
-                ),
-                length(metres(packet, stop)),
-                f"at most {length(metres(packet, steps))}",
-            )
+    given = meaning_of(packet).authority
+    assert given is not None
+    for timer in (each for each in given.section_timers if each.stop_m > each.section_end_m):
+        index = given.section_ends_m.index(timer.section_end_m)
+        start = (0, *given.section_ends_m)[index]
+        text = phrase(
+            "packet {packet}: the timer of section {number} stops beyond it",
+            packet=packet.NID_PACKET,
+            number=index + 1,
+        )
+        expected = f"at most {length(timer.section_end_m - start)}"
+        yield Problem(text, length(timer.stop_m - start), expected)
 
 
 @rule(
@@ -135,20 +135,18 @@ def section_timer(packet: Packet) -> Iterator[Problem]:
     packets=(80,),
 )
 def mode_overlap(packet: Packet) -> Iterator[Problem]:
-    for number, (area, following) in enumerate(pairwise(packet.profiles), 1):
+    for number, (area, following) in enumerate(pairwise(meaning_of(packet).modes), 1):
         # A shunting area is only its entry: its length is ignored (Subset-026 3.12.4.2).
-        steps = 1 if area.M_MAMODE == SHUNTING else area.L_MAMODE
-        if steps > following.D_MAMODE or steps == _INFINITE_LENGTH:
-            size = float("inf") if steps == _INFINITE_LENGTH else metres(packet, steps)
-            yield Problem(
-                phrase(
-                    "packet 80: area {number} starts inside area {other_number}",
-                    number=number + 1,
-                    other_number=number,
-                ),
-                f"{length(metres(packet, following.D_MAMODE))} after its start",
-                f"beyond its length, {length(size)}",
+        is_entry = area.mode == "shunting"
+        if following.start_m == area.start_m if is_entry else following.start_m < area.end_m:
+            text = phrase(
+                "packet 80: area {later} starts inside area {number}",
+                later=number + 1,
+                number=number,
             )
+            found = f"{length(following.start_m - area.start_m)} after its start"
+            size = 0 if is_entry else area.end_m - area.start_m
+            yield Problem(text, found, f"beyond its length, {length(size)}")
 
 
 @rule(
@@ -169,11 +167,14 @@ def suitability_gauge(packet: Packet) -> Iterator[Problem]:
     "A text ends at a location only if it starts at one.",
     source="Subset-040 4.2.4.10",
     on="packet",
-    packets=TEXTS,
+    packets=_TEXTS,
 )
 def text_end(packet: Packet) -> Iterator[Problem]:
     if packet.D_TEXTDISPLAY == _NO_LOCATION != packet.L_TEXTDISPLAY:
-        message = f"packet {packet.NID_PACKET}: L_TEXTDISPLAY is given, but D_TEXTDISPLAY is not"
+        message = phrase(
+            "packet {packet}: L_TEXTDISPLAY is given, but D_TEXTDISPLAY is not",
+            packet=packet.NID_PACKET,
+        )
         yield Problem(message, packet.L_TEXTDISPLAY, _NO_LOCATION)
 
 
@@ -182,9 +183,11 @@ def text_end(packet: Packet) -> Iterator[Problem]:
     "A handover or a text report names its RBC, never the last known one.",
     source="Subset-040 4.2.4.11, 4.2.4.14",
     on="packet",
-    packets=(31, 131, *TEXTS),
+    packets=(31, 131, *_TEXTS),
 )
 def last_known_rbc(packet: Packet) -> Iterator[Problem]:
     if getattr(packet, "NID_RBC", None) == _LAST_KNOWN_RBC:
-        message = f"packet {packet.NID_PACKET}: NID_RBC says to contact the last known RBC"
+        message = phrase(
+            "packet {packet}: NID_RBC says to contact the last known RBC", packet=packet.NID_PACKET
+        )
         yield Problem(message, _LAST_KNOWN_RBC, "0 to 16382")

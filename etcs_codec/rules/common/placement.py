@@ -8,12 +8,13 @@ from etcs_codec.codec import Packet
 from etcs_codec.information.groups import DIRECTIONS
 from etcs_codec.information.identity import GroupId
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import meaning_of
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Passage
 from etcs_codec.rules.geometry.groups import gaps_to_other_groups, long_gaps, neighbours
 from etcs_codec.rules.geometry.line import line_speed, parameter
 from etcs_codec.rules.geometry.routes import exact
-from etcs_codec.rules.packets import length, listed, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.wording import length, listed, speed
 from etcs_codec.track.rails.walking import paths
 
 _MOST_APART_M = 12
@@ -70,8 +71,14 @@ def group_spacing(group: DesignGroup) -> Iterator[Problem]:
     on="site",
 )
 def balise_spacing(group: DesignGroup) -> Iterator[Problem]:
-    gaps = [(f"N_PIG {position} and the one before", abs(gap)) for position, gap in group.gaps()]
-    gaps += [(f"it and group {s.group.name}", gap) for s, _, gap in gaps_to_other_groups(group)]
+    gaps = [
+        (phrase("N_PIG {n_pig} and the one before", n_pig=position), abs(gap))
+        for position, gap in group.gaps()
+    ]
+    gaps += [
+        (phrase("it and group {name}", name=s.group.name), gap)
+        for s, _, gap in gaps_to_other_groups(group)
+    ]
     kmh = _speed_at(group)
     least = next(m for top, m in _LEAST_APART_M.items() if min(kmh or 0, _HIGHEST_KMH) <= top)
     for pair, gap in gaps:
@@ -192,7 +199,9 @@ def single_balise(passage: Passage) -> Iterator[Problem]:
 
 
 def _is_stop(packet: Packet) -> bool:
-    return any(getattr(packet, name, None) == 0 for name in ("V_MAIN", "Q_ASPECT", "Q_SRSTOP"))
+    said = meaning_of(packet)
+    trips = said.authority is not None and not said.authority.main_kmh
+    return bool(trips or said.stop_if_shunting or said.stop_if_staff_responsible)
 
 
 @rule(

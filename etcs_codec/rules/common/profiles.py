@@ -8,8 +8,9 @@ from itertools import combinations
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import uncovered
-from etcs_codec.rules.packets import is_version_1, length, metres
+from etcs_codec.rules.packets import is_version_1
 from etcs_codec.rules.rule import Problem, rule
+from etcs_codec.rules.wording import length
 
 
 @rule(
@@ -55,7 +56,7 @@ def mode_authority(message: Message) -> Iterator[Problem]:
 )
 def stop_mode(message: Message) -> Iterator[Problem]:
     if any(map(is_version_1, message.packets(80))):
-        if any(packet.V_MAIN == 0 for packet in message.packets(12)):
+        if any(part.authority and not part.authority.main_kmh for part in message.parts):
             text = phrase(
                 "a stop comes with a mode profile, to which version 1 defines no reaction"
             )
@@ -79,11 +80,8 @@ def stop_mode(message: Message) -> Iterator[Problem]:
     packets=(88,),
 )
 def crossing_overlap(message: Message) -> Iterator[Problem]:
-    for infill in (False, True):
-        crossings = sorted(
-            (metres(p, p.D_LX), metres(p, p.D_LX + p.L_LX), p.NID_LX)
-            for p in message.packets(88, infill=infill)
-        )
+    for part in message.parts:
+        crossings = sorted((each.start_m, each.end_m, each.nid_lx) for each in part.level_crossings)
         for (start, end, first), (other_start, _, second) in combinations(crossings, 2):
             if other_start < end or other_start == start:
                 text = phrase(

@@ -7,13 +7,18 @@ from collections.abc import Iterator
 from etcs_codec.codec import RadioMessage
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context
-from etcs_codec.rules.packets import UNKNOWN_LRBG, listed, number_of
+from etcs_codec.rules.packets import UNKNOWN_LRBG, number_of
 from etcs_codec.rules.rule import Problem, rule
+from etcs_codec.rules.wording import listed
 
 # Authorities, linking and the description of the track: all that cannot do without a location.
 _LOCATED_PACKETS = {5, 15, 21, 27, 39, 40, 51, 52, 65, 68, 69, 70, 71, 79, 80, 88, 131, 138}
 _LOCATED_PACKETS |= {206, 207, 239}
-_LOCATED_MESSAGES = {15: "a stop location", 34: "a location", 45: "an orientation"}
+_LOCATED_MESSAGES = {
+    15: phrase("a stop location"),
+    34: phrase("a location"),
+    45: phrase("an orientation"),
+}
 _INFILL_AUTHORITY = 37
 
 
@@ -30,10 +35,16 @@ def radio_reference(message: RadioMessage) -> Iterator[Problem]:
     if header.NID_LRBG != UNKNOWN_LRBG or header.NID_MESSAGE == _INFILL_AUTHORITY:
         return
     numbers = sorted(_LOCATED_PACKETS.intersection(map(number_of, message.packets)))
-    located = f"packet{'s' * (len(numbers) > 1)} {listed(numbers)}" if numbers else ""
-    if located := located or _LOCATED_MESSAGES.get(header.NID_MESSAGE, ""):
-        text = phrase("the LRBG is unknown, so a train cannot place {signal}", signal=located)
-        yield Problem(text, "NID_LRBG unknown", "a group that the train has reported")
+    if len(numbers) > 1:
+        located = phrase("packets {numbers}", numbers=listed(numbers))
+    elif numbers:
+        located = phrase("packet {number}", number=numbers[0])
+    elif header.NID_MESSAGE in _LOCATED_MESSAGES:
+        located = _LOCATED_MESSAGES[header.NID_MESSAGE]
+    else:
+        return
+    text = phrase("the LRBG is unknown, so a train cannot place {what}", what=located)
+    yield Problem(text, "NID_LRBG unknown", "a group that the train has reported")
 
 
 @rule(

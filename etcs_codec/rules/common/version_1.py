@@ -6,16 +6,17 @@ import math
 from collections.abc import Iterator
 
 from etcs_codec.codec import Packet
-from etcs_codec.information.profiles import ModeStretch, shifted
+from etcs_codec.information.profiles import shifted
+from etcs_codec.information.records import ModeStretch
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import meaning_of
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
-from etcs_codec.rules.packets import NOW, is_version_1, length, metres
+from etcs_codec.rules.packets import is_version_1
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
+from etcs_codec.rules.wording import length
 
-_INFINITE = 32767
-"""In D_REVERSE."""
 _HAIR_M = 0.05
 
 
@@ -23,30 +24,22 @@ def _sends_in_version_1(message: Message, *numbers: int) -> bool:
     return any(map(is_version_1, message.packets(*numbers)))
 
 
-def _placed(message: Message, number: int) -> Iterator[tuple[float, Packet]]:
-    """Each such packet, after the distance to the group that it counts from."""
-    for part in message.parts:
-        for packet in message.packets(number, infill=part is not message.parts[0]):
-            yield distance_to(message, part), packet
-
-
 def _borders(message: Message) -> Iterator[tuple[str, float]]:
-    for origin, packet in _placed(message, 41):
-        steps = 0 if packet.D_LEVELTR == NOW else packet.D_LEVELTR
-        yield "level transition", origin + metres(packet, steps)
-    for origin, packet in _placed(message, 131):
-        yield "RBC handover", origin + metres(packet, packet.D_RBCTR)
+    for part in message.parts:
+        if order := part.level_order:
+            yield phrase("level transition"), distance_to(message, part) + (order.border_m or 0)
+        if handover := part.handover:
+            yield phrase("RBC handover"), distance_to(message, part) + handover.border_m
 
 
 def _reversing(message: Message) -> Iterator[tuple[float, float]]:
     """Where a train may reverse: the area, and the way back from its end (Subset-026 3.15.4.2)."""
-    for origin, area in _placed(message, 138):
-        start = origin + metres(area, area.D_STARTREVERSE)
-        end = start + metres(area, area.L_REVERSEAREA)
-        for limit in message.packets(139):
-            back = math.inf if limit.D_REVERSE == _INFINITE else metres(limit, limit.D_REVERSE)
-            start = min(start, end - back)
-        yield max(start, 0), end
+    limits = (part.reversing_limits for part in message.parts)
+    back = max((each.length for each in limits if each), default=0)
+    for part in message.parts:
+        if part.reversing_area:
+            area = shifted(part.reversing_area, distance_to(message, part))
+            yield max(min(area.start_m, area.end_m - back), 0), area.end_m
 
 
 def _shunting(message: Message) -> Iterator[ModeStretch]:
@@ -61,7 +54,10 @@ def _borders_up_to(message: Message, limit: float) -> Iterator[tuple[str, float]
     for group, distance, cases in groups_ahead(message, limit + _HAIR_M):
         for name, place in dict.fromkeys(border for each in cases for border in _borders(each)):
             if distance + place <= limit:
-                yield f"{name} that group {group} orders", distance + place
+                yield (
+                    phrase("{border} that group {group} orders", border=name, group=group),
+                    distance + place,
+                )
 
 
 @rule(
@@ -139,5 +135,6 @@ def conditional_transition(message: Message) -> Iterator[Problem]:
     when=is_version_1,
 )
 def national_area(packet: Packet) -> Iterator[Problem]:
-    if not packet.countries:
+    values = meaning_of(packet).national_values
+    if values and not values.countries:
         yield Problem(phrase("packet 3 does not say where its values hold"), "N_ITER 0", "an NID_C")

@@ -9,11 +9,12 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from typing import Literal
 
-from etcs_codec.codec import RadioMessage
+from etcs_codec.codec import RadioMessage, layout_of
 from etcs_codec.language.layout import DOWN
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.packets import UNKNOWN_LRBG, layout_of, listed, lrbg
+from etcs_codec.rules.packets import UNKNOWN_LRBG, lrbg
 from etcs_codec.rules.rule import NotChecked, Problem, Severity
+from etcs_codec.rules.wording import listed
 
 Topic = Literal["time", "reference", "acknowledgement", "emergency"]
 

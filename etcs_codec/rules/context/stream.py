@@ -7,14 +7,14 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from etcs_codec.codec import Packet, RadioMessage, Telegram, vocabulary
+from etcs_codec.codec import Packet, RadioMessage, Telegram, layout_of, vocabulary
 from etcs_codec.errors import EtcsError
 from etcs_codec.information.assembly import assemble_group, assemble_groups
 from etcs_codec.information.groups import GroupMessage
 from etcs_codec.information.identity import GroupId, identity_of, position_of
 from etcs_codec.language.layout import DOWN
 from etcs_codec.rules.context.subjects import NO_STAMP, Context, Medium, Passage, Stamp, Where
-from etcs_codec.rules.packets import layout_of, lrbg, number_of
+from etcs_codec.rules.packets import lrbg, number_of
 
 Item = Telegram | RadioMessage | Packet | EtcsError
 _LONGEST_RUN = 4096  # Keeps memory bounded on a log that repeats one group without end.

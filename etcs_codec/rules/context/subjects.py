@@ -13,8 +13,9 @@ from etcs_codec.codec import Packet, RadioMessage, Telegram
 from etcs_codec.errors import EtcsError
 from etcs_codec.information.groups import GroupFault, GroupMessage, GroupPacket
 from etcs_codec.information.identity import GroupId
-from etcs_codec.information.profiles import Link, Profiles
+from etcs_codec.information.profiles import Profiles
 from etcs_codec.information.reading import all_profiles
+from etcs_codec.information.records import Link
 from etcs_codec.rules.context.sessions import Sessions
 from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import NotChecked

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.information.identity import GroupId
-from etcs_codec.information.profiles import Authority
+from etcs_codec.information.records import Authority
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.common.line import authority as everywhere
 from etcs_codec.rules.common.line.profiles import too_fast
 from etcs_codec.rules.common.line.stops import untripped
+from etcs_codec.rules.contents import release_speeds
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import authorities, uncovered
 from etcs_codec.rules.geometry.blocks import leads_on, route_end_of
@@ -17,15 +18,14 @@ from etcs_codec.rules.geometry.groups import MetGroup, next_groups
 from etcs_codec.rules.geometry.line import braking_distance, levels_at, parameter
 from etcs_codec.rules.geometry.linking import followed_links
 from etcs_codec.rules.geometry.routes import certain_way, groups_on_route, is_longest
-from etcs_codec.rules.packets import length, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON, SPAIN_PLANNING
+from etcs_codec.rules.wording import length, speed
 from etcs_codec.track.plan import SIGNAL_ROLES
 from etcs_codec.track.rails.model import Path
 
 _LINKED_GROUPS = 3
 _BUFFER_RELEASE_KMH = 10
-_NOT_FIXED = {126: "calculated on board", 127: "national value"}
 _SHORT_OF_END_M = 10  # An authority may be rounded down, by a step of the coarsest Q_SCALE.
 
 
@@ -199,16 +199,13 @@ def _too_short(message: Message, given: Authority) -> Iterator[Problem]:
     packets=(12,),
 )
 def release(message: Message) -> Iterator[Problem]:
-    for packet in message.packets(12):
-        for name in ("V_RELEASEDP", "V_RELEASEOL"):
-            if (raw := getattr(packet, name)) in _NOT_FIXED:
-                yield Problem(
-                    phrase("{name} is not a fixed speed", name=name), _NOT_FIXED[raw], "a speed"
-                )
-        if packet.Q_OVERLAP and not _has_overlap(message):
-            yield Problem(
-                phrase("the authority has an overlap"), "Q_OVERLAP 1", 0, severity="warning"
-            )
+    for sent in (part.authority for part in message.parts if part.authority):
+        for name, kmh in release_speeds(sent).items():
+            if isinstance(kmh, str):
+                yield Problem(phrase("{name} is not a fixed speed", name=name), kmh, "a speed")
+        if sent.overlap_m is not None and not _has_overlap(message):
+            text = phrase("the authority has an overlap")
+            yield Problem(text, "Q_OVERLAP 1", 0, severity="warning")
     for _, given in authorities(message):
         if given.end_kmh or isinstance(given.release, str) or given.release == _BUFFER_RELEASE_KMH:
             continue

@@ -9,7 +9,7 @@ from functools import partial
 
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.common.conditions import NOTICE_SECONDS
-from etcs_codec.rules.context.subjects import Context
+from etcs_codec.rules.context.subjects import Context, Message
 from etcs_codec.rules.geometry.conditions import (
     LineCondition,
     Requirement,
@@ -87,12 +87,11 @@ def neutral(context: Context) -> Iterator[Problem]:
     on="input",
 )
 def text(context: Context) -> Iterator[Problem]:
-    for message, packet in (*context.carrying(72), *context.carrying(73)):
-        if not _TEXT.fullmatch(packet.X_TEXT) and _MEANT_AS_SUCH.match(packet.X_TEXT):
+    for message, _ in (*context.carrying(72), *context.carrying(73)):
+        words = _plain_text(message)
+        if not _TEXT.fullmatch(words) and _MEANT_AS_SUCH.match(words):
             place, expected = message.passage.place.name, "Túnel or Puente PK XXX,X L YYY,Y"
-            yield Problem(
-                phrase("the text is not in the set form"), packet.X_TEXT, expected, place=place
-            )
+            yield Problem(phrase("the text is not in the set form"), words, expected, place=place)
     context.need_plan()
     for kind, word in _WORDS.items():
         for condition in line_conditions(
@@ -101,7 +100,7 @@ def text(context: Context) -> Iterator[Problem]:
             if "1" in levels_at(context, condition.entrance) and _lacks_text(
                 context, condition, word
             ):
-                words = f"no text names it for {condition.trains}"
+                words = phrase("no text names it for {trains}", trains=condition.trains)
                 yield Problem(words, "none", f"{word} PK …", place=condition.place(context))
 
 
@@ -112,9 +111,13 @@ def _lacks_text(context: Context, condition: LineCondition, word: str) -> bool:
     low, high = min(kms) - _JOINED_BELOW_M, max(kms) + _JOINED_BELOW_M
     has_signal = False
     for seen in groups_before(context, condition.entrance, lambda seen: False):
-        texts = (packet.X_TEXT for each in seen.messages for packet in each.packets(72, 73))
+        texts = map(_plain_text, seen.messages)
         for found in filter(None, map(_TEXT.fullmatch, texts)):
             if found[1] == word and low <= Decimal(found[2].replace(",", ".")) * 1000 <= high:
                 return False
         has_signal |= seen.is_main_signal and "1" in levels_at(context, seen.place)
     return has_signal
+
+
+def _plain_text(message: Message) -> str:
+    return next((str(part.text.text) for part in message.readable_parts if part.text), "")

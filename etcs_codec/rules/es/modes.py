@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
+from etcs_codec.information.reading import radio_information
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import has_on_sight, has_shunting, mode_areas, not_used
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.geometry.routes import signals_ahead
-from etcs_codec.rules.modes import areas, has_on_sight, has_shunting, not_used
-from etcs_codec.rules.packets import ON_SIGHT, length, metres
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON
+from etcs_codec.rules.wording import length
 
 _ACKNOWLEDGEMENT_M = 300
 _AT_A_SIGNAL_M = 50
-_INFINITE = 32767
 
 
 @rule(
@@ -24,8 +25,8 @@ _INFINITE = 32767
     when=has_on_sight,
 )
 def on_sight(message: Message) -> Iterator[Problem]:
-    for packet, area in areas(message, ON_SIGHT):
-        if (found := metres(packet, area.L_ACKMAMODE)) != _ACKNOWLEDGEMENT_M:
+    for area in mode_areas(message, "on sight"):
+        if (found := area.acknowledgement_length) != _ACKNOWLEDGEMENT_M:
             yield Problem(
                 phrase("On Sight has the wrong L_ACKMAMODE"),
                 length(found),
@@ -37,7 +38,9 @@ def on_sight(message: Message) -> Iterator[Problem]:
     "ES-ON-SIGHT-START",
     "At the signal where On Sight starts, D_MAMODE is 0.",
     source=NATIONAL_COMPARISON,
-    when=lambda message: message.medium == "balise" and areas(message, ON_SIGHT, infill=False),
+    when=lambda message: (
+        message.medium == "balise" and mode_areas(message, "on sight", infill=False)
+    ),
 )
 def on_sight_start(message: Message) -> Iterator[Problem]:
     start = next(area.start_m for area in message.parts[0].modes if area.mode == "on sight")
@@ -91,10 +94,9 @@ def reversing(message: Message) -> Iterator[Problem]:
 )
 def staff_responsible(message: Message) -> Iterator[Problem]:
     radio = message.passage.radio
-    if radio and radio.header.NID_MESSAGE == 2 and radio.header.D_SR != _INFINITE:
-        yield Problem(
-            phrase("D_SR limits the distance"), radio.header.D_SR, f"{_INFINITE}, infinite"
-        )
+    metres = radio_information(radio).staff_responsible_length if radio else None
+    if metres is not None and metres < math.inf:
+        yield Problem(phrase("D_SR limits the distance"), length(metres), "infinite")
     yield from not_used(message, 63)
 
 

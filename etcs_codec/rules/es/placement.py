@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from etcs_codec.information.groups import DIRECTIONS
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import phrase, term
 from etcs_codec.rules.context.subjects import Context, DesignGroup
 from etcs_codec.rules.geometry.groups import gaps_to_other_groups, long_gaps
 from etcs_codec.rules.geometry.line import (
@@ -20,9 +20,9 @@ from etcs_codec.rules.geometry.line import (
 )
 from etcs_codec.rules.geometry.routes import exact
 from etcs_codec.rules.geometry.transitions import is_marked
-from etcs_codec.rules.packets import length
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
+from etcs_codec.rules.wording import length
 from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import behind, straight_on
 
@@ -30,6 +30,7 @@ _WITHIN_GROUP_M = (5, 12)
 _BETWEEN_GROUPS_M = 15
 _RELOCATION_M = 1500
 _APPROACH_M = 250
+_OFFSET_M, _SIGNAL_BALISES = 10, 3
 _MOVED_M = 50  # How far a group may give way to points or to its neighbours without a warning.
 _NEAR_M = 1000  # How far a group may lie from the buffer stop that it serves.
 
@@ -52,9 +53,10 @@ def spacing(group: DesignGroup) -> Iterator[Problem]:
     least, most = _WITHIN_GROUP_M
     for position, gap in group.gaps():
         if not least <= abs(gap) <= most:
-            fault = "near" if abs(gap) < least else "far from"
-            text = phrase(
-                "N_PIG {position} is too {fault} its neighbour", position=position, fault=fault
+            text = (
+                phrase("N_PIG {n_pig} is too near its neighbour", n_pig=position)
+                if abs(gap) < least
+                else phrase("N_PIG {n_pig} is too far from its neighbour", n_pig=position)
             )
             yield Problem(text, length(abs(gap)), f"{least} to {length(most)}")
     for seen, _, gap in gaps_to_other_groups(group):
@@ -89,7 +91,11 @@ def _signals(
     for located in context.need_line().signalling.located_signals:
         if located.signal.kind == "distant" if role == "distant" else located.signal.is_main:
             group = groups.get(located)
-            if group or role != "signal" or not _is_near_the_edge(located, 0):
+            if (
+                group
+                or role != "signal"
+                or not _is_near_the_edge(located, _group_room(context, located))
+            ):
                 yield located, levels_at(context, located.place), group
 
 
@@ -110,7 +116,7 @@ def _too_few(
 
 def _is_near_the_edge(located: LocatedSignal, metres: float) -> bool:
     """Whether a group so far before it may lie beyond an open end, in another line's data."""
-    parts = behind(located.place, -exact(metres + _MOVED_M))
+    parts = behind(located.place, -exact(metres))
     return any(part.place(part.start).turned.ending == "open" for part in parts)
 
 
@@ -124,7 +130,7 @@ def _is_near_the_edge(located: LocatedSignal, metres: float) -> bool:
 def level_1_signal(context: Context) -> Iterator[Problem]:
     for located, levels, group in _signals(context, "signal"):
         if "1" in levels:
-            yield from _too_few(context, located, group, "group", 2)
+            yield from _too_few(context, located, group, phrase("group"), 2)
 
 
 @rule(
@@ -138,8 +144,10 @@ def level_1_infill(context: Context) -> Iterator[Problem]:
     for located, levels, group in _signals(context, "infill"):
         own = located.signal.infill_m
         metres = parameters(context).get("infill_distance_m", 0) if own is None else float(own)
-        if "1" in levels and (group or not (own == 0 or _is_near_the_edge(located, metres))):
-            yield from _too_few(context, located, group, "infill group", 1)
+        if "1" in levels and (
+            group or not (own == 0 or _is_near_the_edge(located, metres + _MOVED_M))
+        ):
+            yield from _too_few(context, located, group, phrase("infill group"), 1)
 
 
 @rule(
@@ -158,7 +166,7 @@ def level_1_distant(context: Context) -> Iterator[Problem]:
         )
         main = next((block.end for block in blocks), None)
         if group or ("1" in levels and main and "1" in levels_at(context, main.place)):
-            yield from _too_few(context, located, group, "group", 1)
+            yield from _too_few(context, located, group, phrase("group"), 1)
 
 
 def _sends_transition(group: DesignGroup) -> bool:
@@ -194,9 +202,12 @@ def level_2_signal(context: Context) -> Iterator[Problem]:
             if "2" not in levels or "1" in levels:
                 continue
             if role == "signal":
-                yield from _too_few(context, located, group, "group", 2)
+                yield from _too_few(context, located, group, phrase("group"), 2)
             elif group and not _borders_level_1(context, located):
-                text, place = f"level 2 has no {role} groups", signal_place(context, located)
+                text, place = (
+                    phrase("level 2 has no {role} groups", role=term(role)),
+                    signal_place(context, located),
+                )
                 yield Problem(text, f"group {group.name}", "no group", place=place)
 
 
@@ -220,7 +231,7 @@ def level_2_approach(context: Context) -> Iterator[Problem]:
             continue
         place = signal_place(context, located)
         if group is None:
-            if not _is_near_the_edge(located, _APPROACH_M):
+            if not _is_near_the_edge(located, _APPROACH_M + _MOVED_M):
                 yield Problem(phrase("it has no approach group"), "none", expected, place=place)
         elif abs((before := float(group.installed.signal_m or 0)) - _APPROACH_M) > _MOVED_M:
             text = phrase("its approach group, {name}, is out of place", name=group.name)
@@ -266,3 +277,10 @@ def level_2_start(context: Context) -> Iterator[Problem]:
                 yield Problem(
                     phrase("no group lies where missions start"), "none", "2 balises", place=place
                 )
+
+
+def _group_room(context: Context, located: LocatedSignal) -> float:
+    """What a main signal's group takes up before it: its offset, and a spacing for each balise."""
+    values, own = parameters(context), located.signal.offset_m
+    offset = values.get("signal_offset_m", _OFFSET_M) if own is None else float(own)
+    return offset + _SIGNAL_BALISES * values.get("balise_spacing_m", _WITHIN_GROUP_M[0])

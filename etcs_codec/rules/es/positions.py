@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import own, step_m
 from etcs_codec.rules.context.subjects import Context, DesignGroup
 from etcs_codec.rules.geometry.groups import (
     MetGroup,
@@ -15,9 +16,9 @@ from etcs_codec.rules.geometry.groups import (
 )
 from etcs_codec.rules.geometry.line import levels_at
 from etcs_codec.rules.geometry.routes import exact
-from etcs_codec.rules.packets import length, metres
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
+from etcs_codec.rules.wording import length
 from etcs_codec.track.rails.km_changes import km_changes
 from etcs_codec.track.rails.model import Part, Place
 from etcs_codec.track.rails.walking import behind
@@ -93,8 +94,10 @@ def _is_told_ahead(context: Context, place: Place) -> bool:
     """Whether a group before a place gives the km there, by D_POSOFF."""
 
     def tells(seen: MetGroup) -> bool:
-        packets = (packet for message in seen.messages for packet in message.packets(79))
-        offsets = ((metres(p, e.D_POSOFF), metres(p, 1)) for p in packets for e in p.positions)
-        return any(abs(offset - seen.distance) <= step for offset, step in offsets)
+        return any(
+            abs(position.offset - seen.distance) <= step_m(message, 79)
+            for message in seen.messages
+            for position in own(message).positions
+        )
 
     return is_always_met(context, place, tells)

@@ -8,17 +8,24 @@ from etcs_codec.codec import Packet
 from etcs_codec.information.identity import position_of
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.common.line.stops import may_shunt
+from etcs_codec.rules.contents import (
+    level_names,
+    level_order,
+    stops_shunting,
+    stops_staff_responsible,
+)
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Message, Passage
 from etcs_codec.rules.geometry.groups import first_signals
 from etcs_codec.rules.geometry.line import levels_at
-from etcs_codec.rules.packets import levels_of, listed, number_of
+from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
+from etcs_codec.rules.wording import listed
 from etcs_codec.track.plan import Balise
 
 # Besides restrictions: what revokes or qualifies them, and what any telegram may be marked with.
 _WITH_RESTRICTIONS = {65, 66, 141, 136, 0, 200, 254}
-_LEVEL_2 = {"fixed": {42, 131, 132, 31, 32}, "switchable": {65, 132, 137, 254}}
+_LEVEL_2 = {"fixed": {42, 131, 132, 31, 32}, "switchable": {65, 66, 132, 137, 254}}
 _AT_TRANSITIONS = {3, 203, 41, 45, 46, 245}
 
 
@@ -61,11 +68,11 @@ def national_values(context: Context) -> Iterator[Problem]:
 def entry_level(context: Context) -> Iterator[Problem]:
     for group in first_signals(context):
         for message in _set_aspects(group):
-            orders = message.packets(41, infill=False)
-            if not orders:
+            order = level_order(message)
+            if order is None:
                 text = phrase("an entry to the line orders no level")
                 yield Problem(text, "no packet 41", "packet 41", place=group.where)
-            elif "2" in levels_of(orders[0]) and not message.packets(42, 32):
+            elif "2" in level_names(order.levels) and not message.packets(42, 32):
                 text = phrase("an entry to level 2 orders no session")
                 yield Problem(text, "no packet 42", "packet 42", place=group.where)
 
@@ -80,7 +87,7 @@ def entry_level(context: Context) -> Iterator[Problem]:
 def shunt_stop(message: Message) -> Iterator[Problem]:
     message.context.need_plan()
     located = message.need_group().located
-    stops = [sent for sent in message.sent if sent.number == 132 and not sent.packet.Q_ASPECT]
+    stops = [sent for sent in message.sent if sent.number == 132 and stops_shunting(message)]
     if not (stops or may_shunt(message)):
         message.need_whole()
         yield Problem(
@@ -102,7 +109,7 @@ def shunt_stop(message: Message) -> Iterator[Problem]:
 def staff_responsible_stop(message: Message) -> Iterator[Problem]:
     message.context.need_plan()
     is_closed = message.setting is not None and message.setting.aspect == "stop"
-    if is_closed and all(packet.Q_SRSTOP for packet in message.packets(137)):
+    if is_closed and not stops_staff_responsible(message):
         message.need_whole()
         text = phrase("a closed signal does not stop a train in Staff Responsible")
         yield Problem(text, "none", "packet 137, Q_SRSTOP 0")
@@ -114,7 +121,8 @@ def _numbers(packets: tuple[Packet, ...]) -> set[int]:
 
 @rule(
     "ES-TSR",
-    "Temporary speed restrictions have a switchable balise of their own, at every main signal.",
+    "Temporary speed restrictions have a switchable balise of their own, at every main signal."
+    " An existing group that has too few balises gives only a warning.",
     source=SPAIN_PLANNING,
     on="passage",
     when=lambda passage: passage.medium == "balise",
@@ -130,7 +138,7 @@ def temporary_restrictions(passage: Passage) -> Iterator[Problem]:
                 n_pig=n_pig,
             )
             yield Problem(text, f"packets {listed(sorted(others))}", "packets 65 and 66 alone")
-        elif 65 in numbers and balise and balise.kind == "fixed":
+        elif 65 in numbers and balise and balise.kind == "fixed" and passage.group.linked:
             yield Problem(
                 phrase("N_PIG {n_pig} has packet 65", n_pig=n_pig),
                 "a fixed balise",
@@ -139,7 +147,10 @@ def temporary_restrictions(passage: Passage) -> Iterator[Problem]:
     passage.context.need_plan()
     group = passage.design_group.planned if passage.design_group else None
     if group and group.role == "signal" and not any(balise.tsr for balise in group.balises):
-        yield Problem(phrase("no balise is kept for temporary speed restrictions"), "none", "one")
+        text = phrase("no balise is kept for temporary speed restrictions")
+        existing = passage.context.need_plan().line.groups
+        is_kept = any(row.nid_bg == group.nid_bg and row.balises for row in existing)
+        yield Problem(text, "none", "one", severity="warning" if is_kept else None)
 
 
 @rule(

@@ -5,23 +5,30 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
-from etcs_codec.codec import Packet
+from etcs_codec.information.records import LevelOrder
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import (
+    announced_order,
+    called_rbc,
+    first_level,
+    immediate_order,
+    level_names,
+    level_order,
+    step_m,
+)
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.geometry.groups import MetGroup, groups_before, last_groups
 from etcs_codec.rules.geometry.line import levels_at, line_speed
 from etcs_codec.rules.geometry.transitions import (
-    announcements,
     areas_meant,
     distance_to_order,
     groups_to_border,
     is_border,
     off_formula,
-    orders,
 )
-from etcs_codec.rules.packets import NOW, length, levels_of, listed, metres
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON
+from etcs_codec.rules.wording import length, listed
 from etcs_codec.track.rails.walking import straight_on
 
 _FACTOR, _MARGIN_M = 1.05, 50
@@ -40,9 +47,9 @@ def transition(message: Message) -> Iterator[Problem]:
     group = message.passage.group
     if message.packets(41, infill=True):
         yield Problem(phrase("a transition is sent as infill"), "after packet 136", "not infill")
-    if any(order.D_LEVELTR != NOW for order in orders(message)):
-        yield Problem(phrase("the order has a distance in D_LEVELTR"), 0, f"{NOW}, now")
-    connects = any(packet.Q_RBC for packet in message.packets(42))
+    if (order := immediate_order(message)) and order.border_m is not None:
+        yield Problem(phrase("the order has a distance in D_LEVELTR"), 0, "32767, now")
+    connects = called_rbc(message)
     if message.medium != "balise" or not (connects or 41 in message.numbers):
         return
     if group.size < 2:
@@ -82,45 +89,46 @@ def _is_unfitted(seen: MetGroup) -> bool:
     "A transition is announced once. From level 1 to 0, D_LEVELTR is 1.05 d + 50 m. To 0 or 1, it"
     " is acknowledged over 5 s and lies before a distant signal. To 2, packet 42 comes with it.",
     source=NATIONAL_COMPARISON,
-    when=lambda message: message.medium == "balise" and announcements(message),
+    when=lambda message: message.medium == "balise" and announced_order(message),
 )
 def announcement(message: Message) -> Iterator[Problem]:
-    packet, context = announcements(message)[0], message.context
+    order, context = announced_order(message), message.context
+    assert order is not None
     leaving = levels_at(context, message.need_group().place()) if context.plan else {"1"}
-    level = levels_of(packet)[0]
+    level = first_level(order)
     if level == "2" and "1" in leaving and "2" not in leaving and not message.packets(42, 32):
         message.need_whole()
         yield Problem(phrase("level 2 is announced with no session"), "no packet 42", "packet 42")
     if level == "0" and "1" in leaving:
-        expected = _FACTOR * distance_to_order(message, packet) + _MARGIN_M
-        yield from off_formula(packet, "D_LEVELTR", packet.D_LEVELTR, expected, "1.05 d + 50 m")
-    for seen in groups_to_border(message, packet):
-        if not is_border(seen) and any(map(announcements, seen.messages)):
+        expected = _FACTOR * distance_to_order(message, order) + _MARGIN_M
+        yield from off_formula(message, "D_LEVELTR", order.border_m or 0, expected, "1.05 d + 50 m")
+    for seen in groups_to_border(message, order):
+        if not is_border(seen) and any(map(announced_order, seen.messages)):
             yield Problem(
                 phrase("group {name} announces it again", name=seen.group.name), "twice", "once"
             )
     if level in ("0", "1"):
-        yield from _acknowledgement(message, packet)
-        yield from _before_a_distant_signal(message, packet)
+        yield from _acknowledgement(message, order)
+        yield from _before_a_distant_signal(message, order)
 
 
-def _acknowledgement(message: Message, packet: Packet) -> Iterator[Problem]:
+def _acknowledgement(message: Message, order: LevelOrder) -> Iterator[Problem]:
     line = message.context.need_plan().line
-    ordering = filter(is_border, groups_to_border(message, packet))
+    ordering = filter(is_border, groups_to_border(message, order))
     speeds = [line_speed(message.context, seen.place) for seen in ordering]
     if not speeds:
         raise NotChecked("needs the distance to the group that gives the order")
     # Any speed from that at the border to the line's highest may be meant by line speed.
     top = max([t.speed_kmh for t in line.tracks] + [p.diverging_speed_kmh for p in line.points])
     least, most = (kmh / 3.6 * _ACKNOWLEDGEMENT_S for kmh in (min(speeds), float(top)))
-    found, step = metres(packet, packet.levels[0].L_ACKLEVELTR), metres(packet, 1) + 1
+    found, step = order.levels[0].acknowledgement_length, step_m(message, 41) + 1
     if not least - step <= found <= most + step:
         yield Problem(phrase("L_ACKLEVELTR is not 5 s at line speed"), length(found), length(least))
 
 
-def _before_a_distant_signal(message: Message, packet: Packet) -> Iterator[Problem]:
+def _before_a_distant_signal(message: Message, order: LevelOrder) -> Iterator[Problem]:
     signals = message.context.need_line().signalling.all
-    for seen in filter(is_border, groups_to_border(message, packet)):
+    for seen in filter(is_border, groups_to_border(message, order)):
         met = (m for m in signals.along(straight_on(seen.place)) if m.facing)
         ahead = [
             (m.at, m.item.signal)
@@ -141,8 +149,8 @@ def _before_a_distant_signal(message: Message, packet: Packet) -> Iterator[Probl
 )
 def level_priority(message: Message) -> Iterator[Problem]:
     message.context.need_plan()
-    for packet in message.packets(41, infill=False):
-        lists = [area.levels for area in areas_meant(message, packet)]
-        if tuple(levels_of(packet)) not in lists:
+    if order := level_order(message):
+        lists = [area.levels for area in areas_meant(message, order)]
+        if tuple(level_names(order.levels)) not in lists:
             text = phrase("the levels are not those of the line")
-            yield Problem(text, listed(levels_of(packet)), listed(lists[-1]))
+            yield Problem(text, listed(level_names(order.levels)), listed(lists[-1]))

@@ -6,14 +6,15 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from etcs_codec.information.profiles import Profiles
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, Message, remembered
-from etcs_codec.rules.geometry.line import most_tolerance
+from etcs_codec.rules.geometry.line import has_tolerance
 from etcs_codec.rules.geometry.routes import reference_of
 from etcs_codec.track.line import SignalRoute
-from etcs_codec.track.rails.model import Leg, Path, Place
+from etcs_codec.track.rails.model import ZERO, Path, Place
 from etcs_codec.track.rails.signalling import Block, LocatedSignal
 from etcs_codec.track.rails.tolerance import tolerance_over
-from etcs_codec.track.rails.walking import paths, straight_on
+from etcs_codec.track.rails.walking import straight_on
 
 _SAME_PLACE = Decimal("0.02")
 
@@ -106,7 +107,7 @@ def route_end_of(message: Message, index: int) -> RouteEnd | None:
     if way is None:
         return None
     distance = way.length - Decimal(f"{reference.distance:.3f}")
-    if message.context.plan and most_tolerance(message.context) and distance > 0:
+    if message.context.plan and has_tolerance(message.context) and distance > 0:
         distance -= tolerance_over(way.between(way.length - distance, way.length)).shorter
     return RouteEnd(way, float(distance), located, row)
 
@@ -143,26 +144,34 @@ class Room(NamedTuple):
     is_open: bool = False
 
 
-def _plain(leg: Leg) -> list[Leg]:
-    is_plain = len(leg.following) == 1 and len(leg.following[0].preceding) == 1
-    return leg.following if is_plain else []
-
-
-def room_beyond(route_end: RouteEnd, *, with_overlap: bool) -> Room:
-    """Up to the stated overlap or danger point; else to the first points or the track's end."""
+def room_beyond(context: Context, route_end: RouteEnd, *, with_overlap: bool) -> Room:
+    """Up to the stated overlap or danger point; else to the first danger point on the rails."""
     start, overlap = route_end.way.end, route_end.overlap_m
     danger = route_end.located.signal.danger_point_m if route_end.located else None
     if with_overlap and overlap:
-        return _stated(start, overlap, "the overlap's end")
+        return _stated(start, overlap, phrase("the overlap's end"))
     if danger is not None:
-        return _stated(start, danger, "the danger point")
-    free = _up_to_its_end(next(paths(start, onward=_plain)))
-    # The interlocking keeps an overlap clear, points and all.
-    return (
-        max(free, _stated(start, overlap, "the overlap's end"))
-        if overlap and not free.is_open
-        else free
-    )
+        return _stated(start, danger, phrase("the danger point"))
+    free = free_track(context, start)
+    if overlap and not free.is_open:  # The interlocking keeps an overlap clear, points and all.
+        return max(free, _stated(start, overlap, phrase("the overlap's end")))
+    return free
+
+
+@remembered
+def free_track(context: Context, start: Place) -> Room:
+    """Up to the first fouling point, facing points, level crossing or end of the track."""
+    danger = context.need_line().danger_points.first_beyond(start)
+    if danger is None or danger.kind == "buffer stop":
+        return _up_to_its_end(straight_on(start))
+    km = straight_on(start, max(danger.metres, ZERO)).end.label
+    if danger.kind == "level crossing":
+        limit = phrase("level crossing {name} at {km}", name=danger.name, km=km)
+    elif danger.kind == "fouling point":
+        limit = phrase("the fouling point of points {name} at {km}", name=danger.name, km=km)
+    else:
+        limit = phrase("the points at {km}", km=km)
+    return Room(float(danger.metres), limit)
 
 
 def _stated(start: Place, metres: Decimal, name: str) -> Room:
@@ -172,8 +181,7 @@ def _stated(start: Place, metres: Decimal, name: str) -> Room:
 
 
 def _up_to_its_end(way: Path) -> Room:
-    names = {"buffer": "the buffer stop", "open": "the end of the data", None: "the points"}
-    metres = way.length - tolerance_over(way).shorter
-    return Room(
-        float(metres), f"{names[way.end.ending]} at {way.end.label}", way.end.ending == "open"
-    )
+    metres = float(way.length - tolerance_over(way).shorter)
+    if way.end.ending == "buffer":
+        return Room(metres, phrase("the buffer stop at {km}", km=way.end.label))
+    return Room(metres, phrase("the end of the data at {km}", km=way.end.label), is_open=True)

@@ -8,14 +8,16 @@ from decimal import Decimal
 from itertools import chain
 from typing import NamedTuple
 
-from etcs_codec.information.profiles import ConditionStretch, covered_to, shifted
+from etcs_codec.information.profiles import covered_to, shifted
+from etcs_codec.information.records import ConditionStretch
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.geometry.groups import MetGroup, groups_before, last_groups
 from etcs_codec.rules.geometry.line import levels_at, line_speed
 from etcs_codec.rules.geometry.routes import FURTHEST_M, certain_way, exact, reference_of
-from etcs_codec.rules.packets import is_version_1, length
+from etcs_codec.rules.packets import is_version_1
 from etcs_codec.rules.rule import NotChecked, Problem
+from etcs_codec.rules.wording import length, trains_in
 from etcs_codec.track.line import Condition, ConditionKind
 from etcs_codec.track.rails.model import ZERO, Leg, Path, Place
 from etcs_codec.track.rails.walking import ahead, straight_on
@@ -59,7 +61,7 @@ class LineCondition(NamedTuple):
 
     @property
     def trains(self) -> str:
-        return f"{self.entrance.label_beyond.direction} trains"
+        return trains_in(self.entrance.label_beyond.direction)
 
 
 @remembered
@@ -234,7 +236,7 @@ class _Approach(NamedTuple):
         )
 
     def _problem(self, text: str, found: str, expected: str) -> Problem:
-        text += f" for {self.condition.trains}"
+        text = phrase("{fault} for {trains}", fault=text, trains=self.condition.trains)
         return Problem(text, found, expected, place=self.condition.place(self.context))
 
     def _speed(self, seen: MetGroup) -> float:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from etcs_codec.rules.context.subjects import Context, remembered
 from etcs_codec.rules.rule import NotChecked
 from etcs_codec.track.line import LevelArea
-from etcs_codec.track.rails.model import ZERO, Part, Path, Place
+from etcs_codec.track.rails.model import ZERO, Part, Path, Piece, Place
 from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import ahead
 
@@ -48,11 +48,11 @@ def parameters(context: Context) -> dict[str, float]:
     return {name: float(value) for name, value in context.need_plan().parameters}
 
 
-@remembered
-def most_tolerance(context: Context) -> float:
-    """By how many metres any distance may be out: by each row's surplus, there and back."""
-    pieces = (piece for each in context.need_line().network.stretches for piece in each.pieces)
-    return 2 * float(sum({p.row: abs(p.surplus) for p in pieces if p.surplus}.values()))
+def most_tolerance(context: Context, start: Place, metres: Decimal) -> float:
+    """How far a distance may be out within `metres` of a place: each row's surplus, both ways."""
+    parts = ahead(start, metres) if has_tolerance(context) else ()
+    rows = {p.row: abs(p.surplus) for part in parts for p in _pieces_on(part) if p.surplus}
+    return 2 * float(sum(rows.values()))
 
 
 def line_speed(context: Context, place: Place) -> float:
@@ -150,3 +150,15 @@ def track_place(context: Context, place: Place) -> str:
 
 def signal_place(context: Context, located: LocatedSignal) -> str:
     return f"{context.name}, {located}"
+
+
+@remembered
+def has_tolerance(context: Context) -> bool:
+    """Whether some track's true length differs from its km, so that distances may be out."""
+    stretches = context.need_line().network.stretches
+    return any(piece.surplus for stretch in stretches for piece in stretch.pieces)
+
+
+def _pieces_on(part: Part) -> Iterator[Piece]:
+    low, high = sorted(part.leg.along(at - part.origin) for at in (part.start, part.end))
+    return (each for each in part.leg.stretch.pieces if each.start <= high and low <= each.end)

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from etcs_codec.information.identity import UNKNOWN_GROUP
-from etcs_codec.information.profiles import Link, Profiles
+from etcs_codec.information.profiles import Profiles
+from etcs_codec.information.records import Link
 from etcs_codec.rules.context.subjects import Message, remembered
 from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, MetGroup, ways_to
 from etcs_codec.rules.geometry.routes import groups_on_route

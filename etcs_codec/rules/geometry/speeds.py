@@ -5,20 +5,20 @@ from __future__ import annotations
 from itertools import product
 from typing import NamedTuple
 
-from etcs_codec.information.profiles import Profiles, SpeedStretch
+from etcs_codec.information.profiles import Profiles
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.geometry.blocks import signals_passed
-from etcs_codec.rules.geometry.line import areas_on, most_tolerance
+from etcs_codec.rules.geometry.line import areas_on, has_tolerance, km_on
 from etcs_codec.rules.geometry.national import national_values
-from etcs_codec.rules.geometry.routes import exact, reference_of
+from etcs_codec.rules.geometry.routes import HAIR_M, exact, reference_of
 from etcs_codec.track.line import CATEGORIES
 from etcs_codec.track.rails.model import Path
 from etcs_codec.track.rails.tolerance import tolerance_over
 
 TrainKind = tuple[str, ...]
 """A train's categories, as far as they matter: a cant deficiency, another, both or neither."""
-_CANT = [name for name in CATEGORIES if name.startswith("cant")]
-_REPLACES = 1  # Q_DIFF
+_CANT = {name: int(name.split()[2]) for name in CATEGORIES if name.startswith("cant")}
 
 
 class Limit(NamedTuple):
@@ -38,49 +38,24 @@ def train_kinds(context: Context, part: Profiles) -> list[TrainKind]:
     return [tuple(filter(None, pair)) for pair in product(["", *cants], ["", *others])]
 
 
-def allowed_speeds(
-    message: Message, part: Profiles, kind: TrainKind, train_m: float, origin: float
-) -> list[Limit]:
+def allowed_speeds(part: Profiles, kind: TrainKind, train_m: float, origin: float) -> list[Limit]:
     """What a profile lets the front of such a train run at, by start. The lowest holds."""
-    replacing = _replacing(message, part) if kind else [False] * len(part.speeds)
+    cant_mm = max((_CANT[name] for name in kind if name in _CANT), default=0)
+    others = [name for name in kind if name not in _CANT]
     return [
         Limit(
             origin + stretch.start_m,
             origin + stretch.end_m + train_m * stretch.until_rear,
-            _speed_for(stretch, kind, replaces=replaces),
+            stretch.kmh_for(cant_mm, others) if kind else stretch.kmh,
         )
-        for stretch, replaces in zip(part.speeds, replacing, strict=True)
+        for stretch in part.speeds
     ]
-
-
-def _replacing(message: Message, part: Profiles) -> list[bool]:
-    """For each stretch, whether another category's speed replaces that of the cant deficiency.
-
-    In system version 1 it always does (Subset-026 6.6.3.2.3).
-    """
-    packet = message.packets(27, infill=part is not message.parts[0])[0]
-    entries = (entry for entry in packet.speeds if entry.V_STATIC != 127)
-    return [
-        any(getattr(each, "Q_DIFF", None) in (_REPLACES, None) for each in entry.categories)
-        for entry in entries
-    ]
-
-
-def _speed_for(stretch: SpeedStretch, kind: TrainKind, *, replaces: bool) -> float:
-    """By Subset-026 3.11.3.2.3 and 3.11.3.2.6."""
-    if not (kind and stretch.categories):
-        return stretch.kmh
-    given = dict(stretch.categories)
-    up_to = (name for own in kind if own in _CANT for name in _CANT[_CANT.index(own) :: -1])
-    by_cant = next((given[name] for name in up_to if name in given), stretch.kmh)
-    others = [given[name] for name in kind if name in given and name not in _CANT]
-    return min(others if others and replaces else [by_cant, *others])
 
 
 def limits_on(message: Message, part: Profiles, way: Path, kind: TrainKind) -> list[Limit]:
     """Those of the line and of the route table. A place that is in doubt is taken at its worst."""
     context = message.context
-    limits = [limit for category in kind or ("",) for limit in _of_line(context, way, category)]
+    limits = list(line_limits(context, way, kind))
     signalled = part.authority.main_kmh if part.authority else None
     for index, passed in enumerate(
         signals_passed(message) if context.need_line().line.routes else ()
@@ -88,9 +63,9 @@ def limits_on(message: Message, part: Profiles, way: Path, kind: TrainKind) -> l
         kmh = passed.row.speed_kmh if passed.row else None
         # V_MAIN holds up to the next signal's group (3.11.6.3).
         if kmh is not None and (index or not signalled or signalled > kmh):
-            name = f"the route from {passed.located.signal.name}"
+            name = phrase("the route from {signal}", signal=passed.located.signal.name)
             limits.append(Limit(passed.start, passed.end, float(kmh), name))
-    if not most_tolerance(context):
+    if not has_tolerance(context):
         return limits
     reference = reference_of(message, part)
 
@@ -103,15 +78,29 @@ def limits_on(message: Message, part: Profiles, way: Path, kind: TrainKind) -> l
 
 
 @remembered
-def _of_line(context: Context, way: Path, category: str) -> list[Limit]:
+def line_limits(context: Context, way: Path, kind: TrainKind) -> list[Limit]:
+    """The speeds of the tracks, the points and the unfitted areas on a way."""
     railway, limits = context.need_line(), []
     for part in way.parts():
         points = part.leg.points
-        name = "" if points is None else f"points {railway.line.points[points].name}".strip()
-        for start, end, kmh in railway.description.speeds(part, category):
+        name = "" if points is None else _points_name(railway.line.points[points].name)
+        for start, end, kmh in railway.description.speeds(part, *kind):
             limits.append(Limit(float(start), float(end), float(kmh), name))
         for start, end, area in areas_on(context, part) if railway.line.levels else ():
             if "0" in area.levels and not area.is_equipped:
                 unfitted = national_values(context)["V_NVUNFIT"]
-                limits.append(Limit(float(start), float(end), unfitted, "the unfitted area"))
+                limits.append(
+                    Limit(float(start), float(end), unfitted, phrase("the unfitted area"))
+                )
     return limits
+
+
+def _points_name(name: str) -> str:
+    return phrase("points {name}", name=name) if name else phrase("points")
+
+
+def limit_name(way: Path, limit: Limit) -> str:
+    """`points P1 at km 2.000`, for a limit on a way."""
+    place = way.place(exact(max(limit.start + min(HAIR_M, (limit.end - limit.start) / 2), 0)))
+    name = limit.name or phrase("track {track}", track=place.label.track)
+    return phrase("{name} at {km}", name=name, km=km_on(way, limit.start))

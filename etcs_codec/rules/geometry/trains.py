@@ -10,7 +10,8 @@ from etcs_codec.braking.release import overrun_m
 from etcs_codec.braking.supervision import indication_m
 from etcs_codec.braking.train import DEFAULT_TRAIN, Train, top_speed_kmh, train_of
 from etcs_codec.errors import UsageError
-from etcs_codec.information.profiles import GradientStretch
+from etcs_codec.information.records import GradientStretch
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.geometry.national import values_for_braking
 from etcs_codec.rules.geometry.routes import exact
@@ -26,10 +27,13 @@ _LONGEST_OVERRUN_M = 3000  # Beyond it, the last gradient is taken to go on.
 def trains_of(context: Context) -> dict[str, Train]:
     """By how a finding names each: those of the `trains` sheet, or else the default train."""
     try:
-        own = {f"train {row.name}": train_of(row) for row in context.need_plan().line.trains}
+        own: dict[str, Train] = {
+            phrase("train {name}", name=row.name): train_of(row)
+            for row in context.need_plan().line.trains
+        }
     except UsageError as cause:
         raise NotChecked(str(cause)) from None
-    return own or {"the default train": DEFAULT_TRAIN}
+    return own or {phrase("the default train"): DEFAULT_TRAIN}
 
 
 def longest_train_m(context: Context) -> float:

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 
-from etcs_codec.codec import Packet
+from etcs_codec.information.records import Level, LevelOrder
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import immediate_order, level_names, step_m
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Message
 from etcs_codec.rules.geometry.groups import MetGroup, groups_until, seen_as
 from etcs_codec.rules.geometry.line import Area, Border, areas_within
 from etcs_codec.rules.geometry.routes import exact
-from etcs_codec.rules.packets import NOW, length, levels_of, metres
 from etcs_codec.rules.rule import NotChecked, Problem
+from etcs_codec.rules.wording import length
 from etcs_codec.track.rails.walking import Met, ahead, behind
 
 _BEYOND_ANNOUNCED_M = 1000  # How far past the announced place an order is still looked for.
@@ -20,34 +21,24 @@ NEAR_BORDER_M = Decimal(1000)
 """How far a border's group may have been moved, to keep clear of points and other groups."""
 
 
-def orders(message: Message) -> list[Packet]:
-    """The packets 41 that change the level at once."""
-    return [p for p in message.packets(41, infill=False) if p.D_LEVELTR in (0, NOW)]
-
-
-def announcements(message: Message) -> list[Packet]:
-    """The packets 41 that change the level further on."""
-    return [p for p in message.packets(41, infill=False) if p.D_LEVELTR not in (0, NOW)]
-
-
 def _is_border(messages: list[Message]) -> bool:
-    return any(orders(message) or 46 in message.numbers for message in messages)
+    return any(immediate_order(message) or 46 in message.numbers for message in messages)
 
 
 def is_border(seen: MetGroup) -> bool:
     return _is_border(seen.messages)
 
 
-def groups_to_border(message: Message, announcement: Packet) -> list[MetGroup]:
+def groups_to_border(message: Message, announcement: LevelOrder) -> list[MetGroup]:
     """The groups from an announcement up to and with those that give the order, on every way."""
-    limit = metres(announcement, announcement.D_LEVELTR) + _BEYOND_ANNOUNCED_M
+    limit = (announcement.border_m or 0) + _BEYOND_ANNOUNCED_M
     ahead = groups_until(
         message.need_group(), message.direction, lambda s: is_border(s) or s.distance > limit
     )
     return [seen for seen in ahead if seen.distance <= limit]
 
 
-def distance_to_order(message: Message, announcement: Packet) -> float:
+def distance_to_order(message: Message, announcement: LevelOrder) -> float:
     """From an announcement to the group that gives the order, on the track or by linking."""
     context = message.context
     if context.has_geometry:
@@ -64,16 +55,12 @@ def distance_to_order(message: Message, announcement: Packet) -> float:
 
 
 def off_formula(
-    packet: Packet, name: str, steps: int, expected: float, formula: str
+    message: Message, name: str, found: float, expected: float, formula: str
 ) -> Iterator[Problem]:
-    """A problem if a distance differs from its formula by more than rounding."""
-    found = metres(packet, steps)
-    if abs(found - expected) > metres(packet, 1) + 1:
-        yield Problem(
-            phrase("{name} is not {formula}", name=name, formula=formula),
-            length(found),
-            length(expected),
-        )
+    """A problem if a distance of packet 41 differs from its formula by more than rounding."""
+    if abs(found - expected) > step_m(message, 41) + 1:
+        text = phrase("{name} is not {formula}", name=name, formula=formula)
+        yield Problem(text, length(found), length(expected))
 
 
 def is_marked(context: Context, border: Border, marks: Callable[[Message], object]) -> bool:
@@ -102,21 +89,21 @@ def is_marked(context: Context, border: Border, marks: Callable[[Message], objec
     )
 
 
-def lists_the_levels(packet: Packet, area: Area) -> bool:
-    """Whether it has an area's levels. More may follow level 1, which every train can take."""
-    levels = tuple(levels_of(packet))
+def lists_the_levels(ordered: Iterable[Level], area: Area) -> bool:
+    """Whether these are an area's levels. More may follow level 1, which every train can take."""
+    levels = tuple(level_names(ordered))
     own, more = levels[: len(area.levels)], levels[len(area.levels) :]
     return own == area.levels and (not more or "1" in own)
 
 
-def areas_meant(message: Message, packet: Packet) -> list[Area]:
+def areas_meant(message: Message, order: LevelOrder) -> list[Area]:
     """The areas that a packet 41 may be for: those at or just beyond the place that it names."""
     context, start = message.context, message.need_group().place(message.direction)
-    if packet.D_LEVELTR in (0, NOW):
+    if not order.border_m:
         return areas_within(context, start, NEAR_BORDER_M)
     # The announced place has a margin, which may reach past a short area.
-    places = [seen.place for seen in groups_to_border(message, packet) if is_border(seen)]
-    distance = exact(metres(packet, packet.D_LEVELTR))
+    places = [seen.place for seen in groups_to_border(message, order) if is_border(seen)]
+    distance = exact(order.border_m)
     places += [part.place(part.end) for part in ahead(start, distance) if part.last]
     found = (area for place in places for area in areas_within(context, place, NEAR_BORDER_M))
     return list(dict.fromkeys(found))

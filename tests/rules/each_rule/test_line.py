@@ -109,8 +109,10 @@ CASES = {
     "AUTHORITY-TIMER": either(
         lambda: station(parameters=TIMED),
         lambda: set_parameters(station(), TIMED),
-        lambda: values(12, D_SECTIONTIMERSTOPLOC=lambda old: old and 5)(station(parameters=TIMED)),
         lambda: values(12, "distant", T_SECTIONTIMER=lambda old: old and old + 1)(
+            station(parameters=TIMED)
+        ),
+        lambda: entries(12, "sections", "signal", T_SECTIONTIMER=lambda old: old and old + 1)(
             station(parameters=TIMED)
         ),
     ),
@@ -189,7 +191,7 @@ test_passes, test_fails = rule_tests(CASES)
 
 
 def test_a_danger_point_that_the_line_does_not_state_is_an_error_beyond_the_points():
-    """They lie 200 m beyond E2, and 250 m beyond the exit signals."""
-    for metres, severities in ((200, {"warning"}), (201, {"warning", "error"})):
+    """They lie 200 m beyond E2, and the fouling points 190 m beyond the exit signals."""
+    for metres, severities in ((190, {"warning"}), (191, {"warning", "error"})):
         findings = check(values(12, "signal", "B2", D_DP=metres)(station())).findings
         assert {each.severity for each in findings if each.rule == "DANGER-POINT"} == severities

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from etcs_codec.information.profiles import covered_to
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import phrase, term
+from etcs_codec.rules.contents import trips
 from etcs_codec.rules.context.subjects import Context, Message
 from etcs_codec.rules.geometry.blocks import room_beyond, route_end_of, signals_passed
 from etcs_codec.rules.geometry.line import parameters
 from etcs_codec.rules.geometry.national import national_values
 from etcs_codec.rules.geometry.routes import HAIR_M, reference_of
-from etcs_codec.rules.packets import length, metres, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.wording import length, speed
 
-_NO_TIME_OUT = 1023
 _MODE_SPEEDS = {"on sight": "V_NVONSIGHT", "shunting": "V_NVSHUNT"}
 
 
@@ -44,7 +45,7 @@ def case_route(message: Message) -> Iterator[Problem]:
             text = phrase(
                 "{signal} has no such route in mode {mode}",
                 signal=passed.located,
-                mode=setting.mode,
+                mode=term(setting.mode),
             )
             yield Problem(text, f"on for {length(passed.end - passed.start)}", "one of its routes")
         if passed.located.signal.is_main and passed.located.number not in setting.planned.signals:
@@ -69,9 +70,11 @@ def authority_end(message: Message) -> Iterator[Problem]:
             continue
         if (route_end := route_end_of(message, index)) is None:
             raise NotChecked("needs to know the route that each telegram is sent for")
-        where = "its route"
+        where: object = phrase("its route")
         if message.context.plan:
-            where = str(route_end.located or f"the end of the track at {route_end.way.end.label}")
+            where = route_end.located or phrase(
+                "the end of the track at {km}", km=route_end.way.end.label
+            )
         if given.end_m > route_end.length + HAIR_M:
             expected = f"at most {length(route_end.length)}"
             yield Problem(
@@ -131,14 +134,15 @@ def open_signal(message: Message) -> Iterator[Problem]:
         yield Problem(phrase("the aspect has no authority"), "none", expected)
     elif message.packets(12, infill=not as_infill):
         yield Problem(phrase("the aspect has a second authority"), "two", expected)
-    elif not (as_infill or message.packets(12)[0].V_MAIN):
+    elif not as_infill and trips(message):
         yield Problem(phrase("an open signal trips the train"), "V_MAIN 0", "a speed")
 
 
 @rule(
     "DANGER-POINT",
     "The danger point and the overlap lie within those that the line states. Where it states none,"
-    " they lie before the first points or the end of the track, and any length is a warning.",
+    " they lie before the first fouling point, facing points, level crossing or end of track,"
+    " and any length is a warning.",
     source="Subset-026 3.8.1.1 c, d",
     packets=(12,),
     when=lambda message: message.medium != "radio",
@@ -152,14 +156,14 @@ def danger_point(message: Message) -> Iterator[Problem]:
         if (route_end := route_end_of(message, index)) is None:
             continue
         for name, at in (("danger point", given.danger_point_m), ("overlap", given.overlap_m)):
-            room = room_beyond(route_end, with_overlap=name == "overlap")
+            room = room_beyond(message.context, route_end, with_overlap=name == "overlap")
             if at is None or at <= max(given.end_m, route_end.length + HAIR_M):
                 continue
             found = length(at - given.end_m)
             if at > route_end.length + room.metres + HAIR_M:
                 expected = f"at most {length(max(route_end.length + room.metres - given.end_m, 0))}"
                 yield Problem(
-                    phrase("the {name} lies beyond {limit}", name=name, limit=room.limit),
+                    phrase("the {name} lies beyond {limit}", name=term(name), limit=room.limit),
                     found,
                     expected,
                 )
@@ -172,24 +176,21 @@ def danger_point(message: Message) -> Iterator[Problem]:
 
 @rule(
     "AUTHORITY-TIMER",
-    "Where the plan's parameters give authorities a time-out, each has one that is no longer, and"
-    " that runs until its end.",
-    source="Subset-026 3.8.1.1 f, 3.8.4.2.3",
+    "Where the plan's parameters give authorities a time-out, each section has one that is no"
+    " longer. Of several sections, the first may go without.",
+    source="Subset-026 3.8.1.1 f, 3.8.4.2",
     packets=(12,),
     when=lambda message: message.route and message.context.plan and _time_out(message),
 )
 def authority_timer(message: Message) -> Iterator[Problem]:
-    expected = f"at most {_time_out(message):g} s"
-    for packet in message.packets(12):
-        timers = [each.T_SECTIONTIMER for each in (*packet.sections, packet)]
-        least = min((timer for timer in timers if timer is not None), default=_NO_TIME_OUT)
-        if least > _time_out(message):
-            found = "no time-out" if least == _NO_TIME_OUT else f"{least} s"
+    for given in (part.authority for part in message.parts if part.authority):
+        timers = {timer.section_end_m: timer.seconds for timer in given.section_timers}
+        # Of several sections, the first may only lead from the group to its signal.
+        sections = given.section_ends_m[1:] or given.section_ends_m
+        if (longest := max(timers.get(end, math.inf) for end in sections)) > _time_out(message):
+            found = "no time-out" if math.isinf(longest) else f"{longest:g} s"
+            expected = f"at most {_time_out(message):g} s"
             yield Problem(phrase("the authority is valid too long"), found, expected)
-        elif packet.Q_SECTIONTIMER and packet.D_SECTIONTIMERSTOPLOC < packet.L_ENDSECTION:
-            steps = packet.D_SECTIONTIMERSTOPLOC, packet.L_ENDSECTION
-            stop, end = (length(metres(packet, each)) for each in steps)
-            yield Problem(phrase("the timer stops before the authority's end"), stop, end)
 
 
 def _time_out(message: Message) -> float:
@@ -229,5 +230,5 @@ def route_mode(message: Message) -> Iterator[Problem]:
         own = first.row.speed_kmh if first.row else None
         most = national_values(message.context)[_MODE_SPEEDS[mode]] if own is None else float(own)
         for kmh in (area.kmh for area in areas if area.kmh is not None and area.kmh > most):
-            text = phrase("the profile of mode {mode} is too fast", mode=mode)
+            text = phrase("the profile of mode {mode} is too fast", mode=term(mode))
             yield Problem(text, speed(kmh), f"at most {speed(most)}")

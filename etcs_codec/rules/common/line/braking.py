@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import release_speeds
 from etcs_codec.rules.context.subjects import Context, Message
 from etcs_codec.rules.geometry.blocks import RouteEnd, leads_on, room_beyond, route_end_of
 from etcs_codec.rules.geometry.groups import MetGroup
@@ -13,19 +14,18 @@ from etcs_codec.rules.geometry.line import levels_at, parameters
 from etcs_codec.rules.geometry.national import national_values
 from etcs_codec.rules.geometry.routes import HAIR_M, groups_on_route, is_longest
 from etcs_codec.rules.geometry.trains import first_indication, longest_overrun
-from etcs_codec.rules.packets import length, speed
 from etcs_codec.rules.rule import Problem, rule
+from etcs_codec.rules.wording import length, speed
 
 _BUFFER_STOP_KMH = 10
-_ON_BOARD, _NATIONAL = 126, 127
 
 
 @rule(
     "RELEASE-SPEED",
     "From a release speed, every train stops before the danger point or the overlap's end, or else"
-    " before the first points or buffer stop. It is no higher than the signal's own or the rule"
-    " set's, and at most 10 km/h at a buffer stop.",
-    source="Subset-026 3.13.9.4.5, 3.13.9.4.8",
+    " before the first fouling point, facing points, level crossing or buffer stop. It is no higher"
+    " than the signal's own or the rule set's, and at most 10 km/h at a buffer stop.",
+    source="Subset-026 3.8.1.3, 3.13.9.4.5, 3.13.9.4.8",
     packets=(12,),
     when=lambda message: message.medium != "radio",
     needs=Context.need_plan,
@@ -37,21 +37,24 @@ def release_speed(message: Message) -> Iterator[Problem]:
             continue
         if (route_end := route_end_of(message, index)) is None:
             continue
-        packet = message.packets(12, infill=index > 0)[0]
-        for name in ("V_RELEASEDP", "V_RELEASEOL"):
-            if (raw := getattr(packet, name)) not in (None, 0, _ON_BOARD):
+        for name, kmh in release_speeds(given).items():
+            if kmh == "national value":
+                kmh = national_values(message.context)["V_NVREL"]
+            if kmh and not isinstance(kmh, str):
                 early = max(route_end.length - given.end_m, 0)
-                yield from _release(message.context, route_end, early, name, raw)
+                yield from _release(message.context, route_end, early, name, kmh)
 
 
 def _release(
-    context: Context, route_end: RouteEnd, early: float, name: str, raw: int
+    context: Context, route_end: RouteEnd, early: float, name: str, kmh: float
 ) -> Iterator[Problem]:
     """`early` is how far before its signal the authority ends."""
-    kmh = national_values(context)["V_NVREL"] if raw == _NATIONAL else raw * 5
     end = route_end.way.end
-    at = f"{name} at {route_end.located or f'the end of track {end.label.track}, {end.label},'}"
-    room = room_beyond(route_end, with_overlap=name == "V_RELEASEOL")
+    place = route_end.located or phrase(
+        "the end of track {track}, {km},", track=end.label.track, km=end.label
+    )
+    at = phrase("{name} at {place}", name=name, place=place)
+    room = room_beyond(context, route_end, with_overlap=name == "V_RELEASEOL")
     if not (room.is_open or (end.ending == "buffer" and kmh <= _BUFFER_STOP_KMH)):
         train, needed = longest_overrun(context, route_end.way, kmh, room.metres)
         if needed > room.metres + early + HAIR_M:
@@ -70,9 +73,9 @@ def _release(
     most = parameters(context).get(key, math.inf) if own is None else float(own)
     if kmh > most:
         text = phrase(
-            "{at} is higher than {value} gives it",
+            "{at} is higher than {whom} gives it",
             at=at,
-            value="the rule set" if own is None else "the line",
+            whom=phrase("the rule set") if own is None else phrase("the line"),
         )
         yield Problem(text, speed(kmh), f"at most {speed(most)}")
 

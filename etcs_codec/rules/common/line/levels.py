@@ -7,8 +7,16 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import partial
 
-from etcs_codec.codec import Packet
+from etcs_codec.information.records import LevelOrder, Rbc
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import (
+    announced_order,
+    called_rbc,
+    immediate_order,
+    level_names,
+    own,
+    step_m,
+)
 from etcs_codec.rules.context.subjects import Context, Message
 from etcs_codec.rules.geometry.groups import MetGroup, first_signals, is_always_met, seen_as
 from etcs_codec.rules.geometry.line import (
@@ -21,25 +29,23 @@ from etcs_codec.rules.geometry.line import (
     parameters,
     track_place,
 )
-from etcs_codec.rules.geometry.national import national_values
+from etcs_codec.rules.geometry.national import REACTIONS, national_values
 from etcs_codec.rules.geometry.routes import exact
 from etcs_codec.rules.geometry.transitions import (
     NEAR_BORDER_M,
-    announcements,
     areas_meant,
     groups_to_border,
     is_marked,
     lists_the_levels,
-    orders,
 )
-from etcs_codec.rules.packets import length, levels_of, listed, metres
 from etcs_codec.rules.rule import Problem, Severity, rule
+from etcs_codec.rules.wording import length, listed, trains_in
 from etcs_codec.track.rails.walking import ahead
 
 _FURTHEST_CALL_M = Decimal(30_000)  # How long before its area a train may call an RBC.
 _SET_UP_S = 40  # Our default, for a plan that has no `connection_s` or `registration_s`.
 _NO_ROOM_M = 500  # So near an open end, the groups before a border may lie beyond the data.
-_NO_REACTION = 2
+_NO_REACTION = REACTIONS.index("no reaction")
 
 
 def _by_balise(message: Message) -> bool:
@@ -56,45 +62,47 @@ def _by_balise(message: Message) -> bool:
     needs=Context.need_plan,
 )
 def level_order(message: Message) -> Iterator[Problem]:
-    for packet in message.packets(41, infill=False):
-        areas = areas_meant(message, packet)
-        if not any(lists_the_levels(packet, area) for area in areas):
-            text = phrase("the levels are not those of the line")
-            yield Problem(text, listed(levels_of(packet)), listed(areas[-1].levels))
-    for packet in announcements(message):
-        yield from _too_early(message, packet)
+    if (order := message.parts[0].level_order) is None:
+        return
+    areas = areas_meant(message, order)
+    if not any(lists_the_levels(order.levels, area) for area in areas):
+        text = phrase("the levels are not those of the line")
+        yield Problem(text, listed(level_names(order.levels)), listed(areas[-1].levels))
+    if order.border_m:
+        yield from _too_early(message, order, order.border_m)
 
 
-def _too_early(message: Message, packet: Packet) -> Iterator[Problem]:
-    announced = metres(packet, packet.D_LEVELTR + 1)
+def _too_early(message: Message, order: LevelOrder, border_m: float) -> Iterator[Problem]:
+    announced, levels = border_m + step_m(message, 41), level_names(order.levels)
     start, reach = message.need_group().place(message.direction), exact(announced)
     ends = (part.place(reach) for part in ahead(start, reach, routed=True) if part.end == reach)
-    if any(not lists_the_levels(packet, area_beyond(message.context, end)) for end in ends):
+    if any(not lists_the_levels(order.levels, area_beyond(message.context, end)) for end in ends):
         ordering = [
             seen.distance
-            for seen in groups_to_border(message, packet)
+            for seen in groups_to_border(message, order)
             if any(
-                levels_of(o) == levels_of(packet) for each in seen.messages for o in orders(each)
+                o and level_names(o.levels) == levels for o in map(immediate_order, seen.messages)
             )
         ]
         if ordering and announced < min(ordering):
-            found = length(metres(packet, packet.D_LEVELTR))
             text = phrase("the announced transition lies before its border")
-            yield Problem(text, found, f"at least {length(min(ordering))}")
+            yield Problem(text, length(border_m), f"at least {length(min(ordering))}")
 
 
 def _orders(area: Area, message: Message) -> bool:
-    packets = (*orders(message), *message.packets(46))
-    return any(lists_the_levels(packet, area) for packet in packets)
+    order = immediate_order(message)
+    lists = (order.levels if order else (), own(message).conditional_levels)
+    return any(lists_the_levels(levels, area) for levels in lists)
 
 
 def _announces(area: Area, seen: MetGroup) -> bool:
-    return any(lists_the_levels(p, area) for each in seen.messages for p in announcements(each))
+    announced = map(announced_order, seen.messages)
+    return any(order and lists_the_levels(order.levels, area) for order in announced)
 
 
 def _hands_over(area: Area, message: Message) -> bool:
-    orders_now = (packet for packet in message.packets(31, 131) if not packet.D_RBCTR)
-    return any(area.rbc in (None, packet.NID_RBC) for packet in orders_now)
+    order = own(message).handover
+    return order is not None and not order.border_m and area.rbc in (None, order.rbc.nid_rbc)
 
 
 @rule(
@@ -108,12 +116,14 @@ def _hands_over(area: Area, message: Message) -> bool:
 )
 def level_border(context: Context) -> Iterator[Problem]:
     for group in first_signals(context):
-        if not is_always_met(context, group.place(), lambda seen: all(map(orders, seen.messages))):
+        if not is_always_met(
+            context, group.place(), lambda seen: all(map(immediate_order, seen.messages))
+        ):
             text = phrase("a train can come here in any level that its driver chose")
             yield Problem(text, "no packet 41", "packet 41", place=group.where)
     for border in borders(context):
         (place, before, after), where = border, track_place(context, border.place)
-        trains = f"{place.label_beyond.direction} trains"
+        trains = trains_in(place.label_beyond.direction)
         if before.levels != after.levels:
             expected = f"packet 41 with {listed(after.levels)}"
             if not is_marked(context, border, partial(_orders, after)):
@@ -137,13 +147,14 @@ def level_border(context: Context) -> Iterator[Problem]:
             yield Problem(text, "none", f"packet 131 with NID_RBC {after.rbc}", place=where)
 
 
-def _digits(raw: int) -> str:
-    return f"{raw:X}".rstrip("F").lstrip("0")
+def _digits(number: str | None) -> str:
+    """A telephone number or a network's identity, as it is compared."""
+    return number.lstrip("0") if number and number.isalnum() else ""
 
 
-def _names(area: Area, country: int, packet: Packet) -> bool:
-    is_number = area.rbc_number is None or _digits(packet.NID_RADIO) == area.rbc_number.lstrip("0")
-    return is_number and (area.rbc is None or (country, area.rbc) == (packet.NID_C, packet.NID_RBC))
+def _names(area: Area, country: int, rbc: Rbc) -> bool:
+    is_number = area.rbc_number is None or _digits(rbc.number) == _digits(area.rbc_number)
+    return is_number and (area.rbc is None or (country, area.rbc) == (rbc.country, rbc.nid_rbc))
 
 
 @rule(
@@ -157,32 +168,28 @@ def _names(area: Area, country: int, packet: Packet) -> bool:
 )
 def radio_contact(message: Message) -> Iterator[Problem]:
     context, start = message.context, message.need_group().place(message.direction)
-    line = context.need_plan().line
-    for packet in message.packets(42, 131):
-        if not getattr(packet, "Q_RBC", 1):
-            near = areas_within(context, start, NEAR_BORDER_M)
-            if all("2" in area.levels and _names(area, line.nid_c, packet) for area in near):
-                yield Problem(phrase("the session is ended within level 2"), "Q_RBC 0", "Q_RBC 1")
-            continue
+    line, said = context.need_plan().line, message.parts[0]
+    if said.session and not said.session.establish:
+        near = areas_within(context, start, NEAR_BORDER_M)
+        if all("2" in area.levels and _names(area, line.nid_c, said.session.rbc) for area in near):
+            yield Problem(phrase("the session is ended within level 2"), "Q_RBC 0", "Q_RBC 1")
+    named = {42: called_rbc(message), 131: said.handover.rbc if said.handover else None}
+    for number, rbc in ((number, rbc) for number, rbc in named.items() if rbc):
         areas = [a for a in areas_within(context, start, _FURTHEST_CALL_M) if "2" in a.levels]
-        if areas and not any(_names(area, line.nid_c, packet) for area in areas):
-            found = (
-                f"RBC {packet.NID_C}/{packet.NID_RBC}, number {_digits(packet.NID_RADIO) or 'none'}"
-            )
+        if areas and not any(_names(area, line.nid_c, rbc) for area in areas):
+            found = f"RBC {rbc.country}/{rbc.nid_rbc}, number {_digits(rbc.number) or 'none'}"
             expected = f"RBC {line.nid_c}/{areas[0].rbc}, number {areas[0].rbc_number or 'any'}"
-            yield Problem(
-                phrase("packet {nid_packet} names no RBC ahead", nid_packet=packet.NID_PACKET),
-                found,
-                expected,
-            )
-    for packet in message.packets(45) if line.radio_network else ():
-        network = _digits(packet.NID_MN or 0)
-        if line.radio_network and network != line.radio_network.lstrip("0"):
+            text = phrase("packet {packet} names no RBC ahead", packet=number)
+            yield Problem(text, found, expected)
+    if said.network and line.radio_network:
+        network = _digits(said.network.nid_mn)
+        if network != _digits(line.radio_network):
             yield Problem(phrase("packet 45 names another network"), network, line.radio_network)
 
 
 def _calls(area: Area, message: Message) -> bool:
-    return any(p.Q_RBC and area.rbc in (None, p.NID_RBC) for p in message.packets(32, 42))
+    rbc = called_rbc(message)
+    return rbc is not None and area.rbc in (None, rbc.nid_rbc)
 
 
 @rule(
@@ -227,7 +234,7 @@ def radio_start(context: Context) -> Iterator[Problem]:
 
 
 def _gives_session(seen: MetGroup) -> bool:
-    return all(any(packet.Q_RBC for packet in each.packets(32, 42)) for each in seen.messages)
+    return all(map(called_rbc, seen.messages))
 
 
 def _enters_level_2(border: Border) -> bool:
@@ -238,11 +245,12 @@ def _connecting(context: Context, border: Border) -> Iterator[Problem]:
     connection_s = parameters(context).get("connection_s", _SET_UP_S)
     registration_s = parameters(context).get("registration_s", _SET_UP_S)
     place, calls = track_place(context, border.place), partial(_calls, border.after)
-    trains = f"{border.place.label_beyond.direction} trains"
+    trains = trains_in(border.place.label_beyond.direction)
     before = partial(is_always_met, context, border.place, open_within_m=_NO_ROOM_M)
 
     def names(message: Message) -> bool:
-        return any(border.after.rbc in (None, p.NID_RBC) for p in message.packets(32, 42))
+        session = own(message).session
+        return session is not None and border.after.rbc in (None, session.rbc.nid_rbc)
 
     def registers(message: Message) -> bool:
         return 45 in message.numbers
@@ -267,7 +275,7 @@ def _connecting(context: Context, border: Border) -> Iterator[Problem]:
             place=place,
         )
     else:
-        yield from too_late(calls, connection_s, "call the RBC")
+        yield from too_late(calls, connection_s, phrase("call the RBC"))
     told, _ = context.placed.last_behind(
         border.place, accepts=lambda met: any(map(names, seen_as(met).messages)), routed=True
     )
@@ -279,7 +287,7 @@ def _connecting(context: Context, border: Border) -> Iterator[Problem]:
         )
         yield Problem(text, "Q_RBC 0", "Q_RBC 1", place=place)
     if before(lambda seen: all(map(registers, seen.messages))):
-        yield from too_late(registers, registration_s + connection_s, "register")
+        yield from too_late(registers, registration_s + connection_s, phrase("register"))
     else:
         text = phrase("no group tells {trains} to register with the network", trains=trains)
         severity: Severity = "error" if context.need_plan().line.radio_network else "warning"

@@ -5,20 +5,24 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import immediate_order, level_names
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Message, remembered
 from etcs_codec.rules.geometry.groups import MetGroup
-from etcs_codec.rules.geometry.line import levels_at, most_tolerance, parameter, parameters
+from etcs_codec.rules.geometry.line import (
+    has_tolerance,
+    levels_at,
+    parameter,
+    parameters,
+)
 from etcs_codec.rules.geometry.linking import MOST_LINKS, followed_links
+from etcs_codec.rules.geometry.national import REACTIONS
 from etcs_codec.rules.geometry.routes import exact, groups_on_route
-from etcs_codec.rules.geometry.transitions import orders
-from etcs_codec.rules.packets import length, levels_of
 from etcs_codec.rules.rule import Problem, rule
+from etcs_codec.rules.wording import length
 from etcs_codec.track.line import Direction
 from etcs_codec.track.rails.tolerance import tolerance_between
 
 _MOST_ACCURACY_M = 63
-_REACTIONS = ("train trip", "service brake", "no reaction")
-"""By Q_LINKREACTION, the strongest first."""
 _ORDERS = (3, 41, 42, 45, 46, 131)
 
 
@@ -35,7 +39,8 @@ def _must_link(message: Message) -> bool:
 
 
 def _leaves_level_1(seen: MetGroup) -> bool:
-    return any("1" not in levels_of(order) for each in seen.messages[:1] for order in orders(each))
+    orders = map(immediate_order, seen.messages[:1])
+    return any(order and "1" not in level_names(order.levels) for order in orders)
 
 
 def _is_linked(message: Message, seen: MetGroup) -> bool:
@@ -61,7 +66,7 @@ def link_coverage(message: Message) -> Iterator[Problem]:
         if leaves or seen.is_main_signal:
             if identity and not _is_linked(message, seen):
                 message.need_whole()
-                at = "where level 1 ends" if leaves else "at the next main signal"
+                at = phrase("where level 1 ends") if leaves else phrase("at the next main signal")
                 text = phrase("group {name}, {at}, is not linked", name=seen.group.name, at=at)
                 yield Problem(text, "no link to it", f"a link to {identity}")
             return
@@ -82,7 +87,7 @@ def link_accuracy(message: Message) -> Iterator[Problem]:
         least = laid + (abs(each.seen.distance - each.link.distance_m) if each.seen else 0)
         if least > laid + each.link.accuracy:
             least = laid  # LINK-DISTANCE tells of that.
-        if each.seen and most_tolerance(message.context):
+        if each.seen and has_tolerance(message.context):
             tolerance = tolerance_between(
                 each.start.place, each.seen.place, exact(each.seen.distance)
             )
@@ -106,9 +111,9 @@ def link_accuracy(message: Message) -> Iterator[Problem]:
 def link_reaction(message: Message) -> Iterator[Problem]:
     for link, seen in ((each.link, each.seen) for each in followed_links(message) if each.seen):
         weakest = _weakest_reaction(seen.group, seen.direction)
-        if _REACTIONS.index(link.reaction) > weakest:
-            does = "runs on" if link.reaction == "no reaction" else "is not tripped"
-            expected = " or ".join(_REACTIONS[weakest::-1])
+        if REACTIONS.index(link.reaction) > weakest:
+            does = phrase("runs on") if link.reaction == "no reaction" else phrase("is not tripped")
+            expected = " or ".join(REACTIONS[weakest::-1])
             yield Problem(
                 phrase("a train {does} if group {group} fails", does=does, group=link.group),
                 link.reaction,
@@ -120,10 +125,10 @@ def link_reaction(message: Message) -> Iterator[Problem]:
 def _weakest_reaction(group: DesignGroup, direction: Direction) -> int:
     seen, given = MetGroup(group, 0, direction), parameters(group.context)
     if any(not each.numbers.isdisjoint(_ORDERS) for each in seen.messages):
-        return _REACTIONS.index("service brake")
+        return REACTIONS.index("service brake")
     if seen.is_main_signal:
-        return int(given.get("signal_link_reaction", _REACTIONS.index("service brake")))
+        return int(given.get("signal_link_reaction", REACTIONS.index("service brake")))
     # A group with orders for the other direction may have the service brake for both.
     has_orders = any(p.NID_PACKET in _ORDERS for each in group.passages for p in each.packets)
-    usual = int(given.get("link_reaction", _REACTIONS.index("no reaction")))
-    return max(usual, _REACTIONS.index("service brake")) if has_orders else usual
+    usual = int(given.get("link_reaction", REACTIONS.index("no reaction")))
+    return max(usual, REACTIONS.index("service brake")) if has_orders else usual

@@ -5,44 +5,46 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from etcs_codec.codec import Packet
+from etcs_codec.information.records import NationalValues
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, Message
 from etcs_codec.rules.geometry.groups import MetGroup, first_signals, is_always_met
 from etcs_codec.rules.geometry.line import borders, levels_at, track_place
-from etcs_codec.rules.geometry.national import DEFAULTS, national_values, stated_values, values_in
+from etcs_codec.rules.geometry.national import (
+    DEFAULT_RECORD,
+    DEFAULTS,
+    FROM_VERSION_2,
+    IN_EVERY_VERSION,
+    Factors,
+    factors_in,
+    national_values,
+    numbers_in,
+    stated_factors,
+    stated_values,
+)
 from etcs_codec.rules.geometry.transitions import is_border, is_marked
-from etcs_codec.rules.packets import NOW, is_version_1, length, listed, metres
+from etcs_codec.rules.packets import is_version_1
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
+from etcs_codec.rules.wording import length, listed
 
-_FROM_VERSION_2 = {
-    "V_NVLIMSUPERV": (0, 20),
-    "Q_NVINHSMICPERM": (0, 0),
-    "Q_NVLOCACC": (12, 63),
-    "A_NVMAXREDADH1": (0, 20),
-    "A_NVMAXREDADH2": (0, 14),
-    "A_NVMAXREDADH3": (0, 14),
-    "M_NVAVADH": (0, 0),
-    "M_NVEBCL": (9, 9),
-    "Q_NVKINT": (0, 0),
-    "Q_NVSBFBPERM": (0, 0),
-}
-"""What a line cannot state: the raw values that are as safe as the default of A.3.2, or safer."""
+_SAFER_IF_HIGHER = ("Q_NVLOCACC", "M_NVEBCL", "M_NVKTINT")
+_EITHER_WAY = ("Q_NVGUIPERM", "A_NVP12", "A_NVP23")
 
 
 def _shown(value: float) -> str:
-    return "infinite" if math.isinf(value) else f"{value:g}"
+    return "infinite" if math.isinf(value) else f"{value:.10g}"
 
 
-def _countries(packet: Packet) -> list[int]:
-    return [getattr(entry, "NID_C", entry) for entry in packet.countries]
+def _shown_steps(steps: Factors) -> str:
+    return "; ".join(f"{start:g}: {factor:g}" for start, factor in steps)
 
 
 @rule(
     "NATIONAL-VALUES",
-    "Packet 3 holds at once, for the line's own country, and has the line's values. One that the"
-    " plan does not record is the same in every packet. One that a line cannot state is no less"
-    " safe than its default.",
+    "Packet 3 holds at once, for the line's own country, and has the line's values, those for"
+    " braking too. One that the plan does not record is the same in every packet; if it came with"
+    " system version 2, it is no less safe than its default. One that the message cannot"
+    " hold is a warning.",
     source="Subset-026 3.18.2.3, 3.18.2.5",
     packets=(3,),
     when=lambda message: message.medium != "radio",
@@ -51,33 +53,62 @@ def _countries(packet: Packet) -> list[int]:
 def values(message: Message) -> Iterator[Problem]:
     context = message.context
     country, stated = context.need_plan().line.nid_c, stated_values(context)
-    for packet in message.packets(3):
-        if country not in _countries(packet):
+    is_old = any(map(is_version_1, message.packets(3)))
+    for sent in (part.national_values for part in message.parts if part.national_values):
+        if country not in sent.countries:
             text = phrase(
                 "the values are for another country, so trains drop them for the defaults"
             )
-            yield Problem(text, f"NID_C {listed(_countries(packet))}", f"NID_C {country}")
-        if packet.D_VALIDNV and (is_version_1(packet) or packet.D_VALIDNV != NOW):
-            found = length(metres(packet, packet.D_VALIDNV))
-            yield Problem(phrase("the values do not hold at once"), f"after {found}", "at once")
-        for name, value in values_in(packet).items():
-            if value != (expected := national_values(context)[name]):
-                source = "the line's" if name in stated else "that of the line's first packet 3"
-                yield Problem(
-                    phrase("{name} is not {source}", name=name, source=source),
-                    _shown(value),
-                    _shown(expected),
-                )
-        for name, (least, most) in () if is_version_1(packet) else _FROM_VERSION_2.items():
-            if not least <= (raw := getattr(packet, name)) <= most:
-                expected_raw = f"raw {least} to {most}" if least < most else f"raw {least}"
-                yield Problem(
-                    phrase("{name} is less safe than its default", name=name),
-                    f"raw {raw}",
-                    expected_raw,
-                )
-    if stated.keys() < DEFAULTS.keys() and national_values(context) != DEFAULTS | stated:
+            yield Problem(text, f"NID_C {listed(sent.countries)}", f"NID_C {country}")
+        if sent.start_m:
+            text = phrase("the values do not hold at once")
+            yield Problem(text, f"after {length(sent.start_m)}", "at once")
+        for name, value in numbers_in(sent).items():
+            is_sent = name in IN_EVERY_VERSION or not is_old
+            is_sent |= sent.braking is not None and name not in FROM_VERSION_2
+            yield from _single_value(context, name, value, is_sent=is_sent)
+        yield from _factors(context, sent)
+    unrecorded = (name for name in IN_EVERY_VERSION if name not in stated)
+    if any(national_values(context)[name] != DEFAULTS[name] for name in unrecorded):
         raise NotChecked("the plan does not record the national values of its rule set")
+
+
+def _single_value(context: Context, name: str, value: float, *, is_sent: bool) -> Iterator[Problem]:
+    expected = national_values(context)[name]
+    if name in stated_values(context):
+        if not math.isclose(value, expected, rel_tol=1e-12):
+            yield _differs(name, _shown(value), _shown(expected), is_sent=is_sent)
+    elif name in IN_EVERY_VERSION:
+        if value != expected:
+            text = phrase("{name} is not that of the line's first packet 3", name=name)
+            yield Problem(text, _shown(value), _shown(expected))
+    elif name not in _EITHER_WAY:
+        is_higher_safe = name in _SAFER_IF_HIGHER
+        if value < DEFAULTS[name] if is_higher_safe else value > DEFAULTS[name]:
+            side = "at least" if is_higher_safe else "at most"
+            yield _less_safe(name, _shown(value), f"{side} {_shown(DEFAULTS[name])}")
+
+
+def _factors(context: Context, sent: NationalValues) -> Iterator[Problem]:
+    stated, defaults = stated_factors(context), factors_in(DEFAULT_RECORD)
+    for name, steps in factors_in(sent).items():
+        found, ((_, most),) = _shown_steps(steps), defaults[name]
+        if name in stated and steps != stated[name]:
+            expected = _shown_steps(stated[name])
+            yield _differs(name, found, expected, is_sent=sent.braking is not None)
+        elif name not in stated and any(factor > most for _, factor in steps):
+            yield _less_safe(name, found, f"at most {most:g}")
+
+
+def _differs(name: str, found: str, expected: str, *, is_sent: bool) -> Problem:
+    if is_sent:
+        return Problem(phrase("{name} is not the line's", name=name), found, expected)
+    text = phrase("the message does not hold {name}, so trains may use its default", name=name)
+    return Problem(text, found, expected, severity="warning")
+
+
+def _less_safe(name: str, found: str, expected: str) -> Problem:
+    return Problem(phrase("{name} is less safe than its default", name=name), found, expected)
 
 
 def _sends_values(message: Message) -> bool:

@@ -9,10 +9,11 @@ from itertools import product
 from typing import NamedTuple
 
 from etcs_codec.information.groups import DIRECTIONS
-from etcs_codec.information.identity import named_group
-from etcs_codec.information.profiles import Profiles, Stretch
-from etcs_codec.phrases import phrase
+from etcs_codec.information.profiles import Profiles
+from etcs_codec.information.records import Stretch
+from etcs_codec.phrases import conjoined, phrase, term
 from etcs_codec.rules.common.conditions import NOTICE_SECONDS
+from etcs_codec.rules.contents import step_m
 from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.geometry.conditions import (
     Requirement,
@@ -31,10 +32,17 @@ from etcs_codec.rules.geometry.routes import (
     reference_of,
     ways_of,
 )
-from etcs_codec.rules.geometry.speeds import Limit, allowed_speeds, limits_on, train_kinds
+from etcs_codec.rules.geometry.speeds import (
+    Limit,
+    TrainKind,
+    allowed_speeds,
+    limit_name,
+    limits_on,
+    train_kinds,
+)
 from etcs_codec.rules.geometry.trains import longest_train_m
-from etcs_codec.rules.packets import length, metres, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.wording import length, speed
 from etcs_codec.track.line import km
 from etcs_codec.track.rails.model import Path
 
@@ -53,8 +61,10 @@ def _judged(
 ) -> Iterator[_Judged]:
     origin = reference_of(message, part).distance
     # A profile's end is rounded up and taken at its furthest, so it may reach into what follows.
-    step = max(metres(packet, 1) for packet in message.packets(number))
-    end = told[-1].end_m - step - most_tolerance(message.context)
+    step = step_m(message, number)
+    start = message.need_group().place(message.direction)
+    tolerance = most_tolerance(message.context, start, exact(origin + told[-1].end_m))
+    end = told[-1].end_m - step - tolerance
     if part.authority:
         end = min(max(end, part.authority.supervised_m), told[-1].end_m)
     for way in ways_of(message, origin + end):
@@ -86,7 +96,7 @@ def too_fast(message: Message) -> list[Problem]:
         for judged in _judged(message, part, 27, part.speeds):
             for kind in train_kinds(message.context, part):
                 for train_m in (0, longest_train_m(message.context)):
-                    allowed = allowed_speeds(message, part, kind, train_m, judged.origin)
+                    allowed = allowed_speeds(part, kind, train_m, judged.origin)
                     for limit in limits_on(message, part, judged.way, kind):
                         if told := _excess(allowed, limit, train_m, judged):
                             problem = _speeding(judged.way, limit, told, kind, train_m)
@@ -112,22 +122,15 @@ def _excess(allowed: list[Limit], limit: Limit, train_m: float, judged: _Judged)
     return min((each.kmh for each in allowed if each.start <= reached < each.end), default=None)
 
 
-def _speeding(
-    way: Path, limit: Limit, kmh: float, kind: tuple[str, ...], train_m: float
-) -> Problem:
-    place = way.place(exact(max(limit.start + min(HAIR_M, (limit.end - limit.start) / 2), 0)))
-    what = f"{limit.name or f'track {place.label.track}'} at {km_on(way, limit.start)}"
-    trains = f", for trains of {' and '.join(kind)}" if kind else ""
-    text = (
-        phrase("rises before a train's rear has left {what}", what=what)
-        if train_m
-        else phrase("is too fast for {what}", what=what)
-    )
-    return Problem(
-        phrase("packet 27 {text}{trains}", text=text, trains=trains),
-        speed(kmh),
-        f"at most {speed(limit.kmh)}",
-    )
+def _speeding(way: Path, limit: Limit, kmh: float, kind: TrainKind, train_m: float) -> Problem:
+    what = limit_name(way, limit)
+    if train_m:
+        text = phrase("packet 27 rises before a train's rear has left {what}", what=what)
+    else:
+        text = phrase("packet 27 is too fast for {what}", what=what)
+    if kind:
+        text = phrase("{fault}, for trains of {kind}", fault=text, kind=conjoined(map(term, kind)))
+    return Problem(text, speed(kmh), f"at most {speed(limit.kmh)}")
 
 
 @remembered
@@ -208,12 +211,12 @@ def _untold_within(context: Context, requirement: Requirement) -> Iterator[Probl
             if erases(message, requirement, 0, rest):
                 text = phrase(
                     "packet 68 erases the rest of the {kind} that the train is in",
-                    kind=requirement.kind,
+                    kind=term(requirement.kind),
                 )
             elif seen.gives_authority and message.route:
                 text = phrase(
                     "a train that starts here is not told of the {kind} that it is in",
-                    kind=requirement.kind,
+                    kind=term(requirement.kind),
                 )
             else:
                 continue
@@ -229,32 +232,30 @@ def _untold_within(context: Context, requirement: Requirement) -> Iterator[Probl
     needs=Context.need_plan,
 )
 def position_value(message: Message) -> Iterator[Problem]:
-    own = message.passage.group.identity
-    for packet in message.packets(79):
-        for entry in packet.positions:
-            if (named := named_group(entry, own.country)) not in message.context.groups:
-                yield Problem(
-                    phrase("packet 79 counts from a group that does not exist"), named, own
-                )
-                continue
-            if named != own:
-                raise NotChecked("packet 79 counts from another group")
-            offset, step = metres(packet, entry.D_POSOFF), metres(packet, 1)
-            way = certain_way(known_way(message), offset + step)
-            if way.length < exact(offset):
-                raise NotChecked("packet 79 tells of a place beyond facing points")
-            # The offset of a jump is rounded, so either side of it may be meant.
-            sides = (max(offset + step * side, 0) for side in (0, 1, -1))
-            labels = [(at, way.place(min(exact(at), way.length)).label_beyond) for at in sides]
-            rises = bool(entry.Q_MPOSITION) == (
-                message.passage.by_numbering(message.direction) == "nominal"
-            )
-            if not any(
-                abs(float(label.position_m) - entry.M_POSITION) <= abs(at - offset) + step + 1
-                and rises == (label.direction == "nominal")
-                for at, label in labels
-            ):
-                label, ways = labels[0][1], ("falling", "rising")
-                found = f"{km(Decimal(entry.M_POSITION))}, {ways[rises]}"
-                expected = f"{label}, {ways[label.direction == 'nominal']}"
-                yield Problem(phrase("packet 79 does not give the line's km"), found, expected)
+    own, step = message.passage.group.identity, step_m(message, 79)
+    is_nominal = message.passage.by_numbering(message.direction) == "nominal"
+    for told in (position for part in message.parts for position in part.positions):
+        if told.group not in message.context.groups:
+            text = phrase("packet 79 counts from a group that does not exist")
+            yield Problem(text, told.group, own)
+            continue
+        if told.group != own:
+            raise NotChecked("packet 79 counts from another group")
+        if told.chainage is None:
+            continue
+        way = certain_way(known_way(message), told.offset + step)
+        if way.length < exact(told.offset):
+            raise NotChecked("packet 79 tells of a place beyond facing points")
+        # The offset of a jump is rounded, so either side of it may be meant.
+        sides = (max(told.offset + step * side, 0) for side in (0, 1, -1))
+        labels = [(at, way.place(min(exact(at), way.length)).label_beyond) for at in sides]
+        rises = told.rises == is_nominal
+        if not any(
+            abs(float(label.position_m) - told.chainage) <= abs(at - told.offset) + step + 1
+            and rises == (label.direction == "nominal")
+            for at, label in labels
+        ):
+            label, ways = labels[0][1], ("falling", "rising")
+            found = f"{km(Decimal(str(told.chainage)))}, {ways[rises]}"
+            expected = f"{label}, {ways[label.direction == 'nominal']}"
+            yield Problem(phrase("packet 79 does not give the line's km"), found, expected)

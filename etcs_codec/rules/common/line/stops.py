@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import own, stops_shunting, stops_staff_responsible, trips
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Message
 from etcs_codec.rules.geometry.blocks import blocks_from, route_end_of
 from etcs_codec.rules.geometry.line import parameters
 from etcs_codec.rules.geometry.routes import HAIR_M, reference_of
-from etcs_codec.rules.packets import length, speed
 from etcs_codec.rules.rule import NotChecked, Problem, rule
+from etcs_codec.rules.wording import length, speed
 
 
 def _marks_stops(group: DesignGroup | None) -> bool:
@@ -38,9 +39,10 @@ def closed_signal(message: Message) -> Iterator[Problem]:
         # V_MAIN 0 trips the train, but not as infill: there, only the authority's end stops it.
         if (given := part.authority) is None or not (given.main_kmh or index):
             continue
-        text = phrase(
-            "with the signal closed, the {value}authority leads past it",
-            value="infill " * bool(index),
+        text = (
+            phrase("with the signal closed, the infill authority leads past it")
+            if index
+            else phrase("with the signal closed, the authority leads past it")
         )
         if given.end_kmh:
             yield Problem(text, f"it ends at {speed(given.end_kmh)}", speed(0))
@@ -103,18 +105,6 @@ def _guards(message: Message) -> str:
     return "main" if gives_routes and not any(136 in each.numbers for each in cases) else ""
 
 
-def _stops_shunting(message: Message) -> bool:
-    return any(not packet.Q_ASPECT for packet in message.packets(132))
-
-
-def _stops_staff_responsible(message: Message) -> bool:
-    return any(not packet.Q_SRSTOP for packet in message.packets(137))
-
-
-def _trips(message: Message) -> bool:
-    return any(not packet.V_MAIN for packet in message.packets(12, infill=False))
-
-
 @rule(
     "STOP-ORDER",
     "A closed main signal stops trains in Staff Responsible, and in level 1 has V_MAIN 0. Every"
@@ -137,20 +127,20 @@ def stop_order(message: Message) -> Iterator[Problem]:
         text = phrase("a train rejects the closed signal's message, with its orders to stop")
         yield Problem(text, "M_MCOUNT that do not fit", "one value, or 255")
     is_stop_board = planned.role == "marker" and parameters(message.context).get("marker_stops_sr")
-    if (is_stop_board or (is_main and message.is_closed)) and not _stops_staff_responsible(message):
+    if (is_stop_board or (is_main and message.is_closed)) and not stops_staff_responsible(message):
         text = phrase("a closed signal does not stop a train in Staff Responsible")
         yield Problem(text, "none", "packet 137, Q_SRSTOP 0")
-    if not (_stops_shunting(message) or may_shunt(message)):
+    if not (stops_shunting(message) or may_shunt(message)):
         text = phrase("the signal does not stop shunting, though it shows no shunting route")
         yield Problem(text, "none", "packet 132, Q_ASPECT 0")
 
 
 def untripped(message: Message) -> Iterator[Problem]:
     """Of a closed main signal in level 1."""
-    if not _trips(message):
+    if not trips(message):
         message.need_whole()
-        given = [speed(packet.V_MAIN * 5) for packet in message.packets(12, infill=False)]
-        found = f"V_MAIN {given[0]}" if given else "no packet 12"
+        given = own(message).authority
+        found = f"V_MAIN {speed(given.main_kmh)}" if given else "no packet 12"
         yield Problem(phrase("a closed signal does not trip a train"), found, "V_MAIN 0")
 
 
@@ -167,11 +157,11 @@ def may_shunt(message: Message) -> bool:
 )
 def stop_direction(message: Message) -> Iterator[Problem]:
     setting = message.setting
-    stops = _trips(message) or _stops_staff_responsible(message) or _stops_shunting(message)
+    stops = trips(message) or stops_staff_responsible(message) or stops_shunting(message)
     if setting is None and stops:
         text = phrase("the signal stops trains that pass it from behind")
         yield Problem(text, "a stop order for the reverse direction", "Q_DIR nominal")
-    elif may_shunt(message) and _stops_shunting(message):
+    elif may_shunt(message) and stops_shunting(message):
         yield Problem(
             phrase("a shunting route stops shunting"), "packet 132, Q_ASPECT 0", "Q_ASPECT 1"
         )

@@ -49,8 +49,11 @@ def _switchable(passage: Passage) -> dict[int, Telegram]:
 )
 def default_telegram(passage: Passage) -> Iterator[Problem]:
     for n_pig, telegram in _switchable(passage).items():
-        marks = (each for each in telegram.packets if number_of(each) == _DEFAULT_INFORMATION)
-        if not (any(mark.Q_DIR for mark in marks) or telegram.header.M_MCOUNT == FITS_NONE):
+        is_marked = any(
+            (sent.number, sent.position) == (_DEFAULT_INFORMATION, n_pig)
+            for sent in passage.messages["nominal"].sent
+        )
+        if not (is_marked or telegram.header.M_MCOUNT == FITS_NONE):
             text = phrase(
                 "the group's trains are not told if N_PIG {n_pig} loses its encoder", n_pig=n_pig
             )
@@ -77,9 +80,12 @@ def _has_several_switchable(group: DesignGroup) -> bool:
 def group_switching(group: DesignGroup) -> Iterator[Problem]:
     cases = {passage.place.case: _switchable(passage) for passage in group.passages}
     contents: dict[int, set[tuple[Packet, ...]]] = {}
+    assert group.planned is not None
+    # Restrictions hold whichever aspect comes with them, so their balise may fit any message.
+    reserved = {n_pig for n_pig, balise in enumerate(group.planned.balises) if balise.tsr}
     for telegrams in cases.values():
         for n_pig, telegram in telegrams.items():
-            if telegram.header.M_DUP != _DUPLICATE_OF_PREVIOUS:
+            if telegram.header.M_DUP != _DUPLICATE_OF_PREVIOUS and n_pig not in reserved:
                 contents.setdefault(n_pig, set()).add(_content(telegram))
     changing = [n_pig for n_pig, own in contents.items() if len(own) > 1]
     first_with: dict[int, tuple[str, list[tuple[Packet, ...]]]] = {}
@@ -89,7 +95,11 @@ def group_switching(group: DesignGroup) -> Iterator[Problem]:
         for counter in sorted({each.header.M_MCOUNT for each in sent} - {FITS_NONE}):
             other, its = first_with.setdefault(counter, (case, said))
             if counter == FITS_ALL or its != said:
-                mixed = "any other" if counter == FITS_ALL else f"case {other}"
+                mixed = (
+                    phrase("any other")
+                    if counter == FITS_ALL
+                    else phrase("case {case}", case=other)
+                )
                 text = phrase(
                     "a train can mix the telegrams of case {case} with those of {mixed}",
                     case=case,
