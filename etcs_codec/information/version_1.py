@@ -16,7 +16,7 @@ M_TRACTION = {new: old for old, new in TRACTION_SYSTEMS.items()}
 AXLE_LOAD_TONNES = {"A": 16, "HS17": 17, "B1": 18, "C2": 20, "D2": 22.5, "E4": 25}
 """The axle load categories that version 1.x can tell apart, with the load that stands for each."""
 
-NATIONAL_SYSTEMS = {13: 28, 39: 11}
+NTC_USERS = {13: 28, 39: 11}
 """By the NID_XUSER of version 1.x: the NID_NTC that follows NID_XUSER 102 in later versions."""
 
 

@@ -35,14 +35,14 @@ REPLACES, KEEPS = 1, 2  # Q_DIFF
 def speeds(packet: Packet, units: Units) -> tuple[SpeedStretch, ...]:
     return tuple(
         [
-            _speed(start, end, entry, units)
+            speed(start, end, entry, units)
             for start, end, entry in units.stretches(packet.speeds, "D_STATIC")
             if units.number(entry, "V_STATIC") != math.inf
         ]
     )
 
 
-def _speed(start: float, end: float, entry: Record, units: Units) -> SpeedStretch:
+def speed(start: float, end: float, entry: Record, units: Units) -> SpeedStretch:
     kmh, until_rear = units.number(entry, "V_STATIC"), not entry.Q_FRONT
     if not entry.categories:
         return SpeedStretch(start, end, kmh, until_rear)
@@ -132,15 +132,16 @@ def axle_load_category(holder: Record, units: Units) -> str:
 
 
 def axle_loads(packet: Packet, units: Units) -> tuple[AxleLoadStretch, ...]:
-    def limit(load: Record) -> tuple[str, float]:
-        return axle_load_category(load, units), units.number(load, "V_AXLELOAD")
+    areas = units.areas(packet.restrictions or (), "D_AXLELOAD", "L_AXLELOAD")
+    return tuple(axle_load(start, end, entry, units) for start, end, entry in areas)
 
-    # From 3.0, a speed is for its own category only (6.5.2.3.12.1).
-    and_heavier = units.version < "3"
-    return tuple(
-        AxleLoadStretch(start, end, tuple(map(limit, entry.loads)), not entry.Q_FRONT, and_heavier)
-        for start, end, entry in units.areas(packet.restrictions or (), "D_AXLELOAD", "L_AXLELOAD")
+
+def axle_load(start: float, end: float, entry: Record, units: Units) -> AxleLoadStretch:
+    limits = tuple(
+        (axle_load_category(load, units), units.number(load, "V_AXLELOAD")) for load in entry.loads
     )
+    # From 3.0, a speed is for its own category only (6.5.2.3.12.1).
+    return AxleLoadStretch(start, end, limits, not entry.Q_FRONT, units.version < "3")
 
 
 def _area(packet: Packet, units: Units, distance: str, length: str) -> tuple[float, float]:

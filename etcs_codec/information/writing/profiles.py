@@ -55,17 +55,25 @@ def speeds_cleared(place: float, raw: RawValues) -> list[PacketValues]:
 
 
 def _speed(stretch: SpeedStretch, raw: RawValues) -> Values:
-    basic = raw.lower("V_STATIC", stretch.kmh)
-    categories = [
-        category(stretch, name, raw) | {"V_DIFF": raw.lower("V_DIFF", kmh)}
+    return {
+        "V_STATIC": raw.lower("V_STATIC", stretch.kmh),
+        "Q_FRONT": int(not stretch.until_rear),
+        "categories": categories(stretch, raw),
+    }
+
+
+def categories(stretch: SpeedStretch, raw: RawValues) -> list[Values]:
+    """The list of speeds by train category in an entry of packet 27."""
+    for name in (*stretch.replacing, *stretch.keeping):
+        if name not in dict(stretch.categories):
+            raise EncodeError(f"{name!r} has no speed in categories")
+    return [
+        _category(stretch, name, raw) | {"V_DIFF": raw.lower("V_DIFF", kmh)}
         for name, kmh in stretch.categories
     ]
-    if unlisted := {*stretch.replacing, *stretch.keeping} - dict(stretch.categories).keys():
-        raise EncodeError(f"{min(unlisted)!r} has no speed in categories")
-    return {"V_STATIC": basic, "Q_FRONT": int(not stretch.until_rear), "categories": categories}
 
 
-def category(stretch: SpeedStretch, name: str, raw: RawValues) -> Values:
+def _category(stretch: SpeedStretch, name: str, raw: RawValues) -> Values:
     """The variables that name a train category, and tell how its speed combines with others."""
     replaces = name in stretch.replacing
     is_stated = replaces or name in stretch.keeping

@@ -1,0 +1,5 @@
+"""The same meaning in another system version, by Subset-026 chapter 6."""
+
+from etcs_codec.information.conversion.messages import packets_in_version, to_version
+
+__all__ = ["packets_in_version", "to_version"]
