@@ -18,6 +18,7 @@ from etcs_codec.information.records import (
     Authority,
     AxleLoadStretch,
     ConditionStretch,
+    Extent,
     GeographicalPosition,
     GradientStretch,
     Handover,
@@ -33,7 +34,6 @@ from etcs_codec.information.records import (
     ReversingLimits,
     SessionOrder,
     SpeedStretch,
-    Stretch,
     Text,
     TractionChange,
 )
@@ -57,6 +57,7 @@ __all__ = [
     "shifted",
 ]
 
+Stretch = Extent
 _Shifted = TypeVar("_Shifted")
 
 
@@ -91,7 +92,7 @@ class Profiles:
     default_gradient: float | None = None
     """Packet 141, in per mille, positive uphill."""
     level_crossings: tuple[LevelCrossing, ...] = ()
-    metal_masses: tuple[Stretch, ...] = ()
+    metal_masses: tuple[Extent, ...] = ()
     """Packet 67."""
     traction_change: TractionChange | None = None
     adhesion: AdhesionStretch | None = None
@@ -117,7 +118,7 @@ class Profiles:
     """Packet 63: the groups that may be passed in Staff Responsible."""
     track_ahead_free_to: GroupId | None = None
     """Packet 90: the group at the border of level 2."""
-    reversing_area: Stretch | None = None
+    reversing_area: Extent | None = None
     """Packet 138."""
     reversing_limits: ReversingLimits | None = None
     loop: LoopMarker | None = None
@@ -180,7 +181,7 @@ def _member_names(kind: type[DataclassInstance]) -> tuple[str, ...]:
     return tuple(each.name for each in fields(kind))
 
 
-def covered_to(stretches: Iterable[Stretch], start_m: float = 0) -> float:
+def covered_to(stretches: Iterable[Extent], start_m: float = 0) -> float:
     """How far the stretches reach from `start_m` with no gap: `start_m` itself if not at all."""
     reached = start_m
     for stretch in sorted(stretches, key=lambda stretch: stretch.start_m):

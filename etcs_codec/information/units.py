@@ -8,6 +8,7 @@ from functools import cache
 from string import ascii_lowercase
 from typing import TYPE_CHECKING, TypeVar
 
+from etcs_codec.codec import layout_of
 from etcs_codec.language.loading import language
 from etcs_codec.language.variable import Value, Variable, plain_number
 
@@ -115,7 +116,7 @@ def units_of(version: str, scale: int) -> Units:
 
 def units_for(part: Record) -> Units:
     """The units of a packet, or of a radio message's variables."""
-    return units_of(part._layout.version, getattr(part, "Q_SCALE", 1))
+    return units_of(layout_of(part).version, getattr(part, "Q_SCALE", 1))
 
 
 @cache

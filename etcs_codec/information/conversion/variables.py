@@ -16,15 +16,13 @@ from etcs_codec.language.layout import Member, Node, Repeat, Slot, When, members
 from etcs_codec.language.variable import Variable
 
 _SUBSTITUTES = {
-    "non-stopping tunnel": "non-stopping area",
-    "non-stopping bridge": "non-stopping area",
-    "level 3": "level 2",
-    "passive shunting": "shunting",
-    "automatic driving": "full supervision",
-    "limited supervision": "national system or limited supervision",
-    "accepted with new end": "accepted",
-    "accepted with same end": "accepted",
-    "standstill": "0 km/h",
+    "M_TRACKCOND": dict.fromkeys(
+        ("non-stopping tunnel", "non-stopping bridge"), "non-stopping area"
+    ),
+    **{name: {"level 3": "level 2"} for name in ("M_LEVEL", "M_LEVELTR", "M_LEVELTEXTDISPLAY")},
+    "M_MODE": {"passive shunting": "shunting", "automatic driving": "full supervision"},
+    "Q_EMERGENCYSTOP": {"accepted with new end": "accepted", "accepted with same end": "accepted"},
+    "V_TRAIN": {"standstill": "0 km/h"},
 }
 """What chapter 6 puts for a value that the other version lacks (6.6.3.2.3, 6.6.3.4.5)."""
 _SAME_VARIABLES = {"M_TRACKCONDBC": "M_TRACKCOND"}
@@ -112,7 +110,7 @@ def _same_meaning(old: Variable, new: Variable, raw: int) -> int | None:
     if (same := named_raw(new, name)) is not None:
         return same
     with suppress(KeyError, ValueError):
-        return raw_of(new, _SUBSTITUTES[name])
+        return raw_of(new, _SUBSTITUTES[old.canonical][name])
     return None
 
 

@@ -12,6 +12,7 @@ from etcs_codec.information.records import (
     AdhesionStretch,
     AxleLoadStretch,
     ConditionStretch,
+    Extent,
     GeographicalPosition,
     GradientStretch,
     LevelCrossing,
@@ -19,7 +20,6 @@ from etcs_codec.information.records import (
     ModeStretch,
     Restriction,
     SpeedStretch,
-    Stretch,
     TractionChange,
 )
 from etcs_codec.information.records.description import CANT_DEFICIENCY
@@ -120,9 +120,9 @@ def conditions(packet: Packet, units: Units) -> tuple[ConditionStretch, ...]:
     return tuple([ConditionStretch(start, end, units.words(e, name)) for start, end, e in areas])
 
 
-def metal_masses(packet: Packet, units: Units) -> tuple[Stretch, ...]:
+def metal_masses(packet: Packet, units: Units) -> tuple[Extent, ...]:
     areas = units.areas(packet.masses, "D_TRACKCOND", "L_TRACKCOND")
-    return tuple(Stretch(start, end) for start, end, _ in areas)
+    return tuple(Extent(start, end) for start, end, _ in areas)
 
 
 def axle_load_category(holder: Record, units: Units) -> str:
@@ -164,8 +164,8 @@ def adhesion(packet: Packet, units: Units) -> AdhesionStretch:
     return AdhesionStretch(*_area(packet, units, "D_ADHESION", "L_ADHESION"), not packet.M_ADHESION)
 
 
-def reversing_area(packet: Packet, units: Units) -> Stretch:
-    return Stretch(*_area(packet, units, "D_STARTREVERSE", "L_REVERSEAREA"))
+def reversing_area(packet: Packet, units: Units) -> Extent:
+    return Extent(*_area(packet, units, "D_STARTREVERSE", "L_REVERSEAREA"))
 
 
 def modes(packet: Packet, units: Units) -> tuple[ModeStretch, ...]:

@@ -78,7 +78,7 @@ def _profiles(message: GroupMessage | RadioMessage, wanted: Wanted) -> tuple[Pro
         found = type(message).__name__
         hint = "; assemble_group makes one of telegrams" * (found in ("Telegram", "list", "tuple"))
         raise UsageError(f"expected a RadioMessage or a GroupMessage, not {found}{hint}")
-    if message.header._layout.direction != DOWN:
+    if message.header.direction != DOWN:
         raise UsageError(f"message {message.header.NID_MESSAGE} is a train's, and has no profiles")
     direction = _only_direction(message.packets) if wanted == "as sent" else wanted
     lrbg = lrbg_of(message)

@@ -78,8 +78,7 @@ GIVES_WAY_TO = {39: 239, 68: 206, 70: 207}
 
 def number_of(packet: Packet) -> int | None:
     """The number of a track-to-train packet that its system version knows; None for any other."""
-    layout = packet._layout
-    return layout.number if layout.direction == DOWN else None
+    return packet.NID_PACKET if packet.is_known and packet.direction == DOWN else None
 
 
 def version_of(packet: Packet) -> str:

@@ -12,9 +12,9 @@ from etcs_codec.information.reading.description import axle_load_category
 from etcs_codec.information.reading.orders import level, system_version
 from etcs_codec.information.records import (
     EmergencyStop,
+    Extent,
     PositionReport,
     RadioInformation,
-    Stretch,
     TrainData,
 )
 from etcs_codec.information.records.description import CANT_DEFICIENCY, cant_deficiency_mm
@@ -46,7 +46,7 @@ def radio_information(message: RadioMessage) -> RadioInformation:
     answered = "T_TRAIN_request" if hasattr(header, "T_TRAIN_request") else "T_TRAIN_acknowledged"
     found = RadioInformation(
         number=header.NID_MESSAGE,
-        to_train=header._layout.direction == DOWN,
+        to_train=header.direction == DOWN,
         time_s=_seconds(header, "T_TRAIN"),
         answers_s=_seconds(header, answered),
         needs_acknowledgement=bool(getattr(header, "M_ACK", 0)),
@@ -59,9 +59,9 @@ def radio_information(message: RadioMessage) -> RadioInformation:
         found = replace(found, unread=(f"message {found.number}: {cause}",))
     for packet in () if found.to_train else message.packets:
         try:
-            if packet._layout.number in (0, 1):
+            if packet.NID_PACKET in (0, 1):
                 found = replace(found, position_report=position_report(packet))
-            elif packet._layout.number == 11:
+            elif packet.NID_PACKET == 11:
                 found = replace(found, train_data=_train_data(packet))
         except Spare as cause:
             found = replace(found, unread=(*found.unread, f"packet {packet.NID_PACKET}: {cause}"))
@@ -89,7 +89,7 @@ def _with_variables(found: RadioInformation, header: Header) -> RadioInformation
         case 32:
             return replace(found, system_version=system_version(header, units))
         case 34:
-            asked = Stretch(place("D_TAFDISPLAY"), place("D_TAFDISPLAY", "L_TAFDISPLAY"))
+            asked = Extent(place("D_TAFDISPLAY"), place("D_TAFDISPLAY", "L_TAFDISPLAY"))
             return replace(found, direction=direction, track_ahead_free=asked)
         case 45:
             return replace(found, direction=_direction(header, units, "Q_ORIENTATION"))

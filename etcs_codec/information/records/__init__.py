@@ -9,6 +9,7 @@ from etcs_codec.information.records.description import (
     AdhesionStretch,
     AxleLoadStretch,
     ConditionStretch,
+    Extent,
     GeographicalPosition,
     GradientStretch,
     LevelCrossing,
@@ -16,7 +17,6 @@ from etcs_codec.information.records.description import (
     ModeStretch,
     Restriction,
     SpeedStretch,
-    Stretch,
     TractionChange,
 )
 from etcs_codec.information.records.national_values import (
@@ -43,12 +43,15 @@ from etcs_codec.information.records.radio import (
     TrainData,
 )
 
+Stretch = Extent
+
 __all__ = [
     "AdhesionStretch",
     "Authority",
     "AxleLoadStretch",
     "ConditionStretch",
     "EmergencyStop",
+    "Extent",
     "GeographicalPosition",
     "GradientStretch",
     "Handover",

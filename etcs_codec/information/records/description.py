@@ -30,7 +30,7 @@ def cant_deficiency_mm(category: str) -> float:
 
 
 @dataclass(frozen=True, slots=True)
-class Stretch:
+class Extent:
     """From `start_m` to `end_m`, which is `math.inf` where there is no end."""
 
     start_m: float
@@ -38,7 +38,7 @@ class Stretch:
 
 
 @dataclass(frozen=True, slots=True)
-class SpeedStretch(Stretch):
+class SpeedStretch(Extent):
     """A static speed, until the train's rear has left the stretch, or only its front.
 
     `categories` pairs a train category with its own speed: `cant deficiency 130 mm`, `freight P`,
@@ -89,14 +89,14 @@ class SpeedStretch(Stretch):
 
 
 @dataclass(frozen=True, slots=True)
-class GradientStretch(Stretch):
+class GradientStretch(Extent):
     """A gradient. Positive `permille` climbs in the direction of travel."""
 
     permille: float
 
 
 @dataclass(frozen=True, slots=True)
-class AxleLoadStretch(Stretch):
+class AxleLoadStretch(Extent):
     """Packet 51. `speeds` pairs an axle load category, `A` to `E5`, with its speed.
 
     With `and_heavier`, each speed holds for the heavier categories too. The tonnes of version 1.x
@@ -127,7 +127,7 @@ class AxleLoadStretch(Stretch):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class ConditionStretch(Stretch):
+class ConditionStretch(Extent):
     """A track condition, by the name that it has in its telegram's system version.
 
     Conditions are compared by `kind`.
@@ -151,7 +151,7 @@ class ConditionStretch(Stretch):
 
 
 @dataclass(frozen=True, slots=True)
-class Restriction(Stretch):
+class Restriction(Extent):
     """Packet 65, a temporary speed restriction. `until_rear` is as for a `SpeedStretch`."""
 
     kmh: float
@@ -160,7 +160,7 @@ class Restriction(Stretch):
 
 
 @dataclass(frozen=True, slots=True)
-class ModeStretch(Stretch):
+class ModeStretch(Extent):
     """An area of packet 80: `on sight`, `shunting` or `limited supervision`.
 
     `kmh` None is the national value. With `start_supervised`, the area's start is the supervised
@@ -174,7 +174,7 @@ class ModeStretch(Stretch):
 
 
 @dataclass(frozen=True, slots=True)
-class LevelCrossing(Stretch):
+class LevelCrossing(Extent):
     """Packet 88. One that is not protected has a speed, `kmh`.
 
     With a `stopping_length`, the train must first stop within that many metres before it.
@@ -191,7 +191,7 @@ class LevelCrossing(Stretch):
 
 
 @dataclass(frozen=True, slots=True)
-class AdhesionStretch(Stretch):
+class AdhesionStretch(Extent):
     """Packet 71: the rail is slippery, or no longer is."""
 
     slippery: bool = True

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from etcs_codec.information.direction import Direction
 from etcs_codec.information.identity import GroupId
-from etcs_codec.information.records.description import Stretch
+from etcs_codec.information.records.description import Extent
 from etcs_codec.information.records.orders import Level
 
 
@@ -87,7 +87,7 @@ class RadioInformation:
     revoked_stop: int | None = None
     answered_stop: tuple[int, str] | None = None
     staff_responsible_length: float | None = None
-    track_ahead_free: Stretch | None = None
+    track_ahead_free: Extent | None = None
     system_version: str | None = None
     position_report: PositionReport | None = None
     train_data: TrainData | None = None

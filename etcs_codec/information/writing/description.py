@@ -12,11 +12,11 @@ from etcs_codec.information.records import (
     AdhesionStretch,
     AxleLoadStretch,
     ConditionStretch,
+    Extent,
     GeographicalPosition,
     LevelCrossing,
     Link,
     Restriction,
-    Stretch,
     TractionChange,
 )
 from etcs_codec.information.records.description import AXLE_LOAD_CATEGORIES
@@ -51,7 +51,7 @@ def links(given: Sequence[Link], raw: RawValues) -> list[PacketValues]:
     return [PacketValues("Linking", {"links": entries})]
 
 
-def _areas(given: Sequence[Stretch], raw: RawValues, name: str) -> list[Values]:
+def _areas(given: Sequence[Extent], raw: RawValues, name: str) -> list[Values]:
     areas = [raw.area(each, widened=not _permits(each)) for each in given]
     steps = increments(start for start, _ in areas)
     return [
@@ -60,7 +60,7 @@ def _areas(given: Sequence[Stretch], raw: RawValues, name: str) -> list[Values]:
     ]
 
 
-def _permits(stretch: Stretch) -> bool:
+def _permits(stretch: Extent) -> bool:
     """Whether the stretch allows what is otherwise restricted, so that narrower is safer."""
     if isinstance(stretch, AdhesionStretch):
         return not stretch.slippery
@@ -90,7 +90,7 @@ def conditions_cleared(place: float, raw: RawValues) -> list[PacketValues]:
     return [PacketValues("TrackCondition", {"Q_TRACKINIT": 1, "D_TRACKINIT": raw.up(place)})]
 
 
-def metal_masses(given: Sequence[Stretch], raw: RawValues) -> list[PacketValues]:
+def metal_masses(given: Sequence[Extent], raw: RawValues) -> list[PacketValues]:
     return [PacketValues("BigMetalMasses", {"masses": _areas(given, raw, "TRACKCOND")})]
 
 
@@ -154,7 +154,7 @@ def adhesion(given: AdhesionStretch, raw: RawValues) -> list[PacketValues]:
     return [PacketValues("AdhesionFactor", values | {"M_ADHESION": int(not given.slippery)})]
 
 
-def reversing_area(given: Stretch, raw: RawValues) -> list[PacketValues]:
+def reversing_area(given: Extent, raw: RawValues) -> list[PacketValues]:
     start, length = raw.area(given, widened=False)
     return [PacketValues("ReversingArea", {"D_STARTREVERSE": start, "L_REVERSEAREA": length})]
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from etcs_codec.errors import EncodeError
 from etcs_codec.information.records import (
+    Extent,
     Handover,
     Level,
     LevelOrder,
@@ -15,7 +16,6 @@ from etcs_codec.information.records import (
     Rbc,
     ReversingLimits,
     SessionOrder,
-    Stretch,
     Text,
 )
 from etcs_codec.information.writing.raw import PacketValues, RawValues, Values
@@ -117,7 +117,7 @@ def _display(given: Text, raw: RawValues) -> Values:
         "Q_TEXTCONFIRM": raw.named("Q_TEXTCONFIRM", given.acknowledgement),
     }
     if length != math.inf:
-        values["L_TEXTDISPLAY"] = raw.area(Stretch(start or 0, (start or 0) + length))[1]
+        values["L_TEXTDISPLAY"] = raw.area(Extent(start or 0, (start or 0) + length))[1]
     for suffix, mode, level in (
         ("", given.start_mode, given.start_level),
         ("_end", given.end_mode, given.end_level),

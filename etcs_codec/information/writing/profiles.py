@@ -9,12 +9,12 @@ from itertools import pairwise
 from typing import TypeVar
 
 from etcs_codec.errors import EncodeError
-from etcs_codec.information.records import GradientStretch, SpeedStretch, Stretch
+from etcs_codec.information.records import Extent, GradientStretch, SpeedStretch
 from etcs_codec.information.records.description import CANT_DEFICIENCY, cant_deficiency_mm
 from etcs_codec.information.writing.raw import PacketValues, RawValues, Values, increments
 from etcs_codec.information.writing.scales import millionths
 
-_Stretch = TypeVar("_Stretch", bound=Stretch)
+_Extent = TypeVar("_Extent", bound=Extent)
 _END = "end of profile"
 _END_OF_GRADIENTS: Values = {"Q_GDIR": 0, "G_A": _END}
 _END_OF_SPEEDS: Values = {"V_STATIC": _END, "Q_FRONT": 0, "categories": []}
@@ -113,8 +113,8 @@ def _slower(one: SpeedStretch, other: SpeedStretch) -> SpeedStretch:
 
 
 def _sections(
-    given: Sequence[_Stretch], raw: RawValues, safer: Callable[[_Stretch, _Stretch], _Stretch]
-) -> tuple[list[tuple[int, _Stretch]], int | None]:
+    given: Sequence[_Extent], raw: RawValues, safer: Callable[[_Extent, _Extent], _Extent]
+) -> tuple[list[tuple[int, _Extent]], int | None]:
     """Where each value starts and where the profile ends, in steps.
 
     A step in which several stretches lie takes the safer value, so a fall comes early and a rise
@@ -124,9 +124,9 @@ def _sections(
         if before.end_m == math.inf or millionths(before.end_m) != millionths(after.start_m):
             cause = f"a stretch ends at {before.end_m} m, but the next starts at {after.start_m} m"
             raise EncodeError(f"{cause}; a profile has no gaps or overlaps")
-    sections: list[tuple[int, _Stretch]] = []
+    sections: list[tuple[int, _Extent]] = []
 
-    def add(start: int, stretch: _Stretch) -> None:
+    def add(start: int, stretch: _Extent) -> None:
         if not (raw.safe and sections and _says_the_same(sections[-1][1], stretch)):
             sections.append((start, stretch))
 
@@ -144,7 +144,7 @@ def _sections(
     return sections, end
 
 
-def _says_the_same(one: _Stretch, other: _Stretch) -> bool:
+def _says_the_same(one: _Extent, other: _Extent) -> bool:
     return replace(one, start_m=other.start_m, end_m=other.end_m) == other
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from etcs_codec.codec.values import named_raw
 from etcs_codec.errors import EncodeError
 from etcs_codec.information.identity import GroupId
-from etcs_codec.information.records import Stretch
+from etcs_codec.information.records import Extent
 from etcs_codec.information.units import variable_in
 from etcs_codec.information.version_1 import is_version_1
 from etcs_codec.information.writing.scales import DistanceScale, millionths
@@ -69,7 +69,7 @@ class RawValues:
             raise Inexact(f"{metres} m is not a multiple of {step:g} m{ROUNDING_HINT}")
         return steps
 
-    def area(self, stretch: Stretch, *, widened: bool = True) -> tuple[int, int]:
+    def area(self, stretch: Extent, *, widened: bool = True) -> tuple[int, int]:
         """The start and the length of a stretch, in steps."""
         if millionths(stretch.end_m) < millionths(stretch.start_m):
             raise EncodeError(f"{stretch.start_m} m to {stretch.end_m} m ends before it starts")
