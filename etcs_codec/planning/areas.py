@@ -56,7 +56,8 @@ class Border(NamedTuple):
 
 
 class Areas:
-    """`borders` are those of both directions. `level_1` and `equipped` (1 or 2) are zones."""
+    """`borders` are those of both directions. The zones are `level_1`, `equipped` (1 or 2), and
+    `under_etcs`, where no train runs under a national system."""
 
     def __init__(self, railway: Railway, level: int) -> None:
         line, legs = railway.line, railway.network.legs
@@ -78,6 +79,7 @@ class Areas:
         self.borders = [border for leg in legs for border in self._borders_on(leg)]
         self.level_1 = self._zone(lambda area: area.has(1))
         self.equipped = self._zone(lambda area: area.has(1, 2))
+        self.under_etcs = self._zone(lambda area: area.has(1, 2) or area.levels == ("0",))
         self._unfitted = self._zone(lambda area: area.is_unfitted)
 
     def _borders_on(self, leg: Leg) -> Iterator[Border]:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import cache
 from math import ceil
 
+from etcs_codec.braking.national_values import braking_values
 from etcs_codec.braking.rails import Gradients
 from etcs_codec.braking.release import overrun_m
 from etcs_codec.braking.supervision import indication_m
@@ -37,7 +38,13 @@ class Brakes:
     warning must also come before the indication point of each (Subset-026 3.13.9.3.6).
     """
 
-    def __init__(self, railway: Railway, parameters: Mapping[str, Decimal]) -> None:
+    def __init__(
+        self,
+        railway: Railway,
+        parameters: Mapping[str, Decimal],
+        national_values: Mapping[str, object],
+    ) -> None:
+        self._values = braking_values(national_values)
         self._description, self._delay_s = railway.description, parameters["brake_delay_s"]
         self._service = parameters["service_deceleration"]
         self._emergency = parameters["emergency_deceleration"]
@@ -45,7 +52,9 @@ class Brakes:
             self.trains = [train_of(record) for record in railway.line.trains]
         except UsageError as error:
             raise InputError(f"trains: {error}") from None
-        self._longest = Decimal(ceil(max(t.length_m for t in self.trains or [DEFAULT_TRAIN])))
+        self.longest_train_m = Decimal(
+            ceil(max(t.length_m for t in self.trains or [DEFAULT_TRAIN]))
+        )
         self._on_the_level = cache(self._indication_on_the_level)
 
     def warning_from(self, place: Place, speed_kmh: Decimal) -> Decimal:
@@ -72,15 +81,43 @@ class Brakes:
         """For the line's trains alone; 0 if it has none."""
         if not self.trains:
             return ZERO
-        reach = self._on_the_level(speed_kmh) * _STEEPEST_REACH + self._longest
+        reach = self._on_the_level(speed_kmh) * _STEEPEST_REACH + self.longest_train_m
         return self._indication(speed_kmh, ZERO, _profile(self._slopes(behind(goal, -reach))))
+
+    def slowing_to(self, goal: Sequence[Part], speed_kmh: Decimal, lower_kmh: Decimal) -> Decimal:
+        """How far before position 0 of some parts a train must be told, to slow down by there.
+
+        Where the line has no trains, the default train counts.
+        """
+        if speed_kmh <= lower_kmh:
+            return ZERO
+        saved = (lower_kmh / _KMH) ** 2 / 2 / self._service
+        reach = _longest(speed_kmh, self._service) + self.longest_train_m
+        gradients = _profile(self._slopes(behind(goal, -reach)))
+        indicated = max(
+            indication_m(
+                train,
+                float(speed_kmh),
+                0,
+                gradients=gradients,
+                national_values=self._values,
+                target_speed_kmh=float(lower_kmh),
+            )
+            for train in self.trains or [DEFAULT_TRAIN]
+        )
+        steady = self._distance_to(goal, speed_kmh, self._service) - saved
+        return Decimal(ceil(max(steady, Decimal(min(indicated, float(FURTHEST))))))
 
     def overruns(self, end: Place, room_m: Decimal, speeds_kmh: Iterable[int]) -> Iterable[float]:
         """Lazily, how far the worst train runs beyond an end of authority from each speed."""
         gradients = self._around(end, room_m)
         trains = self.trains or [DEFAULT_TRAIN]
         return (
-            max(overrun_m(t, kmh, 0, gradients=gradients) for t in trains) for kmh in speeds_kmh
+            max(
+                overrun_m(t, kmh, 0, gradients=gradients, national_values=self._values)
+                for t in trains
+            )
+            for kmh in speeds_kmh
         )
 
     def _distance_to(self, goal: Sequence[Part], speed_kmh: Decimal, rate: Decimal) -> Decimal:
@@ -97,14 +134,17 @@ class Brakes:
         )
 
     def _around(self, place: Place, reach: Decimal) -> Gradients:
-        return _profile(self._slopes([*behind(place, -self._longest), *ahead(place, reach)]))
+        return _profile(self._slopes([*behind(place, -self.longest_train_m), *ahead(place, reach)]))
 
     def _indication_on_the_level(self, speed_kmh: Decimal) -> Decimal:
         return self._indication(speed_kmh, ZERO, Gradients(()))
 
     def _indication(self, speed_kmh: Decimal, target: Decimal, gradients: Gradients) -> Decimal:
         kmh, target_m = float(speed_kmh), float(target)
-        worst = max(indication_m(t, kmh, target_m, gradients=gradients) for t in self.trains)
+        worst = max(
+            indication_m(t, kmh, target_m, gradients=gradients, national_values=self._values)
+            for t in self.trains
+        )
         return Decimal(ceil(min(worst, float(FURTHEST))))
 
 

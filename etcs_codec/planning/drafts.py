@@ -44,10 +44,11 @@ class Load:
 
 @dataclass(slots=True)
 class Content:
-    """A group's whole message, in every case."""
+    """A group's whole message, in every case. `restrictions` are for the balises kept for them."""
 
     fixed: Load = field(default_factory=Load)
     cases: dict[Case, Load] = field(default_factory=dict)
+    restrictions: dict[Case, Load] = field(default_factory=dict)
 
 
 class Builder:
@@ -80,7 +81,7 @@ def _shape(value: object) -> Hashable:
     if isinstance(value, list):
         return tuple(map(_shape, value))
     if isinstance(value, dict):
-        return len(value), len(value.get("categories", ()))
+        return len(value), *(_shape(each) for each in value.values() if isinstance(each, list))
     return len(value) if isinstance(value, Characters) else None
 
 

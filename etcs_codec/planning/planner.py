@@ -17,6 +17,7 @@ from etcs_codec.planning.filling.line_notes import note_line
 from etcs_codec.planning.filling.linking import Linker
 from etcs_codec.planning.filling.messages import Messages
 from etcs_codec.planning.filling.positions import Positions
+from etcs_codec.planning.filling.restrictions import fill_restrictions
 from etcs_codec.planning.filling.unused import note_unused
 from etcs_codec.planning.fitting.fitter import Fitter
 from etcs_codec.planning.placing.announcements import Announcements
@@ -32,6 +33,14 @@ from etcs_codec.planning.placing.pinned import lay_pinned, note_idle_pins
 from etcs_codec.planning.placing.relocation import Relocation
 from etcs_codec.planning.placing.signal_groups import SignalGroups
 from etcs_codec.planning.project import Project
+from etcs_codec.planning.restrictions import PlannedRestriction, planned_restrictions
+from etcs_codec.planning.revising import (
+    as_revision,
+    digest_of,
+    dropped_edits,
+    recorded_rules,
+    rules_of,
+)
 from etcs_codec.planning.routes import Routes
 from etcs_codec.planning.rule_book import RuleSet, rule_set
 from etcs_codec.track.faults import line_faults
@@ -42,6 +51,7 @@ SYSTEM_VERSIONS = ("1.0", "1.1", "2.0", "2.1", "2.2", "2.3")
 # A balise that is added moves its group, which can make it needless. After these rounds groups
 # only grow, so that the rounds end.
 _ROUNDS_THAT_MAY_SHRINK = 4
+_EXACT = Context(prec=40)
 
 Progress = Callable[[str, int, int], object]
 
@@ -49,9 +59,9 @@ Progress = Callable[[str, int, int], object]
 def plan(
     line: Line,
     *,
-    level: int = 1,
-    rules: str | RuleSet = "es",
-    system_version: str = "1.0",
+    level: int | None = None,
+    rules: str | RuleSet | None = None,
+    system_version: str | None = None,
     progress: Progress | None = None,
     revise: Plan | None = None,
 ) -> Plan:
@@ -62,8 +72,17 @@ def plan(
     not allow is told in the plan's `notes`: look at `Plan.errors` before using it.
 
     With `revise`, every identity, position, message counter and telegram of that earlier plan is
-    kept that can still stand.
+    kept that can still stand, and a note warns of each hand edit that is not. The level, rules and
+    system version default to that plan's, and otherwise to 1, `es` and 1.0.
     """
+    if not isinstance(revise, Plan | None):
+        raise UsageError(f"revise= takes a Plan, as read_plan gives, not {type(revise).__name__}")
+    if level is None:
+        level = revise.level if revise else 1
+    if system_version is None:
+        system_version = revise.system_version if revise else "1.0"
+    if rules is None:
+        rules = rules_of(revise) if revise else "es"
     if type(level) is not int or level not in (1, 2):
         raise UsageError(f"the level must be 1 or 2, not {level!r}")
     if system_version not in SYSTEM_VERSIONS:
@@ -71,12 +90,34 @@ def plan(
         raise UsageError(f"cannot plan in system version {system_version!r}; there are: {known}")
     if not isinstance(line, Line):
         raise UsageError(f"expected a Line, as read_line gives, not {type(line).__name__}")
-    if not isinstance(revise, Plan | None):
-        raise UsageError(f"revise= takes a Plan, as read_plan gives, not {type(revise).__name__}")
     base = rules if isinstance(rules, RuleSet) else rule_set(str(rules))
-    with localcontext(Context(prec=40)):
+    with localcontext(_EXACT):
         if faults := line_faults(line):
             raise InputError(*map(str, faults))
+    new = _planned(line, level, base, system_version, revise, progress or _no_progress)
+    if revise is None:
+        return new
+    if revise.digest != digest_of(revise.groups):
+        old_rules = recorded_rules(revise, base)
+        unedited = _planned(revise.line, revise.level, old_rules, revise.system_version, revise)
+        notes = (*new.errors, *dropped_edits(revise, unedited, new), *new.notes[len(new.errors) :])
+        new = replace(new, notes=notes)
+    return as_revision(new, revise)
+
+
+def _no_progress(stage: str, done: int, total: int) -> None:
+    pass
+
+
+def _planned(
+    line: Line,
+    level: int,
+    base: RuleSet,
+    system_version: str,
+    revise: Plan | None,
+    progress: Progress = _no_progress,
+) -> Plan:
+    with localcontext(_EXACT):
         own = RuleSet(
             name=base.name,
             parameters=tuple((dict(base.parameters) | dict(line.parameters)).items()),
@@ -86,8 +127,9 @@ def plan(
             texts=base.texts,
         )
         project = Project(line, level, own, system_version)
-        groups, notes = _Planner(project, revise, progress or _no_progress).plan()
-    new = Plan(
+        restrictions = planned_restrictions(project, revise)
+        groups, notes = _Planner(project, revise, progress).plan(restrictions)
+    return Plan(
         line=line,
         level=level,
         system_version=system_version,
@@ -96,20 +138,9 @@ def plan(
         national_values=own.national_values,
         groups=tuple(groups),
         notes=tuple(notes),
+        nid_tsr=tuple(restriction.nid_tsr for restriction in restrictions),
+        digest=digest_of(groups),
     )
-    return _as_revision(new, revise) if revise else new
-
-
-def _no_progress(stage: str, done: int, total: int) -> None:
-    pass
-
-
-def _as_revision(new: Plan, old: Plan) -> Plan:
-    """A revision that changes nothing keeps the earlier one's number."""
-    gone = {group.nid_bg for group in old.groups}.union(old.retired)
-    retired = sorted(gone - {group.nid_bg for group in new.groups})
-    changed = (new.line, new.groups) != (old.line, old.groups)
-    return replace(new, revision=old.revision + changed, retired=tuple(retired))
 
 
 class _Planner:
@@ -123,10 +154,11 @@ class _Planner:
         self._authorities = CaseAuthorities(project, self._routes)
         progress("Finding routes", 1, 1)
 
-    def plan(self) -> tuple[list[Group], list[Note]]:
+    def plan(self, restrictions: list[PlannedRestriction]) -> tuple[list[Group], list[Note]]:
         messages = self._settle()
-        contents, notes = messages.contents, messages.notes
         Relocation(messages.layout).note_gaps()
+        fill_restrictions(messages, restrictions)
+        contents, notes = messages.contents, messages.notes
         note_line(self._project, self._condition_areas, notes)
         del messages  # Each draft can now be freed once it is encoded.
         groups = []

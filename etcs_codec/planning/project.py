@@ -12,6 +12,7 @@ from etcs_codec.planning.areas import Areas
 from etcs_codec.planning.braking import Brakes
 from etcs_codec.planning.rule_book import RuleSet
 from etcs_codec.track.line import Line
+from etcs_codec.track.national_values import for_braking, national_values_of
 from etcs_codec.track.rails.model import ZERO, Leg, Part, Place
 from etcs_codec.track.rails.railway import Railway
 from etcs_codec.track.rails.signalling import MOST_ROUTES, LocatedSignal
@@ -31,11 +32,12 @@ class Project:
         below = self.texts.get("levels_below_1", "")
         self.levels_below_1 = tuple(filter(None, map(str.strip, below.split(","))))
         self.national_values = dict(rules.national_values)
+        self.sent_values = national_values_of(line, self.national_values, system_version)
         self.railway = railway = Railway(line)
         self.legs, self.description = railway.network.legs, railway.description
         self.signalling = railway.signalling
         self.areas = Areas(railway, level)
-        self.brakes = Brakes(railway, self.parameters)
+        self.brakes = Brakes(railway, self.parameters, for_braking(self.sent_values))
         self.top_speed = max(
             [track.speed_kmh for track in line.tracks]
             + [points.diverging_speed_kmh for points in line.points]

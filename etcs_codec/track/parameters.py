@@ -20,9 +20,9 @@ class NumberSpec:
     unit: str
     least: float
     most: float
-    step: int | None = None
+    step: int | Decimal | None = None
     endless: bool = False
-    default: int | None = None
+    default: int | str | None = None
 
     def fault(self, value: Decimal) -> str | None:
         """Why `value` will not do, if it will not."""
@@ -56,7 +56,15 @@ def _code(meaning: str, most: int = 1) -> NumberSpec:
     return NumberSpec(meaning, "", 0, most, 1)
 
 
-def _choice(quantity: NumberSpec, default: int) -> NumberSpec:
+def _twentieths(meaning: str, unit: str, most: float) -> NumberSpec:
+    return NumberSpec(meaning, unit, 0, most, Decimal("0.05"))
+
+
+def _slippery(trains: str, default: str) -> NumberSpec:
+    return replace(_twentieths(trains, "m/s²", 3), endless=True, default=default)
+
+
+def _choice(quantity: NumberSpec, default: int | str) -> NumberSpec:
     return replace(quantity, default=default)
 
 
@@ -150,6 +158,26 @@ NATIONAL_VALUES: dict[str, NumberSpec] = {
     "M_NVDERUN": _code("Driver identity may be entered while running"),
     "D_NVSTFF": NumberSpec("Longest run in Staff Responsible", "m", 0, 32_766, 1, endless=True),
     "Q_NVDRIVER_ADHES": _code("Driver may change the adhesion"),
+    # What system version 2 adds, with the defaults of Subset-026 A.3.2.
+    "V_NVLIMSUPERV": _choice(_speed("Speed limit in Limited Supervision"), 100),
+    "Q_NVGUIPERM": _choice(_code("Guidance curve allowed"), 0),
+    "Q_NVSBFBPERM": _choice(_code("Service brake feedback allowed"), 0),
+    "Q_NVINHSMICPERM": _choice(_code("Speed measurement error is not compensated"), 0),
+    "A_NVMAXREDADH1": _slippery("Slippery rail: passenger trains with special brakes", "1"),
+    "A_NVMAXREDADH2": _slippery("Slippery rail: other passenger trains", "0.7"),
+    "A_NVMAXREDADH3": _slippery("Slippery rail: freight trains", "0.7"),
+    "Q_NVLOCACC": NumberSpec("Accuracy of a group that is not linked", "m", 0, 63, 1, default=12),
+    "M_NVAVADH": _choice(_twentieths("Weight of the available adhesion", "", 1), 0),
+    "M_NVEBCL": NumberSpec(
+        "Confidence in the emergency brake: 50, 90, 99, 99.9 and so on",
+        "%",
+        50,
+        99.9999999,
+        default="99.9999999",
+    ),
+    "M_NVKTINT": _choice(_twentieths("Kt_int: factor on the brake build-up time", "", 1.55), "1.1"),
+    "A_NVP12": _choice(_twentieths("Deceleration up to which Kv_int a holds", "m/s²", 3.15), 0),
+    "A_NVP23": _choice(_twentieths("Deceleration from which Kv_int b holds", "m/s²", 3.15), 0),
 }
 
 

@@ -58,9 +58,9 @@ class PlannedTelegram:
 class Balise(ExactRecord):
     """One balise. A fixed one has a single telegram, whose case is `FIXED`.
 
-    `extra` marks one added because the content did not fit, and `tsr` the switchable one that is
-    kept for temporary speed restrictions. `position_m` is on the axis of its group's track, and
-    `occurrence` says which, if that km exists twice.
+    `extra` marks one added because the content did not fit, and `tsr` one that is for temporary
+    speed restrictions alone. `position_m` is on the axis of its group's track, and `occurrence`
+    says which, if that km exists twice.
     """
 
     position_m: Decimal
@@ -115,6 +115,7 @@ class Note(ExactRecord):
     """Something that the engineer should know about a plan.
 
     An `error` means that the plan breaks `rule` or lacks content, and must not be used as it is.
+    `position_m` is on `track` and its `axis`, if the note is about one track.
     """
 
     kind: Literal["moved", "collision", "rounded", "unsent", "assumed"]
@@ -123,6 +124,9 @@ class Note(ExactRecord):
     message: str
     nid_bg: int | None = None
     position_m: Decimal | None = None
+    _: KW_ONLY
+    track: str = ""
+    axis: str = ""
 
 
 @dataclass(frozen=True)
@@ -149,7 +153,9 @@ class Plan(ExactRecord):
     `level` holds wherever the line's `levels` are silent. `rules` names the rule set, and
     `parameters` and `national_values` are all of its values, as the line overrode them; a plan of
     format 1 has none of the latter. `revision` counts the revisions since the first plan, and
-    `retired` are the NID_BG that they gave up, never to be used again.
+    `retired` are the NID_BG that they gave up, never to be used again. `nid_tsr` has the identity
+    of each of the line's restrictions. `digest` is of the telegrams as the planner made them, so
+    that a revision can tell what was edited by hand.
     """
 
     line: Line
@@ -162,6 +168,8 @@ class Plan(ExactRecord):
     national_values: Values = ()
     revision: int = 0
     retired: tuple[int, ...] = ()
+    nid_tsr: tuple[int, ...] = ()
+    digest: str = ""
 
     @property
     def counts(self) -> Counts:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from etcs_codec.phrases import phrase, term
+from etcs_codec.phrases import joined, phrase, term
 from etcs_codec.planning.condition_areas import RULES, ConditionAreas
 from etcs_codec.planning.filling.authority_packets import SPEED_STEP
 from etcs_codec.planning.placing.notes import Notes
 from etcs_codec.planning.project import Project
 from etcs_codec.track.faults import line_warnings
+from etcs_codec.track.national_values import unsent_values
 from etcs_codec.track.rails.tolerance import OWN_ROW
 
 _REDUCED_SIZE_KMH = 300  # Subset-036 5.2.2.3
@@ -27,6 +28,13 @@ def note_line(project: Project, condition_areas: ConditionAreas, notes: Notes) -
         )
         notes.add("assumed", "warning", "CAPACITY", cause)
     values = project.national_values
+    if unsent := list(unsent_values(line, values, project.system_version)):
+        cause = phrase(
+            "system version {version} cannot send {names}, so trains keep their own values",
+            version=project.system_version,
+            names=joined(unsent),
+        )
+        notes.add("unsent", "warning", "ES-NATIONAL-VALUES", cause)
     is_unsupervised = values["T_NVCONTACT"].is_infinite() or values["M_NVCONTACT"] == _NO_REACTION
     if is_unsupervised and any(area.has(2) for area in project.areas.all):
         cause = phrase("radio silence has no limit in level 2: set T_NVCONTACT and M_NVCONTACT")
@@ -87,6 +95,7 @@ def _note_level_1(project: Project, condition_areas: ConditionAreas, notes: Note
         notes.add("rounded", "info", "ES-GRADIENT", cause)
     speeds = [(track.speed_kmh, track.from_m) for track in line.tracks]
     speeds += [(limit.speed_kmh, limit.from_m) for limit in line.speeds]
+    speeds += [(row.speed_kmh, row.from_m) for row in line.restrictions]
     speeds += [(points.diverging_speed_kmh, points.from_m) for points in line.points]
     speeds += [(p.straight_speed_kmh, p.from_m) for p in line.points if p.straight_speed_kmh]
     for speed, at in [*speeds, *((row.speed_kmh, None) for row in line.routes if row.speed_kmh)]:

@@ -21,7 +21,7 @@ from etcs_codec.track.revision.correspondence import Correspondence
 
 _DUPLICATE_PAIR = (1, 2)  # M_DUP: of the next, and of the previous.
 # Where a group cannot hold everything, the first of these is the first to be left out.
-_EXPENDABLE = (79, 72, 73, 3, 5, 68, 45, 42, 41, 131, 21, 27)
+_EXPENDABLE = (66, 79, 72, 73, 203, 3, 5, 68, 45, 42, 41, 131, 21, 27)
 _COMPROMISES: dict[str, tuple[Severity, str]] = {
     "Level1MovementAuthority": ("info", "ES-AUTHORITY"),
     "GradientProfile": ("warning", "ES-GRADIENT"),
@@ -87,8 +87,14 @@ class Fitter:
         sent = kept(location, fresh, self._lines)
         fixed = sent.pop(FIXED)[1]
         counters = tsr_counters(location, {case: counter for case, (counter, _) in sent.items()})
-        empty = {
-            case: (counters[case], list(map(self._builder.packet, load.in_each)))
+        restrictions = {
+            case: self._shares(
+                location,
+                case,
+                content.restrictions.get(case, Load(in_each=load.in_each)),
+                size.tsr,
+                notes,
+            )
             for case, load in content.cases.items()
         }
         least = purpose.by_rules
@@ -99,9 +105,13 @@ class Fitter:
             )
             for index in range(size.switchable)
         ]
-        kinds += [_Kind(empty, tsr=True)] * size.tsr
         kinds += [
-            _Kind({FIXED: (FITS_ALL, packets)}, purpose.added or index >= least.fixed)
+            _Kind({c: (counters[c], shares[index]) for c, shares in restrictions.items()}, tsr=True)
+            for index in range(size.tsr)
+        ]
+        is_temporary = location.role == "temporary"
+        kinds += [
+            _Kind({FIXED: (FITS_ALL, packets)}, purpose.added or index >= least.fixed, is_temporary)
             for index, packets in enumerate(fixed)
         ]
         balises: list[Balise] = []
@@ -226,7 +236,7 @@ class Fitter:
             M_MCOUNT=counter,
             NID_C=self._line.nid_c,
             NID_BG=location.nid_bg,
-            Q_LINK=1,
+            Q_LINK=int(location.role != "temporary"),
         )
         telegram = Telegram(header, packets)
         return PlannedTelegram(case, telegram.hex(), telegram.bit_length)

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
-from etcs_codec.codec import decode
+from etcs_codec.codec import Packet, decode
 from etcs_codec.errors import DecodeError
 from etcs_codec.planning.condition_areas import TRACK_CONDITION, ConditionAreas
 from etcs_codec.planning.placing.locations import PassedGroup, Purpose, Size
 from etcs_codec.planning.project import Project
+from etcs_codec.planning.restrictions import IDENTITIES, RESTRICTION
 from etcs_codec.track.plan import Group, Plan
 from etcs_codec.track.rails.model import Part, Place
 from etcs_codec.track.rails.railway import Railway
@@ -62,6 +63,7 @@ class EarlierPlan:
             return
         told = (condition for condition in condition_areas.all if project.texts.get(condition.kind))
         self._wanted = {TRACK_CONDITION, *(condition.text(project) for condition in told)}
+        self._wanted.update(map(restriction_content, IDENTITIES))
         self.lines = lines = Correspondence(Railway(plan.line), project.railway)
         self._parameters = dict(plan.parameters)
         self._has_same_borders = lines.has_same_rails and plan.line.levels == project.line.levels
@@ -85,7 +87,8 @@ class EarlierPlan:
 
     def _size(self, group: Group) -> Size:
         kit, balises = Size(duplicated=int(self._parameters.get("duplicated", 0))), group.balises
-        tsr, fixed = sum(b.tsr for b in balises), sum(b.kind == "fixed" for b in balises)
+        tsr = sum(b.tsr and b.kind == "switchable" for b in balises)
+        fixed = sum(b.kind == "fixed" for b in balises)
         return kit._replace(
             switchable=(len(balises) - tsr - fixed) // kit.switchable_copies,
             tsr=tsr // kit.switchable_copies,
@@ -138,6 +141,11 @@ class EarlierPlan:
         return [old for _, old in sorted(near, key=lambda pair: pair[0])]
 
 
+def restriction_content(nid_tsr: int) -> str:
+    """What a group that sends a restriction is known by."""
+    return f"NID_TSR {nid_tsr}"
+
+
 def sent_before(passed: PassedGroup, content: int | str) -> bool:
     """Whether the group gave these trains a packet of that number, or that text, in the earlier
     plan."""
@@ -159,6 +167,13 @@ def _contents(digits: str) -> list[set[int | str]]:
     except DecodeError:
         packets = ()  # Fitting refuses it, naming its group.
     return [
-        {getattr(p, "X_TEXT", p.NID_PACKET) for p in packets if getattr(p, "Q_DIR", None) == q_dir}
+        {_content(packet) for packet in packets if getattr(packet, "Q_DIR", None) == q_dir}
         for q_dir in (0, 1)
     ]
+
+
+def _content(packet: Packet) -> int | str:
+    if packet.NID_PACKET == RESTRICTION:
+        return restriction_content(packet.NID_TSR)
+    content: int | str = getattr(packet, "X_TEXT", packet.NID_PACKET)
+    return content

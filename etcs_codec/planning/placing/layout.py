@@ -14,6 +14,7 @@ from etcs_codec.planning.placing.locations import GroupLocation, PassedGroup, Pu
 from etcs_codec.planning.placing.notes import Notes
 from etcs_codec.planning.placing.spacing import Balises, Spacing, least_offset
 from etcs_codec.planning.project import Project
+from etcs_codec.planning.rule_book import MOST_BALISES
 from etcs_codec.track.line import Role
 from etcs_codec.track.rails.model import Part, Place
 from etcs_codec.track.rails.signalling import LocatedSignal
@@ -40,6 +41,7 @@ class BaliseLayout:
         self.project, self.earlier, self.notes = project, earlier, notes
         self._sizes, self._spacing = sizes, Spacing(project)
         self._step = project.parameters["balise_spacing_m"]
+        self.longest_group_m = (MOST_BALISES - 1) * self._step
         self.locations: list[GroupLocation] = []
         self.placed: Placed[GroupLocation] = Placed()
         self.by_key: dict[Hashable, GroupLocation] = {}

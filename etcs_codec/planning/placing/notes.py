@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from decimal import Decimal
 from typing import Literal
 
@@ -39,8 +40,12 @@ class Notes:
             nid_bg, place = (
                 (where.nid_bg, where.place) if isinstance(where, GroupLocation) else (None, where)
             )
-            position_m = place.label.position_m if isinstance(place, Place) else place
-            notes.append(Note(kind, severity, rule, message, nid_bg, position_m))
+            note = Note(kind, severity, rule, message, nid_bg)
+            if isinstance(place, Place):
+                track, position_m, *_, axis = place.label
+                notes.append(replace(note, position_m=position_m, track=track, axis=axis))
+            else:
+                notes.append(replace(note, position_m=place))
         order = ("error", "warning", "info")
         return sorted(
             dict.fromkeys(notes), key=lambda n: (order.index(n.severity), n.position_m or 0)
