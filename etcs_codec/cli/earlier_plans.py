@@ -9,12 +9,23 @@ from pathlib import Path
 from etcs_codec.errors import InputError
 from etcs_codec.formats import read_plan
 from etcs_codec.formats.files import open_bytes, replacing
+from etcs_codec.planning.revising import digest_of
 from etcs_codec.track.plan import Plan
 from etcs_codec.track.revision.lineage import changed_identities
+from etcs_codec.track.revision.rbc import rbc_changes
 
 
-def before_revising(old: Plan, new: Plan, record: Path, out: Path) -> Iterator[str]:
-    """Lines for the user. A plan that is revised in its own folder is copied aside."""
+def before_writing(new: Plan, out: Path, old: Plan | None, record: Path | None) -> Iterator[str]:
+    """Lines for the user. What the folder's plan.json alone records is first copied aside.
+
+    `old` is the plan that is revised, as read from `record`.
+    """
+    target = out / "plan.json"
+    in_place = bool(record and target.is_file() and _bytes(record) == _bytes(target))
+    if target.is_file() and not in_place:
+        yield from _before_replacing(new, target, is_revision=old is not None)
+    if old is None or record is None:
+        return
     before, after = ({group.nid_bg for group in plan.groups} for plan in (old, new))
     kept = len(before & after)
     if before and not kept:
@@ -22,8 +33,10 @@ def before_revising(old: Plan, new: Plan, record: Path, out: Path) -> Iterator[s
     if new.revision == old.revision:
         yield f"Nothing has changed since {record}."
         return
-    if (out / "plan.json").is_file() and record.samefile(out / "plan.json"):
-        record = _copied_aside(out, old)
+    if changes := rbc_changes(old, new):
+        yield f"The RBC's data changes: {'; '.join(changes[:3])}{'; …' * (len(changes) > 3)}"
+    if in_place and record.samefile(target):
+        record = _copied_aside(target, f"revision-{old.revision}")
     elif record.name == "plan.json":
         record = record.parent
     yield (
@@ -32,25 +45,39 @@ def before_revising(old: Plan, new: Plan, record: Path, out: Path) -> Iterator[s
     )
 
 
-def before_replacing(new: Plan, out: Path) -> Iterator[str]:
-    """A warning if the plan in a folder would lose identities. It is then copied aside."""
+def _before_replacing(new: Plan, target: Path, *, is_revision: bool) -> Iterator[str]:
+    """Only a first plan that is planned again, with the same identities, goes without a copy."""
+    edits: list[str] = []
     try:
-        old = read_plan(out / "plan.json", on_edit=lambda edit: None)
+        old = read_plan(target, on_edit=edits.append)
         changed = changed_identities(old, new)
     except InputError:
-        return  # No plan is there.
+        copy = _copied_aside(target, "unread")
+        yield f"warning: {target} could not be read as a plan. It is kept as {copy}"
+        return
+    if (old.groups, old.revision, old.retired) == (new.groups, new.revision, new.retired):
+        return
+    is_edited = edits or old.digest not in ("", digest_of(old.groups))
     if changed:
-        yield (
-            f"warning: the identities of the plan in {out} change ({len(changed)} NID_BG)."
-            f" To keep them, plan again with --revise {_copied_aside(out, old)}"
-        )
+        loss = f"the identities of the plan in {target.parent} change ({len(changed)} NID_BG)"
+    elif old.retired:
+        loss = f"the plan in {target.parent} has retired identities ({len(old.retired)} NID_BG)"
+    elif old.revision or is_revision:
+        loss = f"the plan in {target.parent} is revision {old.revision}, with its own telegrams"
+    elif is_edited:
+        copy = _copied_aside(target, "edited")
+        yield f"warning: the plan in {target.parent} was edited by hand. It is kept as {copy}"
+        return
+    else:
+        return
+    copy = _copied_aside(target, f"revision-{old.revision}")
+    yield f"warning: {loss}. To keep them, plan again with --revise {copy}"
 
 
-def _copied_aside(folder: Path, plan: Plan) -> Path:
+def _copied_aside(target: Path, label: str) -> Path:
     """Never over a different file."""
-    record = _bytes(folder / "plan.json")
-    names = (f"plan-revision-{plan.revision}{f'-{n}' * (n > 1)}.json" for n in count(1))
-    paths = (folder / name for name in names)
+    record = _bytes(target)
+    paths = (target.with_name(f"plan-{label}{f'-{n}' * (n > 1)}.json") for n in count(1))
     copy = next(path for path in paths if not path.exists() or _bytes(path) == record)
     with replacing(copy) as scratch:
         scratch.write_bytes(record)

@@ -14,9 +14,7 @@ from etcs_codec.formats.wording.catalogue import languages
 
 if TYPE_CHECKING:
     from etcs_codec.planning import RuleSet
-    from etcs_codec.track import Note, Plan
-
-_MOST_WARNINGS_SHOWN = 10
+    from etcs_codec.track import Plan
 
 
 @click.command()
@@ -57,6 +55,7 @@ _MOST_WARNINGS_SHOWN = 10
     show_default=True,
     help="The language of the report, the workbook and the template.",
 )
+@click.option("--no-check", is_flag=True, help="Do not run `etcs check` on the plan: faster.")
 @click.option("--encoding", help="The code page of the CSV files, if it is an unusual one.")
 @click.option("--template", metavar="FILE", help="Write a workbook to fill in, and stop.")
 def command(
@@ -67,13 +66,14 @@ def command(
     rules: str,
     system_version: str,
     lang: str,
+    no_check: bool,
     encoding: str | None,
     template: str | None,
 ) -> None:
     """Place a line's balises and fill their telegrams.
 
     LINE is a workbook (.xlsx, .xls, .ods) or a folder of CSV files. DIR gets plan.json, plan.xlsx,
-    report.html and trackside.xml. The exit status is 1 if the plan has a note of an error.
+    report.html and trackside.xml. The exit status is 1 if planner or checker finds an error.
     """
     if template is not None:
         if line or out or revise:
@@ -86,20 +86,20 @@ def command(
         raise click.UsageError("Give LINE and --out DIR, or start with --template FILE.")
 
     from etcs_codec import planning
-    from etcs_codec.cli.earlier_plans import before_replacing, before_revising
+    from etcs_codec.cli.earlier_plans import before_writing
+    from etcs_codec.cli.plan_notes import checked, note_lines
     from etcs_codec.formats.files import protect_inputs, record_of
     from etcs_codec.formats.plans.folder import plan_files
+    from etcs_codec.planning.revising import rules_of
 
     protect_inputs(plan_files(out), [line if line.is_file() else None, rules])
     record = record_of(revise) if revise else None
-    old = formats.read_plan(record) if record else None
+    old = formats.read_plan(record, on_edit=_warn) if record else None
     if old:
         level = old.level if _is_default("level") else level
         system_version = old.system_version if _is_default("system_version") else system_version
-    rule_set = _rules_of(old) if old and _is_default("rules") else _rule_set(rules)
-    read = formats.read_line(
-        line, encoding=encoding, warn=lambda message: complain(f"warning: {message}")
-    )
+    rule_set = rules_of(old) if old and _is_default("rules") else _rule_set(rules)
+    read = formats.read_line(line, encoding=encoding, warn=_warn)
     with progress() as report:
         plan = planning.plan(
             read,
@@ -109,14 +109,14 @@ def command(
             progress=report,
             revise=old,
         )
-        told = list(
-            before_revising(old, plan, record, out)
-            if old and record
-            else before_replacing(plan, out)
-        )
+        if not (no_check or plan.errors):
+            report("Checking", 0, 1)
+            plan = checked(plan, rule_set.name if _is_built_in(rule_set) else None)
+        told = list(before_writing(plan, out, old, record))
         written = formats.write_plan(plan, out, progress=report, lang=lang, earlier=old)
     _print_counts(plan)
-    _print_notes(plan)
+    for text in note_lines(plan):
+        complain(text)
     complain(f"Wrote {', '.join(path.name for path in written)} in {out}")
     for text in told:
         complain(text)
@@ -130,15 +130,17 @@ def _is_default(option: str) -> bool:
     return source is click.core.ParameterSource.DEFAULT
 
 
-def _rules_of(old: Plan) -> RuleSet:
+def _warn(message: str) -> None:
+    complain(f"warning: {message}")
+
+
+def _is_built_in(rules: RuleSet) -> bool:
     from etcs_codec.planning import rule_set
 
     try:
-        return rule_set(old.rules)
+        return rule_set(rules.name) == rules
     except UsageError:
-        raise UsageError(
-            f"the earlier plan has the rules {old.rules}: give their file as --rules"
-        ) from None
+        return False
 
 
 def _rule_set(rules: str) -> RuleSet:
@@ -160,23 +162,3 @@ def _print_counts(plan: Plan) -> None:
     say(f"{'Balises':<16}{'by the rules':>14}{'by ELARA':>12}{'needed':>10}")
     for label, counts in (("tied to signals", plan.signal_counts), ("in all", plan.counts)):
         say(f"{label:<16}{counts.by_rules:>14}{counts.by_estimate:>12}{counts.needed:>10}")
-
-
-def _print_notes(plan: Plan) -> None:
-    """Every error and the first warnings. The workbook and the report have all notes."""
-    warnings = [note for note in plan.notes if note.severity == "warning"]
-    shown = [*plan.errors, *warnings[:_MOST_WARNINGS_SHOWN]]
-    for note in shown:
-        complain(_note_text(note))
-    if others := len(plan.notes) - len(shown):
-        notes = "note is" if others == 1 else "notes are"
-        complain(f"{others} {'more ' if shown else ''}{notes} in the workbook and the report.")
-
-
-def _note_text(note: Note) -> str:
-    from etcs_codec.track.line import km
-
-    places = [f"group {note.nid_bg}"] if note.nid_bg is not None else []
-    if note.position_m is not None:
-        places.append(km(note.position_m))
-    return ": ".join(filter(None, (note.severity, note.rule, ", ".join(places), note.message)))

@@ -6,7 +6,9 @@ import codecs
 import io
 import os
 import shutil
+import signal
 import sys
+import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -169,16 +171,23 @@ def replacing(path: StrPath) -> Iterator[Path]:
 def replacing_together(paths: Sequence[StrPath]) -> Iterator[list[Path]]:
     """Give a scratch path for each path. All of them take their places, or none does."""
     files = [_Replacement(path) for path in paths]
-    placed: list[_Replacement] = []
+    begun: list[_Replacement] = []
     try:
         yield [file.scratch for file in files]
-        for file in files[:-1]:
+        # One rename is whole by itself, and has nothing to take back.
+        undoable = files if len(files) > 1 else []
+        for file in undoable:
             file.keep_old()
-        for file in files:
-            file.place()
-            placed.append(file)
+        with _uninterrupted():
+            for file in files:
+                begun += [file] if undoable else []
+                file.place()
+            begun.clear()
     except BaseException as error:
-        stuck = [fault for file in placed if (fault := file.undo())]
+        with _uninterrupted():
+            stuck = [
+                fault for file in begun if not file.scratch.exists() and (fault := file.undo())
+            ]
         if isinstance(error, InputError):
             faults = error.faults
             for file in files:
@@ -188,6 +197,22 @@ def replacing_together(paths: Sequence[StrPath]) -> Iterator[list[Path]]:
     finally:
         for file in files:
             file.tidy()
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Hold back Ctrl-C until the block is done. Only the main thread can receive it."""
+    usual, heard = signal.getsignal(signal.SIGINT), []
+    if threading.current_thread() is not threading.main_thread() or not callable(usual):
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda *arguments: heard.append(arguments))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    if heard:
+        usual(*heard[0])
 
 
 class _Replacement:

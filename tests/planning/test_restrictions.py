@@ -16,7 +16,8 @@ import etcs_codec as etcs
 from etcs_codec import braking
 from etcs_codec.errors import InputError
 from etcs_codec.planning import plan
-from etcs_codec.track import LevelArea, Signal, SignalRoute, TemporaryRestriction, Track, TrainType
+from etcs_codec.track import LevelArea, Signal, SignalRoute, Track, TrainType
+from etcs_codec.track.line import TemporaryRestriction
 from etcs_codec.track.revision.order import work_order
 
 WORKS = TemporaryRestriction("works", 5300, 5600, 40)

@@ -13,6 +13,7 @@ from etcs_codec.formats.work_order.words import (
     identity_of,
     kind_of,
     place_of,
+    rbc_lines,
     tally,
 )
 from etcs_codec.track.plan import Plan
@@ -22,7 +23,9 @@ from etcs_codec.track.revision.lineage import group_name
 Decode = Callable[[str], Telegram]
 
 
-def text_lines(works: Sequence[Work], old: Plan, decode: Decode, lang: str) -> Iterator[str]:
+def text_lines(
+    works: Sequence[Work], old: Plan, decode: Decode, lang: str, rbc: Sequence[str] = ()
+) -> Iterator[str]:
     say = wording(lang)
     for work in works:
         laid = work.laid
@@ -34,6 +37,7 @@ def text_lines(works: Sequence[Work], old: Plan, decode: Decode, lang: str) -> I
             yield "  " + say("why: {text}", text=say.sentence(reason))
         for exchange in work.exchanges if work.programmed else ():
             yield from _case_lines(exchange, decode, say)
+    yield from rbc_lines(rbc, say)
     yield tally(works, old, say)
 
 

@@ -17,7 +17,8 @@ def action_of(work: Work, say: Wording) -> str:
 
 
 def kind_of(laid: LaidBalise, say: Wording) -> str:
-    return say("switchable, TSR") if laid.balise.tsr else say(laid.balise.kind)
+    is_reserved = laid.balise.tsr and laid.balise.kind == "switchable"
+    return say("switchable, TSR") if is_reserved else say(laid.balise.kind)
 
 
 def identity_of(laid: LaidBalise) -> str:
@@ -36,6 +37,10 @@ def formerly(work: Work, say: Wording) -> list[str]:
         return []
     was, now = ([identity_of(laid), place_of(laid, say)] for laid in (work.old, work.new))
     return [old for old, new in zip(was, now, strict=True) if old != new]
+
+
+def rbc_lines(changes: Sequence[str], say: Wording) -> list[str]:
+    return [say("the RBC's data changes: {why}", why=say.sentence(each)) for each in changes]
 
 
 def tally(works: Sequence[Work], old: Plan, say: Wording) -> str:

@@ -31,8 +31,10 @@ _MOST_CASES_NAMED = _MOST_REASONS = 6
 _TITLE_ROWS = 4
 
 
-def write_work_order(works: Sequence[Work], old: Plan, new: Plan, path: StrPath, lang: str) -> None:
-    """Write the workbook, whole or not at all."""
+def write_work_order(
+    works: Sequence[Work], old: Plan, new: Plan, path: StrPath, lang: str, rbc: Sequence[str] = ()
+) -> None:
+    """Write the workbook, whole or not at all. `rbc` are the changes to an RBC's data."""
     say, shapes = wording(lang), new_shapes(works, new)
     book = Book(say("Work order"))
     of_balise = [
@@ -74,6 +76,9 @@ def write_work_order(works: Sequence[Work], old: Plan, new: Plan, path: StrPath,
     _finish(table, say)
     table.rule_off("item")
     table.print_up_to("hex")  # On paper it would be cut short.
+    if rbc:
+        heading = [Column("change", say("The RBC's data changes"), 110, _PROSE)]
+        Table(book, "RBC", heading, ({"change": say.sentence(change)} for change in rbc))
     with replacing(path) as scratch:
         scratch.write_bytes(book.finish())
 

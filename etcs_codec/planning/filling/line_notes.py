@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
+
 from etcs_codec.phrases import joined, phrase, term
 from etcs_codec.planning.condition_areas import RULES, ConditionAreas
 from etcs_codec.planning.filling.authority_packets import SPEED_STEP
 from etcs_codec.planning.placing.notes import Notes
 from etcs_codec.planning.project import Project
 from etcs_codec.track.faults import line_warnings
+from etcs_codec.track.line import Points, Track
 from etcs_codec.track.national_values import unsent_values
+from etcs_codec.track.rails.rows import Ranged
 from etcs_codec.track.rails.tolerance import OWN_ROW
 
 _REDUCED_SIZE_KMH = 300  # Subset-036 5.2.2.3
@@ -47,7 +51,7 @@ def note_line(project: Project, condition_areas: ConditionAreas, notes: Notes) -
                 typed=", ".join(area.levels),
                 order=", ".join(order),
             )
-            notes.add("collision", "warning", "ES-TRANSITION", cause, area.from_m)
+            notes.add("collision", "warning", "ES-TRANSITION", cause, area)
     for located in project.located_signals:
         if located.signal.kind == "marker" and not project.areas.has(2, located.place):
             cause = phrase(
@@ -63,7 +67,7 @@ def note_line(project: Project, condition_areas: ConditionAreas, notes: Notes) -
                 metres=f"{surplus:f}",
                 advice=OWN_ROW,
             )
-            notes.add("rounded", "info", "ES-AUTHORITY", cause, row.track.from_m)
+            notes.add("rounded", "info", "ES-AUTHORITY", cause, row.track)
     if project.areas.level_1:
         _note_level_1(project, condition_areas, notes)
     elif line.conditions or line.gradients or line.speeds:
@@ -93,11 +97,13 @@ def _note_level_1(project: Project, condition_areas: ConditionAreas, notes: Note
             "gradients are rounded to whole per mille, towards downhill in each direction"
         )
         notes.add("rounded", "info", "ES-GRADIENT", cause)
-    speeds = [(track.speed_kmh, track.from_m) for track in line.tracks]
-    speeds += [(limit.speed_kmh, limit.from_m) for limit in line.speeds]
-    speeds += [(row.speed_kmh, row.from_m) for row in line.restrictions]
-    speeds += [(points.diverging_speed_kmh, points.from_m) for points in line.points]
-    speeds += [(p.straight_speed_kmh, p.from_m) for p in line.points if p.straight_speed_kmh]
+    speeds: list[tuple[Decimal, Track | Points | Ranged]] = [
+        (track.speed_kmh, track) for track in line.tracks
+    ]
+    speeds += [(limit.speed_kmh, limit) for limit in line.speeds]
+    speeds += [(row.speed_kmh, row) for row in line.restrictions]
+    speeds += [(points.diverging_speed_kmh, points) for points in line.points]
+    speeds += [(p.straight_speed_kmh, p) for p in line.points if p.straight_speed_kmh]
     for speed, at in [*speeds, *((row.speed_kmh, None) for row in line.routes if row.speed_kmh)]:
         if speed % SPEED_STEP:
             cause = phrase(
@@ -110,4 +116,4 @@ def _note_level_1(project: Project, condition_areas: ConditionAreas, notes: Note
         cause = phrase(
             "{kind} {name} is too short to be announced", kind=term(row.kind), name=row.name
         )
-        notes.add("unsent", "info", RULES[row.kind], cause, row.from_m)
+        notes.add("unsent", "info", RULES[row.kind], cause, row)

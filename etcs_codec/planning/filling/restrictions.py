@@ -158,7 +158,7 @@ def _note_unsent(project: Project, restriction: PlannedRestriction, notes: Notes
             " signals: warn them by other means",
             restriction=restriction,
         )
-        where = next((part.place(part.start) for part in foreign or own), row.from_m)
+        where = next((part.place(part.start) for part in foreign or own), row)
         notes.add("unsent", "warning", RULE, cause, where)
     elif untold:
         cause = phrase(

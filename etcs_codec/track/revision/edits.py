@@ -10,22 +10,33 @@ from typing import Literal, NamedTuple, TypeVar
 
 from etcs_codec.codec.pairing import paired
 from etcs_codec.phrases import phrase, term
-from etcs_codec.track.line import Condition, Gradient, LevelArea, SignalRoute, SpeedLimit, Track, km
+from etcs_codec.track.line import (
+    Condition,
+    Gradient,
+    Landmark,
+    LevelArea,
+    SignalRoute,
+    SpeedLimit,
+    TemporaryRestriction,
+    Track,
+    km,
+)
+from etcs_codec.track.plan import Plan
 from etcs_codec.track.rails.km_changes import km_changes
 from etcs_codec.track.rails.model import Part, Place
 from etcs_codec.track.rails.railway import Railway
 from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.revision.correspondence import Correspondence
 
-Topic = Literal["signals", "rails", "speeds", "gradients", "conditions", "levels"]
-_Ranged = Track | SpeedLimit | Gradient | Condition | LevelArea
+Topic = Literal["signals", "rails", "speeds", "gradients", "conditions", "levels", "restrictions"]
+_Ranged = Track | SpeedLimit | Gradient | Condition | LevelArea | TemporaryRestriction
 Row = TypeVar("Row", bound=Hashable)
 
 _OWN_VALUES = (
     *("kind", "nid_bg", "offset_m", "infill_m"),
     *("danger_point_m", "overlap_m", "release_speed_kmh"),
 )
-_POINTS_SPEEDS = ("diverging_speed_kmh", "straight_speed_kmh")
+_POINTS_VALUES = ("diverging_speed_kmh", "straight_speed_kmh", "from_fouling_m", "to_fouling_m")
 
 
 class Edit(NamedTuple):
@@ -44,6 +55,29 @@ def edits_of(lines: Correspondence) -> list[Edit]:
     if not any(map(lines.is_relabelled, starts)):
         edits += [*_routes(lines), *_tracks(lines), *_speeds(lines), *_gradients(lines)]
         edits += [*_conditions(lines), *_levels(lines), *_jumps(lines), *_pins(lines)]
+        edits += _crossings(lines)
+    return edits
+
+
+def restriction_edits(old: Plan, new: Plan, lines: Correspondence) -> dict[int, Edit]:
+    """By NID_TSR."""
+    before, after = (dict(zip(p.nid_tsr, p.line.restrictions, strict=False)) for p in (old, new))
+    edits = {}
+    for nid_tsr in sorted(before | after):
+        was, now = before.get(nid_tsr), after.get(nid_tsr)
+        if now and not (was and replace(was, name=now.name, nid_tsr=now.nid_tsr) == now):
+            how = phrase("is changed") if was else phrase("is laid")
+            text = phrase(
+                "restriction {name} {how}: {speed} km/h over {span}",
+                name=now.name,
+                how=how,
+                speed=shown(now.speed_kmh),
+                span=_span(now),
+            )
+            edits[nid_tsr] = Edit("restrictions", text, _either(lines, was, now))
+        elif was and not now:
+            text = phrase("restriction {name} is lifted", name=was.name)
+            edits[nid_tsr] = Edit("restrictions", text, _over(lines.old, was))
     return edits
 
 
@@ -180,7 +214,7 @@ def _points(lines: Correspondence) -> Iterator[Edit]:
                 ),
                 lies_on,
             )
-        for column in _POINTS_SPEEDS:
+        for column in _POINTS_VALUES:
             was, now = (shown(getattr(points, column)) for points in (old, new))
             if was != now:
                 text = phrase(
@@ -304,6 +338,25 @@ def _conditions(lines: Correspondence) -> Iterator[Edit]:
             else:
                 text = phrase("{kind} {name} is removed ({span})", **what)
             yield Edit("conditions", text, _either(lines, old, new))
+
+
+def _crossings(lines: Correspondence) -> Iterator[Edit]:
+    def lies_on(railway: Railway, row: Landmark) -> Callable[[Part], bool]:
+        return lambda part: any(c.row == row for c in railway.description.crossings(part))
+
+    olds, news = (
+        [row for row in railway.line.objects if row.kind == "level crossing"]
+        for railway in (lines.old, lines.new)
+    )
+    for old, new in paired(olds, news, lambda row: replace(row, name="")):
+        if (row := new or old) and not (old and new):
+            text = phrase(
+                "level crossing {name} at {km} {how}",
+                name=row.name,
+                km=km(row.position_m, row.occurrence),
+                how=phrase("is added") if new else phrase("is removed"),
+            )
+            yield Edit("rails", text, lies_on(lines.new if new else lines.old, row))
 
 
 def _levels(lines: Correspondence) -> Iterator[Edit]:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import fields
 from decimal import Decimal
-from functools import cache
+from functools import cache, reduce
 from itertools import accumulate, islice
+from operator import xor
 
 from etcs_codec.codec import Packet, Telegram, decode
 from etcs_codec.errors import DecodeError, InputError
@@ -15,7 +17,7 @@ from etcs_codec.track.plan import FIXED, Case, Plan, PlannedTelegram
 from etcs_codec.track.rails.model import ZERO, Part
 from etcs_codec.track.rails.walking import ahead
 from etcs_codec.track.revision.correspondence import is_same_spot
-from etcs_codec.track.revision.edits import Topic, edits_of, shown
+from etcs_codec.track.revision.edits import Topic, edits_of, restriction_edits, shown
 from etcs_codec.track.revision.items import Exchange, Work
 from etcs_codec.track.revision.lineage import LaidGroup, Lineage
 
@@ -30,6 +32,8 @@ _EFFECTS: dict[int, tuple[str, tuple[Topic, ...]]] = {
     41: (phrase("the level transition order changes"), ("levels",)),
     42: (phrase("the order to call the RBC changes"), ("levels",)),
     45: (phrase("the radio network changes"), ()),
+    65: (phrase("the temporary speed restrictions change"), ()),
+    66: (phrase("the revocations change"), ()),
     68: (phrase("the track conditions change"), (*_WAYS, "conditions")),
     72: (phrase("the text changes"), ("conditions",)),
     73: (phrase("the text changes"), ("conditions",)),
@@ -37,6 +41,7 @@ _EFFECTS: dict[int, tuple[str, tuple[Topic, ...]]] = {
     80: (phrase("the mode profile changes"), ("signals",)),
     131: (phrase("the RBC transition order changes"), ("levels",)),
     132: (phrase("the order for shunting changes"), ("signals",)),
+    203: (phrase("the national values change"), ()),
     136: (phrase("the infill reference changes"), ()),
     137: (phrase("the order for Staff Responsible changes"), ("signals",)),
 }
@@ -52,7 +57,8 @@ class Reasons:
         self._lineage, self._edits = lineage, edits_of(lineage.lines)
         self._decoded = cache(_decoded)
         old, new = lineage.old, lineage.new
-        self._settings = list(islice(_settings(old, new), _MOST_SETTINGS))
+        self._restrictions = restriction_edits(old, new, lineage.lines)
+        self._settings = list(islice(changed_settings(old, new), _MOST_SETTINGS))
         if not self._settings and (old.line, old.system_version) == (new.line, new.system_version):
             self._settings = [phrase("the line is the same, but it was planned otherwise")]
 
@@ -66,9 +72,20 @@ class Reasons:
         if old and new and work.programmed:
             reasons += self._of_content(work, old, new)
         causes = [edit.text for edit in self._edits if edit.text in reasons]
+        causes = [*self._of_restrictions(work), *causes]
         effects = [reason for reason in reasons if reason not in causes]
         causes = causes or self._settings or self._of_site(*filter(None, (old, new)))
         return tuple(dict.fromkeys([*causes, *effects]))
+
+    def _of_restrictions(self, work: Work) -> list[str]:
+        """The edits of those restrictions whose packets change in a balise or temporary group."""
+        sides = []
+        for laid in filter(None, (work.old, work.new)) if self._restrictions else ():
+            own = laid.group.balises if laid.group.role == "temporary" else [laid.balise]
+            decoded = (self._decoded(t.hex, laid.group.nid_bg) for b in own for t in b.telegrams)
+            sides.append({p for t in decoded for p in t.packets if p.NID_PACKET in (65, 66)})
+        differing = {packet.NID_TSR for packet in reduce(xor, sides, set())}
+        return [edit.text for nid_tsr, edit in self._restrictions.items() if nid_tsr in differing]
 
     def _of_place(self, work: Work, old: LaidGroup | None, new: LaidGroup | None) -> Iterator[str]:
         laid = new or old
@@ -232,12 +249,15 @@ class Reasons:
         return [edit.text for edit in edits if any(map(edit.lies_on, parts))]
 
 
-def _settings(old: Plan, new: Plan) -> Iterator[str]:
+def changed_settings(old: Plan, new: Plan) -> Iterator[str]:
     """What has changed for the whole line."""
     if old.level != new.level:
         yield phrase("the level changes from {was} to {now}", was=old.level, now=new.level)
     if old.line.trains != new.line.trains:
         yield phrase("the list of trains changes")
+    for name in (field.name for field in fields(old.line) if field.name.startswith("M_NV")):
+        if getattr(old.line, name) != getattr(new.line, name):
+            yield phrase("the parameter {name} changes", name=name)
     was, now = (dict((*plan.parameters, *plan.national_values)) for plan in (old, new))
     for name in (name for name in was if now.get(name, was[name]) != was[name]):
         yield phrase(
