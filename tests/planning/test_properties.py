@@ -15,8 +15,8 @@ from planning.sample_lines import assert_sound
 from planning.small_lines import group_of, junction
 
 import etcs_codec as etcs
+from etcs_codec.information.packing import Item, pack
 from etcs_codec.planning import plan
-from etcs_codec.planning.fitting.packing import Item, pack
 from etcs_codec.track import Condition, Gradient, SpeedLimit
 
 SHARE = settings().max_examples // 2

@@ -46,7 +46,7 @@ def _levels(project: Project, area: Area) -> tuple[str, ...]:
 def _entry(messages: Messages, passed: PassedGroup, area: Area) -> None:
     project = messages.project
     order = packets.level_order(project, q_dir(passed), _levels(project, area))
-    messages.send(passed.location, FIXED, packets.national_values(project, q_dir(passed)), order)
+    messages.send(passed.location, FIXED, *packets.national_values(project, q_dir(passed)), order)
     if area.has(2):
         _call(messages, passed, area)
 
@@ -82,7 +82,7 @@ def _order(messages: Messages, passed: PassedGroup, border: Border) -> None:
             packets.level_order(project, q_dir(passed), _levels(project, border.after)),
         )
     if border.after.has(1, 2) and not border.before.has(1, 2):
-        messages.send(location, FIXED, packets.national_values(project, q_dir(passed)))
+        messages.send(location, FIXED, *packets.national_values(project, q_dir(passed)))
     if border.enters(1) and messages.train_authorities(passed):
         cause = phrase(
             "{direction} trains entering level 1 get their authority here: its switchable"

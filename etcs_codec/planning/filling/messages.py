@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from etcs_codec.information.writing.scales import TooFar
 from etcs_codec.phrases import phrase
 from etcs_codec.planning.condition_areas import ConditionAreas
 from etcs_codec.planning.drafts import Content, Draft
 from etcs_codec.planning.filling.packets import NOMINAL, REVERSE
-from etcs_codec.planning.filling.scales import TooFar
 from etcs_codec.planning.placing.case_authorities import CaseAuthority
 from etcs_codec.planning.placing.condition_senders import ConditionSenders
 from etcs_codec.planning.placing.layout import BaliseLayout

@@ -58,19 +58,19 @@ def drafted(
     return Draft(*packet)
 
 
-def national_values(project: Project, q_dir: int) -> Draft:
-    """What version 2 adds to packet 3 has the defaults of Subset-026 A.3.2."""
-    given: dict[str, object] = {
-        name: bool(value) if name[0] in "QM" else float(value)
-        for name, value in project.national_values.items()
-    }
-    given["M_NVCONTACT"] = _REACTIONS[int(project.national_values["M_NVCONTACT"])]
-    if project.major > 1:
-        given |= {"start_m": None, "braking": records.NationalBrakingValues()}
-    values = records.NationalValues((project.line.nid_c,), **given)  # type: ignore[arg-type]
+def national_values(project: Project, q_dir: int) -> list[Draft]:
+    """Packet 3, and in system version 1.1 perhaps packet 203."""
     sender = writing.Sender(project.system_version, project.line.nid_c, q_dir)
-    [packet] = writing.write(Profiles(ANY_GROUP, national_values=values), sender)
-    return Draft(*packet)
+    given = Profiles(ANY_GROUP, national_values=project.sent_values)
+    return [Draft(*packet) for packet in writing.write(given, sender)]
+
+
+def restriction(project: Project, given: records.Restriction) -> Draft:
+    return drafted(project, Profiles(ANY_GROUP, restrictions=(given,)))
+
+
+def revocation(project: Project, nid_tsr: int) -> Draft:
+    return drafted(project, Profiles(ANY_GROUP, revocations=(nid_tsr,)))
 
 
 def linking(project: Project, q_dir: int, links: Sequence[PlannedLink]) -> Draft:

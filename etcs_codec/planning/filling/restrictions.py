@@ -7,15 +7,12 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import chain
 
-from etcs_codec.information.identity import GroupId
-from etcs_codec.information.profiles import Profiles
 from etcs_codec.information.records import Restriction
-from etcs_codec.information.writing import Sender, write
 from etcs_codec.phrases import phrase
 from etcs_codec.planning.areas import inside
-from etcs_codec.planning.drafts import Content, Draft, Load
+from etcs_codec.planning.drafts import Content, Load
+from etcs_codec.planning.filling import packets
 from etcs_codec.planning.filling.messages import Messages
-from etcs_codec.planning.filling.packets import NOMINAL
 from etcs_codec.planning.placing.locations import GroupLocation
 from etcs_codec.planning.placing.notes import Notes
 from etcs_codec.planning.placing.numbering import numbered
@@ -83,10 +80,8 @@ def _fill(
                 laid.append(Restriction(float(start), float(end), kmh, restriction.nid_tsr))
             elif location in senders.repeating and not is_under:
                 revoked.append(restriction.nid_tsr)
-        reference = GroupId(project.line.nid_c, location.nid_bg)
-        given = Profiles(reference, restrictions=tuple(laid), revocations=tuple(revoked))
-        sender = Sender(project.system_version, project.line.nid_c, NOMINAL, safe=True)
-        drafts = [Draft(*packet) for packet in write(given, sender)]
+        drafts = [packets.restriction(project, each) for each in laid]
+        drafts += [packets.revocation(project, nid_tsr) for nid_tsr in revoked]
         if case == FIXED:
             load.plain += drafts
         else:

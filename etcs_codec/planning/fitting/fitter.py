@@ -8,10 +8,10 @@ from typing import Literal, NamedTuple
 from etcs_codec.codec import Packet, Telegram
 from etcs_codec.codec.capacity import USER_BITS
 from etcs_codec.information.groups import FITS_ALL
+from etcs_codec.information.packing import Item, Packing, pack
 from etcs_codec.phrases import conjoined, phrase
 from etcs_codec.planning.drafts import Builder, Content, Draft, Load
 from etcs_codec.planning.fitting.kept import FRAME_BITS, ROOM_BITS, kept, tsr_counters
-from etcs_codec.planning.fitting.packing import Item, Packing, pack
 from etcs_codec.planning.placing.locations import GroupLocation, Size
 from etcs_codec.planning.placing.notes import Notes, Severity
 from etcs_codec.planning.rule_book import MOST_BALISES
