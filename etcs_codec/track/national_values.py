@@ -29,18 +29,18 @@ def national_values_of(line: Line, given: Mapping[str, Decimal], version: str) -
 
     Raises `InputError` for what packet 3 cannot carry.
     """
-    stated = _stated(line, given)
-    _require_sendable(stated, version if version >= "2.0" else "2.1")
-    if version >= "2.0":
-        return stated
-    usual = NationalValues(())
-    sends_braking = version == "1.1" and stated.braking != NationalBrakingValues()
-    return replace(
-        stated,
-        start_m=0,
-        braking=stated.braking if sends_braking else None,
-        **{name: getattr(usual, name) for name in _FROM_2_0},
-    )
+    values = _stated(line, given)
+    if version < "2.0":
+        usual = NationalValues(())
+        sends_braking = version == "1.1" and values.braking != NationalBrakingValues()
+        values = replace(
+            values,
+            start_m=0,
+            braking=values.braking if sends_braking else None,
+            **{name: getattr(usual, name) for name in _FROM_2_0},
+        )
+    _require_sendable(values, version)
+    return values
 
 
 def unsent_values(line: Line, given: Mapping[str, Decimal], version: str) -> Iterator[str]:

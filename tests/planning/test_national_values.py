@@ -8,7 +8,7 @@ from etcs_codec.errors import InputError
 from etcs_codec.planning import plan
 
 OWN = {"V_NVLIMSUPERV": 120, "Q_NVGUIPERM": 1, "Q_NVSBFBPERM": 1, "Q_NVINHSMICPERM": 1}
-OWN |= {"A_NVMAXREDADH1": 1.5, "A_NVMAXREDADH2": 0.6, "A_NVMAXREDADH3": float("inf")}
+OWN |= {"A_NVMAXREDADH1": 1.5, "A_NVMAXREDADH2": 0.6, "A_NVMAXREDADH3": 0.5}
 OWN |= {"Q_NVLOCACC": 5, "M_NVAVADH": 0.35, "M_NVEBCL": 99.9, "M_NVKTINT": 1.2}
 OWN |= {"A_NVP12": 0.8, "A_NVP23": 1.2}
 FACTORS = {
@@ -27,8 +27,14 @@ def test_every_value_is_sent(version, number):
     result = planned(version)
     packet = sent(group_of(result, "S1"), number)
     raw = {"Q_NVGUIPERM": 1, "Q_NVSBFBPERM": 1, "Q_NVINHSMICPERM": 1, "A_NVMAXREDADH1": 30}
-    raw |= {"A_NVMAXREDADH2": 12, "M_NVAVADH": 7, "M_NVEBCL": 3, "M_NVKTINT": 24}
-    raw |= {"V_NVLIMSUPERV": 24, "Q_NVLOCACC": 5, "A_NVMAXREDADH3": 63} if number == 3 else {}
+    raw |= {
+        "A_NVMAXREDADH2": 12,
+        "A_NVMAXREDADH3": 10,
+        "M_NVAVADH": 7,
+        "M_NVEBCL": 3,
+        "M_NVKTINT": 24,
+    }
+    raw |= {"V_NVLIMSUPERV": 24, "Q_NVLOCACC": 5} if number == 3 else {}
     assert {name: getattr(packet, name) for name in raw} == raw
     freight, passenger = packet.kv_sets
     assert [(s.V_NVKVINT, s.M_NVKVINT) for s in freight.kv_steps] == [(0, 40), (20, 35)]
@@ -39,13 +45,20 @@ def test_every_value_is_sent(version, number):
     assert_sound(result)
 
 
+def test_no_limit_on_slippery_rail_needs_version_2_1():
+    own = {"A_NVMAXREDADH1": float("inf")}
+    assert sent(group_of(planned("2.1", own), "S1"), 3).A_NVMAXREDADH1 == 63
+    with pytest.raises(InputError, match=r"version 2\.0 has no 'no limit'"):
+        planned("2.0", own)
+
+
 def test_version_1_says_what_it_cannot_send():
     assert not notes(planned("1.0", {}, {}), "ES-NATIONAL-VALUES")
     assert "V_NVLIMSUPERV, Q_NVLOCACC, so" in notes(planned("1.1"), "ES-NATIONAL-VALUES")[0]
     assert "M_NVKVINT, M_NVKRINT" in notes(planned("1.0"), "ES-NATIONAL-VALUES", "warning")[0]
 
 
-@pytest.mark.parametrize(("version", "kmh"), [("1.0", 30), ("2.1", 20)])
+@pytest.mark.parametrize(("version", "kmh"), [("1.0", 30), ("2.1", 25)])
 def test_release_speeds_go_by_the_factors_that_are_sent(version, kmh):
     result = plan(junction(M_NVKVINT=[(0, 0.2)]), system_version=version)
     assert kmh == sent(group_of(result, "B"), 12, "proceed to E").V_RELEASEDP * 5
