@@ -77,9 +77,9 @@ def test_a_balise_that_loses_its_encoder_still_sends_it():
 
 
 def test_a_train_that_brakes_worse_is_told_earlier():
-    heavy = TrainType("heavy", 750, 160, "freight G", 60)
+    heavy = TrainType("heavy", 750, 160, "freight G", 110)
     planned = plan(restricted(plain_line(*BLOCKS, trains=[heavy]), WORKS))
-    train = braking.Train(750, "freight G", 60, speed_kmh=160)
+    train = braking.Train(750, "freight G", 110, speed_kmh=160)
     needed = braking.limits(train, 160, target_speed_kmh=40).I
     first = min(g.balises[-1].position_m for g in planned.groups if said(g))
     assert 2300 < needed < 5300 - first
