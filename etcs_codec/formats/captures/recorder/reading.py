@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from etcs_codec.codec import Field, RadioMessage, Telegram
 from etcs_codec.codec.decoding import decode_integer
@@ -32,18 +33,15 @@ def stated_bytes(data: bytes, at: int = 0) -> int:
 
 def opens_message(data: bytes, at: int = 0) -> bool:
     """Whether a header starts there with a known version, a legible driver and nothing spare."""
-    if not stated_bytes(data, at):
+    stated = stated_bytes(data, at)
+    if not (header := stated and _header(data[at : at + min(stated, _MOST_HEADER_BYTES)])):
         return False
-    try:
-        baseline, tracer = _header(data[at : at + _MOST_HEADER_BYTES])
-    except DecodeError:
-        return False
-    header = RecorderMessage("", baseline, tuple(tracer.fields))
     return header.driver.isprintable() and not any(field.spare for field in header.fields)
 
 
-def _header(data: bytes) -> tuple[int, Tracer]:
-    """The baseline, and a reader that has read the header.
+@lru_cache(4)
+def _header(data: bytes) -> RecorderMessage | None:
+    """The header that these bytes open with, as a message without a title.
 
     Nothing in a message names its baseline. But the headers differ in length, so that only the
     right one finds a system version in M_VERSION.
@@ -56,8 +54,8 @@ def _header(data: bytes) -> tuple[int, Tracer]:
         except DecodeError:
             continue
         if any(field.name == "M_VERSION" and field.raw in codes for field in tracer.fields):
-            return baseline, tracer
-    raise DecodeError("the recorder's header has no known system version, in Baseline 3 or 4")
+            return RecorderMessage("", baseline, tuple(tracer.fields))
+    return None
 
 
 class Recorder:
@@ -80,7 +78,11 @@ class Recorder:
             yield found
 
     def _decode(self, data: bytes, found: Found) -> None:
-        baseline, tracer = _header(data)
+        if (header := _header(data[:_MOST_HEADER_BYTES])) is None:
+            raise DecodeError("the recorder's header has no known version, in Baseline 3 or 4")
+        baseline, tracer = header.baseline, Tracer(int.from_bytes(data), 8 * len(data))
+        tracer.fields += header.fields
+        tracer.position = sum(field.width for field in header.fields)
         kind = layouts.message_kind(data[0], baseline)
         assert kind is not None
         if kind.layout:
@@ -144,16 +146,15 @@ def _split(chunks: Iterable[bytes]) -> Iterator[bytes | DecodeError]:
     while has(3) or at < len(data):
         stated = stated_bytes(data, at)
         is_whole = bool(stated) and has(stated)
-        # A wrong length shows in what follows. Then a message that starts within it tells the end.
-        is_doubted = is_whole and has(stated + 3) and not stated_bytes(data, at + stated)
         if not stated or ((passed or not is_whole) and not opens_message(data, at)):
             at, passed = at + 1, passed + 1
             continue
         if passed:
             yield _no_message(passed)
             passed = 0
-        if is_doubted or not is_whole:
-            has(stated + _MOST_HEADER_BYTES)
+        # A wrong length shows in what follows. Then a message that starts within it tells the end.
+        has(stated + _MOST_HEADER_BYTES)
+        if at + stated != len(data) and not opens_message(data, at + stated):
             end = min(at + stated, len(data))
             starts = (each for each in range(at + 1, end) if opens_message(data, each))
             if (stop := next(starts, end)) < at + stated:
