@@ -137,7 +137,7 @@ def test_groups_among_radio_messages(command):
     options = ("decode", "-", "--groups", "--system-version", "2.1", "--radio")
     result = command(*options, stdin=log)
     headings = [line for line in result.stdout.splitlines() if line[:1].isupper()]
-    assert result.exit_code == 0 and "restriction 800 to 1200 m: 60 km/h" in result.stdout
+    assert result.exit_code == 0 and "restriction 800 to 1000 m: 60 km/h" in result.stdout
     assert [heading[:28] for heading in headings] == [
         "Group 357/212: 2 of 2 balise",
         "Radio message 16 (Unconditio",

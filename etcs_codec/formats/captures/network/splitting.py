@@ -112,7 +112,8 @@ class Splitter:
                 self.framing = Framing.ALE
                 yield from self._ale_packet(size)
                 return
-            if framing is Framing.ALE:
+            # No message has the number 0, with which most headers start.
+            if framing is Framing.ALE or (framing is not Framing.BARE and not data[0] and data[1]):
                 self._lose(None)
                 yield DecodeError("the adaptation layer's header is damaged: its CRC is wrong")
                 return
