@@ -69,6 +69,7 @@ __all__ = [
     "metres",
     "permille",
     "seconds",
+    "to_version",
     "vocabulary",
 ]
 
@@ -78,6 +79,7 @@ if TYPE_CHECKING:
     from etcs_codec.codec.constructs import as_construct
     from etcs_codec.formats.captures.logs import LineResult, decode_lines
     from etcs_codec.formats.captures.network.radio_stream import RadioStream
+    from etcs_codec.information.conversion import to_version
 else:
     __getattr__, __dir__ = lazy_names(
         __name__,
@@ -90,4 +92,5 @@ else:
         decode_lines="formats.captures.logs",
         LineResult="formats.captures.logs",
         RadioStream="formats.captures.network.radio_stream",
+        to_version="information.conversion",
     )

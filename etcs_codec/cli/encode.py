@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any, cast
 
 import click
 
@@ -16,9 +17,11 @@ from etcs_codec.cli.options import (
     reading_options,
 )
 from etcs_codec.cli.terminal import complain, results_to, say
-from etcs_codec.codec import Field, Fit, Packet, fit
+from etcs_codec.codec import Field, Fit, Packet, Telegram, fit
+from etcs_codec.errors import EncodeError
 from etcs_codec.formats.captures.found import Found, Options
 from etcs_codec.formats.files import protect_inputs
+from etcs_codec.language.versions import system_versions
 
 
 @click.command()
@@ -29,30 +32,84 @@ from etcs_codec.formats.files import protect_inputs
     is_flag=True,
     help="Send a listing's lengths, counters and order as they stand, right or wrong.",
 )
+@click.option(
+    "--to-version",
+    type=click.Choice(system_versions()),
+    help="Convert to this system version, keeping the meaning; or list what has none there.",
+)
 @packet_option
 @out_option
 @reading_options
-def command(inputs: Sequence[str], as_written: bool, out: Path | None, options: Options) -> None:
+def command(
+    inputs: Sequence[str],
+    as_written: bool,
+    to_version: str | None,
+    out: Path | None,
+    options: Options,
+) -> None:
     """Encode JSON or `NAME value` lines, from a file or -, to a hex line for each telegram.
 
     Lengths and counters are computed; a wrong one is put right, with a warning. With --out,
     nothing is written if anything fails.
     """
+    if as_written and to_version:
+        raise click.UsageError("--as-written and --to-version cannot be used together")
     protect_inputs([out], inputs)
     outcome = Outcome()
     options = replace(options, fields_only=True, as_written=as_written)
     with results_to(out):
-        for found in outcome.sound(inputs, options):
+        sound = outcome.sound(inputs, options)
+        for found in _converted(sound, to_version, outcome) if to_version else sound:
             encoded = found.telegram or found.packet
             if encoded is None:
                 say(found.as_written)
                 continue
-            say(found.as_written or encoded.hex())
+            say(found.as_written or bytes(encoded).hex())
             _warn_of_spares(found, encoded.fields())
             if not isinstance(encoded, Packet):
                 _check_size(found, fit(encoded), outcome)
         if outcome.status:
             outcome.exit()
+
+
+def _converted(sound: Iterable[Found], version: str, outcome: Outcome) -> Iterator[Found]:
+    from etcs_codec.information.conversion import to_version
+    from etcs_codec.information.groups import GroupMessage
+
+    for run in _by_group(sound):
+        first = run[0]
+        try:
+            if len(run) > 1:
+                telegrams = tuple(cast(Telegram, found.telegram) for found in run)
+                converted = to_version(GroupMessage(telegrams), version).telegrams
+                for found, telegram in zip(run, converted, strict=True):
+                    found.telegram = telegram
+            elif first.packet:
+                first.packet = to_version(first.packet, version)
+            else:
+                first.telegram = to_version(cast(Any, first.telegram), version)
+        except EncodeError as error:
+            for problem in str(error).splitlines():
+                outcome.fail(f"{first.place}: {problem}")
+        else:
+            yield from run
+
+
+def _by_group(sound: Iterable[Found]) -> Iterator[list[Found]]:
+    """Neighbouring balises of one group together, since one's packet may complete another's."""
+    run: dict[int, Found] = {}
+    last = None
+    for found in sound:
+        telegram, group, position = found.telegram, None, 0
+        if isinstance(telegram, Telegram) and not telegram.header.Q_MEDIA:
+            header = telegram.header
+            group, position = (header.NID_C, header.NID_BG, telegram.version), header.N_PIG
+        if run and (group is None or group != last or position in run):
+            yield list(run.values())
+            run = {}
+        run[position], last = found, group
+    if run:
+        yield list(run.values())
 
 
 def _check_size(found: Found, size: Fit, outcome: Outcome) -> None:

@@ -4,6 +4,7 @@ import pytest
 from samples import AUTHORITY, EMPTY, LOG, LOGGED, balise, message, packet, position_report
 
 import etcs_codec as etcs
+from etcs_codec import v1_0, v1_1, v2_1
 
 HEX = [record["hex"].ljust(16, "f") for record in LOGGED]
 LISTING = "".join(f"{name} {raw}\n" for name, raw in LOGGED[0]["fields"])
@@ -139,3 +140,42 @@ def test_fit_shows_each_packet_and_explains_the_capacity(command):
     assert "418 bits free" in result.stdout
     assert "1023 bits on air, which carry 830" in result.stdout
     assert (result.exit_code, command("fit", AUTHORITY, "--format", "short").exit_code) == (0, 1)
+
+
+def listed(version, *balises):
+    """A listing of group 357/104, with these packets in each balise."""
+    v = etcs.vocabulary(version)
+    header = v.BaliseHeader(NID_C=357, NID_BG=104, Q_LINK=1, N_TOTAL=len(balises) - 1)
+    telegrams = [etcs.Telegram(header.replace(N_PIG=at), own) for at, own in enumerate(balises)]
+    return "".join(f"{field.name} {field.raw}\n" for each in telegrams for field in each.fields())
+
+
+def condition(cls, name, key="M_TRACKCOND"):
+    area = {"D_TRACKCOND": 100, "L_TRACKCOND": 50, key: name}
+    return cls(Q_DIR=1, Q_SCALE=1, conditions=[area])
+
+
+def test_to_version_keeps_the_meaning(command):
+    text = listed("1.0", [condition(v1_0.TrackCondition, "non-stopping bridge")])
+    result = command("encode", "-", "--to-version", "2.1", stdin=text)
+    converted = etcs.decode(result.stdout)
+    assert (result.exit_code, converted.version) == (0, "2.1")
+    assert converted.field("M_TRACKCOND").meaning == "non-stopping area"
+    assert command("encode", "-", "--to-version", "2.1", "--as-written", stdin=text).exit_code == 2
+
+
+def test_to_version_lists_what_has_no_meaning_and_goes_on(command):
+    text = listed("2.1", [condition(v2_1.TrackCondition, "sound horn")]) + listed("2.1", [])
+    result = command("encode", "-", "--to-version", "1.0", stdin=text)
+    assert (result.exit_code, etcs.decode(result.stdout).version) == (1, "1.0")
+    assert "line 1: packet 68" in result.stderr and "sound horn" in result.stderr
+
+
+def test_to_version_converts_a_groups_balises_together(command):
+    old = condition(v1_1.TrackCondition, "non-stopping area")
+    text = listed(
+        "1.1", [old], [condition(v1_1.ExtendedTrackCondition, "sound horn", "M_TRACKCONDBC")]
+    )
+    result = command("encode", "-", "--to-version", "2.1", stdin=text)
+    first, second = map(etcs.decode, result.stdout.split())
+    assert (first.packets, second.field("M_TRACKCOND").meaning) == ((), "sound horn")
