@@ -164,26 +164,31 @@ def _work_order(
 ) -> int:
     from etcs_codec.formats.work_order.json_lines import json_lines
     from etcs_codec.formats.work_order.text import text_lines
-    from etcs_codec.formats.work_order.words import tally
+    from etcs_codec.formats.work_order.words import rbc_lines, tally
     from etcs_codec.track.revision.order import work_order
+    from etcs_codec.track.revision.rbc import rbc_changes
 
-    works = work_order(old, new)
+    works, rbc = work_order(old, new), rbc_changes(old, new)
     if out and form == "xlsx":
         from etcs_codec.formats.work_order.workbook import write_work_order
 
-        write_work_order(works, old, new, out, lang)
+        write_work_order(works, old, new, out, lang, rbc)
         complain(f"Wrote {out}: {tally(works, old, wording(lang))}")
     else:
         read = partial(decode, version=options.version, definitions=options.definitions)
         is_json = form == "json"
         with results_to(out):
             for line in (
-                json_lines(works, old, new, lang) if is_json else text_lines(works, old, read, lang)
+                json_lines(works, old, new, lang)
+                if is_json
+                else text_lines(works, old, read, lang, rbc)
             ):
                 say(line)
+    for line in rbc_lines(rbc, wording(lang)) if form != "text" else ():
+        complain(line)
     if new.errors and works:
         complain("warning: the new plan has errors: do not carry out this work order")
-    return int(bool(works))
+    return int(bool(works or rbc))
 
 
 def _compare(first: str, second: str, out: Path | None, options: Options) -> None:

@@ -111,7 +111,7 @@ def command(
         )
         if not (no_check or plan.errors):
             report("Checking", 0, 1)
-            plan = checked(plan, rule_set.name if _is_built_in(rule_set) else None)
+            plan = checked(plan, rule_set)
         told = list(before_writing(plan, out, old, record))
         written = formats.write_plan(plan, out, progress=report, lang=lang, earlier=old)
     _print_counts(plan)
@@ -132,15 +132,6 @@ def _is_default(option: str) -> bool:
 
 def _warn(message: str) -> None:
     complain(f"warning: {message}")
-
-
-def _is_built_in(rules: RuleSet) -> bool:
-    from etcs_codec.planning import rule_set
-
-    try:
-        return rule_set(rules.name) == rules
-    except UsageError:
-        return False
 
 
 def _rule_set(rules: str) -> RuleSet:

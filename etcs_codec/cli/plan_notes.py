@@ -6,7 +6,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
-from etcs_codec.phrases import Phrase, joined
+from etcs_codec.errors import UsageError
+from etcs_codec.phrases import Phrase, phrase
+from etcs_codec.planning import RuleSet, rule_set
 from etcs_codec.rules import check
 from etcs_codec.track.line import km
 from etcs_codec.track.plan import Note, Plan
@@ -14,11 +16,35 @@ from etcs_codec.track.plan import Note, Plan
 _MOST_KINDS_OF_WARNING, _MOST_ALIKE_ERRORS = 10, 10
 
 
-def checked(plan: Plan, national: str | None) -> Plan:
-    """With a note for each error by the common rules, and by a national set if one is named."""
-    errors = check(plan, rules=national or ()).errors
-    notes = (Note("collision", "error", e.rule, joined([e.where, e.message], ": ")) for e in errors)
+def checked(plan: Plan, rules: RuleSet) -> Plan:
+    """With a note for each error by the common rules, and by the national set of a built-in rule
+    set. That set's errors are warnings where the line sets other parameters than its own."""
+    national = rules.name if _is_built_in(rules) else None
+    departs = national and dict(plan.line.parameters).items() - rules.with_defaults().items()
+    notes = [
+        Note(
+            "collision",
+            "warning" if departs and error.rule.lower().startswith(f"{national}-") else "error",
+            error.rule,
+            phrase(
+                "{where}: {message} (found {found}; expected {expected})",
+                where=error.where,
+                message=error.message,
+                found=error.found,
+                expected=error.expected,
+            ),
+        )
+        for error in check(plan, rules=national or ()).errors
+    ]
+    notes.sort(key=lambda note: note.severity != "error")
     return replace(plan, notes=(*notes, *plan.notes))
+
+
+def _is_built_in(rules: RuleSet) -> bool:
+    try:
+        return rule_set(rules.name) == rules
+    except UsageError:
+        return False
 
 
 def note_lines(plan: Plan) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import sys
 from pathlib import Path
 
@@ -90,3 +91,33 @@ def test_a_fault_names_the_file_and_not_its_scratch_copy(tmp_path, monkeypatch):
         write_text(scratch, "new")
     assert str(caught.value).startswith(f"{tmp_path / 'a'}: cannot be written")
     assert contents(tmp_path) == {}
+
+
+@pytest.mark.parametrize("after", range(4))
+@pytest.mark.parametrize(("as_signal", "left"), [(True, "new"), (False, "old")])
+def test_ctrl_c_between_the_renames_leaves_all_or_none(
+    tmp_path, monkeypatch, after, as_signal, left
+):
+    paths = [tmp_path / name for name in "abcd"]
+    for path in paths:
+        path.write_text("old")
+    rename, renamed = Path.replace, []
+
+    def interrupted(source, target):
+        renamed.append(rename(source, target))
+        if len(renamed) == after + 1 and as_signal:
+            signal.raise_signal(signal.SIGINT)
+        elif len(renamed) == after + 1:
+            raise KeyboardInterrupt
+
+    def write():
+        with replacing_together(paths) as scratches:
+            for scratch in scratches:
+                scratch.write_text("new")
+
+    monkeypatch.setattr(Path, "replace", interrupted)
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt):
+        write()
+    assert signal.signal(signal.SIGINT, usual) is signal.default_int_handler
+    assert contents(tmp_path) == dict.fromkeys("abcd", left)

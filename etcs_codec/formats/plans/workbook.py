@@ -1,4 +1,4 @@
-"""A plan as a workbook: its counts, groups, balises, telegrams and notes."""
+"""A plan as a workbook: its counts, groups, balises, telegrams, notes and encoders' table."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from etcs_codec.codec import decode
 from etcs_codec.deliveries.labels import balise_labels, case_label
 from etcs_codec.errors import DecodeError
 from etcs_codec.formats.files import StrPath, replacing
+from etcs_codec.formats.plans.encoders import write_encoders
 from etcs_codec.formats.plans.shapes import CAPACITY, Shapes
 from etcs_codec.formats.plans.sheets import AMBER, HEX, RED, Column, Row, Table, km_cell, km_column
 from etcs_codec.formats.spreadsheet import (
@@ -44,6 +45,7 @@ def write_workbook(plan: Plan, shapes: Shapes, path: StrPath, *, lang: str = "en
     _Lists(plan, shapes, say).write(book)
     _notes(book, plan, say)
     _parameters(book, plan, say)
+    write_encoders(book, plan, say)
     with replacing(path) as scratch:
         scratch.write_bytes(book.finish())
 
@@ -263,6 +265,8 @@ def _notes(book: Book, plan: Plan, say: Wording) -> None:
         Column("nid_bg", "NID_BG", style=CENTRED),
         km_column(say),
         Column("note", say("Note"), 110, WRAPPED | LEFT),
+        Column("track", say("Track"), 10),
+        *[Column("axis", say("Axis"), 12)] * any(note.axis for note in plan.notes),
     )
     groups: dict[int | None, Group] = {group.nid_bg: group for group in plan.groups}
     rows: list[Row] = [
@@ -271,6 +275,8 @@ def _notes(book: Book, plan: Plan, say: Wording) -> None:
             "kind": say(note.kind),
             "rule": note.rule,
             "nid_bg": note.nid_bg,
+            "track": note.track or None,
+            "axis": note.axis or None,
             "km": _km_of(note, groups.get(note.nid_bg)),
             "note": say.sentence(note.message),
         }
