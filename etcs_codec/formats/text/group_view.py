@@ -11,8 +11,9 @@ from typing import Any
 from etcs_codec.codec import RadioMessage
 from etcs_codec.information.groups import DIRECTIONS, GroupMessage, GroupPacket
 from etcs_codec.information.identity import GroupId
-from etcs_codec.information.profiles import Authority, Profiles, Stretch
+from etcs_codec.information.profiles import Profiles
 from etcs_codec.information.reading.messages import all_profiles, infill_of, packets_of, profiles_of
+from etcs_codec.information.records import Authority, Extent
 from etcs_codec.language.layout import DOWN
 from etcs_codec.track.trackside import Direction, number_text
 
@@ -210,7 +211,7 @@ def _authority(authority: Authority) -> str:
     return ", ".join(parts)
 
 
-def _span(stretch: Stretch) -> str:
+def _span(stretch: Extent) -> str:
     if stretch.end_m == math.inf:
         return f"from {_metres(stretch.start_m)}"
     return f"{number_text(stretch.start_m)} to {_metres(stretch.end_m)}"
