@@ -7,6 +7,7 @@ from bisect import bisect_left, bisect_right
 from etcs_codec.braking.model import KMH, Brake, Model
 from etcs_codec.braking.rails import Rails
 from etcs_codec.errors import UsageError
+from etcs_codec.phrases import phrase
 
 
 class BrakeTooWeak(UsageError):
@@ -38,8 +39,14 @@ def place_at_speed(
             deceleration = level + slope
             if deceleration <= 0:
                 raise BrakeTooWeak(
-                    f"at {place:.0f} m the {brake.name} brake's {level:.2f} m/s² cannot slow the "
-                    f"train on a gradient of {permille:g} ‰"
+                    phrase(
+                        "at {place} m the {brake} brake's {level} m/s² cannot slow the train on a "
+                        "gradient of {permille} ‰",
+                        place=f"{place:.0f}",
+                        brake=brake.name,
+                        level=f"{level:.2f}",
+                        permille=f"{permille:g}",
+                    )
                 )
             needed, room = abs(stage - energy) / deceleration, abs(edge - place)
             if needed <= room:

@@ -12,6 +12,7 @@ from etcs_codec.braking.national_values import BrakingValues, NationalValues, br
 from etcs_codec.braking.steps import Steps, combined, value_at
 from etcs_codec.braking.train import Train, top_speed_kmh
 from etcs_codec.errors import UsageError
+from etcs_codec.phrases import phrase
 
 EDITIONS = ("3.3.0", "3.6.0")
 DEFAULT_EDITION = "3.6.0"
@@ -100,8 +101,9 @@ def _model(train: Train, values: BrakingValues, edition: str) -> Model:
     cap = _slippery_cap(train, values)
     capped = tuple((start, min(value, cap)) for start, value in safe)
     # The expected deceleration takes no account of adhesion (3.13.6.3.1.1).
-    service = Brake("service", expected, expected, t_bs)
-    return Model(train, values, edition, Brake("emergency", safe, capped, t_be), service, factor)
+    service = Brake(phrase("service"), expected, expected, t_bs)
+    emergency = Brake(phrase("emergency"), safe, capped, t_be)
+    return Model(train, values, edition, emergency, service, factor)
 
 
 def _gamma_safe(train: Any, values: BrakingValues) -> Steps:

@@ -64,7 +64,7 @@ def release_speed(
             speed = step / _STEPS_PER_KMH
             return trip.late_m(speed, place_m, kmh) if kmh else trip.stop_m(speed) - place_m
 
-        return max(bisect_right(steps, 0, key=beyond) / _STEPS_PER_KMH, kmh)
+        return max(bisect_right(steps, 0.0, key=beyond) / _STEPS_PER_KMH, kmh)
 
     falls = [
         (number("reductions", place), number("reductions", kmh, 0, FASTEST_KMH))

@@ -6,8 +6,6 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from etcs_codec.braking.authority.planned import value_sets_in
-from etcs_codec.braking.national_values import BrakingValues
 from etcs_codec.cli.options import Outcome
 from etcs_codec.codec import Telegram
 from etcs_codec.errors import InputError, UsageError
@@ -15,9 +13,12 @@ from etcs_codec.formats.captures.inputs import Options
 from etcs_codec.formats.files import record_of
 from etcs_codec.information.assembly import assemble_groups
 from etcs_codec.information.groups import GroupMessage
+from etcs_codec.information.records import NationalValues
+from etcs_codec.onboard.curves.planned import value_sets_in
 from etcs_codec.track.plan import Case, Group, Plan
 
 _MOST_LISTED = 10
+_AT_SIGNALS = ("signal", "distant", "shunting")
 
 
 def plan_in(inputs: Sequence[str], case: str | None) -> Plan | None:
@@ -35,14 +36,15 @@ def plan_in(inputs: Sequence[str], case: str | None) -> Plan | None:
 def chosen_case(plan: Plan, name: str | None, case_name: str | None) -> tuple[Group, Case]:
     """`name` is a NID_BG, or else the signal that the group stands at."""
     number = (name or "").removeprefix(f"{plan.line.nid_c}/")
-    at_signals = [group for group in plan.groups if group.role == "signal"]
+    at_signals = [group for group in plan.groups if group.role in _AT_SIGNALS]
     groups = [group for group in plan.groups if str(group.nid_bg) == number]
     groups = groups or [group for group in at_signals if name and group.signal == name]
     if len(groups) != 1:
         known = [f"{group.nid_bg} ({group.signal})" for group in groups or at_signals]
         raise UsageError(f"choose one group with --group, by NID_BG or signal: {_listed(known)}")
     [group] = groups
-    routes = [case for case in group.cases if case.aspect == "proceed"] or list(group.cases)
+    proceeds = [case for case in group.cases if case.aspect == "proceed"]
+    routes = [case for case in proceeds if case.end_m is not None] or proceeds or list(group.cases)
     cases = [case for case in group.cases if case.name == case_name] if case_name else routes
     cases = cases or [case for case in group.cases if case.name.startswith(f"{case_name} ")]
     if len(cases) != 1:
@@ -76,11 +78,11 @@ def chosen_message(messages: Sequence[GroupMessage], group: str | None) -> Group
     return first
 
 
-def values_in(argument: str, options: Options, outcome: Outcome) -> BrakingValues:
+def values_in(argument: str, options: Options, outcome: Outcome) -> NationalValues:
     sets = value_sets_in(messages_in([argument], options, outcome))
     if len(sets) != 1:
         raise InputError(f"--national-values: {len(sets)} sets of values, where one is needed")
-    return sets.pop()
+    return sets[0]
 
 
 def _listed(names: Sequence[str]) -> str:

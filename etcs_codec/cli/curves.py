@@ -9,9 +9,6 @@ from typing import Any
 
 import click
 
-from etcs_codec.braking.authority.planned import message_of, planned_values
-from etcs_codec.braking.authority.reception import curves_on_receiving, unread_in, usual_direction
-from etcs_codec.braking.authority.records import Curves
 from etcs_codec.braking.model import DEFAULT_EDITION, EDITIONS
 from etcs_codec.braking.train import DEFAULT_TRAIN, Train, train_of
 from etcs_codec.cli.curve_inputs import chosen_case, chosen_message, messages_in, plan_in, values_in
@@ -23,6 +20,10 @@ from etcs_codec.formats.curves import tables
 from etcs_codec.formats.curves.chart import chart
 from etcs_codec.formats.curves.train_file import read_train
 from etcs_codec.formats.files import protect_inputs
+from etcs_codec.onboard.curves.planned import message_of, planned_values
+from etcs_codec.onboard.curves.reception import curves_on_receiving, unread_in, usual_direction
+from etcs_codec.onboard.curves.records import Curves
+from etcs_codec.onboard.curves.remarks import remarks
 from etcs_codec.track.plan import Plan
 from etcs_codec.track.trackside import Direction
 
@@ -50,6 +51,9 @@ _LAMBDA_OPTIONS = {
     default=None,
     help="Whether ETCS can command the service brake. By default it cannot.",
 )
+@click.option(
+    "--cant-deficiency", type=float, default=0, metavar="MM", help="The train's category."
+)
 @click.option("--group", metavar="[NID_C/]NID_BG", help="The group; in a plan, also its signal.")
 @click.option("--case", "case_name", metavar="NAME", help="The route, where INPUT is a plan.")
 @click.option("--direction", type=click.Choice(["nominal", "reverse"]), help="The way of travel.")
@@ -71,6 +75,7 @@ _LAMBDA_OPTIONS = {
 def command(
     inputs: Sequence[str],
     train_file: str | None,
+    cant_deficiency: float,
     group: str | None,
     case_name: str | None,
     direction: Direction | None,
@@ -110,6 +115,7 @@ def command(
             message,
             direction,
             national_values=values,
+            cant_deficiency_mm=cant_deficiency,
             amendments=tuple(map(_setting, settings)),
             edition=edition,
             slippery=slippery,
@@ -121,7 +127,7 @@ def command(
     with results_to(out):
         say(_shown(curves, form, every_speed))
     if form in ("csv", "svg"):
-        complain("\n".join([tables.train_line(curves), *tables.remarks(curves)]))
+        complain("\n".join([tables.train_line(curves), *remarks(curves)]))
     outcome.exit()
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from etcs_codec.information.identity import GroupId
 from etcs_codec.information.profiles import Profiles, covered_to, shifted
@@ -63,7 +63,8 @@ class Stored(NamedTuple):
 
     def up_to(self, location: float) -> Stored:
         """Without what A.3.4 deletes beyond a new supervised location."""
-        cut = {name: before(getattr(self, name), location) for name in (*_PROFILES, "modes")}
+        names = (*_PROFILES, "modes")
+        cut: dict[str, Any] = {name: before(getattr(self, name), location) for name in names}
         return self._replace(**cut)
 
     def ahead_of(self, location: float) -> Stored:
@@ -72,7 +73,8 @@ class Stored(NamedTuple):
         for name in (*_PROFILES, "restrictions", "adhesion"):
             for stretch in getattr(self, name):
                 if stretch.end_m <= location:
-                    stored = stored._replace(**{name: ahead(getattr(self, name), location)})
+                    kept: dict[str, Any] = {name: ahead(getattr(self, name), location)}
+                    stored = stored._replace(**kept)
                     break
         if authority and len(ends := authority.section_ends_m) > 1 and ends[0] <= location:
             ends = (*(end for end in ends[:-1] if end > location), ends[-1])

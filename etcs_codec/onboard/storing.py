@@ -49,6 +49,15 @@ def store(memory: Memory, received: Received) -> None:
         memory.linking = memory.linking.still_to_come(memory.reference, memory.at)
 
 
+def suppose(memory: Memory, profiles: Profiles) -> None:
+    """Hold these profiles in Full Supervision, whether or not a train would accept them alone."""
+    stored = memory.stored.described(profiles).restricted((), profiles.restrictions)
+    if authority := profiles.authority:
+        stored = stored.signalled(authority.main_kmh, 0, infill=False)
+        stored = stored.authorised(profiles, -math.inf, ())
+    memory.stored, memory.mode = stored, "FS"
+
+
 def _receive_values(memory: Memory, values: NationalValues) -> None:
     """3.18.2.3 and 3.18.2.9."""
     memory.next_values = values

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from etcs_codec.braking.arguments import number
@@ -143,7 +143,7 @@ class Unit:
         return events
 
 
-def _require_one_of(name: str, value: object, known: Iterable[str]) -> str:
+def _require_one_of(name: str, value: object, known: Sequence[str]) -> str:
     if value not in known:
         raise UsageError(f"{name}: {value!r} is not one of {', '.join(known)}")
     return str(value)

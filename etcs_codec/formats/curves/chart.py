@@ -7,15 +7,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element, tostring
 
-from etcs_codec.braking.authority.envelope import Points, curve, envelope, start_m
-from etcs_codec.braking.authority.records import (
+from etcs_codec.formats.curves.tables import train_line
+from etcs_codec.formats.plain import printable
+from etcs_codec.onboard.curves.envelope import Points, curve, envelope, start_m
+from etcs_codec.onboard.curves.records import (
     END_OF_AUTHORITY,
     LIMIT_OF_AUTHORITY,
     Curves,
     Target,
 )
-from etcs_codec.formats.curves.tables import train_line
-from etcs_codec.formats.plain import printable
 
 _WIDTH, _HEIGHT = 1100, 590
 _LEFT, _RIGHT, _TOP, _BOTTOM = 84, 1076, 104, 456

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from etcs_codec.braking.authority.records import Curves
 from etcs_codec.formats.curves import tables
 from etcs_codec.formats.curves.chart import chart
 from etcs_codec.formats.web.assets import style_with
+from etcs_codec.onboard.curves.records import Curves
+from etcs_codec.onboard.curves.remarks import remarks
 
 
 def as_html(curves: Curves, every_speed: bool) -> str:
@@ -20,5 +21,5 @@ def as_html(curves: Curves, every_speed: bool) -> str:
         headings=tables.HEADINGS,
         rows=tables.rows(curves, every_speed),
         caption=tables.CAPTION,
-        remarks=tables.remarks(curves),
+        remarks=remarks(curves),
     )

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import asdict, astuple, fields
 from typing import Any
 
-from etcs_codec.braking.authority.records import Curves, Target
-from etcs_codec.braking.rails import EVERYWHERE
 from etcs_codec.braking.supervision import Limits
 from etcs_codec.braking.train import top_speed_kmh
+from etcs_codec.onboard.curves.records import Curves, Target
+from etcs_codec.onboard.curves.remarks import remarks
 
 _FORMAT = 1
 _LIMITS = [field.name for field in reversed(fields(Limits))]
@@ -30,29 +30,6 @@ def train_line(curves: Curves) -> str:
     ]
     name = f"{train.name}: " if train.name else ""
     return f"{name}{', '.join(parts)}. Subset-026 {curves.edition}."
-
-
-def remarks(curves: Curves) -> Iterator[str]:
-    """What the table does not show, then what was assumed."""
-    if not curves.targets:
-        yield "The train has nothing to brake for."
-    for target in curves.targets:
-        if target.place_m < target.limits.I:
-            yield (
-                f"The indication for the {target.kind} at {target.place_m:.0f} m lies "
-                f"{target.limits.I - target.place_m:.0f} m before the group."
-            )
-    if curves.supervised_m is not None:
-        yield f"The supervised location is at {curves.supervised_m:.0f} m."
-    if release := curves.release:
-        yield f"The release speed is {release.kmh:g} km/h, {release.source}."
-        if release.kmh > (highest := release.highest_kmh()):
-            speeds = f"above {highest:g} km/h" if highest else "at any speed"
-            yield f"Tripped at the end {speeds}, the train may pass the supervised location."
-    for area in curves.reduced_adhesion:
-        where = "everywhere" if area == EVERYWHERE else f"from {area[0]:.0f} to {area[1]:.0f} m"
-        yield f"Adhesion is reduced {where}."
-    yield from curves.notes
 
 
 def rows(curves: Curves, every_speed: bool) -> list[tuple[str, ...]]:

@@ -9,16 +9,17 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from etcs_codec.braking.authority.envelope import curve, start_m
-from etcs_codec.braking.authority.planned import planned_values
-from etcs_codec.braking.authority.reception import curves_on_receiving, usual_direction
-from etcs_codec.braking.authority.records import END_OF_AUTHORITY, Curves, Target
 from etcs_codec.braking.model import ceiling_margin_kmh
 from etcs_codec.braking.train import DEFAULT_TRAIN, train_of
 from etcs_codec.codec import decode
 from etcs_codec.errors import DecodeError, UsageError
 from etcs_codec.formats.wording.catalogue import Wording
 from etcs_codec.information.assembly import assemble_group
+from etcs_codec.onboard.curves.envelope import curve, start_m
+from etcs_codec.onboard.curves.planned import planned_values
+from etcs_codec.onboard.curves.reception import curves_on_receiving, usual_direction
+from etcs_codec.onboard.curves.records import END_OF_AUTHORITY, Curves, Target
+from etcs_codec.onboard.curves.remarks import remarks
 from etcs_codec.track.installation import InstalledCase
 from etcs_codec.track.plan import Plan
 
@@ -37,7 +38,7 @@ class Chart(NamedTuple):
     """Metres from the group `reference`. `ceiling` is (to, km/h) steps from `start_m`.
 
     A target is its place, its `Fall`'s number, and whether the authority ends there. `release` is
-    the release speed, and where its supervision starts.
+    the release speed, and where its supervision starts. `remarks` are numbers of sentences.
     """
 
     reference: str
@@ -45,6 +46,7 @@ class Chart(NamedTuple):
     ceiling: tuple[tuple[int, float], ...]
     targets: tuple[tuple[int, int, bool], ...]
     release: tuple[float, int] | None
+    remarks: tuple[int, ...]
 
 
 class Charts:
@@ -56,6 +58,7 @@ class Charts:
         self._say, self._decode = say, lru_cache(256)(decode)
         self._charts: dict[Chart | str, int] = {}
         self._falls: dict[Fall, int] = {}
+        self._remarks: dict[str, int] = {}
         try:
             self._values = planned_values(plan) if plan else None
         except (DecodeError, KeyError, UsageError):  # The page tells what is wrong with the plan.
@@ -97,6 +100,7 @@ class Charts:
             "limits": LIMITS,
             "charts": list(self._charts),
             "falls": list(self._falls),
+            "remarks": [say.sentence(remark) for remark in self._remarks],
             "margins": [
                 (kmh, [round(ceiling_margin_kmh(limit, kmh), 1) for limit in LIMITS])
                 for kmh in sorted(speeds | {fall.speeds[0] for fall in self._falls})
@@ -114,6 +118,7 @@ class Charts:
                 for target in curves.targets
             ),
             (_short(release.kmh), round(release.start_m)) if release and release.kmh else None,
+            tuple(self._remarks.setdefault(each, len(self._remarks)) for each in remarks(curves)),
         )
 
     def _fall(self, target: Target) -> int:

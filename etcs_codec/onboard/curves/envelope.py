@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 
-from etcs_codec.braking.authority.records import END_OF_AUTHORITY, Curves, Target
 from etcs_codec.braking.model import ceiling_margin_kmh
 from etcs_codec.braking.supervision import Limits
+from etcs_codec.onboard.curves.records import END_OF_AUTHORITY, Curves, Target
 
 Points = list[tuple[float, float]]
 """(place, km/h) pairs, by rising place."""
@@ -15,7 +15,14 @@ Points = list[tuple[float, float]]
 
 def start_m(curves: Curves) -> float:
     """The reference group, or the first indication if that lies before it."""
-    return min([0, *(target.place_m - target.limits.I for target in curves.targets)])
+    return min([0, *(indication_m(curves, target) for target in curves.targets)])
+
+
+def indication_m(curves: Curves, target: Target) -> float:
+    """Where the driver is told of a target: no sooner than the train can have its speed."""
+    place = target.place_m - target.limits.I
+    first = next(s for s in curves.ceiling if s.kmh == target.approach_kmh and place < s.end_m)
+    return place if first is curves.ceiling[0] else max(place, first.start_m)
 
 
 def curve(target: Target, limit: str) -> Points:

@@ -8,9 +8,11 @@ from dataclasses import dataclass
 from etcs_codec.braking.supervision import Limits
 from etcs_codec.braking.train import Train
 from etcs_codec.information.profiles import GradientStretch, SpeedStretch
+from etcs_codec.phrases import phrase
 
-END_OF_AUTHORITY, LIMIT_OF_AUTHORITY = "end of authority", "limit of authority"
-SPEED_REDUCTION = "speed reduction"
+END_OF_AUTHORITY: str = phrase("end of authority")
+LIMIT_OF_AUTHORITY: str = phrase("limit of authority")
+SPEED_REDUCTION: str = phrase("speed reduction")
 
 
 @dataclass(frozen=True)
