@@ -14,16 +14,16 @@ from etcs_codec.information.records import (
     Authority,
     AxleLoadStretch,
     ConditionStretch,
+    Extent,
     GradientStretch,
     ModeStretch,
     Restriction,
     SpeedStretch,
-    Stretch,
 )
 from etcs_codec.information.records.description import NON_REVOCABLE
 from etcs_codec.onboard.authority import Timer
 
-_Stretch = TypeVar("_Stretch", bound=Stretch)
+_Stretch = TypeVar("_Stretch", bound=Extent)
 _Record = TypeVar("_Record")
 _PROFILES = ("speeds", "gradients", "conditions", "axle_loads", "signal_speeds")
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from etcs_codec.braking.supervision import Limits
 from etcs_codec.braking.train import Train
-from etcs_codec.information.profiles import GradientStretch, SpeedStretch
+from etcs_codec.information.records import GradientStretch, SpeedStretch
 from etcs_codec.phrases import phrase
 
 END_OF_AUTHORITY: str = phrase("end of authority")

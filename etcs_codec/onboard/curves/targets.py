@@ -15,7 +15,8 @@ from etcs_codec.braking.release import release_speed
 from etcs_codec.braking.supervision import Limits, Supervision
 from etcs_codec.braking.train import Train
 from etcs_codec.errors import UsageError
-from etcs_codec.information.profiles import Authority, Profiles, SpeedStretch, covered_to
+from etcs_codec.information.profiles import Profiles, covered_to
+from etcs_codec.information.records import Authority, SpeedStretch
 from etcs_codec.onboard.curves.records import (
     END_OF_AUTHORITY,
     LIMIT_OF_AUTHORITY,
@@ -191,7 +192,7 @@ def _notes(state: State, profiles: Profiles, values: BrakingValues, end_m: float
         )
     if any(each.categories for each in profiles.speeds):
         yield phrase(
-            "The train takes the speeds of its brake position, and of a cant deficiency of {mm} mm.",
+            "The train takes the speeds of its brake position and a cant deficiency of {mm} mm.",
             mm=f"{data.cant_deficiency_mm:g}",
         )
     for area in state.mode_areas:
