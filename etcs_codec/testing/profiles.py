@@ -14,7 +14,7 @@ from etcs_codec.information.direction import Direction
 from etcs_codec.information.groups import DIRECTIONS
 from etcs_codec.information.identity import UNKNOWN_GROUP, GroupId
 from etcs_codec.information.profiles import Profiles
-from etcs_codec.information.version_1 import AXLE_LOAD_TONNES, is_version_1
+from etcs_codec.information.version_1 import is_version_1
 from etcs_codec.language.versions import known_version
 
 _Item = TypeVar("_Item")
@@ -76,7 +76,7 @@ class _Drawing:
             modes=self._modes(ends[-1]) if authority and some() else (),
             axle_loads=tuple(
                 records.AxleLoadStretch(
-                    *each, ((self._one_of(list(AXLE_LOAD_TONNES)), draw(_SPEEDS)),), some()
+                    *each, (("E4", draw(_SPEEDS)),), some()
                 )
                 for each in self._areas(1)
             ),

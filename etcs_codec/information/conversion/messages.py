@@ -166,7 +166,7 @@ def _rebuilt(sources: Sequence[_Part], names: list[str], conversion: Conversion)
     # Later trains ignore the fixed texts of version 1.0 (6.6.3.1.1.1).
     is_other_text = names == ["FixedText"] and "1.0" in (first.version, version)
     if is_other_text or not all(name in known for name in names):
-        conversion.problems.append(f"{_label(first)}: version {version} has nothing like it")
+        conversion.problems.append(f"{_label(first)}: version {version} has no {names[-1]}")
         return []
     layouts, count = [known[name] for name in names], len(conversion.problems)
     keywords = conversion.keywords(sources, [each.body for each in layouts], f"{_label(first)}, ")
