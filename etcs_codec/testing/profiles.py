@@ -75,9 +75,7 @@ class _Drawing:
             revocations=tuple(ids[:1]),
             modes=self._modes(ends[-1]) if authority and some() else (),
             axle_loads=tuple(
-                records.AxleLoadStretch(
-                    *each, (("E4", draw(_SPEEDS)),), some()
-                )
+                records.AxleLoadStretch(*each, (("E4", draw(_SPEEDS)),), some())
                 for each in self._areas(1)
             ),
             default_gradient=draw(st.none() | st.integers(-255, 255)),

@@ -53,7 +53,9 @@ def rebuilt(message):
     again = track.assemble_group(build_group(message.identity, **said, **infill, version=version))
     for way in WAYS:
         assert track.profiles_of(again, way) == said[way]
-        assert track.infill_of(again, way) == tuple(filter(any_member, track.infill_of(message, way)))
+        assert track.infill_of(again, way) == tuple(
+            filter(any_member, track.infill_of(message, way))
+        )
     return again
 
 
@@ -234,7 +236,10 @@ def test_every_order_comes_back_equal():
 @pytest.mark.parametrize(
     ("members", "cause"),
     [
-        ({"speeds": [SpeedStretch(0, 100, 163)]}, "speeds: V_STATIC: 163 km/h is not a multiple of"),
+        (
+            {"speeds": [SpeedStretch(0, 100, 163)]},
+            "speeds: V_STATIC: 163 km/h is not a multiple of",
+        ),
         ({"speeds": [SpeedStretch(0, 100, 635)]}, "635 km/h is out of range"),
         ({"speeds": [SpeedStretch(0, 100.05, 80)]}, r"100.05 m is not a multiple of 0.1 m"),
         ({"speeds": [SpeedStretch(0, 5000.5, 80)]}, r"steps of 0.1 m reach only 3276.7 m"),
@@ -299,7 +304,11 @@ def test_safe_rounding_goes_to_the_restrictive_side():
     assert read(build_group(HERE, nominal=given, round="safe")) == Profiles(
         HERE,
         Authority(160, 5000, danger_point_m=5049, release=20),
-        speeds=[SpeedStretch(0, 1000, 160), SpeedStretch(1000, 4001, 80), SpeedStretch(4001, 9001, 120)],
+        speeds=[
+            SpeedStretch(0, 1000, 160),
+            SpeedStretch(1000, 4001, 80),
+            SpeedStretch(4001, 9001, 120),
+        ],
         gradients=[GradientStretch(0, 10, 2), GradientStretch(10, 6000, -3)],
         links=[Link(4000, GroupId(357, 1), "nominal", "no reaction", 6)],
         restrictions=[Restriction(10, 20.1, 40)],
@@ -329,7 +338,9 @@ def test_no_train_is_faster_anywhere_for_safe_rounding(rows):
     rounded = read(build_group(HERE, nominal=Profiles(HERE, speeds=speeds), round="safe")).speeds
     assert rounded[-1].end_m >= start
     for old in speeds:
-        for new in (each for each in rounded if each.start_m < old.end_m and old.start_m < each.end_m):
+        for new in (
+            each for each in rounded if each.start_m < old.end_m and old.start_m < each.end_m
+        ):
             for train in [(mm, kind) for mm in (0, 150, 300) for kind in ((), ("freight G",))]:
                 assert new.kmh_for(*train) <= old.kmh_for(*train) + 1e-6
 

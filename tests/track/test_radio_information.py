@@ -34,7 +34,10 @@ def test_a_radio_authority_counts_from_the_lrbg(q_dir):
 def test_a_shifted_reference_is_positive_in_the_nominal_direction(q_dir, shift):
     header = v2_1.ShiftedMovementAuthorityMessage(**OPENING, Q_SCALE=2, D_REF=-3)
     profiles = track.profiles_of(etcs.RadioMessage(header, [authority(q_dir), restriction(q_dir)]))
-    assert (profiles.authority.end_m, profiles.restrictions[0].start_m) == (900 + shift, 100 + shift)
+    assert (profiles.authority.end_m, profiles.restrictions[0].start_m) == (
+        900 + shift,
+        100 + shift,
+    )
     values = {**OPENING, "Q_SCALE": 1, "D_REF": -30, "Q_DIR": q_dir}
     stop = v2_1.ConditionalEmergencyStopMessage(**values, NID_EM=4, D_EMERGENCYSTOP=200)
     found = radio_information(etcs.RadioMessage(stop))
@@ -79,7 +82,11 @@ def test_a_log_with_radio_lines_gives_its_groups():
 
 @pytest.mark.parametrize(
     ("way", "speeds"),
-    [({}, [110, 105]), ({"keeping": ("freight P",)}, [100, 105]), ({"replacing": ("freight P",)}, [110, 110])],
+    [
+        ({}, [110, 105]),
+        ({"keeping": ("freight P",)}, [100, 105]),
+        ({"replacing": ("freight P",)}, [110, 110]),
+    ],
 )
 def test_a_trains_speed_follows_q_diff(way, speeds):
     categories = (("cant deficiency 150 mm", 105), ("freight P", 110))

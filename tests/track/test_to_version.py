@@ -71,7 +71,9 @@ def test_every_packet_gives_equal_profiles_in_every_version_or_is_refused(number
 @settings(max_examples=settings().max_examples // 2)
 @given(profiles=testing.profiles(), old=st.sampled_from(VERSIONS))
 def test_what_every_version_can_say_is_never_refused(profiles, old):
-    group = track.assemble_group(track.build_group(profiles.reference, nominal=profiles, version=old))
+    group = track.assemble_group(
+        track.build_group(profiles.reference, nominal=profiles, version=old)
+    )
     for version in VERSIONS:
         assert track.profiles_of(to_version(group, version), "nominal") == profiles
 
@@ -128,7 +130,9 @@ def test_a_faster_category_replaces_the_basic_speed_unless_that_depends_on_the_t
     passenger = {"NC_DIFF": "passenger", "V_DIFF": 28}
     assert to_version(speeds(v1_0, passenger), "2.1").speeds[0].categories[0].Q_DIFF == 1
     least_cant = {"NC_DIFF": "cant deficiency 80 mm", "V_DIFF": 26}
-    assert to_version(speeds(v1_0, passenger, least_cant), "2.1").speeds[0].categories[0].Q_DIFF == 2
+    assert (
+        to_version(speeds(v1_0, passenger, least_cant), "2.1").speeds[0].categories[0].Q_DIFF == 2
+    )
     with pytest.raises(etcs.EncodeError, match="would depend on the train"):
         to_version(speeds(v1_0, passenger, least_cant | {"NC_DIFF": 4}), "2.1")
 
@@ -182,7 +186,9 @@ def test_packet_206_takes_the_place_of_68_in_its_own_direction():
 )
 def test_axle_loads_become_categories(tonnes, category):
     old = axle_loads(v1_0, {"M_AXLELOAD": f"{tonnes} t", "V_AXLELOAD": 16})
-    assert [each.M_AXLELOADCAT for each in to_version(old, "2.1").restrictions[0].loads] == [category]
+    assert [each.M_AXLELOADCAT for each in to_version(old, "2.1").restrictions[0].loads] == [
+        category
+    ]
     heavier = [each.M_AXLELOADCAT for each in to_version(old, "3.0").restrictions[0].loads]
     assert heavier == list(range(category, 13))
 
@@ -207,7 +213,8 @@ def test_a_speed_for_one_axle_load_alone_has_no_older_form():
         ),
         (
             v2_1.RouteSuitability(
-                **WAY, requirements=[{"D_SUITABILITY": 0, "Q_SUITABILITY": 1, "M_AXLELOADCAT": "C2"}]
+                **WAY,
+                requirements=[{"D_SUITABILITY": 0, "Q_SUITABILITY": 1, "M_AXLELOADCAT": "C2"}],
             ),
             "3.0",
             {"M_LINEAXLELOADCAT": 0b11111},
@@ -236,13 +243,15 @@ def test_a_shifted_emergency_stop_has_no_form_in_version_1():
     values = {"T_TRAIN": 1, "M_ACK": 0, "NID_LRBG": 1, "NID_EM": 1, **WAY, "D_EMERGENCYSTOP": 80}
     new = to_version(etcs.RadioMessage(v1_0.ConditionalEmergencyStopMessage(**values)), "2.1")
     assert new.header.D_REF == 0
-    with pytest.raises(etcs.EncodeError, match="message 15: version 1.0 cannot say D_REF"):
-        to_version(etcs.RadioMessage(v2_1.ConditionalEmergencyStopMessage(**values, D_REF=-5)), "1.0")
+    with pytest.raises(etcs.EncodeError, match=r"message 15: version 1\.0 cannot say D_REF"):
+        to_version(
+            etcs.RadioMessage(v2_1.ConditionalEmergencyStopMessage(**values, D_REF=-5)), "1.0"
+        )
 
 
 def test_unknown_packets_and_wrong_arguments_are_refused():
     unknown = v1_0.UnknownPacket(NID_PACKET=88, Q_DIR=1, OTHER_DATA="0b1")
-    with pytest.raises(etcs.EncodeError, match="packet 88: version 1.0 does not know it"):
+    with pytest.raises(etcs.EncodeError, match=r"packet 88: version 1\.0 does not know it"):
         to_version(telegram(unknown), "2.1")
     for arguments in (("a0", "2.1"), (unknown, "4.0")):
         with pytest.raises(etcs.UsageError):

@@ -7,11 +7,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from decimal import Decimal
 from functools import cache, reduce
-from itertools import accumulate, islice
+from itertools import islice
 from operator import xor
 
 from etcs_codec.codec import Packet, Telegram, decode
 from etcs_codec.errors import DecodeError, InputError
+from etcs_codec.information.reading import profiles_in
+from etcs_codec.information.records import ReleaseSpeed
 from etcs_codec.phrases import phrase
 from etcs_codec.track.plan import FIXED, Case, Plan, PlannedTelegram
 from etcs_codec.track.rails.model import ZERO, Part
@@ -46,7 +48,7 @@ _EFFECTS: dict[int, tuple[str, tuple[Topic, ...]]] = {
     137: (phrase("the order for Staff Responsible changes"), ("signals",)),
 }
 _LINKING, _WITH_KM = 5, (72, 73, 79)
-_STEPS_M = (Decimal("0.1"), Decimal(1), Decimal(10), ZERO)  # By Q_SCALE.
+_ENDLESS_M = Decimal(32_767)  # For a special value, such as an infinite length.
 _MARGIN_M = Decimal(50)  # A signal stands a little beyond its group.
 _NEAR_M = Decimal(3500)
 _MOST_SETTINGS = 3
@@ -274,9 +276,9 @@ def _stays(laid: LaidGroup) -> bool:
     return spot is not None and is_same_spot(laid.spots[0], spot)
 
 
-def _release_speeds(packets: Iterable[Packet]) -> set[int]:
-    fields = (field for packet in packets for field in packet.fields())
-    return {field.raw for field in fields if field.name in ("V_RELEASEDP", "V_RELEASEOL")}
+def _release_speeds(packets: Iterable[Packet]) -> set[ReleaseSpeed | None]:
+    authorities = filter(None, (profiles_in([packet]).authority for packet in packets))
+    return {speed for a in authorities for speed in (a.release, a.danger_point_release)} - {None}
 
 
 def _decoded(digits: str, nid_bg: int) -> Telegram:
@@ -289,8 +291,8 @@ def _decoded(digits: str, nid_bg: int) -> Telegram:
 def _links(packets: Iterable[Packet], q_dir: int) -> Iterator[tuple[int, Decimal]]:
     for packet in packets:
         if packet.NID_PACKET == _LINKING and q_dir == packet.Q_DIR:
-            metres = accumulate(link.D_LINK * _STEPS_M[packet.Q_SCALE] for link in packet.links)
-            yield from zip((link.NID_BG for link in packet.links), metres, strict=True)
+            for link in profiles_in([packet]).links:
+                yield link.group.group, Decimal(str(link.distance_m))
 
 
 def _both_ways(parts: Iterable[Part]) -> Iterator[Part]:
@@ -311,9 +313,8 @@ def _reach(laid: LaidGroup, case: Case, packet: Packet) -> Iterator[Part]:
     Infill counts from the signal's group.
     """
     origin, group = laid.places[0], laid.group
-    step = _STEPS_M[getattr(packet, "Q_SCALE", -1)]
-    lengths = (f.raw for f in packet.fields() if f.name[:2] in ("D_", "L_") and f.unit == "m")
-    reach = sum(lengths) * step + _MARGIN_M
+    lengths = (f.value for f in packet.fields() if f.name[:2] in ("D_", "L_") and f.unit == "m")
+    reach = sum(_ENDLESS_M if each is None else Decimal(str(each)) for each in lengths) + _MARGIN_M
     if packet.Q_DIR != 1:
         yield from ahead(origin.turned, reach)
     if packet.Q_DIR != 0:
