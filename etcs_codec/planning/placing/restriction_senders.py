@@ -7,7 +7,7 @@ comes after all else, and moves nothing. Positions count from where trains enter
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from math import ceil
 
@@ -99,18 +99,21 @@ class RestrictionSenders:
         start, layout = approach.place(approach.start), self._layout
         on_the_way = {part.leg for part in near}
         from_rest = start.turned.ending == "buffer"
-        served: set[Leg] = set()
-        is_told = True
-        for part in ahead(
-            [approach], ZERO, lambda part: part.leg in on_the_way - served, routed=True
-        ):
-            if part.leg not in on_the_way:
-                continue
-            # From a buffer stop, trains come slowly to their first signal.
-            if (from_rest and self._reserved_on([part])) or self._add(part, approach.start):
-                served.add(part.leg)
-            elif part.last:
-                is_told = False
+
+        def on_every_way(serves: Callable[[Part], object]) -> bool:
+            unserved = set(on_the_way)
+            everywhere = True
+            for part in ahead([approach], ZERO, lambda part: part.leg in unserved, routed=True):
+                if part.leg in on_the_way and serves(part):
+                    unserved.discard(part.leg)
+                elif part.leg in on_the_way and part.last:
+                    everywhere = False
+            return everywhere
+
+        # From a buffer stop, trains come slowly to their first signal.
+        if from_rest and on_every_way(lambda part: self._reserved_on([part])):
+            return
+        is_told = on_every_way(lambda part: self._add(part, approach.start))
         label = start.label_beyond
         trains = phrase(
             "{direction} trains that come from {km} on track {track}",
