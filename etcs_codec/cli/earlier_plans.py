@@ -22,8 +22,8 @@ def before_writing(new: Plan, out: Path, old: Plan | None, record: Path | None) 
     """
     target = out / "plan.json"
     in_place = bool(record and target.is_file() and _bytes(record) == _bytes(target))
-    if target.is_file() and not in_place:
-        yield from _before_replacing(new, target, is_revision=old is not None)
+    if not in_place:
+        yield from before_replacing(new, out, is_revision=old is not None)
     if old is None or record is None:
         return
     before, after = ({group.nid_bg for group in plan.groups} for plan in (old, new))
@@ -45,8 +45,10 @@ def before_writing(new: Plan, out: Path, old: Plan | None, record: Path | None) 
     )
 
 
-def _before_replacing(new: Plan, target: Path, *, is_revision: bool) -> Iterator[str]:
-    """Only a first plan that is planned again, with the same identities, goes without a copy."""
+def before_replacing(new: Plan, out: Path, *, is_revision: bool = False) -> Iterator[str]:
+    """A warning, and a copy, unless a first plan is made again with the same identities."""
+    if not (target := out / "plan.json").is_file():
+        return
     edits: list[str] = []
     try:
         old = read_plan(target, on_edit=edits.append)
@@ -59,14 +61,14 @@ def _before_replacing(new: Plan, target: Path, *, is_revision: bool) -> Iterator
         return
     is_edited = edits or old.digest not in ("", digest_of(old.groups))
     if changed:
-        loss = f"the identities of the plan in {target.parent} change ({len(changed)} NID_BG)"
+        loss = f"the identities of the plan in {out} change ({len(changed)} NID_BG)"
     elif old.retired:
-        loss = f"the plan in {target.parent} has retired identities ({len(old.retired)} NID_BG)"
+        loss = f"the plan in {out} has retired identities ({len(old.retired)} NID_BG)"
     elif old.revision or is_revision:
-        loss = f"the plan in {target.parent} is revision {old.revision}, with its own telegrams"
+        loss = f"the plan in {out} is revision {old.revision}, with its own telegrams"
     elif is_edited:
         copy = _copied_aside(target, "edited")
-        yield f"warning: the plan in {target.parent} was edited by hand. It is kept as {copy}"
+        yield f"warning: the plan in {out} was edited by hand. It is kept as {copy}"
         return
     else:
         return
