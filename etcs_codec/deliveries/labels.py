@@ -38,7 +38,8 @@ def balise_labels(railway: Railway, group: Group) -> list[Label]:
     origin, labels = railway.origin(group), []
     for balise, offset in zip(group.balises, railway.offsets(group), strict=True):
         label = straight_on(origin if offset >= 0 else origin.turned, abs(offset)).end.label
-        if not offset or label.track == group.track:
+        is_alike = label.track == group.track and abs(label.position_m - balise.position_m) < 1
+        if is_alike or not offset:
             label = label._replace(
                 track=group.track, position_m=balise.position_m, occurrence=balise.occurrence
             )

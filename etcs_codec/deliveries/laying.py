@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from decimal import Context, localcontext
+from decimal import Context, Decimal, localcontext
 
 from etcs_codec.deliveries.cases import Cases
 from etcs_codec.deliveries.grouping import groups_of, offset_in
 from etcs_codec.deliveries.messages import Message, messages_of, unclear_rows
 from etcs_codec.deliveries.roles import Roles, signals_named
 from etcs_codec.deliveries.routes import Routes
-from etcs_codec.deliveries.rows import NOTE_PREFIX, DeliveredGroup, Fault, Row, commonest
+from etcs_codec.deliveries.rows import NOTE_PREFIX, DeliveredBalise, DeliveredGroup, Fault, Row, commonest
 from etcs_codec.errors import EtcsError
 from etcs_codec.phrases import joined, phrase
 from etcs_codec.planning import RuleSet
@@ -145,13 +145,10 @@ def _note(group: DeliveredGroup, fault: Fault) -> Note:
 
 
 def _group(group: DeliveredGroup, messages: dict[Case, Message]) -> Group:
-    balises, track = [], group.balises[0].first.track
+    balises = []
     for index, balise in enumerate(group.balises):
         first = balise.first
-        position_m, occurrence = first.position_m, first.occurrence
-        if first.track != track and (offset := offset_in(group, balise.place)):
-            label = group.origin.on(offset).labelled(group.origin.piece())
-            position_m, occurrence = label.position_m, label.occurrence
+        position_m, occurrence = _km_in_plan(group, balise)
         sent = {case: message.rows[index] for case, message in messages.items()}
         if not balise.is_switchable:
             sent = {FIXED: first}
@@ -173,7 +170,7 @@ def _group(group: DeliveredGroup, messages: dict[Case, Message]) -> Group:
     return Group(
         nid_bg=group.identity.group,
         role=group.role,
-        track=track,
+        track=group.balises[0].first.track,
         direction=group.direction,
         balises=tuple(balises),
         signal=group.signal.signal.name if group.signal else None,
@@ -181,6 +178,15 @@ def _group(group: DeliveredGroup, messages: dict[Case, Message]) -> Group:
         level=group.level,
         estimate=len(balises),
     )
+
+
+def _km_in_plan(group: DeliveredGroup, balise: DeliveredBalise) -> tuple[Decimal, int]:
+    """Beyond a join, a plan counts on with the km of balise 0's track."""
+    if offset := offset_in(group, balise.place):
+        label = group.origin.on(offset).labelled(group.origin.piece())
+        if abs(label.position_m - balise.first.position_m) >= 1:
+            return label.position_m, label.occurrence
+    return balise.first.position_m, balise.first.occurrence
 
 
 def _is_reserved(rows: list[Row]) -> bool:

@@ -2,10 +2,12 @@
 
 import csv
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import etcs_codec as etcs
 from etcs_codec.deliveries.labels import balise_labels, case_label
+from etcs_codec.formats import read_line
 from etcs_codec.formats.deliveries.reader import read_table
 from etcs_codec.planning import rule_set
 from etcs_codec.track.rails.railway import Railway
@@ -89,3 +91,44 @@ def delivered(plan, path, random, columns=COLUMNS):
     rows = list(rows_of(plan))
     random.shuffle(rows)
     return laid(written(rows, path, columns), plan.line, plan.rules)
+
+
+@cache
+def case_line():
+    return read_line(CASES / "line")
+
+
+def edited(number, **cells):
+    """An edit of the rows: other cells in the one that a spreadsheet numbers so."""
+    return lambda rows: [row | cells if n == number else row for n, row in enumerate(rows, 2)]
+
+
+def without(*numbers):
+    return lambda rows: [row for n, row in enumerate(rows, 2) if n not in numbers]
+
+
+def turned(plan):
+    """The same design, with each group of several balises numbered against its signal.
+
+    Balise 0 stays where it is, so that no distance changes, and the others go behind it.
+    """
+    tied = {g.nid_bg for g in plan.groups if len(g.balises) > 1}
+
+    def flipped(group, digits):
+        named = None
+
+        def raw(field):
+            nonlocal named
+            named = field.raw if field.name == "NID_BG" else named
+            is_own = field.name in ("Q_DIR", "Q_MPOSITION") and group.nid_bg in tied
+            is_link = field.name == "Q_LINKORIENTATION" and named in tied
+            return 1 - field.raw if field.raw < 2 and (is_own or is_link) else field.raw
+
+        return with_fields(digits, raw)
+
+    def mirrored(group):
+        own = [replace(b, position_m=2 * group.position_m - b.position_m) for b in group.balises]
+        return replace(group, balises=own)
+
+    plan = with_telegrams(plan, flipped)
+    return replace(plan, groups=list(map(mirrored, plan.groups)))
