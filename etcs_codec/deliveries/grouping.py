@@ -116,6 +116,7 @@ def _orient_single_balises(
         else:
             nominal, reverse = (_orders(group, direction) for direction in DIRECTIONS)
             is_behind = _to_signal(railway, group.origin.turned) < _to_signal(railway, group.origin)
+            group.has_direction = nominal != reverse or bool(own)
             turns = nominal != reverse and is_behind == (nominal > reverse)
         if turns:
             group.turn()

@@ -12,7 +12,14 @@ from etcs_codec.deliveries.grouping import groups_of, offset_in
 from etcs_codec.deliveries.messages import Message, messages_of, unclear_rows
 from etcs_codec.deliveries.roles import Roles, signals_named
 from etcs_codec.deliveries.routes import Routes
-from etcs_codec.deliveries.rows import NOTE_PREFIX, DeliveredBalise, DeliveredGroup, Fault, Row, commonest
+from etcs_codec.deliveries.rows import (
+    NOTE_PREFIX,
+    DeliveredBalise,
+    DeliveredGroup,
+    Fault,
+    Row,
+    commonest,
+)
 from etcs_codec.errors import EtcsError
 from etcs_codec.phrases import joined, phrase
 from etcs_codec.planning import RuleSet

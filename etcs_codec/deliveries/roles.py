@@ -20,7 +20,7 @@ from etcs_codec.track.rails.walking import ahead, straight_on
 _MAIN = ("entry", "exit", "block")
 _AUTHORITY, _INFILL = 12, 136
 _STOP_ORDERS, _LEVEL_ORDERS = {132, 137}, {41, 46}
-_HANDOVER, _RADIO_ORDERS = 131, {42, 45}
+_HANDOVER, _SESSION, _RADIO_ORDERS = 131, 42, {42, 45}
 # From a group's balise 0, in metres
 _AT_ITS_SIGNAL, _FURTHEST_SIGNAL, _FURTHEST_INFILL = Decimal(100), Decimal(1000), Decimal(10_000)
 _BEYOND_ITS_SIGNAL, _NEAR_A_DISTANT = Decimal(30), Decimal(200)
@@ -199,15 +199,19 @@ class Roles:
         """
         pairs = []
         for index, group in enumerate(groups):
-            found = [self._ahead(group.origin, kinds, limit)]
+            found = [(self._ahead(group.origin, kinds, limit), False)]
             if role == "distant":
-                found.append(self._ahead(group.origin.turned, kinds, limit, facing=False))
-            pairs += [(abs(each[0] - wish), index, each[1]) for each in found if each]
+                found.append((self._ahead(group.origin.turned, kinds, limit, facing=False), False))
+            elif not group.has_direction:
+                found.append((self._ahead(group.origin.turned, kinds, limit), True))
+            pairs += [(abs(at[0] - wish), index, at[1], turns) for at, turns in found if at]
         served = {group.signal for group in self._groups if group.role == role}
-        for _, index, located in sorted(pairs, key=lambda pair: pair[:2]):
+        for _, index, located, turns in sorted(pairs, key=lambda pair: pair[:2]):
             if located not in served and not groups[index].signal:
                 groups[index].role, groups[index].signal = role, located
                 served.add(located)
+                if turns:
+                    groups[index].turn()
 
     def _level_of_the_line(self) -> int:
         """In level 2, open signals give no authority, or there are only marker boards."""
@@ -239,7 +243,7 @@ class Roles:
         if _HANDOVER in numbers and self._is_at_border(group, lambda area: area.rbc):
             return "handover"
         is_at_buffer = straight_on(group.origin.turned, _NEAR_A_BUFFER).end.ending == "buffer"
-        if is_at_buffer and len(group.balises) > 1 and "2" in self._levels(group.origin, level):
+        if is_at_buffer and _SESSION in numbers and "2" in self._levels(group.origin, level):
             return "start"
         return "relocation"
 

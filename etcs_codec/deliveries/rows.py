@@ -84,13 +84,14 @@ class DeliveredGroup:
     """`balises` are in N_PIG order, and the other fields are found out step by step.
 
     `origin` is where the first lies, facing as the trains that the group serves. N_PIG rises that
-    way, unless the group `is_turned`.
+    way, unless the group `is_turned`. A single balise that no link names may have no direction.
     """
 
     balises: list[DeliveredBalise]
     origin: Place
     direction: Direction = "nominal"
     is_turned: bool = False
+    has_direction: bool = True
     role: Role = "relocation"
     signal: LocatedSignal | None = None
     level: int = 1

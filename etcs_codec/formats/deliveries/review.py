@@ -14,7 +14,9 @@ from etcs_codec.deliveries.rows import Row
 from etcs_codec.rules import Finding, Report
 from etcs_codec.track.line import km
 
-_GROUP = re.compile(r"group (?P<nid_bg>[0-9]+)(?: \(.*\))?(?:, N_PIG (?P<n_pig>[0-7]))?")
+_GROUP = re.compile(
+    r"group (?P<nid_bg>[0-9]+)(?: \(.*?\)(?=,|$))?(?:, N_PIG (?P<n_pig>[0-7]))?(?:, case (?P<case>.+))?"
+)
 _MOST_RUNS_NAMED = 8
 
 
@@ -97,14 +99,14 @@ class Tracer:
         found = _GROUP.match(place)
         if not found or (nid_bg := int(found["nid_bg"])) not in self._groups:
             return Origin()
-        indices = self._groups[nid_bg]
+        indices, cases = self._groups[nid_bg], [found["case"]] if found["case"] else finding.cases
         rows = self._noted.get((nid_bg, finding.message)) or [
-            row for index in indices for row in self._rows(index, found["n_pig"], finding.cases)
+            row for index in indices for row in self._rows(index, found["n_pig"], cases)
         ]
         if not rows:
             return Origin()
         first = min(rows, key=lambda row: row.n_pig)
-        is_every_case = not finding.cases and len({row.word for row in rows}) > 1
+        is_every_case = not cases and len({row.word for row in rows}) > 1
         words = () if is_every_case else (row.word for row in sorted(rows, key=lambda r: r.order))
         return Origin(
             tuple(sorted({row.number for row in rows})),
