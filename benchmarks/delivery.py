@@ -18,7 +18,8 @@ from random import Random
 from timing import least_seconds
 
 # A file beside this one has the name of the package `mutation`.
-sys.path[0] = str(Path(__file__).parents[1] / "tests")
+sys.path.pop(0)
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from deliveries.supplier import COLUMNS, LEAST_COLUMNS, delivered, laid, rows_of, written
 from mutation.changes import changes_of
@@ -65,6 +66,8 @@ def mutate(options, folder):
     counts = Counter()
     for seed in range(options.first, options.first + options.lines):
         random, design = Random(seed), (planned if seed % 4 else branching)(seed)
+        for columns in FORMS.values():
+            assert not is_found(design, folder / "delivery.csv", random, columns), seed
         oracle, changes = Oracle(design, random), list(changes_of(design, random, 1))
         for change in filter(oracle.hazards_of, random.sample(changes, options.changes)):
             counts["unsafe"] += 1

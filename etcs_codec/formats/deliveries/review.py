@@ -15,7 +15,8 @@ from etcs_codec.rules import Finding, Report
 from etcs_codec.track.line import km
 
 _GROUP = re.compile(
-    r"group (?P<nid_bg>[0-9]+)(?: \(.*?\)(?=,|$))?(?:, N_PIG (?P<n_pig>[0-7]))?(?:, case (?P<case>.+))?"
+    r"group (?P<nid_bg>[0-9]+)(?: \(.*?\)(?=,|$))?(?:, N_PIG (?P<n_pig>[0-7]))?"
+    r"(?:, case (?P<case>.+))?"
 )
 _MOST_RUNS_NAMED = 8
 
