@@ -146,10 +146,12 @@ class GroupMessage:
         With None, those that hold for both directions: all that a train may use when it cannot
         tell its direction (3.6.3.1.4).
         """
+        _check_direction(direction)
         found: list[GroupPacket] = []
         for telegram in self.used:
-            country = telegram.header.NID_C
-            found += packets_for(telegram.packets, direction, country, position_of(telegram))
+            if packets := telegram.packets:
+                country = telegram.header.NID_C
+                found += packets_for(packets, direction, country, position_of(telegram))
         return tuple(found)
 
     def _repr_html_(self) -> str:
@@ -261,12 +263,16 @@ def _listed(name: str, telegrams: Iterable[Telegram]) -> str:
     return ", ".join(f"{getattr(t.header, name)} at N_PIG {position_of(t)}" for t in ordered)
 
 
+def _check_direction(direction: Direction | None) -> None:
+    if direction is not None and direction not in Q_DIR:
+        raise UsageError(f"{direction!r} is not a direction; use 'nominal' or 'reverse'")
+
+
 def packets_for(
     packets: Iterable[Packet], direction: Direction | None, country: int, position: int = 0
 ) -> Iterator[GroupPacket]:
     """Those packets of one telegram or radio message that hold in `direction`."""
-    if direction is not None and direction not in Q_DIR:
-        raise UsageError(f"{direction!r} is not a direction; use 'nominal' or 'reverse'")
+    _check_direction(direction)
     wanted, infill = (BOTH_DIRECTIONS, Q_DIR.get(direction or "")), None
     for packet in packets:
         valid = getattr(packet, "Q_DIR", BOTH_DIRECTIONS) in wanted

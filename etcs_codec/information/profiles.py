@@ -61,7 +61,7 @@ Stretch = Extent
 _Shifted = TypeVar("_Shifted")
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, repr=False)
 class Profiles:
     """The authority, profiles and orders for one direction, with places from group `reference`.
 
@@ -135,6 +135,18 @@ class Profiles:
         if list in map(type, _lists_of(self)):
             for name, value in zip(_LISTS, _lists_of(self), strict=True):
                 object.__setattr__(self, name, tuple(value) if type(value) is list else value)
+        self._sort_crossings()
+
+    @classmethod
+    def _of(cls, members: dict[str, object]) -> Profiles:
+        """Quicker than the constructor, for the class itself holds the defaults."""
+        profiles = object.__new__(cls)
+        vars(profiles).update(members)
+        profiles._sort_crossings()
+        return profiles
+
+    def _sort_crossings(self) -> None:
+        """Each has a packet of its own, and their order over the balises means nothing."""
         if len(self.level_crossings) > 1:
             in_order = sorted(self.level_crossings, key=attrgetter("start_m", "nid_lx"))
             object.__setattr__(self, "level_crossings", tuple(in_order))

@@ -8,7 +8,7 @@ from etcs_codec.information.reading.messages import (
     profiles_of,
 )
 from etcs_codec.information.reading.national_values import braking_values_in
-from etcs_codec.information.reading.packets import number_of, version_of
+from etcs_codec.information.reading.packets import number_of
 from etcs_codec.information.reading.radio import radio_information
 
 __all__ = [
@@ -20,5 +20,4 @@ __all__ = [
     "profiles_in",
     "profiles_of",
     "radio_information",
-    "version_of",
 ]

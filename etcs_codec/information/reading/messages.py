@@ -11,7 +11,7 @@ from etcs_codec.information.direction import Direction
 from etcs_codec.information.groups import DIRECTIONS, Q_DIR, GroupMessage, GroupPacket, packets_for
 from etcs_codec.information.identity import UNKNOWN_LRBG, GroupId
 from etcs_codec.information.profiles import Profiles, shifted
-from etcs_codec.information.reading.packets import combined, version_of
+from etcs_codec.information.reading.packets import combined
 from etcs_codec.information.reading.radio import lrbg_of, shift_of
 from etcs_codec.information.units import Spare
 from etcs_codec.language.layout import DOWN
@@ -65,7 +65,7 @@ def all_profiles(
 
 def profiles_in(packets: Iterable[Packet], reference: GroupId = UNKNOWN_LRBG) -> Profiles:
     """The profiles of lone packets, whatever their Q_DIR."""
-    sent = [GroupPacket(packet, 0, version_of(packet)) for packet in packets]
+    sent = [GroupPacket(packet, 0, packet.version) for packet in packets]
     return combined(reference, reference.country, sent, by_radio=True)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from etcs_codec.information.groups import INFILL_REFERENCE, GroupPacket
 from etcs_codec.information.identity import GroupId, named_group, named_groups
@@ -81,11 +81,6 @@ def number_of(packet: Packet) -> int | None:
     return packet.NID_PACKET if packet.is_known and packet.direction == DOWN else None
 
 
-def version_of(packet: Packet) -> str:
-    """The system version whose layout the packet has."""
-    return packet.version
-
-
 @lru_cache(maxsize=1024)
 def _read(packet: Packet, country: int) -> Mapping[str, object]:
     """Cached: the cases of a group, and its neighbours, send many of the same packets."""
@@ -99,6 +94,8 @@ def combined(
     reference: GroupId, country: int, packets: Sequence[GroupPacket], *, by_radio: bool = False
 ) -> Profiles:
     """The profiles of the packets that a message has for one direction and one reference."""
+    if not packets:
+        return Profiles._of({"reference": reference})
     values: dict[str, object] = {}
     unread: list[str] = []
     others: list[Packet] = []
@@ -127,8 +124,8 @@ def combined(
             values |= read
     if "braking" in values or "network_kind" in values:
         unread += _join_supplements(values)
-    build = cast("Callable[..., Profiles]", Profiles)
-    return build(reference, **values, unread=tuple(unread), other_packets=tuple(others))
+    values |= {"reference": reference, "unread": tuple(unread), "other_packets": tuple(others)}
+    return Profiles._of(values)
 
 
 def _join_supplements(values: dict[str, object]) -> list[str]:
