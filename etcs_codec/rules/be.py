@@ -178,13 +178,17 @@ def validity(message: Message) -> Iterator[Problem]:
 )
 def linking(message: Message) -> Iterator[Problem]:
     for part, given in authorities(message):
-        if message.route and not groups_on_route(message):
+        if message.route and not _linkable(message):
             continue  # There is nothing to link.
         if 5 not in message.numbers:
             message.need_whole()
             yield Problem(phrase("the authority comes without linking"), "no packet 5", "packet 5")
         elif not part.links or part.links[-1].distance_m < given.end_m:
             yield from _unlinked_within(message)
+
+
+def _linkable(message: Message) -> list[MetGroup]:
+    return [seen for seen in groups_on_route(message) if not seen.group.is_temporary]
 
 
 def _unlinked_within(message: Message) -> Iterator[Problem]:
@@ -196,9 +200,7 @@ def _unlinked_within(message: Message) -> Iterator[Problem]:
     reached = last.start.distance + last.seen.distance
     following = next_groups(last.seen.group, last.seen.direction)
     if message.route:
-        following = [
-            s.further(-reached) for s in groups_on_route(message) if s.distance > reached + 1
-        ]
+        following = [s.further(-reached) for s in _linkable(message) if s.distance > reached + 1]
         following = following[:1]
     # A list names each group once, and one balise holds only so many.
     named = {message.need_group(), *(each.seen.group for each in linked if each.seen)}

@@ -14,7 +14,8 @@ _MODULES = {
         *("language", "sessions", "packets", "groups", "profiles", "conditions", "version_1"),
         *("infill", "links", "placement"),
         *("line.authority", "line.stops", "line.profiles", "line.braking", "line.linking"),
-        *("line.national_values", "line.levels", "line.switching", "files"),
+        *("line.national_values", "line.levels", "line.switching", "line.restrictions"),
+        *("line.driven", "line.delivery", "files"),
     ),
     "es": (
         *("placement", "signals", "positions", "authority", "conditions"),

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from etcs_codec.information.profiles import Profiles, covered_to, shifted
-from etcs_codec.information.records import Authority, Stretch
+from etcs_codec.information.records import Authority, Extent
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.geometry.routes import reference_of
@@ -35,17 +35,17 @@ def distance_to(message: Message, part: Profiles) -> float:
     return reference_of(message, part).distance
 
 
-def stretches(message: Message, part: Profiles, kind: ProfileKind) -> tuple[Stretch, ...]:
+def stretches(message: Message, part: Profiles, kind: ProfileKind) -> tuple[Extent, ...]:
     """A profile as distances from `part`'s group. Infill may rely on one that is not infill."""
     return _profile(message, part, kind)[0]
 
 
 def _profile(
     message: Message, part: Profiles, kind: ProfileKind
-) -> tuple[tuple[Stretch, ...], float | None]:
+) -> tuple[tuple[Extent, ...], float | None]:
     """The stretches, and from where they replace what is stored; None if nothing does."""
     for source in (part, message.parts[0]):
-        found: tuple[Stretch, ...] = getattr(source, kind)
+        found: tuple[Extent, ...] = getattr(source, kind)
         cleared: float | None = getattr(source, f"{kind}_cleared_m")
         if found or cleared is not None:
             start = found[0].start_m if cleared is None else cleared

@@ -15,6 +15,7 @@ from etcs_codec.rules.wording import length
 from etcs_codec.track.line import sign
 
 _VITAL = (3, 12, 21, 27, 41, 46, 65, 68, 88, 131, 137)
+_SHORTEST_LOOP_M = 1000
 
 
 @rule(
@@ -195,3 +196,20 @@ def link_duplicate(message: Message) -> Iterator[Problem]:
                 )
                 yield Problem(text, length(link.accuracy), f"at least {length(error)}")
     _need_all_found(message)
+
+
+@rule(
+    "LINK-OWN-GROUP",
+    "Linking does not announce the group that it counts from. From 1 km on, where a loop or a ring"
+    " may lead back to it, only a warning. On a known track, LINK-TARGET tells.",
+    source="Subset-026 3.4.4.2.1, 3.6.2.2.1",
+    packets=(5,),
+    when=lambda message: message.medium in ("balise", "radio") and not message.context.has_geometry,
+)
+def link_own_group(message: Message) -> Iterator[Problem]:
+    for part in message.parts:
+        # A link at the reference itself only gives that group's direction and accuracy.
+        for link in (k for k in part.links if k.group == part.reference and k.distance_m):
+            text = phrase("it links group {group}, from which it counts", group=link.group)
+            severity: Severity = "error" if link.distance_m < _SHORTEST_LOOP_M else "warning"
+            yield Problem(text, f"at {length(link.distance_m)}", "another group", severity=severity)

@@ -12,9 +12,11 @@ from etcs_codec.rules.contents import meaning_of
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Passage
 from etcs_codec.rules.geometry.groups import gaps_to_other_groups, long_gaps, neighbours
 from etcs_codec.rules.geometry.line import line_speed, parameter
-from etcs_codec.rules.geometry.routes import exact
+from etcs_codec.rules.geometry.routes import HAIR_M, exact
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.wording import length, listed, speed
+from etcs_codec.track.line import Line
+from etcs_codec.track.rails.model import Part
 from etcs_codec.track.rails.walking import paths
 
 _MOST_APART_M = 12
@@ -254,3 +256,27 @@ def group_identity(context: Context) -> Iterator[Problem]:
             text = phrase("another linked group, {name}, has the same identity", name=first.name)
             yield Problem(text, group.identity, "an identity of its own", place=group.where)
     context.need_every_telegram()
+
+
+@rule(
+    "BALISE-CROSSING",
+    "No balise lies on a level crossing. One with no `to_km` is taken as 10 m wide.",
+    source="The line's objects sheet",
+    on="site",
+    when=lambda group: group.context.plan is None or _has_crossings(group.context.plan.line),
+    needs=Context.need_plan,
+)
+def balise_crossing(group: DesignGroup) -> Iterator[Problem]:
+    description, hair = group.context.need_line().description, exact(HAIR_M)
+    for balise in group.installed.balises:
+        around = (Part(at.leg, -at.offset, -hair, hair) for at in balise.places)
+        for start, end, row, _ in (each for part in around for each in description.crossings(part)):
+            if start < 0 < end:
+                text = phrase(
+                    "N_PIG {n_pig} lies on level crossing {name}", n_pig=balise.n_pig, name=row.name
+                )
+                yield Problem(text, balise.places[0].label, "clear of the road")
+
+
+def _has_crossings(line: Line) -> bool:
+    return any(row.kind == "level crossing" for row in line.objects)

@@ -91,3 +91,19 @@ def crossing_overlap(message: Message) -> Iterator[Problem]:
                 )
                 yield Problem(text, length(other_start), f"{length(end)} or further")
     message.need_whole()
+
+
+@rule(
+    "RESTRICTION-REVOKED",
+    "A message does not both give and revoke one NID_TSR. The standard sets no order for the two,"
+    " so units differ.",
+    source="Subset-026 3.11.5.5, 3.11.5.9",
+    severity="warning",
+    packets=(66,),
+)
+def restriction_revoked(message: Message) -> Iterator[Problem]:
+    given = {each.nid_tsr for part in message.parts for each in part.restrictions}
+    for number in sorted(given.intersection(n for part in message.parts for n in part.revocations)):
+        text = phrase("NID_TSR {number} is both given and revoked", number=number)
+        yield Problem(text, "packets 65 and 66", "one of them")
+    message.need_whole()

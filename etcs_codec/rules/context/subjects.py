@@ -203,6 +203,11 @@ class DesignGroup:
     def planned(self) -> Group | None:
         return self.installed.planned
 
+    @property
+    def is_temporary(self) -> bool:
+        """Whether it is laid only for a speed restriction, and is no part of the linking."""
+        return self.planned is not None and self.planned.role == "temporary"
+
     @cached_property
     def located(self) -> LocatedSignal | None:
         """The signal that a plan with its line ties it to."""

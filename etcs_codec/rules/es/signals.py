@@ -169,7 +169,7 @@ def level_2_content(passage: Passage) -> Iterator[Problem]:
     at_marker = {137} if planned and planned.role == "marker" else set()
     for telegram in passage.group.telegrams:
         if balise := _balise(passage, position_of(telegram)):
-            allowed = _LEVEL_2[balise.kind] | at_marker
+            allowed = _LEVEL_2[balise.kind] | at_marker | ({65, 66} if balise.tsr else set())
             if others := _numbers(telegram.packets) - allowed - at_transition:
                 text = phrase(
                     "N_PIG {position_of}, {kind}, has more than level 2 needs",

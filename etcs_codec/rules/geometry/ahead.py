@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from etcs_codec.information.identity import GroupId
-from etcs_codec.rules.context.subjects import Message
+from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.geometry.groups import groups_until
 from etcs_codec.rules.geometry.routes import groups_on_route
 from etcs_codec.track.line import Direction
@@ -19,13 +19,16 @@ class Ahead(NamedTuple):
     messages: list[Message]
 
 
+@remembered
+def _messages_of(context: Context, group: GroupId, passed: Direction) -> list[Message]:
+    return [each.messages[each.by_numbering(passed)] for each in context.groups[group]]
+
+
 def groups_ahead(message: Message, limit: float) -> list[Ahead]:
     """The groups of the input that are known to lie under `limit` metres on, the nearest first."""
     groups = message.context.groups
     found = {
-        group: Ahead(
-            group, distance, [p.messages[p.by_numbering(direction)] for p in groups[group]]
-        )
+        group: Ahead(group, distance, _messages_of(message.context, group, direction))
         for group, distance, direction in (*_linked(message), *_on_the_track(message, limit))
         if distance < limit and group in groups and group != message.passage.group.identity
     }

@@ -212,7 +212,7 @@ def long_gaps(group: DesignGroup, most: float) -> Iterator[tuple[MetGroup, float
     """Of `gaps_to_other_groups`, the longer ones. With a plan, only those on fitted track."""
     context = group.context
     for seen, direction, gap in gaps_to_other_groups(group):
-        if gap > most:
+        if gap > most and not (group.is_temporary or seen.group.is_temporary):
             middles = halfway(group.place(direction), seen.place, Decimal(f"{seen.distance:.3f}"))
             if context.plan is None or any(levels_at(context, at) & {"1", "2"} for at in middles):
                 yield seen, gap

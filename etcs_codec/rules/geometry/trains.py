@@ -7,20 +7,23 @@ from typing import NamedTuple
 
 from etcs_codec.braking.rails import Gradients
 from etcs_codec.braking.release import overrun_m
-from etcs_codec.braking.supervision import indication_m
+from etcs_codec.braking.supervision import indication_m, limits
 from etcs_codec.braking.train import DEFAULT_TRAIN, Train, top_speed_kmh, train_of
 from etcs_codec.errors import UsageError
 from etcs_codec.information.records import GradientStretch
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, Message, remembered
+from etcs_codec.rules.geometry.blocks import Room
 from etcs_codec.rules.geometry.national import values_for_braking
 from etcs_codec.rules.geometry.routes import exact
 from etcs_codec.rules.rule import NotChecked
-from etcs_codec.track.rails.model import ZERO, Path
+from etcs_codec.track.rails.model import ZERO, Path, Place
 from etcs_codec.track.rails.walking import straight_on
 from etcs_codec.track.spans import lowest
 
 _LONGEST_OVERRUN_M = 3000  # Beyond it, the last gradient is taken to go on.
+_LONGEST_APPROACH_M = 10_000  # The same, before a target.
+_BUFFER_STOP_KMH = 10
 
 
 @remembered
@@ -36,31 +39,66 @@ def trains_of(context: Context) -> dict[str, Train]:
     return own or {phrase("the default train"): DEFAULT_TRAIN}
 
 
+@remembered
 def longest_train_m(context: Context) -> float:
     lengths = (float(row.length_m) for row in context.need_plan().line.trains)
     return max(lengths, default=DEFAULT_TRAIN.length_m)
 
 
-def longest_overrun(context: Context, way: Path, kmh: float, room_m: float) -> tuple[str, float]:
-    """The train that runs furthest when it is tripped at a way's end, and how far."""
-    under = way.between(max(way.length - exact(longest_train_m(context)), ZERO), way.length)
-    return _overrun(context, under, kmh, exact(min(room_m, _LONGEST_OVERRUN_M)))
+class Overrun(NamedTuple):
+    """The train that runs furthest when it is tripped at a route's end, and how far."""
+
+    train: str
+    metres: float
 
 
 @remembered
-def _overrun(context: Context, under: Path, kmh: float, reach: Decimal) -> tuple[str, float]:
-    description, end = context.need_line().description, float(under.length)
-    parts = under.then(straight_on(under.end, reach)).parts()
-    slopes = lowest(span for part in parts for span in description.gradients(part))
-    # Where the train's rear is not yet on the way, the way's first gradient stands in.
-    starts = [-longest_train_m(context), *(span.start for span in slopes[1:])]
-    gradients = Gradients(zip(starts, (span.value for span in slopes), strict=False))
-    values = values_for_braking(context)
+def longest_overrun(context: Context, way: Path, kmh: float, room: Room) -> Overrun | None:
+    """The worst run from a release speed. None at an open end, or gently into a buffer stop."""
+    if room.is_open or (way.end.ending == "buffer" and kmh <= _BUFFER_STOP_KMH):
+        return None
+    under = way.between(max(way.length - exact(longest_train_m(context)), ZERO), way.length)
+    return _overrun(context, under, kmh, exact(min(room.metres, _LONGEST_OVERRUN_M)))
+
+
+@remembered
+def _overrun(context: Context, under: Path, kmh: float, reach: Decimal) -> Overrun:
+    end, values = float(under.length), values_for_braking(context)
+    gradients = _gradients(context, under.then(straight_on(under.end, reach)))
     overruns = (
-        (name, overrun_m(train, kmh, end, gradients=gradients, national_values=values))
+        Overrun(name, overrun_m(train, kmh, end, gradients=gradients, national_values=values))
         for name, train in trains_of(context).items()
     )
-    return max(overruns, key=lambda found: found[1])
+    return max(overruns, key=lambda each: each.metres)
+
+
+def _gradients(context: Context, way: Path) -> Gradients:
+    description = context.need_line().description
+    slopes = lowest(span for part in way.parts() for span in description.gradients(part))
+    # Where the train's rear is not yet on the way, the way's first gradient stands in.
+    starts = [-longest_train_m(context), *(span.start for span in slopes[1:])]
+    return Gradients(zip(starts, (span.value for span in slopes), strict=False))
+
+
+@remembered
+def longest_braking_m(context: Context, target: Place, kmh: float, target_kmh: float) -> float:
+    """How far before a lower speed the permitted speed of the worst train begins to fall."""
+    way = straight_on(target.turned, exact(_LONGEST_APPROACH_M)).turned
+    gradients, values = _gradients(context, way), values_for_braking(context)
+    speeds = ((train, min(kmh, top_speed_kmh(train))) for train in trains_of(context).values())
+    found = (
+        limits(
+            train,
+            own,
+            float(way.length),
+            gradients=gradients,
+            national_values=values,
+            target_speed_kmh=target_kmh,
+        ).P
+        for train, own in speeds
+        if own > target_kmh
+    )
+    return max(found, default=0)
 
 
 class Indication(NamedTuple):

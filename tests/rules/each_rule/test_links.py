@@ -31,6 +31,7 @@ def extended_from(end):
 
 
 CASES = {
+    "LINK-OWN-GROUP": (lambda nid_bg: group(linking(link(640, nid_bg))), 2, 1),
     "UNLINKED-SENDER": (lambda given: group(*given, linking(link(9, 3)), Q_LINK=0), [infill()], []),
     "UNLINKED-TARGET": (lambda raw: group(linking(link(9, 2))) + group(NID_BG=2, Q_LINK=raw), 1, 0),
     "LINK-TARGET": (

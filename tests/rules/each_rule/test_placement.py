@@ -20,6 +20,7 @@ from rules.each_rule.cases import (
     plan_case,
     rule_tests,
 )
+from rules.sample_lines import released, replanned
 
 from etcs_codec.rules import check
 
@@ -47,6 +48,9 @@ def turned(planned, signal):
 
 
 CASES = {
+    "BALISE-CROSSING": either(
+        lambda: replanned("level-crossings"), lambda: released("level-crossings")
+    ),
     "GROUP-SPACING": either(
         lambda: straight(laid(100, group(), 12)),
         lambda: straight(laid(100, group(), 12.1)),

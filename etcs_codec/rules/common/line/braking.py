@@ -17,8 +17,6 @@ from etcs_codec.rules.geometry.trains import first_indication, longest_overrun
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.wording import length, speed
 
-_BUFFER_STOP_KMH = 10
-
 
 @rule(
     "RELEASE-SPEED",
@@ -55,19 +53,18 @@ def _release(
     )
     at = phrase("{name} at {place}", name=name, place=place)
     room = room_beyond(context, route_end, with_overlap=name == "V_RELEASEOL")
-    if not (room.is_open or (end.ending == "buffer" and kmh <= _BUFFER_STOP_KMH)):
-        train, needed = longest_overrun(context, route_end.way, kmh, room.metres)
-        if needed > room.metres + early + HAIR_M:
-            text = phrase(
-                "from {at} {train} does not stop before {limit}",
-                at=at,
-                train=train,
-                limit=room.limit,
-            )
-            need = "cannot stop" if math.isinf(needed) else f"needs {length(math.ceil(needed))}"
-            expected = f"a speed that needs at most {length(room.metres + early)}"
-            yield Problem(text, f"{speed(kmh)}, which {need}", expected)
-            return
+    overrun = longest_overrun(context, route_end.way, kmh, room)
+    if overrun and (needed := overrun.metres) > room.metres + early + HAIR_M:
+        text = phrase(
+            "from {at} {train} does not stop before {limit}",
+            at=at,
+            train=overrun.train,
+            limit=room.limit,
+        )
+        need = "cannot stop" if math.isinf(needed) else f"needs {length(math.ceil(needed))}"
+        expected = f"a speed that needs at most {length(room.metres + early)}"
+        yield Problem(text, f"{speed(kmh)}, which {need}", expected)
+        return
     own = route_end.located.signal.release_speed_kmh if route_end.located else None
     key = "buffer_release_speed_kmh" if end.ending == "buffer" else "release_speed_kmh"
     most = parameters(context).get(key, math.inf) if own is None else float(own)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from etcs_codec.information.groups import DIRECTIONS
 from etcs_codec.information.profiles import Profiles
-from etcs_codec.information.records import Stretch
+from etcs_codec.information.records import Extent
 from etcs_codec.phrases import conjoined, phrase, term
 from etcs_codec.rules.common.conditions import NOTICE_SECONDS
 from etcs_codec.rules.contents import step_m
@@ -57,7 +57,7 @@ class _Judged(NamedTuple):
 
 
 def _judged(
-    message: Message, part: Profiles, number: int, told: tuple[Stretch, ...]
+    message: Message, part: Profiles, number: int, told: tuple[Extent, ...]
 ) -> Iterator[_Judged]:
     origin = reference_of(message, part).distance
     # A profile's end is rounded up and taken at its furthest, so it may reach into what follows.

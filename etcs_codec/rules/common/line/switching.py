@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.codec import Packet, Telegram
+from etcs_codec.information.assembly import assemble_group
 from etcs_codec.information.groups import FITS_ALL, FITS_NONE
 from etcs_codec.information.identity import position_of
 from etcs_codec.phrases import phrase
@@ -49,10 +50,8 @@ def _switchable(passage: Passage) -> dict[int, Telegram]:
 )
 def default_telegram(passage: Passage) -> Iterator[Problem]:
     for n_pig, telegram in _switchable(passage).items():
-        is_marked = any(
-            (sent.number, sent.position) == (_DEFAULT_INFORMATION, n_pig)
-            for sent in passage.messages["nominal"].sent
-        )
+        sent = assemble_group([telegram]).packets(passage.by_numbering("nominal"))
+        is_marked = any(each.number == _DEFAULT_INFORMATION for each in sent)
         if not (is_marked or telegram.header.M_MCOUNT == FITS_NONE):
             text = phrase(
                 "the group's trains are not told if N_PIG {n_pig} loses its encoder", n_pig=n_pig

@@ -1,5 +1,0 @@
-"""Moved to `context`."""
-
-from etcs_codec.rules.context.design import design_context
-
-design_survey = design_context
