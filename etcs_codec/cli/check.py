@@ -63,7 +63,8 @@ if TYPE_CHECKING:
     "--format",
     "form",
     type=click.Choice(["text", "json", "csv", "xlsx"]),
-    help="Text, a JSON object a line, CSV, or a review sheet: the default for --out FILE.xlsx.",
+    default="text",
+    help="Text (the default), a JSON object a line, CSV, or a review sheet as by --out FILE.xlsx.",
 )
 @out_option
 @click.option(
@@ -79,7 +80,7 @@ def command(
     waive: Sequence[str],
     list_only: bool,
     everything: bool,
-    form: str | None,
+    form: str,
     out: Path | None,
     lang: str,
     line: str | None,
@@ -95,7 +96,8 @@ def command(
     names = [name for given in rule_sets for name in given.split(",")]
     if list_only == bool(inputs):
         raise click.UsageError("give either an INPUT to check, or --list")
-    form = form or ("xlsx" if out and out.suffix.lower() == ".xlsx" else "text")
+    if form == "text" and out and out.suffix.lower() == ".xlsx":
+        form = "xlsx"
     if form == "xlsx" and (list_only or not _is_file(out)):
         raise UsageError("a review sheet needs an INPUT, and a file: give --out FILE.xlsx")
     if (line and len(inputs) != 1) or (level and not line):
