@@ -47,9 +47,9 @@ def test_every_value_is_sent(version, number):
 
 def test_no_limit_on_slippery_rail_needs_version_2_1():
     own = {"A_NVMAXREDADH1": float("inf")}
-    assert sent(group_of(planned("2.1", own), "S1"), 3).A_NVMAXREDADH1 == 63
+    assert sent(group_of(planned("2.1", own, {}), "S1"), 3).A_NVMAXREDADH1 == 63
     with pytest.raises(InputError, match=r"version 2\.0 has no 'no limit'"):
-        planned("2.0", own)
+        planned("2.0", own, {})
 
 
 def test_version_1_says_what_it_cannot_send():
