@@ -114,6 +114,8 @@ def _parts(way: str, given: Profiles, sender: Sender, problems: list[str]) -> It
         except EncodeError as error:
             problems.append(f"{way}.{name}: {error}")
             continue
+        except (TypeError, AttributeError) as error:
+            raise UsageError(f"{way}.{name}: a value is of the wrong type: {error}") from error
         for packet in packets:
             if "balise" not in layout_of(packet).media and packet.is_known:
                 hint = "; give it a main_kmh" * (name == "authority")

@@ -246,6 +246,7 @@ def test_every_order_comes_back_equal():
         ({"speeds": [SpeedStretch(0, 10, 80), SpeedStretch(20, 30, 80)]}, "no gaps or overlaps"),
         ({"speeds": [SpeedStretch(0, 10, 80, categories=[("tilting", 90)])]}, "no 'tilting'"),
         ({"speeds": [GradientStretch(0, 10, 8)]}, "expected SpeedStretch, not GradientStretch"),
+        ({"speeds": [SpeedStretch(0, 10, "end of profile")]}, "expected a finite number"),
         ({"gradients": [GradientStretch(0, 10, 255)]}, "255 ‰ is out of range"),
         ({"gradients": [GradientStretch(-5, 10, 2)]}, "entry 0 lies behind the reference"),
         ({"gradients": [GradientStretch(0, math.nan, 2)]}, "expected a finite number"),
@@ -281,7 +282,13 @@ def test_a_refusal_lists_all_that_the_version_lacks():
 
 @pytest.mark.parametrize(
     "options",
-    [{"round": "up"}, {"format": "medium"}, {"balises": 9}, {"nominal": Profiles(GroupId(1, 2))}],
+    [
+        {"round": "up"},
+        {"format": "medium"},
+        {"balises": 9},
+        {"reverse": Profiles(HERE, level_order=track.LevelOrder(10, ["1"]))},
+        {"nominal": Profiles(GroupId(1, 2))},
+    ],
 )
 def test_wrong_arguments_are_refused(options):
     with pytest.raises(etcs.UsageError):

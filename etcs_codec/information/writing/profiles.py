@@ -55,6 +55,7 @@ def speeds_cleared(place: float, raw: RawValues) -> list[PacketValues]:
 
 
 def _speed(stretch: SpeedStretch, raw: RawValues) -> Values:
+    millionths(stretch.kmh)  # Refuses words, which could name the end marker.
     return {
         "V_STATIC": raw.lower("V_STATIC", stretch.kmh),
         "Q_FRONT": int(not stretch.until_rear),
