@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from etcs_codec.codec.building import check_count
 from etcs_codec.codec.values import payload_of
 from etcs_codec.errors import UsageError
 from etcs_codec.language.language import Language
@@ -188,29 +189,30 @@ class EditForm:
 
     def _text(self, text: Repeat, values: dict[str, Any], path: Path) -> tuple[list[Row], Any, Any]:
         typed = _typed(values.setdefault(text.key, {"value": ""}))
-        counter = self._row(text.counter.name, text.counter, text.counter.bits)
+        counted = text.counter
+        counters = [self._row(counted.name, counted, counted.bits)] if counted else []
         row = self._boxed(text.key, text.item.variable, typed, path)
         try:
             letters = text_from(typed)
-            if len(letters) > text.most:
-                raise ValueError(f"has {len(letters)} characters; {text.most} is the most")
+            check_count(text, len(letters), "")
         except ValueError as error:
             row.error = str(error)
-            return [counter, row], None, None
-        counter.raw, row.width = str(len(letters)), len(letters) * text.item.variable.bits
+            return [*counters, row], None, None
+        for counter in counters:
+            counter.raw = str(len(letters))
+        row.width = len(letters) * text.item.variable.bits
         self.end += row.width
-        return [counter, row], letters, letters
+        return [*counters, row], letters, letters
 
     def _list(
         self, repeat: Repeat, values: dict[str, Any], path: Path
     ) -> tuple[list[Row], Any, Any]:
         entries = expect(values.setdefault(repeat.key, []), list)
-        if repeat.leading and not entries:
-            entries.append({})
+        entries += [{} for _ in range(repeat.fewest - len(entries))]
         if len(entries) > repeat.most:
             raise UsageError(f"{repeat.key} has {len(entries)} entries; {repeat.most} is the most")
         entry = repeat.entry or repeat.item.key
-        row = ListRow(repeat.key, path, entry, int(repeat.leading), repeat.most)
+        row = ListRow(repeat.key, path, entry, repeat.fewest, repeat.most)
         raws: list[Any] = [{} for _ in entries]
         keywords: list[Any] = [{} for _ in entries]
 
@@ -221,7 +223,8 @@ class EditForm:
         if repeat.leading:
             add(0)
         count = str(len(entries) - repeat.leading)
-        row.counter = self._row(repeat.counter.name, repeat.counter, repeat.counter.bits, raw=count)
+        if counter := repeat.counter:
+            row.counter = self._row(counter.name, counter, counter.bits, raw=count)
         for index in range(repeat.leading, len(entries)):
             add(index)
         if repeat.entry is None:
