@@ -29,19 +29,19 @@ def write_review(
             Column("track", say("Track"), 10),
             km_column(say),
             Column("signal", say("Signal"), 11),
-            Column("aspect", say("Aspect"), 28, _TEXT),
+            Column("aspect", say("Aspect"), 36, _TEXT),
         ]
     columns = [
         Column("number", say("No."), style=CENTRED),
-        Column("severity", say("Severity"), 13),
+        Column("severity", say("Severity")),
         Column("rule", say("Rule"), 24),
         *where,
-        Column("message", say("Finding"), 48, _TEXT),
-        Column("found", say("Found"), 22, _TEXT),
-        Column("expected", say("Expected"), 22, _TEXT),
-        Column("source", say("Source"), 24, _TEXT),
-        Column("answer", say("Answer"), 36, _TEXT),
-        Column("closed", say("Closed by"), 16),
+        Column("message", say("Finding"), 40, _TEXT),
+        Column("found", say("Found"), 18, _TEXT),
+        Column("expected", say("Expected"), 18, _TEXT),
+        Column("source", say("Source"), 20, _TEXT),
+        Column("answer", say("Answer"), 30, _TEXT),
+        Column("closed", say("Closed by")),
     ]
     outcomes = [(say(each.severity), each) for each in (*report.errors, *report.warnings)]
     outcomes += [(say("waived"), each) for each in report.waived]
@@ -51,6 +51,7 @@ def write_review(
         for number, (severity, finding) in enumerate(outcomes, 1)
     )
     table = Table(book, say("Findings"), columns, rows, top=3)
+    table.rule_off("number")
     table.colour("severity", say("error"), RED)
     table.colour("severity", say("warning"), AMBER)
     put(table.sheet, 0, 0, say("Review of {name}", name=name), book.format(TITLE))

@@ -63,11 +63,11 @@ def write_read_back(read_back: ReadBack, about: Circumstances, path: StrPath, la
         km_column(say),
         Column("signal", say("Signal"), 11),
         Column("verdict", say("Verdict"), 14),
-        Column("case", say("Case"), 48, WRAPPED | LEFT),
+        Column("case", say("Case"), 56, WRAPPED | LEFT),
         *[Column("measured", say("Measured (m)"), style=metres)] * bool(read_back.distances),
         *[Column("designed", say("Designed (m)"), style=metres)] * bool(read_back.distances),
-        Column("remarks", say("Differences, from the design to the reading"), 70, WRAPPED | LEFT),
-        Column("read_at", say("Read at"), 30, WRAPPED | LEFT),
+        Column("remarks", say("Differences, from the design to the reading"), 56, WRAPPED | LEFT),
+        Column("read_at", say("Read at"), 26, WRAPPED | LEFT),
     ]
     rows = (_row(balise, say) | {"verdict": words[balise.verdict]} for balise in read_back.balises)
     table = Table(book, say("Balises"), columns, rows)
