@@ -9,8 +9,8 @@ from decimal import Decimal
 from etcs_codec.deliveries.rows import DeliveredBalise, DeliveredGroup, Row
 from etcs_codec.information.groups import DIRECTIONS, GroupMessage
 from etcs_codec.information.identity import GroupId
-from etcs_codec.information.profiles import Link
 from etcs_codec.information.reading import profiles_of
+from etcs_codec.information.records import Link
 from etcs_codec.track.line import Direction, opposite
 from etcs_codec.track.rails.model import Place
 from etcs_codec.track.rails.railway import Railway

@@ -28,7 +28,6 @@ from etcs_codec.track.plan import FIXED, Balise, Case, Group, Note, Plan, Planne
 from etcs_codec.track.rails.chainage import Misplaced
 from etcs_codec.track.rails.railway import Railway
 
-_RESTRICTIONS = {65, 66, 141}
 _MOST_BALISES = 8
 
 
@@ -170,7 +169,8 @@ def _group(group: DeliveredGroup, messages: dict[Case, Message]) -> Group:
                 position_m,
                 "switchable" if balise.is_switchable else "fixed",
                 telegrams,
-                tsr=group.role == "signal" and balise.is_switchable and _is_reserved(balise.rows),
+                tsr=group.role == "temporary"
+                or (balise.is_switchable and balise.sends_only_restrictions),
                 occurrence=occurrence,
             )
         )
@@ -194,9 +194,3 @@ def _km_in_plan(group: DeliveredGroup, balise: DeliveredBalise) -> tuple[Decimal
         if abs(label.position_m - balise.first.position_m) >= 1:
             return label.position_m, label.occurrence
     return balise.first.position_m, balise.first.occurrence
-
-
-def _is_reserved(rows: list[Row]) -> bool:
-    """Whether a balise sends nothing but temporary speed restrictions, alike at every aspect."""
-    sent = {row.telegram.packets for row in rows if row.telegram and row.label.aspect != "default"}
-    return len(sent) == 1 and {packet.NID_PACKET for packet in sent.pop()} <= _RESTRICTIONS

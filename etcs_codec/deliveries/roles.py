@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal
 
-from etcs_codec.deliveries.rows import DeliveredGroup, Fault
+from etcs_codec.deliveries.rows import RESTRICTIONS, DeliveredGroup, Fault
 from etcs_codec.information.groups import DIRECTIONS
 from etcs_codec.information.identity import GroupId
 from etcs_codec.phrases import phrase
@@ -238,6 +238,9 @@ class Roles:
 
     def _role_by_place(self, group: DeliveredGroup, level: int) -> Role:
         numbers = self._numbers[group]
+        is_linked = any(row.telegram and row.telegram.header.Q_LINK for row in group.rows)
+        if numbers and numbers <= RESTRICTIONS and not is_linked:
+            return "temporary"
         if self._orders_level_here(group):
             return "transition"
         if _HANDOVER in numbers and self._is_at_border(group, lambda area: area.rbc):

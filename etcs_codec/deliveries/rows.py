@@ -19,6 +19,8 @@ from etcs_codec.track.rails.signalling import LocatedSignal
 
 NOTE_PREFIX = "DELIVERY"
 """Starts the rule of every note about a delivery."""
+RESTRICTIONS = frozenset({65, 66, 141})
+"""The packets that lay and lift temporary speed restrictions."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -77,6 +79,12 @@ class DeliveredBalise:
     def is_switchable(self) -> bool:
         """Whether any of its telegrams has an aspect."""
         return any(row.label.aspect != "fixed" for row in self.rows)
+
+    @property
+    def sends_only_restrictions(self) -> bool:
+        """Whether it sends nothing but temporary speed restrictions, while it has its encoder."""
+        sent = (row.telegram for row in self.rows if row.telegram and row.label.aspect != "default")
+        return {packet.NID_PACKET for each in sent for packet in each.packets} <= RESTRICTIONS
 
 
 @dataclass(eq=False)

@@ -1,10 +1,11 @@
 """A generated plan, written as a delivery, is judged as the plan is."""
 
 from collections import Counter
+from dataclasses import replace
 from random import Random
 
 import pytest
-from deliveries.supplier import COLUMNS, LEAST_COLUMNS, delivered, renumbered
+from deliveries.supplier import COLUMNS, LEAST_COLUMNS, case_line, delivered, renumbered
 from generated_lines import lines
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -15,6 +16,7 @@ from network_lines import engineered, network_line
 
 from etcs_codec import planning
 from etcs_codec.rules import check
+from etcs_codec.track.line import TemporaryRestriction
 
 
 def findings(plan):
@@ -57,6 +59,17 @@ def test_a_generated_network(tmp_path, seed):
 @pytest.mark.parametrize(("make", "seed"), [(planned, 2), (planned, 9), (branching, 6)])
 def test_with_only_places_aspects_and_bits(tmp_path, make, seed):
     assert_checks_alike(make(seed), tmp_path / "d.csv", Random(seed), LEAST_COLUMNS)
+
+
+@pytest.mark.parametrize("columns", [COLUMNS, LEAST_COLUMNS])
+def test_with_temporary_restrictions(tmp_path, columns):
+    laid = [
+        TemporaryRestriction("A", 900, 1000, 60),
+        TemporaryRestriction("B", 3400, 3500, 30, "loop"),
+    ]
+    plan = planning.plan(replace(case_line(), restrictions=laid))
+    assert "temporary" in {group.role for group in plan.groups}
+    assert_checks_alike(plan, tmp_path / "d.csv", Random(0), columns)
 
 
 def test_each_unsafe_change_of_a_sample_is_found(tmp_path):
