@@ -65,7 +65,15 @@ def test_no_english_is_left_in_a_workbook(written, name):
 
 def test_the_spanish_of_the_workbooks(written):
     plan = openpyxl.load_workbook(written / "revised/plan.xlsx")
-    assert plan.sheetnames == ["Resumen", "Grupos", "Balizas", "Telegramas", "Notas", "Parámetros"]
+    assert plan.sheetnames == [
+        "Resumen",
+        "Grupos",
+        "Balizas",
+        "Telegramas",
+        "Notas",
+        "Parámetros",
+        "Codificadores",
+    ]
     assert plan["Resumen"]["A2"].value.startswith("Revisión 1, nivel 1")
     assert "vía libre hasta E2 (km 2.300, vía 1)" in texts_in(written / "revised/plan.xlsx")
     reasons = "\n".join(texts_in(written / "order.xlsx"))
