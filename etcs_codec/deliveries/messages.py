@@ -94,7 +94,8 @@ def _sent_with(leader: Row, rows: list[Row], used: set[Row], group: DeliveredGro
     found = [row for row in found if _counter(row) == _counter(leader)] or found
     if len({row.hex for row in found}) > 1:
         text = phrase(
-            "nothing tells which telegram N_PIG {n_pig} sends with this one", n_pig=rows[0].n_pig
+            "neither to_signal nor M_MCOUNT tells which telegram N_PIG {n_pig} sends with this one",
+            n_pig=rows[0].n_pig,
         )
         group.faults.append(Fault("DELIVERY-CASES", text, (leader,)))
     elif not found and aspect != "default":

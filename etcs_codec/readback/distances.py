@@ -64,6 +64,9 @@ def check_distances(readings: Iterable[tuple[Reading, BaliseVerdict]], tolerance
         designed = verdict.designed
         if designed and designed.place and reading.location_m is not None:
             passages = runs.setdefault(reading.odometer, [])
+            last = passages[-1][-1] if passages else None
+            if last and last.verdict is verdict and abs(last.location_m - reading.location_m) < 1:
+                continue  # A reader may log one balise several times.
             if not passages or not _continues(passages[-1], verdict, designed.group):
                 passages.append([])
             passages[-1].append(
@@ -153,7 +156,8 @@ def _between_groups(
         if abs(interval.error) <= tolerance.over(interval.designed):
             continue
         # A group that lies elsewhere adds to one of its intervals what it takes from the other.
-        before, after = (intervals[index - 1] if index else None), [*intervals, None][index + 1]
+        before = intervals[index - 1] if index else None
+        after = intervals[index + 1] if index + 1 < len(intervals) else None
         left = [
             abs(interval.error + (e.error if e else -interval.error / 2)) for e in (before, after)
         ]

@@ -61,15 +61,17 @@ def test_with_only_places_aspects_and_bits(tmp_path, make, seed):
     assert_checks_alike(make(seed), tmp_path / "d.csv", Random(seed), LEAST_COLUMNS)
 
 
-@pytest.mark.parametrize("columns", [COLUMNS, LEAST_COLUMNS])
-def test_with_temporary_restrictions(tmp_path, columns):
+def test_with_temporary_restrictions(tmp_path):
     laid = [
         TemporaryRestriction("A", 900, 1000, 60),
         TemporaryRestriction("B", 3400, 3500, 30, "loop"),
     ]
     plan = planning.plan(replace(case_line(), restrictions=laid))
     assert "temporary" in {group.role for group in plan.groups}
-    assert_checks_alike(plan, tmp_path / "d.csv", Random(0), columns)
+    assert_checks_alike(plan, tmp_path / "d.csv", Random(0))
+    # The restrictions differ by route, under an M_MCOUNT that fits every message.
+    bare = delivered(plan, tmp_path / "d.csv", Random(0), LEAST_COLUMNS)
+    assert {note.rule for note in bare.errors} == {"DELIVERY-CASES"}
 
 
 def test_each_unsafe_change_of_a_sample_is_found(tmp_path):

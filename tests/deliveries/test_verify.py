@@ -117,7 +117,7 @@ def located(rows, moved=None, scale=1.0):
     ],
 )
 def test_distances(verdicts, moved, misplaced, scale):
-    rows = located(ON_MAIN, moved, scale)
+    rows = located(ON_MAIN * (1 if scale == 1 else 2), moved, scale)
     status, found = verdicts(rows, "--partial", columns=("location_m", "hex"))
     assert (status, others(found)) == (bool(misplaced), dict.fromkeys(misplaced, "misplaced"))
 

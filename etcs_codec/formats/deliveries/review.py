@@ -12,7 +12,7 @@ from typing import NamedTuple
 from etcs_codec.deliveries.laying import Delivery
 from etcs_codec.deliveries.rows import Row
 from etcs_codec.rules import Finding, Report
-from etcs_codec.track.line import km
+from etcs_codec.track.line import Signal, km
 
 _GROUP = re.compile(
     r"group (?P<nid_bg>[0-9]+)(?: \(.*?\)(?=,|$))?(?:, N_PIG (?P<n_pig>[0-7]))?"
@@ -67,11 +67,11 @@ class Tracer:
         self._noted: dict[tuple[int | None, str], tuple[Row, ...]] = {
             (note.nid_bg, note.message): rows for note, rows in delivery.noted.items()
         }
-        self._signals = {
-            f"signal {signal.name} at {km(signal.position_m, signal.occurrence)}{track}": signal
-            for signal in delivery.plan.line.signals
-            for track in ("", f", track {signal.track}")
-        }
+        self._signals: dict[str, list[Signal]] = {}
+        for signal in delivery.plan.line.signals:
+            place = f"signal {signal.name} at {km(signal.position_m, signal.occurrence)}"
+            for key in (place, f"{place}, track {signal.track}"):
+                self._signals.setdefault(key, []).append(signal)
 
     def traced(self, report: Report) -> tuple[Report, dict[Finding, Origin]]:
         """The report with the track, km and rows in each place, and each finding's origin."""
@@ -94,9 +94,9 @@ class Tracer:
 
     def _origin(self, finding: Finding) -> Origin:
         place = finding.place.removeprefix(self._prefix)
-        if signal := self._signals.get(place):
-            at = signal.position_m, signal.occurrence
-            return Origin((), None, signal.track, *at, signal.name)
+        if signals := self._signals.get(place):
+            signal, tracks = signals[0], ", ".join(each.track for each in signals)
+            return Origin((), None, tracks, signal.position_m, signal.occurrence, signal.name)
         found = _GROUP.match(place)
         if not found or (nid_bg := int(found["nid_bg"])) not in self._groups:
             return Origin()
