@@ -18,6 +18,8 @@ from etcs_codec.track.line import Jump, km, level_name
 
 _EVERY_TRACK = spellings("all,todas,todos")
 _STRAIGHT = str.maketrans("’\u2018\u00b4`\u2032\u2010\u2011–—", "'''''----")
+_ReadCells = dict[tuple[str, str, str], dict[str, Any]]
+"""What each column's different cells gave, since a long table repeats them."""
 
 
 @dataclass
@@ -43,6 +45,7 @@ def read_items(table: FoundSheet, known: Known, findings: Findings) -> Items:
     """Read every row. One with a faulty cell is kept if it has a place, to be judged further."""
     items = Items()
     positions = PositionReader(table, known.extent, findings)
+    read: _ReadCells = {}
     for row in table.rows:
         used = [column for column in table.columns if table.cell(row, column) != ""]
         if not used:
@@ -52,7 +55,7 @@ def read_items(table: FoundSheet, known: Known, findings: Findings) -> Items:
             findings.refuse(table.place(row, used[0]), cause)
             items.lost_rows.append(row)
             continue
-        values = _row_values(table, row, positions, known, findings)
+        values = _row_values(table, row, positions, known, findings, read)
         unread = [c for c in table.sheet.columns if c.required and c.attribute not in values]
         if any(column.holds in ("km", "track", "signal") for column in unread):
             items.lost_rows.append(row)
@@ -67,7 +70,12 @@ def read_items(table: FoundSheet, known: Known, findings: Findings) -> Items:
 
 
 def _row_values(
-    table: FoundSheet, row: int, positions: PositionReader, known: Known, findings: Findings
+    table: FoundSheet,
+    row: int,
+    positions: PositionReader,
+    known: Known,
+    findings: Findings,
+    read: _ReadCells,
 ) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for column in table.sheet.columns:
@@ -78,15 +86,13 @@ def _row_values(
             if column.required and headed and not (by_length and table.cell(row, "length_m") != ""):
                 findings.refuse(table.place(row, column.name), f"{column.name} is empty")
             continue
+        if (key := (column.name, repr(cell), getattr(cell, "unit", ""))) in read:
+            values |= read[key]
+            continue
         with findings.at(table.place(row, column.name)):
-            if column.holds == "km":
-                cell, occurrence = cells.without_occurrence(cell)
-                values[column.attribute] = positions.position_m(cell, column.name)
-                values[column.occurrence] = occurrence
-            elif column.holds == "signal":
-                values[column.attribute] = _signal(cells.text_in(cell), positions, known)
-            elif column.holds != "length":
-                values[column.attribute] = value_in(cell, column, known)
+            if column.holds != "length":
+                read[key] = _cell_values(cell, column, positions, known)
+                values |= read[key]
             elif "from_m" in values:
                 _end_by_length(values, positions.length_m(row, values["from_m"]), known.jumps)
     # The km after a jump is where the jump is, so it need not say which it is.
@@ -94,6 +100,18 @@ def _row_values(
     if is_jump and values.pop("to_occurrence", 0) == 1 and values.get("from_m", 0) > values["to_m"]:
         findings.refuse(table.place(row, "to_km"), "after a jump back, this km is not its first")
     return values
+
+
+def _cell_values(
+    cell: Cell, column: LineColumn, positions: PositionReader, known: Known
+) -> dict[str, Any]:
+    if column.holds == "km":
+        cell, occurrence = cells.without_occurrence(cell)
+        position_m = positions.position_m(cell, column.name)
+        return {column.attribute: position_m, column.occurrence: occurrence}
+    if column.holds == "signal":
+        return {column.attribute: _signal(cells.text_in(cell), positions, known)}
+    return {column.attribute: value_in(cell, column, known)}
 
 
 def _end_by_length(values: dict[str, Any], length_m: Decimal, jumps: Sequence[Jump]) -> None:

@@ -81,11 +81,14 @@ class PositionReader:
 
     def _plainly_metres(self) -> list[tuple[str, Decimal]]:
         """The cells that lie on the line as metres, but not as km."""
-        table, found = self._table, []
+        table, found, seen = self._table, [], set()
         columns = [column.name for column in table.sheet.columns if column.holds == "km"]
         for row, column in product(table.rows, [c for c in columns if c not in table.in_metres]):
+            if isinstance(cell := table.cell(row, column), str) and cell in seen:
+                continue
+            seen.add(cell)
             with suppress(CellError):
-                candidates = self._candidates(cells.without_occurrence(table.cell(row, column))[0])
+                candidates = self._candidates(cells.without_occurrence(cell)[0])
                 as_km, smallest = candidates[0], min(candidates)
                 if self._is_inside(smallest) and not self._is_inside(as_km):
                     found.append((table.place(row, column), smallest))
