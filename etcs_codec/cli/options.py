@@ -18,6 +18,7 @@ from etcs_codec.codec.tree import raw_text
 from etcs_codec.errors import DecodeError, EtcsError, InputError
 from etcs_codec.formats.captures.form import form_names
 from etcs_codec.formats.captures.inputs import Found, Options, joined_bytes, read_input
+from etcs_codec.formats.captures.text.stated import check_stated
 from etcs_codec.formats.files import protect_inputs
 from etcs_codec.language.loading import load_definitions
 from etcs_codec.language.versions import system_versions
@@ -45,13 +46,45 @@ def finding_options(command: Command) -> Command:
     )
     @click.option("--encoding", help="The code page, if not UTF-8, UTF-16 or Windows-1252.")
     @click.option(
-        "--explain", is_flag=True, help="Tell how each line was read, or why it was passed over."
+        "--column",
+        "columns",
+        metavar="NAME|N",
+        multiple=True,
+        help="Only this column or JSON key holds telegrams. May be repeated.",
+    )
+    @click.option(
+        "--pattern",
+        "patterns",
+        metavar="REGEX",
+        multiple=True,
+        help="Its groups data, and perhaps time, location and source, say where things stand. "
+        "May be repeated.",
+    )
+    @click.option("--time-format", metavar="FORMAT", help="Of the time stamps, as %d/%m/%Y %H:%M.")
+    @click.option(
+        "--explain",
+        is_flag=True,
+        help="Tell the layout that was found, and how each line was read.",
     )
     @functools.wraps(command)
     def with_options(
-        input_form: str | None, encoding: str | None, explain: bool, **others: Any
+        input_form: str | None,
+        encoding: str | None,
+        columns: tuple[str, ...],
+        patterns: tuple[str, ...],
+        time_format: str | None,
+        explain: bool,
+        **others: Any,
     ) -> None:
-        options = Options(encoding=encoding, form=input_form, explain=complain if explain else None)
+        options = Options(
+            encoding=encoding,
+            form=input_form,
+            explain=complain if explain else None,
+            columns=columns,
+            patterns=patterns,
+            time_format=time_format,
+        )
+        check_stated(options)
         command(options=options, **others)
 
     return with_options

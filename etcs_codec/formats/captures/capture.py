@@ -51,9 +51,6 @@ class Lines:
         for _ in range(count):
             self._ahead.popleft()
 
-    def put_back(self, number: int, line: str) -> None:
-        self._ahead.appendleft((number, line))
-
 
 @dataclass
 class Capture:
@@ -62,6 +59,8 @@ class Capture:
     content: BinaryIO | Iterable[str]
     cell_at: Callable[[int, int], str] | None = None
     """Where the lines are a sheet's rows: the cell at a line number and a character's index."""
+    is_live: bool = False
+    """Whether more may be long in coming, as on a pipe, so that results must not wait for it."""
     depth: int = 0
     unpacked: list[int] = field(default_factory=list)
     """The sizes unpacked so far, shared by all that lies in one input."""
@@ -103,7 +102,7 @@ class Capture:
         """A member of this archive, or a sheet of this workbook."""
         if self.depth >= _DEEPEST:
             raise InputError(f"{name}: is packed more than {_DEEPEST} deep; unpack it")
-        return replace(self, name=name, content=content, depth=self.depth + 1)
+        return replace(self, name=name, content=content, is_live=False, depth=self.depth + 1)
 
     def count_unpacked(self, size: int) -> None:
         self.unpacked[:] = [sum(self.unpacked) + size]

@@ -19,18 +19,6 @@ MOST_BYTES = 65_536
 """Of a binary file, or of one block of a dump or of records."""
 
 
-class Group(NamedTuple):
-    """Characters that stand together, such as one byte of spaced hex."""
-
-    start: int
-    end: int
-    text: str
-    gap: str = ""
-    """What parts it from the group before."""
-    row: int = 0
-    """How many lines below the first it stands."""
-
-
 @dataclass(frozen=True, kw_only=True)
 class Form:
     name: str
@@ -56,12 +44,10 @@ class FileForm(Form):
 class Spelling(Form):
     """A way to write bits in a line of text."""
 
-    runs: Callable[[str], Iterable[list[Group]]]
-    """Each unbroken run of groups in a line."""
-    stands_out: Callable[[str, bool], bool]
-    """Whether these characters can only be data, given whether they are alone on their line."""
-    hint: str = ""
-    """A pattern in every line that starts a value, which spares other lines the search."""
+    groups: Callable[[str], list[str] | None]
+    """A value's groups of characters, such as its bytes; None if it is not written so."""
+    is_data: Callable[[str], bool]
+    """Whether these characters, the groups joined, can be neither words nor plain numbers."""
     bits: int = 4
     """Of a character in a group's text."""
     to_hex: Callable[[str], str] = str
@@ -70,8 +56,8 @@ class Spelling(Form):
     """For one that is not read: what is wrong with this text."""
 
 
-class ChunkBlock(NamedTuple):
-    groups: list[Group]
+class Block(NamedTuple):
+    digits: str
     further_lines: int
 
 
@@ -79,7 +65,7 @@ class ChunkBlock(NamedTuple):
 class BlockForm(Form):
     """Lines of hex among other text, which show that they belong together."""
 
-    block: Callable[[str, Lines], ChunkBlock | None]
+    block: Callable[[str, Lines], Block | None]
     """The block that starts with this line. It may look at the next lines, but takes none."""
 
 

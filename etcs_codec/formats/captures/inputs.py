@@ -77,17 +77,25 @@ def is_literal(argument: str) -> bool:
 
 def opened(argument: str) -> BinaryIO:
     stream = borrowed(sys.stdin.buffer) if argument == "-" else open_bytes(argument)
-    return io.BufferedReader(_Prompt(stream))
+    is_file = sys.stdin.buffer.seekable() if argument == "-" else os.path.isfile(argument)
+    return io.BufferedReader(_Prompt(stream, is_file=is_file))
 
 
 class _Prompt(io.RawIOBase):
     """Shows the results so far before each read, which on a live pipe may wait for long."""
 
-    def __init__(self, stream: Any) -> None:
-        self._stream = stream
+    def __init__(self, stream: Any, *, is_file: bool) -> None:
+        self._stream, self._is_file = stream, is_file
 
     def readable(self) -> bool:
         return True
+
+    def seekable(self) -> bool:
+        """It tells a file from a pipe."""
+        return self._is_file
+
+    def tell(self) -> int:
+        return 0
 
     def readinto(self, buffer: Any) -> int:
         sys.stdout.flush()
@@ -106,7 +114,7 @@ def _given(argument: str, options: Options, name: str | None) -> list[Found]:
     if _FILE_NAME.search(argument) and not is_literal(argument):
         return []
     name = name or (f"{argument[:16]}..." if len(argument) > 20 else argument)
-    given = list(find(argument, options, name=name))
+    given = [each for each in find(argument, options, name=name) if not each.is_only_warnings]
     for found in given:
         found.warnings = tuple(each.replace(found.place, name, 1) for each in found.warnings)
         found.line_number = None

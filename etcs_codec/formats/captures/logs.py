@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar, overload
 
 from etcs_codec.codec import RadioMessage, Telegram
 from etcs_codec.errors import DecodeError, UsageError
-from etcs_codec.formats.captures.decoding import decoded
+from etcs_codec.formats.captures.decoding import NOT_A_TELEGRAM, decoded
 from etcs_codec.formats.captures.found import Found, Options, Time
 from etcs_codec.formats.captures.reader import find
+from etcs_codec.formats.captures.text.stated import check_stated
 from etcs_codec.formats.files import StrPath, open_bytes
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.versions import known_version
@@ -47,6 +49,9 @@ def decode_lines(
     version: str | None = None,
     definitions: Definitions | None = None,
     form: str | None = None,
+    column: str | int | None = None,
+    pattern: str | re.Pattern[str] | None = None,
+    time_format: str | None = None,
 ) -> Iterator[LineResult[Telegram]]: ...
 @overload
 def decode_lines(
@@ -56,6 +61,9 @@ def decode_lines(
     version: str | None = None,
     definitions: Definitions | None = None,
     form: str | None = None,
+    column: str | int | None = None,
+    pattern: str | re.Pattern[str] | None = None,
+    time_format: str | None = None,
 ) -> Iterator[LineResult[Telegram | RadioMessage]]: ...
 def decode_lines(
     lines: Log,
@@ -64,42 +72,70 @@ def decode_lines(
     version: str | None = None,
     definitions: Definitions | None = None,
     form: str | None = None,
+    column: str | int | None = None,
+    pattern: str | re.Pattern[str] | None = None,
+    time_format: str | None = None,
 ) -> Iterator[LineResult[Any]]:
     """Lazily, a result for each telegram in a capture: lines, an open file, a text or a Path.
 
-    Its encoding and its form are detected, unless `form` names one as `--input` does. Shaped
-    telegrams are unshaped first. With `radio`, radio messages are read too, in the version that
-    the session's message 32 tells; without, each is an error.
+    Its encoding, form and layout are found, unless `form`, `column`, `pattern` or `time_format`
+    state them as the command's options do. Shaped telegrams are unshaped first. With `radio`,
+    radio messages are read too, in the version that the session's message 32 tells; without,
+    each is an error. An iterator is read as a live pipe is.
     """
     if version is not None:
         known_version(version)
-    options = Options(radio, version, definitions, form=form, telegrams_only=not radio)
-    if isinstance(lines, str) and os.path.isfile(lines) and not any(find(lines, options)):
-        raise UsageError(f"text is read as the log itself; for the file, give Path({lines!r})")
-    return (
-        _result(found, radio) for found in decoded(find(lines, options, name="the log"), options)
+    if isinstance(pattern, re.Pattern):
+        flags = "".join(each for each in "AISX" if pattern.flags & re.RegexFlag[each]).lower()
+        pattern = f"(?{flags}){pattern.pattern}" if flags else pattern.pattern
+    options = Options(
+        radio,
+        version,
+        definitions,
+        form=form,
+        telegrams_only=not radio,
+        columns=() if column is None else (str(column),),
+        patterns=() if pattern is None else (pattern,),
+        time_format=time_format,
     )
+    check_stated(options)
+    if isinstance(lines, str) and os.path.isfile(lines) and not any(_bits_in(lines, options)):
+        raise UsageError(f"text is read as the log itself; for the file, give Path({lines!r})")
+    return _results(decoded(find(lines, options, name="the log"), options), radio)
+
+
+def _bits_in(text: str, options: Options) -> Iterator[str]:
+    return (found.digits for found in find(text, replace(options, columns=())))
 
 
 def read_log_hex(path: StrPath, *, encoding: str | None = None) -> Iterator[tuple[str, int, str]]:
-    """Lazily, the file's name, the line number and the hex of each telegram in a log, undecoded."""
+    """Lazily, the file's name, the line number and the hex of each telegram in a log, undecoded.
+
+    What has no digits to give, gives none, which fails to decode.
+    """
+    options = Options(encoding=encoding, with_time=False)
     with open_bytes(Path(path)) as stream:
-        yield from map(hex_row, find(stream, Options(encoding=encoding), name=os.fspath(path)))
+        for found in find(stream, options, name=os.fspath(path)):
+            if found.digits or found.telegram or found.error:
+                digits = found.telegram.hex() if found.telegram else found.digits
+                yield found.file_name, found.line_number or 1, digits
 
 
-def hex_row(found: Found) -> tuple[str, int, str]:
-    """A row for `write_parquet`. What has no digits to give is one that fails to decode."""
-    return (
-        found.file_name,
-        found.line_number or 1,
-        found.telegram.hex() if found.telegram else found.digits,
-    )
+def _results(findings: Iterator[Found], radio: bool) -> Iterator[LineResult[Any]]:
+    """Warnings that stand alone go with the next result."""
+    waiting: tuple[str, ...] = ()
+    for found in findings:
+        if found.telegram or found.error:
+            found.warnings, waiting = waiting + found.warnings, ()
+            yield _result(found, radio)
+        else:
+            waiting += found.warnings
 
 
 def _result(found: Found, radio: bool) -> LineResult[Any]:
     whole, error = found.telegram, found.error
     if isinstance(whole, RadioMessage) and not radio:
-        whole, error = None, DecodeError("not a balise telegram; for messages, use radio=True")
+        whole, error = None, DecodeError(NOT_A_TELEGRAM)
     fault = error if error is None or isinstance(error, DecodeError) else DecodeError(str(error))
     return LineResult(
         found.line_number or 1,

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 from itertools import chain
 from typing import IO, Any
 
 from etcs_codec.codec import Packet
-from etcs_codec.errors import DecodeError, InputError
+from etcs_codec.errors import DecodeError, InputError, UsageError
 from etcs_codec.formats.captures.capture import Capture
+from etcs_codec.formats.captures.completeness import completeness
 from etcs_codec.formats.captures.decoding import decoded
-from etcs_codec.formats.captures.form import TELLING_LINES, FileForm, form_named, forms
+from etcs_codec.formats.captures.form import MOST_BYTES, TELLING_LINES, FileForm, form_named, forms
 from etcs_codec.formats.captures.found import Found, Options
+from etcs_codec.formats.captures.text.stated import check_stated
 from etcs_codec.formats.files import borrowed, open_bytes
 
 Source = os.PathLike[str] | bytes | str | IO[Any] | Iterable[str] | Iterable[bytes]
@@ -37,6 +40,7 @@ def find(source: Source, options: Options, *, name: str = "text") -> Iterator[Fo
     """As `read_capture`, but bits are left as digits, and an input without any gives nothing."""
     with ExitStack() as opened:
         content: Any
+        check_stated(options)
         if isinstance(source, os.PathLike):
             name, content = os.fspath(source), opened.enter_context(open_bytes(source))
         elif isinstance(source, bytes):
@@ -46,10 +50,30 @@ def find(source: Source, options: Options, *, name: str = "text") -> Iterator[Fo
         elif isinstance(source, io.BufferedIOBase | io.RawIOBase):
             content = borrowed(source)  # type: ignore[arg-type]
         else:
-            content = (
-                each.decode("latin-1") if isinstance(each, bytes) else each for each in source
-            )
-        yield from _found_in(Capture(name, options, content))
+            content = map(_line, source)
+        yield from _found_in(Capture(name, options, content, is_live=_is_live(source)))
+
+
+def _is_live(source: Source) -> bool:
+    if isinstance(source, io.IOBase):
+        return not source.seekable()
+    if isinstance(source, os.PathLike):
+        return not os.path.isfile(source)
+    return not isinstance(source, Collection)
+
+
+def _line(item: object) -> str:
+    """Bytes are a line of text, or else a telegram's own."""
+    if isinstance(item, str):
+        return item
+    if not isinstance(item, bytes | bytearray | memoryview):
+        raise UsageError(f"a log's lines are text or bytes, not {type(item).__name__}")
+    data = bytes(item)
+    is_text = re.search(rb"[\t -~]{12}|(?:[ -~]\0){7}", data) or re.fullmatch(
+        rb"[\0\t\n\r -~]{0,6}|[\t\n\r -~\xa0-\xff]*\n|[\t\n\r -~]*", data
+    )
+    is_bits = len(data) < MOST_BYTES and len(data) > 5 and completeness(data.hex(), Options())
+    return data.decode("latin-1") if is_text and not is_bits else data.hex()
 
 
 def decoded_or_none(findings: Iterator[Found], name: str, options: Options) -> Iterator[Found]:
@@ -58,8 +82,12 @@ def decoded_or_none(findings: Iterator[Found], name: str, options: Options) -> I
 
 
 def _or_none(findings: Iterator[Found], name: str, options: Options) -> Iterator[Iterable[Found]]:
-    yield [next(findings, None) or _nothing_found(name, options)]
-    yield findings
+    for found in findings:
+        yield [found]
+        if not found.is_only_warnings:
+            yield findings
+            return
+    yield [_nothing_found(name, options)]
 
 
 def _nothing_found(name: str, options: Options) -> Found:
@@ -107,7 +135,8 @@ def _form_of(capture: Capture) -> FileForm:
         return by_bytes
     if isinstance(given, FileForm):
         return given
-    for distance in range(1, 0 if given else TELLING_LINES + 1):
+    is_stated = capture.options.columns or capture.options.patterns
+    for distance in range(1, 0 if given or is_stated else TELLING_LINES + 1):
         if (line := capture.lines.peek(distance)) is None:
             break
         for form in known:

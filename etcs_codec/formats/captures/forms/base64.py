@@ -4,25 +4,19 @@ from __future__ import annotations
 
 import binascii
 import re
-from collections.abc import Iterator
 
-from etcs_codec.formats.captures.form import Group, Spelling
-from etcs_codec.formats.captures.likeness import FULL_DIGITS, strays
+from etcs_codec.formats.captures.completeness import FULL_DIGITS
+from etcs_codec.formats.captures.form import Spelling
+from etcs_codec.formats.captures.forms.hex import strays
 
-_WORD = re.compile(r"([A-Za-z0-9+/_-]+)(?:={1,2}(?![A-Za-z0-9+/]))?")
-_FEWEST_CHARACTERS = 8
-# Eight characters that are not one plain word
-_HINT = r"(?<![\w+/-])(?![A-Z]?[a-z]++(?![\w+/-]))[\w+/-]{8}"
+_WORD = re.compile(r"([A-Za-z0-9+/_-]*)={0,2}")
 _USUAL_ALPHABET = str.maketrans("-_", "+/")
 
 
-def _runs(line: str) -> Iterator[list[Group]]:
-    for word in _WORD.finditer(line):
-        text = word[1]
-        # A row of a wrapped value may be short, or all of A.
-        is_row = word.start() < 200 and not line[: word.start()].strip(" \t\"'")
-        if is_row or (len(text) >= _FEWEST_CHARACTERS and strays(text)):
-            yield [Group(*word.span(1), text)]
+def _groups(text: str) -> list[str] | None:
+    word = _WORD.fullmatch(text)
+    is_hex = len(text) >= 14 and not strays(text) and "AAAA" not in text
+    return [word[1]] if word and not is_hex else None
 
 
 def _to_hex(text: str) -> str:
@@ -30,24 +24,14 @@ def _to_hex(text: str) -> str:
     return binascii.a2b_base64(whole + "==").hex()
 
 
-def _stands_out(text: str, is_alone: bool) -> bool:
-    """Names and paths have few capitals, and keys among other text are too common to report."""
-    # Test telegrams hold patterns, such as all 1 bits.
-    if (
-        is_alone
-        and "-" not in text
-        and len(_to_hex(text)) in FULL_DIGITS
-        and re.search(r"(.{1,4})\1\1", text)
-    ):
-        return bool(strays(text)) or "AAAA" in text
+def _is_data(text: str) -> bool:
+    """Names and paths have few capitals. Test telegrams hold patterns, such as all 1 bits."""
+    if "-" not in text and len(_to_hex(text)) in FULL_DIGITS and re.search(r"(.{1,4})\1\1", text):
+        return bool(text.strip("_"))
     letters = re.sub("[^A-Za-z]", "", text)
     capitals = sum(map(str.isupper, letters))
     is_mixed = len(letters) > capitals >= len(letters) / 3 and not re.search("[a-z]{9}", text)
-    if 4 * strays(text) <= len(text) and "AAAA" not in text:
-        return False  # Mistyped hex is often sound base64.
-    return is_alone and is_mixed and len(text) >= 20 and len(text) > len(letters)
+    return is_mixed and len(text) >= 20 and len(text) > len(letters)
 
 
-FORM = Spelling(
-    name="base64", rank=70, runs=_runs, hint=_HINT, stands_out=_stands_out, bits=6, to_hex=_to_hex
-)
+FORM = Spelling(name="base64", rank=70, groups=_groups, is_data=_is_data, bits=6, to_hex=_to_hex)

@@ -3,30 +3,25 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 
-from etcs_codec.formats.captures.form import Group, Spelling
+from etcs_codec.formats.captures.form import Spelling
 
-# A long word may have a wrong character, which must not hide it.
-_WORD = r"(?:0[bB])?([01]+|(?:[01]{15,}+[2-9A-Za-z?])*+[01]++|[01]{0,14}[2-9A-Za-z?][01]{30,})[bB]?"
-_GROUP = re.compile(rf"(?<![0-9A-Za-z]){_WORD}(?![0-9A-Za-z])")
-_GAP = re.compile(r"[\s,;._|'\"-]+")
+_WORD = re.compile(r"(?:0[bB](?=[01]))?([0-9A-Za-z?]+?)[bB]?(?![0-9A-Za-z?])")
 _FEWEST_BITS = 41
-_FEWEST_IN_A_WRAPPED_ROW = 8
+_BITS_FOR_EACH_SLIP = 30
 
 
-def _runs(line: str) -> Iterator[list[Group]]:
-    runs: list[list[Group]] = []
-    for word in _GROUP.finditer(line):
-        gap = line[runs[-1][-1].end : word.start()] if runs else ""
-        if not _GAP.fullmatch(gap):
-            runs.append([])
-            gap = ""
-        runs[-1].append(Group(word.start(), word.end(), word[1], gap))
-    for run in runs:
-        is_row = not any(map(str.isalnum, line[: min(run[0].start, 200)]))
-        if is_row or sum(len(group.text) for group in run) >= _FEWEST_IN_A_WRAPPED_ROW:
-            yield run
+def _groups(text: str) -> list[str] | None:
+    """A wrong character must not hide a long value."""
+    if 2 * (text.count("0") + text.count("1")) < len(text.replace(" ", "")) - 1:
+        return None
+    groups = _WORD.findall(text)
+    bits = "".join(groups)
+    wrong = len(bits) - bits.count("0") - bits.count("1")
+    is_bytes = len(groups) > 3 and all(len(group) == 2 for group in groups)
+    # Hex that is padded with 0 bits has its other digits close together.
+    is_hex = is_bytes or re.search("[^01].?[^01]", bits)
+    return groups if bits and wrong * _BITS_FOR_EACH_SLIP <= len(bits) and not is_hex else None
 
 
 def _to_hex(bits: str) -> str:
@@ -37,15 +32,10 @@ def _to_hex(bits: str) -> str:
     return "".join("?" if four.strip("01") else f"{int(four, 2):x}" for four in fours)
 
 
-def _stands_out(bits: str, is_alone: bool) -> bool:
-    return len(bits) >= _FEWEST_BITS and "1" in bits
-
-
 FORM = Spelling(
     name="binary",
-    runs=_runs,
-    hint=r"[01]{8}|(?:\b[01]+\W+){5}",
-    stands_out=_stands_out,
+    groups=_groups,
+    is_data=lambda bits: len(bits) >= _FEWEST_BITS and "1" in bits,
     bits=1,
     to_hex=_to_hex,
 )

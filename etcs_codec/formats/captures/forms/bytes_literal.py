@@ -4,24 +4,15 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Iterator
 
-from etcs_codec.formats.captures.form import Group, Spelling
-
-LITERAL = re.compile(r"""\bb(['"])((?:\\x[0-9A-Fa-f]{2}|\\[\\'"tnr]|(?!\1)[ -\[\]-~])*+)\1""")
+from etcs_codec.formats.captures.form import Spelling
+from etcs_codec.formats.captures.text.tokens import BYTES_LITERAL
 
 
-def _runs(line: str) -> Iterator[list[Group]]:
-    for literal in LITERAL.finditer(line):
-        if "\\x" in literal[2]:
-            data = codecs.decode(literal[2], "unicode_escape").encode("latin-1")
-            yield [Group(*literal.span(), data.hex())]
+def _groups(text: str) -> list[str] | None:
+    if text[1:2] not in ("'", '"') or not re.fullmatch(BYTES_LITERAL, text):
+        return None
+    return [codecs.decode(text[2:-1], "unicode_escape").encode("latin-1").hex()]
 
 
-FORM = Spelling(
-    name="python",
-    rank=40,
-    runs=_runs,
-    hint=r"\\x",
-    stands_out=lambda digits, is_alone: len(digits) >= 14,
-)
+FORM = Spelling(name="python", rank=40, groups=_groups, is_data=lambda digits: len(digits) >= 14)

@@ -10,12 +10,14 @@ from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.form import FileForm
 from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.captures.text.cleaning import cleaned
-from etcs_codec.formats.captures.text.log_reader import LogReader, found_in_bytes
+from etcs_codec.formats.captures.series import found_in_bytes
+from etcs_codec.formats.captures.text.log_reader import found_in_line
 
 _KEYWORD = re.compile(r"\s*\.([A-Za-z]\w*)(.*)")
 # Shaped or user bits, long or short
 _DATA_KEYWORDS = ("TGML", "TGMS", "DATAL", "DATAS")
 _REMARK = re.compile(r"(?:;|#|//).*")
+_BYTES = re.compile(r"(?:0[xX])?(?:[0-9A-Fa-f]{2})+|\w*[0-9A-Fa-f]{8}\w*")
 _MOST_ROWS = 4096
 
 
@@ -26,7 +28,6 @@ def _fits(line: str, capture: Capture) -> bool:
 
 
 def _read(capture: Capture) -> Iterator[Found]:
-    others = LogReader(capture)
     count, stated = 0, []
     for number, raw in capture.lines:
         keyword = _KEYWORD.match(cleaned(raw))
@@ -38,7 +39,8 @@ def _read(capture: Capture) -> Iterator[Found]:
         if name in _DATA_KEYWORDS:
             findings = _data(name, value, number, capture)
         else:
-            findings = others.in_line(number, raw)
+            findings = iter(found_in_line(raw, number, capture))
+            capture.explain(number, "no keyword's bytes")
         for found in findings:
             count += 1
             yield found
@@ -48,12 +50,14 @@ def _read(capture: Capture) -> Iterator[Found]:
 
 
 def _data(name: str, value: str, number: int, capture: Capture) -> Iterator[Found]:
-    """The bytes run up to the next keyword."""
+    """The bytes run up to the next keyword, or to a line that is mostly words."""
     rows = [value]
     while len(rows) < _MOST_ROWS and (line := capture.lines.peek(len(rows))) is not None:
-        if _KEYWORD.match(line := cleaned(line)):
+        row = _REMARK.sub("", cleaned(line))
+        words = re.findall(r"\w+", row)
+        if _KEYWORD.match(row) or 2 * sum(map(bool, map(_BYTES.fullmatch, words))) < len(words):
             break
-        rows.append(_REMARK.sub("", line))
+        rows.append(row)
     capture.lines.skip(len(rows) - 1)
     if digits := re.sub(r"[\s,]|\b0[xX]", "", " ".join(rows)):
         yield from found_in_bytes(digits, capture, number, f"the bytes of .{name}")

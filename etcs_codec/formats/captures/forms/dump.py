@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from etcs_codec.formats.captures.capture import Lines
-from etcs_codec.formats.captures.form import MOST_BYTES, BlockForm, ChunkBlock, Group
+from etcs_codec.formats.captures.form import MOST_BYTES, BlockForm, Block
 from etcs_codec.formats.captures.text.cleaning import cleaned
 
 _OFFSET = re.compile(
@@ -19,14 +19,14 @@ _RADIXES = (16, 8, 10)
 
 class _Row(NamedTuple):
     offset: str
-    groups: list[Group]
+    groups: list[str]
     is_marked: bool
     """Whether a colon or a text column shows that it is a dump's."""
     has_text: bool
 
 
-def _block(line: str, following: Lines) -> ChunkBlock | None:
-    first = _row(line, 0)
+def _block(line: str, following: Lines) -> Block | None:
+    first = _row(line)
     if not first or len(first.groups) < 2:
         return None
     if not first.offset:
@@ -37,21 +37,21 @@ def _block(line: str, following: Lines) -> ChunkBlock | None:
         return None
     # The offsets do not tell their radix, so the one is taken that explains the most rows.
     blocks = [_rows_from(first, following, radix) for radix in _RADIXES]
-    block = max(blocks, key=lambda each: (each.further_lines, -len(each.groups)))
+    block = max(blocks, key=lambda each: (each.further_lines, -len(each.digits)))
     return block if block.further_lines or first.is_marked else None
 
 
-def _rows_without_offsets(first: _Row, following: Lines) -> ChunkBlock:
+def _rows_without_offsets(first: _Row, following: Lines) -> Block:
     groups, last, used = list(first.groups), first, 0
     while len(last.groups) == len(first.groups) and len(groups) < MOST_BYTES:
-        row = _row(cleaned(following.peek(used + 1) or ""), used + 1)
+        row = _row(cleaned(following.peek(used + 1) or ""))
         if not row or row.offset:
             break
         groups, last, used = groups + row.groups, row, used + 1
-    return ChunkBlock(groups, used)
+    return Block("".join(groups), used)
 
 
-def _rows_from(first: _Row, following: Lines, radix: int) -> ChunkBlock:
+def _rows_from(first: _Row, following: Lines, radix: int) -> Block:
     groups, last = list(first.groups), first
     distance = used = 0
     is_repeated = False
@@ -63,7 +63,7 @@ def _rows_from(first: _Row, following: Lines, radix: int) -> ChunkBlock:
         if line.strip() in ("", "*"):
             is_repeated |= "*" in line
             continue
-        row = _row(f"{line} ", distance)
+        row = _row(f"{line} ")
         if row is None or not row.offset or len(row.offset) < len(first.offset):
             break
         try:
@@ -78,27 +78,26 @@ def _rows_from(first: _Row, following: Lines, radix: int) -> ChunkBlock:
             break
         groups += row.groups
         used, last, is_repeated = distance, row, False
-    return ChunkBlock(groups, used)
+    return Block("".join(groups), used)
 
 
-def _row(line: str, distance: int) -> _Row | None:
-    """Its bytes, each as a group."""
+def _row(line: str) -> _Row | None:
     if len(line) > _LONGEST_LINE:
         return None
     for offset in _OFFSET.finditer(line):
         is_labelled = bool(line[: offset.start(1)].removesuffix("0x").strip())
         if (not is_labelled or offset[2]) and (
-            row := _row_after(offset[1], bool(offset[2]), line, offset.end(), distance)
+            row := _row_after(offset[1], bool(offset[2]), line, offset.end())
         ):
             return row
     # With no offset, only a text column of a character a byte tells a dump.
-    if "  " in line.strip() and (row := _row_after("", False, line.strip(), 0, distance)):
+    if "  " in line.strip() and (row := _row_after("", False, line.strip(), 0)):
         text = line.strip().partition("  ")[2].strip()
         return row if row.has_text and len(text) >= len(row.groups) - 2 else None
     return None
 
 
-def _row_after(offset: str, has_colon: bool, line: str, start: int, distance: int) -> _Row | None:
+def _row_after(offset: str, has_colon: bool, line: str, start: int) -> _Row | None:
     rest = line[start:]
     words: list[re.Match[str]] = []
     while (word := _GROUP.match(rest, words[-1].end() if words else 0)) and not len(word[1]) % 2:
@@ -118,7 +117,7 @@ def _row_after(offset: str, has_colon: bool, line: str, start: int, distance: in
         data
     ):
         return None
-    groups = [Group(start, len(line), f"{byte:02x}", " ", distance) for byte in data]
+    groups = data.hex(" ").split()
     return _Row(offset, groups, has_text or has_colon, has_text)
 
 

@@ -3,19 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 
-from etcs_codec.formats.captures.form import Group, Spelling
-
-# A whole cell, of at least 15 digits
-_NUMBER = re.compile(
-    r"""(?<![^\s;,|"'(])[0-9](?:[.,][0-9]+)?[Ee]\+(?:1[4-9]|[2-9][0-9]|[0-9]{3})\b"""
-)
-
-
-def _runs(line: str) -> Iterator[list[Group]]:
-    for number in _NUMBER.finditer(line):
-        yield [Group(*number.span(), number[0])]
+from etcs_codec.formats.captures.form import Spelling
+from etcs_codec.formats.captures.text.tokens import EXPONENT
 
 
 def _fault(number: str) -> str:
@@ -29,8 +19,7 @@ FORM = Spelling(
     name="exponent",
     rank=30,
     is_read=False,
-    runs=_runs,
-    hint=r"[Ee]\+",
-    stands_out=lambda number, is_alone: True,
+    groups=lambda text: [text] if "+" in text and re.fullmatch(EXPONENT, text) else None,
+    is_data=lambda number: True,
     fault=_fault,
 )

@@ -10,17 +10,18 @@ from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.form import FileForm
 from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.captures.mixed import Mixture
-from etcs_codec.formats.captures.text.log_reader import LogReader, holds_bits, wholes_in
+from etcs_codec.formats.captures.text.log_reader import LogReader, complete_in, holds_bits
 
 _LONGEST_LISTING = 1000
 
 
 def _fits(line: str, capture: Capture) -> bool:
-    return not capture.options.fields_only and holds_bits(line, capture.options)
+    return not capture.options.fields_only and holds_bits(line, capture)
 
 
 def _read(capture: Capture) -> Iterator[Found]:
-    if capture.options.form or capture.options.packet:
+    options = capture.options
+    if options.form or options.packet or options.columns or options.patterns:
         return LogReader(capture).read()
     mixture = Mixture(capture.options)
     return mixture.merged(LogReader(capture, partial(_reads_fields, capture, mixture)).read())
@@ -38,7 +39,7 @@ def _reads_fields(capture: Capture, mixture: Mixture, number: int, line: str) ->
         found = next(read_json([line], name, options), None)
     else:
         ahead = takewhile(bool, map(capture.lines.peek, range(1, _LONGEST_LISTING)))
-        lines = takewhile(lambda each: not wholes_in(each, options), map(str, ahead))
+        lines = takewhile(lambda each: not complete_in(each, 0, capture), map(str, ahead))
         found = next(read_listing(chain([line], lines), name, options), None)
     # It needs no warnings, since the lines that it passes over are the log's.
     listed = Found(name, number, found.telegram) if found and found.telegram else None

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
-from etcs_codec.formats.captures import likeness
+from etcs_codec.formats.captures import completeness
 from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.form import MOST_BYTES, FileForm
 from etcs_codec.formats.captures.found import Found
-from etcs_codec.formats.captures.outline import outline
-from etcs_codec.formats.captures.text.log_reader import found_in_bytes
+from etcs_codec.formats.captures.series import found_in_bytes
+
+# Half of all words are valid, so chance gives this many in a row once in 65,536 times.
+_TELLING_WORDS = 16
 
 
 def _fits(capture: Capture) -> bool:
@@ -19,11 +22,12 @@ def _fits(capture: Capture) -> bool:
         return False
     digits = head.hex()
     return (
-        outline(digits, capture.options) is not None
-        or len(digits) in likeness.FULL_DIGITS
-        or likeness.opens_soundly(digits)
-        or likeness.resembles_telegram(digits)
-        or likeness.resembles_message(digits)
+        len(digits) in completeness.FULL_DIGITS
+        or completeness.opens_soundly(digits)
+        or 0 < completeness.message_digits(digits) <= len(digits) + 2
+        or completeness.valid_words(int(digits, 16), 4 * len(digits)) >= _TELLING_WORDS
+        or any(found for _, found in islice(completeness.in_series(digits, capture.options), 1))
+        or completeness.has_known_packets(digits[:512], capture.options)
     )
 
 

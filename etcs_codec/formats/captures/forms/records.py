@@ -4,53 +4,84 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from etcs_codec.errors import InputError
 from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.form import MOST_BYTES, FileForm
 from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.captures.text.cleaning import COMMENT, cleaned
-from etcs_codec.formats.captures.text.log_reader import found_in_bytes
+from etcs_codec.formats.captures.series import found_in_bytes
 
 _RECORD = re.compile(r"(:|S[0-9])((?:[0-9A-Fa-f]{2}){4,260})")
 _ADDRESS_BYTES = {"S1": 2, "S2": 3, "S3": 4}
-_ADDRESSES = 1 << 16  # Intel HEX counts them afresh in each segment.
+_MOST_RECORDS = 100_000
+_SHIFTS_OF_BASE = {2: 4, 4: 16}
+"""Intel HEX's records 02 and 04 give the address that the following ones count from."""
 
 
-def _record(line: str) -> tuple[int, bytes] | None:
-    """The address and the data, if any; None unless its length and its checksum are right."""
+class _Record(NamedTuple):
+    address: int = 0
+    data: bytes = b""
+    base: int | None = None
+    ends_file: bool = False
+
+
+def _record(line: str) -> _Record | None:
+    """None unless its length and its checksum are right."""
     if not (found := _RECORD.fullmatch(line)):
         return None
     kind, record = found[1], bytes.fromhex(found[2])
     if kind == ":":
         if len(record) != record[0] + 5 or sum(record) % 256:
             return None
-        return int.from_bytes(record[1:3]), b"" if record[3] else record[4:-1]
+        if record[3] in _SHIFTS_OF_BASE:
+            return _Record(base=int.from_bytes(record[4:-1]) << _SHIFTS_OF_BASE[record[3]])
+        data = b"" if record[3] else record[4:-1]
+        return _Record(int.from_bytes(record[1:3]), data, ends_file=record[3] == 1)
     if len(record) != record[0] + 1 or sum(record) % 256 != 255:
         return None
     start = 1 + _ADDRESS_BYTES.get(kind, len(record))
-    return int.from_bytes(record[1:start]), record[start:-1]
+    return _Record(int.from_bytes(record[1:start]), record[start:-1], ends_file=kind >= "S7")
 
 
 def _read(capture: Capture) -> Iterator[Found]:
-    """Records whose addresses follow one another are one block of bytes."""
-    block, first, end = b"", 0, 0
+    """Files may be joined, and each then has its own memory."""
+    memory: dict[int, tuple[int, bytes]] = {}
+    base = 0
     for number, raw in capture.lines:
         line = cleaned(raw).strip()
-        record = _record(line) if line and not COMMENT.match(line) else (0, b"")
+        record = _record(line) if line and not COMMENT.match(line) else _Record()
         if record is None:
             cause = "not an Intel HEX or S-record with the right length and checksum"
             raise InputError(f"{capture.name}, line {number}: {cause}")
-        address, data = record
-        if not data:
+        base = base if record.base is None else record.base
+        if record.ends_file or (record.data and base + record.address in memory):
+            yield from _blocks(memory, capture)
+            memory, base = {}, 0 if record.ends_file else base
+        if record.data:
+            memory[base + record.address] = number, record.data
+        else:
             capture.explain(number, "passed over: no data")
-            continue
-        if block and address % _ADDRESSES != end % _ADDRESSES:
+        if len(memory) > _MOST_RECORDS:
+            raise InputError(f"{capture.name}: more than the limit of {_MOST_RECORDS:,} records")
+    yield from _blocks(memory, capture)
+
+
+def _blocks(memory: dict[int, tuple[int, bytes]], capture: Capture) -> Iterator[Found]:
+    """Records whose addresses follow one another are one block of bytes, in whatever order."""
+    block, first, end = bytearray(), 0, 0
+    for address, (number, data) in sorted(memory.items()):
+        if block and address < end:
+            cause = "its bytes overlap those of another record"
+            raise InputError(f"{capture.name}, line {number}: {cause}")
+        if block and address > end:
             yield from found_in_bytes(block.hex(), capture, first, "records")
-            block = b""
+            block.clear()
         if block:
             capture.explain(number, f"continues line {first}")
-        first, block, end = first if block else number, block + data, address + len(data)
+        first, end = first if block else number, address + len(data)
+        block += data
         if len(block) > MOST_BYTES:
             raise InputError(f"{capture.name}: larger than the limit of {MOST_BYTES:,} bytes")
     if block:

@@ -1,230 +1,327 @@
-"""Reading text line by line, and telling for each what became of it."""
+"""Reading a log by its layout: each line's tokens go to their slots, and the slots decide."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from itertools import islice
+from math import inf
+from operator import attrgetter, not_
 
-from etcs_codec.errors import DecodeError
-from etcs_codec.formats.captures.capture import Capture, Lines
-from etcs_codec.formats.captures.form import Group
-from etcs_codec.formats.captures.found import Found, Options
-from etcs_codec.formats.captures.likeness import FEWEST_DIGITS
-from etcs_codec.formats.captures.outline import SHAPED, TELEGRAM, outline
-from etcs_codec.formats.captures.text.cleaning import COMMENT, cleaned, hidden_lines
-from etcs_codec.formats.captures.text.judging import Verdict
-from etcs_codec.formats.captures.text.piece import Piece
-from etcs_codec.formats.captures.text.pieces import pieces
-from etcs_codec.formats.captures.text.rows import ends_line, row_of, with_padding
-from etcs_codec.formats.captures.text.scanning import Scan, Scanner, hex_spelling
-from etcs_codec.formats.captures.text.usual_lines import UsualLines
+from etcs_codec.errors import DecodeError, InputError
+from etcs_codec.formats.captures.capture import Capture
+from etcs_codec.formats.captures.completeness import (
+    ENVELOPE,
+    TELEGRAM_OPENINGS,
+    completeness,
+    opens_as_message,
+    opens_soundly,
+)
+from etcs_codec.formats.captures.form import BlockForm, Spelling, form_named, forms
+from etcs_codec.formats.captures.found import Found
+from etcs_codec.formats.captures.text import tokens
+from etcs_codec.formats.captures.text.cleaning import cleaned, hidden_lines
+from etcs_codec.formats.captures.text.kinds import Kind, Layout, Parts, Place
+from etcs_codec.formats.captures.text.results import Results
+from etcs_codec.formats.captures.text.stated import StatedLayout
+from etcs_codec.formats.captures.text.tokens import HEX_WORD, STRIDE
+from etcs_codec.formats.captures.text.values import Reading, Spellings, Value
+from etcs_codec.formats.captures.text.wrapping import MOST_LINES_BETWEEN_ROWS, Joiner
 
-# Unused memory, or a line end, after a shaped telegram
-_FILL = re.compile("(?i)f*+|0*+|(?:0d)?0a")
-_FIRST_FIELD = re.compile("Q_UPDOWN|NID_MESSAGE")
+LINES_AT_A_TIME = 2000
+"""A file's slots are weighed over so many lines before any of their results is given."""
+_EXPLAINED_AT_A_TIME = 50_000
+_CHARACTERS_AT_A_TIME = 8_000_000
 _LISTED_TELEGRAM = re.compile(r"[\W\d]{0,40}(?:Q_UPDOWN|NID_MESSAGE)\b\W+\d")
+_MAY_BE_DUMP = re.compile(r"(?:^|[\s\]|])(?:0x)?(?:[0-9A-Fa-f]{4,16}h?|\w{1,3}(?=:))[:|\s]|\S  ")
+_ROW_MARKS = " \t\r\n,;\"'{}[]()<>\\|&$#"
 
 
-def holds_bits(line: str, options: Options) -> bool:
-    """Whether a line, taken by itself, holds a telegram or a part of one."""
-    return bool(Scanner(options).scan(cleaned(line), Lines(())).counted)
+def found_in_line(line: str, number: int, capture: Capture) -> list[Found]:
+    """What a line holds, taken by itself."""
+    alone = Capture(capture.name, replace(capture.options, explain=None), [line])
+    findings = [each for each in LogReader(alone, is_whole_file=False).read() if each.digits]
+    return [replace(each, line_number=number, warnings=()) for each in findings]
 
 
-def wholes_in(line: str, options: Options) -> list[Piece]:
-    """The telegrams and messages that a line, taken by itself, holds beyond doubt."""
-    counted = [] if options.packet else Scanner(options).scan(cleaned(line), Lines(())).counted
-    return [piece for piece in counted if piece.outline and piece.is_convincing]
+def complete_in(line: str, number: int, capture: Capture) -> list[Found]:
+    """The complete telegrams and messages that a line holds, taken by itself."""
+    options = capture.options
+    findings = (
+        [] if options.packet or not _has_long_token(line) else found_in_line(line, number, capture)
+    )
+    return [each for each in findings if "?" not in each.digits and _is_complete(each, capture)]
 
 
-def found_in_bytes(digits: str, capture: Capture, number: int | None, kind: str) -> Iterator[Found]:
-    """Of hex that can be nothing but telegrams, one after another."""
-    for piece in pieces([Group(0, len(digits), digits)], hex_spelling(), capture.options):
-        shape = None if piece.outline else outline(piece.digits, capture.options)
-        end = -(-shape.bits // 8) * 2 if shape and shape.kind == SHAPED else 0
-        if end and _FILL.fullmatch(piece.digits, end):
-            piece = Piece(piece.spelling, [Group(0, end, piece.digits[:end])], shape)
-        capture.explain(
-            number, f"read as {kind}: {piece.outline.kind if piece.outline else 'not whole'}"
-        )
-        yield piece.found(capture.name, number)
+def _is_complete(found: Found, capture: Capture) -> bool:
+    try:
+        return found.plain or bool(completeness(found.digits, capture.options))
+    except ValueError:
+        return False
 
 
-@dataclass
-class _Unpadded:
-    """The last telegram, whose padding the next lines may hold."""
+def holds_bits(line: str, capture: Capture) -> bool:
+    """Whether a line, taken by itself, holds a telegram or the start of one."""
+    if not _has_long_token(line):
+        return False
+    parts = tokens.split(tokens.prepared(line))
+    if any(
+        each and opens_soundly(each.replace(" ", "")) for each in parts[tokens.GROUPS :: STRIDE]
+    ):
+        return True
+    return bool(found_in_line(line, 0, capture))
 
-    found: Found
-    piece: Piece
-    label: str
-    width: int
-    last_line: int
+
+def _has_long_token(line: str) -> bool:
+    parts = tokens.split(tokens.prepared(line[:10_000]))
+    return any(any(parts[at::STRIDE]) for at in (HEX_WORD, tokens.GROUPS, tokens.OTHER_WORD))
 
 
 class LogReader:
     def __init__(
-        self, capture: Capture, reads_fields: Callable[[int, str], bool] = lambda *line: False
+        self,
+        capture: Capture,
+        reads_fields: Callable[[int, str], bool] = lambda number, line: False,
+        *,
+        is_whole_file: bool = True,
     ) -> None:
         """`reads_fields` is offered each line that names a telegram's first field."""
-        self._capture, self._options, self._reads_fields = capture, capture.options, reads_fields
-        self._scanner = Scanner(capture.options)
-        self._usual = UsualLines()
-        self._unpadded: _Unpadded | None = None
-        self._listed: list[int] = []
-        self._listings = 0
+        options = self._options = capture.options
+        self._capture, self._reads_fields, self._is_whole_file = (
+            capture,
+            reads_fields,
+            is_whole_file,
+        )
+        self._layout, self._spellings = Layout(), Spellings(options)
+        self._results = Results(capture, self._layout, self._spellings)
+        self._joiner = Joiner(options, self._spellings, self._take)
+        self._stated = StatedLayout(options) if options.columns or options.patterns else None
+        given = form_named(options.form) if options.form else None
+        is_free = not isinstance(given, Spelling | BlockForm)
+        self._blocks = [each for each in forms(BlockForm) if is_free or each is given]
+        self._only_blocks = isinstance(given, BlockForm)
+        self._values: list[Value] = []
+        self._short: list[tuple[Kind, int, str, Parts]] = []
+        self._listings: list[int] = []
 
     def read(self) -> Iterator[Found]:
-        return self._padded() if self._options.await_padding else self._found()
-
-    def _padded(self) -> Iterator[Found]:
-        # Padding is added to the last telegram until another follows.
-        last = None
-        for found in self._found():
-            if last:
-                yield last
-            last = found
-        if last:
-            yield last
-
-    def _found(self) -> Iterator[Found]:
-        name, usual, count = self._capture.name, self._usual.read, 0
-        lines = self._capture.lines
+        capture, results = self._capture, self._results
+        size = _EXPLAINED_AT_A_TIME if self._options.explain else LINES_AT_A_TIME
+        lines, is_over = iter(capture.lines), False
         last: Found | None = None
-        last_line = ""
-        passed: tuple[int, str] | None = None
-        for number, line in lines:
-            if short := usual(line):
-                digits, start, plain = short
-                if digits:
-                    last = Found(name, number, None, None, (), digits, plain, 0, start)
-                    last_line, passed = line, None
-                    count += 1
-                    yield last
-                elif not line.isspace():
-                    passed = number, line
-                continue
-            if last:
-                self._resume_after(last, last_line)
-                last = None
-            if passed:
-                # Its last few characters may be the start of what this line goes on with.
-                for blank in range(number, passed[0], -1):
-                    lines.put_back(blank, line if blank == number else "\n")
-                (number, line), passed = passed, None
-            for found in self.in_line(number, line):
-                count += 1
-                yield found
-        if self._listings > count:
+        fault: InputError | None = None
+        while not is_over:
+            results.lines.clear()
+            try:
+                is_over = self._scan(islice(lines, 1 if capture.is_live else size))
+            except InputError as error:
+                fault, is_over = error, True
+            for found in self._decided(is_over):
+                # The last one carries the file's warning, and may yet get its padding.
+                if capture.is_live and not self._options.await_padding:
+                    yield found
+                else:
+                    if last:
+                        yield last
+                    last = found
+        warnings = results.closing_warnings() if self._is_whole_file else ()
+        if last:
+            last.warnings += warnings
+            yield last
+        elif warnings:
+            yield Found(capture.name, None, warnings=warnings)
+        if fault:
+            raise fault
+        yield from self._closing_errors()
+
+    def _closing_errors(self) -> Iterator[Found]:
+        name = self._capture.name
+        if self._stated and (missing := self._stated.missing()):
+            said = f"{name}: has no column or key {missing[0]!r}"
+            if not self._capture.depth:
+                raise InputError(said)
+            yield Found(name, None, warnings=(said,))
+        if len(self._listings) > self._results.count:
             cause = "a listing starts here, which is not read in a log of hex; use --input listing"
-            yield Found(name, self._listed[0], error=DecodeError(cause))
+            yield Found(name, self._listings[0], error=DecodeError(cause))
 
-    def in_line(self, number: int, raw: str) -> Iterator[Found]:
-        """The full reading of a line, which takes the further lines that belong to it."""
-        line, capture = cleaned(raw), self._capture
-        if self._takes_padding(number, line):
+    def _decided(self, is_over: bool) -> Iterator[Found]:
+        """The results up to the first row that may still be continued."""
+        results, joiner = self._results, self._joiner
+        now = results.lines[-1][0] if results.lines else 0
+        joiner.flush_before(inf if is_over else now - MOST_LINES_BETWEEN_ROWS)
+        values, self._values = self._values, []
+        for slot in {value.place.slot for value in values}:
+            slot.holds_telegrams()
+        for kind, number, line, parts in self._short:
+            values += results.short_values(kind, number, line, parts)
+        self._short.clear()
+        waiting = [chain.rows[0].number for chain in joiner.chains.values() if chain.rows]
+        until = inf if self._capture.is_live else min(waiting, default=inf)
+        values.sort(key=attrgetter("number", "start"))
+        while values and values[-1].number >= until:
+            self._values.append(values.pop())
+        return results.of(values, is_last=is_over and self._is_whole_file)
+
+    def _scan(self, lines: Iterator[tuple[int, str]]) -> bool:
+        """Hand each line's values to the joiner. Gives whether the input has ended."""
+        kinds, split, seen = self._layout.kinds, tokens.split, self._results.lines
+        is_unusual, room = tokens.is_unusual, _CHARACTERS_AT_A_TIME
+        for numbered in lines:
+            seen.append(numbered)
+            number, raw = numbered
+            for line in self._plain_lines(raw) if is_unusual(raw) else (raw,):
+                if self._stated:
+                    self._scan_stated(self._stated, number, line)
+                    continue
+                parts = split(line)
+                key = (*parts[::STRIDE], *map(not_, parts))
+                kind = kinds.get(key) or self._layout.add(key, parts)
+                if not kind.is_blank or len(parts) > 1 or line.strip(_ROW_MARKS):
+                    self._scan_line(kind, number, line, parts)
+            if (room := room - len(raw)) < 0:
+                break
+        return not seen
+
+    def _plain_lines(self, raw: str) -> list[str]:
+        return [tokens.prepared(line) for line in hidden_lines(raw) or [raw]]
+
+    def _scan_line(self, kind: Kind, number: int, line: str, parts: Parts) -> None:
+        joiner = self._joiner
+        if kind.has_groups and self._scan_block(kind, number, line):
             return
-        scan = self._scanner.scan(line, capture.lines)
-        counted = scan.counted
-        if not counted and (hidden := hidden_lines(raw)):
-            for each in hidden:
-                yield from self.in_line(number, each)
+        if kind.may_be_row and joiner.latest and self._scan_row(number, line, bool(kind.long)):
             return
-        names_field = _FIRST_FIELD.search(line) and not (counted or COMMENT.match(line))
-        is_listed = names_field and self._reads_fields(number, line)
-        if not is_listed and _LISTED_TELEGRAM.match(line):
-            self._listings += 1
-            self._listed = self._listed or [number]
-        if self._options.explain:
-            capture.explain(number, "read as a listing" if is_listed else _account(scan, line))
-        last_line = self._take_further_lines(scan, number) or line
-        findings = [piece.found(capture.name, number) for piece in counted]
-        for piece, found in zip(counted, findings, strict=True):
-            if (
-                piece.outline
-                and (front := len(Piece(piece.spelling, piece.in_front).digits)) >= FEWEST_DIGITS
-            ):
-                warning = f"passed over {front // 2} bytes in front of it"
-                found.warnings = (f"{found.place}: {warning}",)
-        # A row that is no telegram may lie between damage and its end.
-        if counted or not scan.verdicts:
-            self._scanner.judge.follows_damage = bool(counted) and not (
-                counted[-1].outline or scan.further_lines
-            )
-        if counted:
-            self._note_last(counted[-1], findings[-1], line, last_line, scan)
-        if not (self._options.explain or self._options.packet or scan.further_lines or scan.form):
-            if len(counted) == 1 and counted[0].outline and not findings[0].warnings:
-                self._usual.learn(raw, findings[0].digits)
-            elif not (counted or self._options.await_padding or self._options.form):
-                self._usual.learn_empty(raw)
-        yield from findings
+        if kind.names_field and not complete_in(line, number, self._capture):
+            self._scan_listing(number, line)
+        if self._only_blocks:
+            return
+        start = 0
+        values = []
+        for place in kind.long:
+            text = parts[place.index]
+            start = line.find(text, start)
+            values.append(Value(place, number, line, text, start))
+            start += len(text)
+        for value in self._joined_words(values) if len(values) > 1 else values:
+            joiner.add(value)
+        if not values:
+            self._results.note_line(kind, number, line)
+            if (place := kind.last) and self._may_be_row(place, parts[place.index]):
+                text = parts[place.index]
+                joiner.add(Value(place, number, line, text, line.rfind(text), is_short=True))
+                parts[place.index] = ""
+            else:
+                joiner.latest = None
+        if kind.short:
+            self._short.append((kind, number, line, parts))
 
-    def _take_further_lines(self, scan: Scan, number: int) -> str | None:
-        """Gives the last of them."""
-        if not scan.further_lines:
-            return None
-        capture, count = self._capture, scan.further_lines
-        last = cleaned(capture.lines.peek(count) or "")
-        for further in range(1, count + 1):
-            capture.explain(number + further, f"continues line {number}")
-        capture.lines.skip(count)
-        if scan.rest is not None and _goes_on(last, scan.rest):
-            capture.lines.put_back(number + count, " " * scan.rest + last[scan.rest :])
-        return last
+    def _may_be_row(self, place: Place, text: str) -> bool:
+        """Of a short token at the end of its line."""
+        if self._options.packet or place.starts_line or place.chain in self._joiner.chains:
+            return True
+        return text[:2] in TELEGRAM_OPENINGS
 
-    def _note_last(self, piece: Piece, found: Found, line: str, last_line: str, scan: Scan) -> None:
-        self._unpadded = None
-        if found.plain and not scan.form and ends_line(last_line, piece.end):
-            row = piece.groups[-1].row
-            width = sum(len(group.text) for group in piece.groups if group.row == row)
-            end = (found.line_number or 0) + row
-            label = line[: piece.start] if len(scan.counted) == 1 else ""
-            self._unpadded = _Unpadded(found, piece, label, width, end)
-
-    def _resume_after(self, found: Found, line: str) -> None:
-        """Make up for what the short way leaves out."""
-        self._unpadded, self._scanner.judge.follows_damage = None, False
-        if found.plain and found.line_number:
-            group = Group(found.start, len(line), found.digits)
-            piece = Piece(hex_spelling(), [group], outline(found.digits, self._options))
-            label = line[: found.start]
-            self._unpadded = _Unpadded(found, piece, label, len(found.digits), found.line_number)
-
-    def _takes_padding(self, number: int, line: str) -> bool:
-        last = self._unpadded
-        if last is None or number - last.last_line > 2:
+    def _scan_row(self, number: int, line: str, has_long_token: bool) -> bool:
+        """A row that continues the line before need not look like a value."""
+        text = (
+            line.strip(_ROW_MARKS).rstrip(_ROW_MARKS + "+")
+            if '"' in line
+            else line.strip(_ROW_MARKS)
+        )
+        if not self._joiner.accepts(text, has_long_token=has_long_token):
             return False
-        row = row_of(line, last.label, last.piece.spelling)
-        longer = row and with_padding(last.piece, last.width, row)
-        if not row or not longer:
-            return False
-        self._capture.explain(number, f"padding of the {TELEGRAM} in line {last.found.line_number}")
-        self._unpadded = replace(last, piece=longer, last_line=number)
-        if self._options.await_padding:
-            padded = longer.found(last.found.file_name, None)
-            last.found.digits, last.found.filler = padded.digits, padded.filler
-        if _goes_on(line, longer.end):
-            self._capture.lines.put_back(number, " " * longer.end + line[longer.end :])
+        place, is_short = self._layout.alone, not has_long_token
+        self._joiner.add(Value(place, number, line, text, line.find(text), is_short=is_short))
         return True
 
+    def _scan_block(self, kind: Kind, number: int, line: str) -> bool:
+        lines = self._capture.lines
+        for form in self._blocks if _MAY_BE_DUMP.search(line) else ():
+            if block := form.block(cleaned(self._results.lines[-1][1]), lines):
+                place = next(each for each in kind.long if each.index % STRIDE == tokens.GROUPS)
+                is_alone = place.is_alone or not place.words
+                place = replace(self._layout.alone if is_alone else place, ends_line=False)
+                place.starts_line, place.form = False, form.name
+                value = Value(place, number, line, block.digits)
+                further = range(number + 1, number + 1 + block.further_lines)
+                value.rows = [Value(place, each, "", "") for each in further]
+                self._results.lines += [(each, "") for each in further]
+                lines.skip(block.further_lines)
+                self._joiner.add(value)
+                return True
+        return False
 
-def _goes_on(line: str, at: int) -> bool:
-    return not ends_line(line.rstrip("= "), min(at, len(line.rstrip("= "))))
+    def _scan_listing(self, number: int, line: str) -> None:
+        if self._reads_fields(number, line):
+            self._results.account[number] = ["read as a listing"]
+        elif _LISTED_TELEGRAM.match(line):
+            self._listings.append(self._listings[0] if self._listings else number)
+
+    def _scan_stated(self, stated: StatedLayout, number: int, line: str) -> None:
+        values = stated.values(number, line)
+        for value in values:
+            self._joiner.add(value)
+        if values or not line.strip():
+            return
+        parts = tokens.split(line)
+        key = (*parts[::STRIDE], *map(not_, parts))
+        kind = self._layout.kinds.get(key) or self._layout.add(key, parts)
+        chain = self._joiner.latest
+        is_open = chain and (chain.starts or chain.unpadded) and self._options.patterns
+        if is_open and kind.may_be_row and len(kind.long) + len(kind.short) < 2 and chain:
+            text = line.strip(_ROW_MARKS)
+            row = Value(self._layout.continuation, number, line, text, line.find(text))
+            self._joiner.add(row)
+        else:
+            self._joiner.latest = None
+            self._results.note_line(kind, number, line)
+
+    def _joined_words(self, values: list[Value]) -> list[Value]:
+        """Long words with only a space between them may be the groups of one telegram."""
+        joined, at = [], 0
+        while at < len(values):
+            first, count = values[at], 1
+            for last in values[at + 1 : at + 64]:
+                before = values[at + count - 1]
+                gap = first.line[before.start + len(before.text) : last.start]
+                if gap.strip(" ") or len(before.text) != len(first.text):
+                    break
+                if len(last.text) > len(first.text) or opens_soundly(last.text):
+                    break
+                count += 1
+            last = values[at + count - 1]
+            tail = re.match(
+                r"(?: [0-9A-Fa-f]{1,13}\b)?", first.line[last.start + len(last.text) :][:20]
+            )
+            ends = [last.start + len(last.text) + each for each in (len(tail[0]) if tail else 0, 0)]
+            for end in ends if count > 1 else ():
+                text = first.line[first.start : end]
+                if self._spellings.complete(self._spellings.readings(text)):
+                    first.text = text
+                    break
+            else:
+                count = 1
+            joined.append(first)
+            at += count
+        return joined
+
+    def _take(self, value: Value) -> None:
+        """Weigh a value whose rows are known."""
+        slot, reading = value.place.slot, value.reading
+        self._values.append(value)
+        if reading and (complete := reading.complete):
+            slot.weigh(complete.weight, opens=True)
+            slot.followers.add(value.place.follower)
+            slot.family.spellings.add(reading.spelling.name)
+            slot.family.has_envelopes |= complete.kind == ENVELOPE
+            if len(reading.groups) > 1:
+                slot.trims[reading.trim] += 1
+        elif not (value.is_short or value.follows and value.place.starts_line):
+            slot.weigh(None, opens=bool(reading) and _opens(reading))
 
 
-def _account(scan: Scan, line: str) -> str:
-    if not scan.verdicts:
-        reason = "a comment" if COMMENT.match(line) else "nothing like a telegram"
-        return f"passed over: {reason if line.strip() else 'blank'}"
-    return "; ".join(_told(piece, verdict, scan.form) for piece, verdict in scan.verdicts)
-
-
-def _told(piece: Piece, verdict: Verdict, form: str | None) -> str:
-    text = piece.text if piece.spelling.bits != 4 or piece.spelling.fault else piece.digits
-    excerpt = text if len(text) <= 20 else f"{text[:16]}..."
-    if not verdict.counts:
-        return f"passed over {excerpt}: {verdict.reason}"
-    read = f"read {excerpt} as {form or piece.spelling.name}"
-    return (
-        f"{read}: {verdict.reason}" if piece.outline else f"{read}: not whole, but {verdict.reason}"
-    )
+def _opens(reading: Reading | None) -> bool:
+    digits = reading.spelling.to_hex(reading.text[:24]) if reading else ""
+    return digits[:2] in TELEGRAM_OPENINGS or opens_as_message(digits)

@@ -1,226 +1,248 @@
-"""Joining the lines that one telegram is wrapped over.
-
-Lines are joined where that gives a whole telegram, and none of them starts one of its own. Lines
-that only look wrapped are joined too, so that damage is reported once and at its start.
-"""
+"""Joining the rows that one telegram is wrapped over. Rows of different labels are never joined."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
-from etcs_codec.formats.captures import likeness
-from etcs_codec.formats.captures.capture import Lines
-from etcs_codec.formats.captures.euroradio import FRAME_DIGITS, message_digits
-from etcs_codec.formats.captures.found import Options
-from etcs_codec.formats.captures.outline import (
-    SHAPED,
+from etcs_codec.formats.captures.completeness import (
+    HEX,
+    STRONG,
     TELEGRAM,
+    TELEGRAM_OPENINGS,
+    WEAK,
+    completeness,
+    first_of_series,
+    has_known_packets,
     may_continue,
-    outline,
+    opens_soundly,
 )
-from etcs_codec.formats.captures.text.cleaning import COMMENT, cleaned
-from etcs_codec.formats.captures.text.piece import Piece
-from etcs_codec.formats.captures.text.pieces import pieces
-from etcs_codec.formats.captures.text.rows import RAGGED, Row, row_of
-from etcs_codec.formats.captures.text.wholes import whole_at
+from etcs_codec.formats.captures.found import Options
+from etcs_codec.formats.captures.text.values import Reading, Spellings, Value
 
-_MOST_BLANK_LINES = 3
-# A shaped telegram, and a row that was doubled
-_MOST_DAMAGED_DIGITS = 256 + 32
+_RAGGED = 1.25
+"""In a font of uneven widths, rows differ by this much."""
+_MOST_PADDED_DIGITS = 256
+_MOST_ROWS = 1024
+MOST_LINES_BETWEEN_ROWS = 64
 
 
-@dataclass(frozen=True)
-class Wrapping:
-    """What may follow a piece that ends its line and is not whole."""
+@dataclass(eq=False, slots=True)
+class Chain:
+    """The rows of one label that are not yet part of a complete telegram."""
 
-    first: Piece
-    line: str
-    may_repeat_label: bool
-    """Whether the further lines may start as this one does, with other digits."""
-    lines: Lines
-    options: Options
+    rows: list[Value] = field(default_factory=list)
+    starts: list[tuple[int, Reading]] = field(default_factory=list)
+    """Each row at which a telegram may have started, with all that follows it."""
+    last: Value | None = None
+    unpadded: Value | None = None
+    """The last complete telegram, whose padding may follow."""
 
-    def whole(self) -> Piece | None:
-        whole, rows = self._joined()
-        for place, row in enumerate(rows[:-1] if whole and not whole.rest_of_group else rows):
-            other = self._starting_with(row)
-            if other and self._outweighs(other, row, rows[:place]):
-                return None
-        return whole
 
-    def damaged(self) -> Piece | None:
-        """The piece with the rows that look like its rest."""
-        spelling, digits = self.first.spelling, self.first.digits
-        is_other = likeness.is_decimal(digits) or likeness.is_monotonous(digits)
-        if len(digits) in likeness.FULL_DIGITS or (
-            is_other and self._is_labelled and not likeness.opens_telegram(digits)
-        ):
-            return None
-        longest = message_digits(digits) + FRAME_DIGITS if likeness.opens_as_message(digits) else 0
-        room = 4 * max(longest, _MOST_DAMAGED_DIGITS) // spelling.bits - len(self.first.text)
-        rows: list[Row] = []
-        for row in self._rows():
-            room -= row.width
-            if room < 0 or (rows and not self._is_even(row, rows)):
-                break
-            if not row.ends_line or self._opens_another(row, rows):
-                break
-            rows.append(row)
-            if row.width * RAGGED < min(rows[0].width, len(self.first.text)):
-                break
-        joined = Piece(
-            spelling, self.first.groups + [group for row in rows for group in row.groups]
+class Joiner:
+    def __init__(
+        self, options: Options, spellings: Spellings, take: Callable[[Value], None]
+    ) -> None:
+        """`take` is given each value once its rows are known, complete or not."""
+        self._options, self._spellings, self._take = options, spellings, take
+        self.chains: dict[object, Chain] = {}
+        self.latest: Chain | None = None
+        """That of the line before, which a row without a label continues."""
+
+    def add(self, value: Value) -> None:
+        place = value.place
+        if place.starts_line and self.latest:
+            chain = self.latest
+        elif place.ends_line and place.chain != "":
+            chain = self.chains.get(place.chain) or self.chains.setdefault(place.chain, Chain())
+        else:
+            chain = Chain()
+            if place.ends_line:
+                self.flush(self.chains.get(""))
+                self.chains[""] = chain
+        self.latest = chain if place.ends_line else None
+        self._add(chain, value)
+        chain.last = value
+        if not place.ends_line or (place.slot.family.has_envelopes and not chain.starts):
+            self.flush(chain)
+
+    def accepts(self, text: str, *, has_long_token: bool) -> bool:
+        """Whether a whole line is written as a further row of the line before."""
+        chain = self.latest
+        readings = [reading for _, reading in chain.starts] if chain else []
+        if chain and chain.unpadded and chain.unpadded.reading:
+            readings.append(chain.unpadded.reading)
+        return any(
+            (each.spelling.bits > 4 and len(each.groups[0]) >= 16 and len(each.groups[0]) % 4 == 0)
+            if each.spelling.bits > 4
+            else not has_long_token
+            for each in readings
+            if each.spelling.groups(text)
+            and (each.spelling.bits > 4 or not text.isalpha() or HEX.fullmatch(text))
         )
-        # Two lines are no proof of wrapping, and must not make a telegram by chance.
-        if not rows or (len(rows) == 1 and outline(joined.digits, self.options)):
-            return None
-        if spelling.bits > 4 and not spelling.stands_out(joined.text, True):
-            return None  # Any words are base64.
-        # Nor is a label that they share, as all lines of one kind do.
-        is_like = likeness.resembles_telegram(joined.digits) or likeness.resembles_message(
-            joined.digits
-        )
-        return joined if is_like or not rows[0].is_labelled else None
 
-    @property
-    def _is_labelled(self) -> bool:
-        return any(map(str.isalnum, self.line[: self.first.start]))
+    def flush(self, chain: Chain | None, count: int | None = None) -> None:
+        """Give up the first rows, or all."""
+        if chain and chain.rows:
+            rows, chain.rows, chain.starts = chain.rows[:count], [], []
+            for row in rows:
+                self._take(row)
 
-    def _joined(self) -> tuple[Piece | None, list[Row]]:
-        joined = self.first
-        taken: list[Row] = []
-        rows = self._rows()
-        while may_continue(
-            joined.digits[: joined.spelling.bits * len(joined.text) // 4], self.options
-        ):
-            row = next(rows, None)
-            if row is None or any(
-                self._outweighs(each, row, taken) for each in self._wholes_in(row)
-            ):
-                break
-            taken.append(row)
-            joined = Piece(joined.spelling, joined.groups + row.groups)
-            if whole := whole_at(joined.groups, 0, joined.spelling, self.options):
-                return (whole, taken) if self._is_sound(whole) else (None, [])
-        return None, []
+    def flush_before(self, number: float) -> None:
+        for key, chain in list(self.chains.items()):
+            if not chain.last or chain.last.number < number:
+                self.flush(self.chains.pop(key))
 
-    def _is_sound(self, whole: Piece) -> bool:
-        if whole.kind != TELEGRAM or whole.has_known_packets(self.options):
-            return True
-        is_likely = likeness.opens_telegram(whole.digits) or not likeness.is_decimal(
-            self.first.text
-        )
-        return is_likely and whole.decoded(self.options) is not None
-
-    def _rows(self) -> Iterator[Row]:
-        label = self.line[: self.first.start] if self.may_repeat_label else ""
-        distance = last = 0
-        while distance - last <= _MOST_BLANK_LINES:
-            distance += 1
-            if (raw := self.lines.peek(distance)) is None:
+    def _add(self, chain: Chain, value: Value) -> None:
+        readings = self._spellings.readings(value.text)
+        alone = self._spellings.complete(readings, is_expected=value.place.slot.is_proven)
+        value.reading = alone or (readings[0] if readings else None)
+        if not (chain.last and _may_follow(value, chain.last)) or len(chain.rows) > _MOST_ROWS:
+            self.flush(chain)
+            chain.unpadded = None
+        is_wrapped = bool(chain.rows) and _is_wrapped(chain.rows, value)
+        if not (alone and _is_convincing(alone)):
+            if self._pads(chain, value):
                 return
-            line = cleaned(raw)
-            if not line.strip() or COMMENT.match(line):
-                continue
-            row = row_of(line, label, self.first.spelling, distance)
-            if not row or not self._is_written_alike(row):
+            if (is_wrapped or not alone) and self._completes(chain, value, is_wrapped):
                 return
-            yield row
-            if not row.ends_line:
-                return
-            last = distance
+        is_amid = chain.starts and is_wrapped and len(value.text) == len(chain.rows[-1].text)
+        if not (alone or is_amid):
+            alone = self._spellings.among_others(readings)
+        if alone and not self._starts_series(chain, value, alone):
+            self.flush(chain)
+            self._give(chain, value, alone)
+        elif not alone:
+            value.follows = chain.rows[-1] if chain.rows else None
+            chain.unpadded = None
+            chain.rows.append(value)
+            chain.starts += [(len(chain.rows) - 1, each) for each in self._starts(value, readings)]
 
-    def _is_written_alike(self, row: Row) -> bool:
-        first = self.first.groups
-        # Decimal bytes take more or less room by their values.
-        if row.span > len(self.line) * RAGGED + 2 and row.width > len(self.first.text):
-            return False
-        if self.first.spelling.bits > 4:
-            # Hex and binary digits are base64 too.
-            text = row.groups[0].text
-            return (
-                len(text) < likeness.FEWEST_DIGITS or bool(likeness.strays(text)) or "AAAA" in text
-            )
-        widths = {len(group.text) for group in first[:-1] or first}
-        if len(first) == 1:
-            return len(row.groups) == 1 or {len(group.text) for group in row.groups[:-1]} == widths
-        if not {group.gap.strip() for group in row.groups} <= {
-            group.gap.strip() for group in first
-        } | {""}:
-            return False
-        if len(widths) > 1:
-            return True
-        # A line may break within a group.
-        own = [len(group.text) for group in row.groups]
-        return set(own[1:-1]) <= widths and max(own) <= max(widths)
-
-    def _is_even(self, row: Row, before: list[Row]) -> bool:
-        """Whether it is spaced as the rows before it, and no wider."""
-        is_spaced = row.distance == before[0].distance * (len(before) + 1)
-        return is_spaced and row.width <= before[-1].width * RAGGED
-
-    def _is_wider(self, row: Row, before: list[Row]) -> bool:
-        if before:
-            return row.width > before[-1].width
-        # A label may take the room of some groups in the first line.
-        return row.width > len(self.first.text) and (
-            row.is_labelled or row.span > len(self.line) + 4
-        )
-
-    def _is_evidently_wrapped(self, row: Row, before: list[Row]) -> bool:
-        """Whether two rows of one width, evenly spaced, lead up to this one."""
-        if not before or not self._is_even(row, before) or self._is_wider(row, before):
-            return False
-        if row.is_labelled != before[-1].is_labelled:
-            return False
-        return before[-1].width == (before[-2].width if before[1:] else len(self.first.text))
-
-    def _outweighs(
-        self, whole: Piece, row: Row, before: list[Row], *, is_damaged: bool = False
-    ) -> bool:
-        """Whether a whole that starts in a row is one, rather than a chance reading of a tail."""
-        if whole.kind != TELEGRAM:
-            return not self._is_evidently_wrapped(row, before) or whole.kind == SHAPED or is_damaged
-        if not whole.is_bare_header and whole.has_known_packets(self.options):
-            return is_damaged or not self._is_evidently_wrapped(row, before)
-        if whole.in_front or self._is_evidently_wrapped(row, before):
-            return False
-        if whole.is_convincing:
-            return True
-        is_apart = row.distance > (before[-1].distance if before else 0) + 1
-        if is_apart or self._is_wider(row, before):
-            return likeness.tells_version(whole.digits)
-        is_real = whole.is_bare_header and not likeness.has_no_identity(whole.digits)
-        return is_damaged and is_real and likeness.tells_version(whole.digits)
-
-    def _wholes_in(self, row: Row) -> list[Piece]:
-        return [
-            each for each in pieces(row.groups, self.first.spelling, self.options) if each.outline
+    def _starts(self, value: Value, readings: list[Reading]) -> list[Reading]:
+        """With and without a counter in front that is written as the groups are."""
+        if not value.place.ends_line:
+            return []
+        counted = [
+            each._replace(trim=(1, 0))
+            for each in readings
+            if each.groups[2:] and each.groups[1][:2] in TELEGRAM_OPENINGS
         ]
+        return [each for each in counted + readings if self._may_continue(each)]
 
-    def _starting_with(self, row: Row) -> Piece | None:
-        """The whole that is wrapped from this row on."""
-        first = Piece(self.first.spelling, [group._replace(row=0) for group in row.groups])
-        line = cleaned(self.lines.peek(row.distance) or "")
-        rest = replace(self, first=first, line=line, lines=_From(self.lines, row))
-        return rest._joined()[0] if row.ends_line else None
+    def _may_continue(self, reading: Reading) -> bool:
+        digits = reading.digits[: reading.spelling.bits * len(reading.text) // 4]
+        return not digits or (bool(HEX.fullmatch(digits)) and may_continue(digits, self._options))
 
-    def _opens_another(self, row: Row, before: list[Row]) -> bool:
-        digits = Piece(self.first.spelling, row.groups).digits
-        opens = likeness.opens_soundly(digits) or likeness.resembles_message(digits)
-        opens |= likeness.opens_telegram(digits) and digits[:2] == self.first.digits[:2]
-        if opens and not self._is_evidently_wrapped(row, before):
-            return True
-        others = self._wholes_in(row) or filter(None, [self._starting_with(row)])
-        return any(self._outweighs(each, row, before, is_damaged=True) for each in others)
+    def _completes(self, chain: Chain, value: Value, is_wrapped: bool) -> bool:
+        """Whether the row ends a telegram. A later start wins only if it is convincing."""
+        going, ended = [], []
+        for at, start in chain.starts:
+            if not (groups := start.spelling.groups(value.text)):
+                continue
+            longer = start._replace(groups=start.groups + groups)
+            if self._may_continue(longer):
+                going.append((at, longer))
+            elif complete := self._spellings.complete([longer]) or self._spellings.among_others(
+                [longer]
+            ):
+                if is_wrapped or (complete.complete and complete.complete.kind == TELEGRAM):
+                    ended.append((at, complete))
+            elif first_of_series(longer.digits, self._options, 2):
+                ended.append((at, longer))
+        chain.starts = going
+        if not ended:
+            return False
+        at, reading = next((each for each in ended[::-1] if _is_convincing(each[1])), ended[0])
+        first, rows = chain.rows[at], [*chain.rows[at + 1 :], value]
+        self.flush(chain, at)
+        first.rows, first.follows = rows, None
+        first.place.slot.family.widths.update(len(row.text) for row in (first, *rows[:-1]))
+        if (
+            reading.complete
+            and reading.complete.kind == TELEGRAM
+            and reading.complete.weight > WEAK
+        ):
+            # Joined identifiers have many chances to add up.
+            is_known = first.place.slot.is_proven or has_known_packets(
+                reading.digits, self._options
+            )
+            weight = STRONG if is_known else WEAK
+            reading = reading._replace(complete=reading.complete._replace(weight=weight))
+        if not self._starts_series(chain, first, reading):
+            self._give(chain, first, reading)
+        return True
+
+    def _starts_series(self, chain: Chain, value: Value, reading: Reading) -> bool:
+        """Whether the next telegram starts in the same row, and may go on in the next."""
+        if reading.complete and (reading.complete.is_plain or len(reading.text) > 5000):
+            return False
+        digits, last = reading.digits, (value.rows or [value])[-1]
+        if reading.spelling.name != "hex" or not (
+            first := first_of_series(digits, self._options, 2)
+        ):
+            return False
+        self.flush(chain)
+        self._give(chain, value, Reading(reading.spelling, [digits[: first[0]]], first[1]))
+        rest = Value(last.place, last.number, last.line, digits[first[0] :], last.start + 1)
+        chain.last = None
+        self._add(chain, rest)
+        return True
+
+    def _give(self, chain: Chain, value: Value, reading: Reading) -> None:
+        value.reading = reading
+        chain.unpadded = value if reading.complete and reading.complete.is_plain else None
+        self._take(value)
+
+    def _pads(self, chain: Chain, value: Value) -> bool:
+        """Whether the row is nothing but further padding of the telegram before it."""
+        first = chain.unpadded
+        if (
+            not (first and first.reading and chain.last)
+            or value.number - chain.last.number > MOST_LINES_BETWEEN_ROWS
+        ):
+            return False
+        groups = first.reading.spelling.groups(value.text)
+        if (
+            not groups
+            or first.reading.trim[1]
+            or (value.is_short and not first.rows and len(groups) == 1 and value.text.isdigit())
+        ):
+            return False
+        longer = first.reading._replace(groups=first.reading.groups + groups)
+        digits = longer.digits
+        if len(digits) > _MOST_PADDED_DIGITS or not HEX.fullmatch(digits):
+            return False
+        if not ((complete := completeness(digits, self._options)) and complete.is_plain):
+            return False
+        first.reading, first.rows = longer, [*(first.rows or ()), value]
+        if first.found and self._options.await_padding:
+            first.found.digits = digits
+            first.found.filler = max(4 * len(digits) - longer.spelling.bits * len(longer.text), 0)
+        return True
 
 
-class _From(Lines):
-    """The lines that follow a row."""
+def _may_follow(value: Value, last: Value) -> bool:
+    """No row is wider than the one before, unless a label took some of that one's room."""
+    if value.number - last.number > MOST_LINES_BETWEEN_ROWS:
+        return False
+    has_label = value.place.starts_line and not last.place.starts_line
+    return has_label or len(value.text) <= _RAGGED * len(last.text) + 3
 
-    def __init__(self, lines: Lines, row: Row) -> None:
-        self._lines, self._distance = lines, row.distance
 
-    def peek(self, distance: int) -> str | None:
-        return self._lines.peek(self._distance + distance)
+def _is_wrapped(rows: list[Value], value: Value) -> bool:
+    """Whether the rows are laid out as those of a wrapped value, and not as cut ones."""
+    last = rows[-1]
+    if value.place.starts_line and not last.place.starts_line:
+        return True
+    width = len(last.reading.text) if last.reading else 0
+    is_even = len(rows) > 1 and abs(len(rows[-2].text) - len(last.text)) <= len(last.text) // 8
+    return is_even or not width % 16 or width >= 48 or width == 40 or width <= 8
+
+
+def _is_convincing(reading: Reading) -> bool:
+    """The last row of a telegram, with its padding, now and then reads as an unsound header."""
+    complete = reading.complete
+    if not complete or complete.kind != TELEGRAM:
+        return bool(complete)
+    digits = reading.digits
+    return opens_soundly(digits) or (complete.weight > WEAK and digits[:2] in TELEGRAM_OPENINGS)

@@ -1,0 +1,146 @@
+"""The time, the location and the source that a line gives beside its telegram."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from functools import lru_cache
+
+from etcs_codec.formats.captures.found import Found, Options
+from etcs_codec.formats.captures.text.headings import cells_of, plain_name
+from etcs_codec.formats.captures.text.kinds import DELIMITERS
+from etcs_codec.formats.captures.text.values import Value
+from etcs_codec.formats.captures.times import TimeReader
+
+_NAMES = {
+    "time": r"(?:\w+_)?(?:time|timestamp|time_stamp|datetime|date|hora|fecha)(?:_\w+)?|ts|t|utc|epoch\w*",
+    "location": r"(?:location|loc|odo|odometer|odometry|odometro)(?:_?(?:[kcm]?m))?"
+    r"|(?:position|pos|distance|dist|posicion|distancia)_?[kcm]?m",
+    "position": "position|pos|distance|dist|posicion|distancia",
+    "source": "source|reader|antenna|channel|device|connection|lector|antena|origen",
+}
+_PAIR = re.compile(
+    r"""<(\w+)>([^<]{0,60})(?=</)|([^\W\d]\w*)["']? ?[:=] *(?:"([^"]{0,60})"|'([^']{0,60})'"""
+    r"""|(?=([^\s,;|"'{}\[\]()<>]{1,60}(?: [kcm]?m\b| \d\d?:[\d:.]+)?)))"""
+)
+_DISTANCE = re.compile(r"([-+]?\d{1,12}(?:[.,]\d{1,9})?) ?([kcm]?m)?")
+_METRES = re.compile(r"(?<![\w.,:/+])(-?\d{1,9}(?:\.\d+)? ?m)(?![\w/])")
+_UNITS = {"km": "1000", "m": "1", "cm": "0.01", "mm": "0.001"}
+_READER = re.compile(
+    r"(?i)((?:[blr]tm|jru|reader|antenna|lector)(?:_?(?![rt]x)[a-z0-9]+)?)(?:_?[rt]x)?"
+)
+_NUMBERED = re.compile(r"[A-Z]{2,}_?\d{1,3}")
+_NUMBERED_READER = re.compile(r"(?i)\b(?:reader|antenna|lector|[br]tm)[- ](?:\d|[A-Z])(?=[:\]])")
+_ENDS = re.compile(r"(\w[\w.:]*\w) ?(?:-+>|<-+|=>|→) ?(\w[\w.:]*\w)")
+# These tell a message's direction, and both directions are one session.
+_DIRECTION = re.compile(
+    r"(?i)(?:rbc|riu|obu|evc|[rt]x|au|sha|md|crc)_?\d*|train|track|in|out|up|down"
+)
+_AROUND = 1000
+
+
+class Stamps:
+    """Reads them for the values of one file."""
+
+    def __init__(self, options: Options, warn: Callable[[str], None]) -> None:
+        self.times = TimeReader(options.time_format, warn)
+        self._warn = warn
+        self.heading = ""
+
+    def add(self, found: Found, value: Value, above: Sequence[str] = ()) -> None:
+        """`above` are the lines of its record that stand before it, and hold no telegram."""
+        end = value.start + len(value.text)
+        # A line may hold several records.
+        before = re.split(r"\} *, *\{", value.line[max(value.start - _AROUND, 0) : value.start])[-1]
+        after = re.split(r"\} *, *\{", value.line[end : end + _AROUND])[0]
+        text = f"{before}\0{after}"
+        stated = value.stated or {}
+        named = _named("\n".join(above)) | _named(text) | self._in_columns(value) | stated
+
+        if "time" in named:
+            found.time = self.times.find(named["time"][1], is_named=True)
+        if found.time is None and "time" not in stated:
+            is_introduced = above and above[-1].rstrip().endswith(":") and not before.strip()
+            found.time = self.times.find(above[-1] if is_introduced else text)
+
+        if "location" in named:
+            found.location_m = _metres(*named["location"])
+            if found.location_m is None and re.search(r"\d", named["location"][1]):
+                self._warn("a location is no number of metres, and is left out")
+        elif "position" in named and named["position"][1].endswith("m"):
+            found.location_m = _metres(*named["position"])
+        elif (
+            "m" in before
+            and (written := _METRES.search(before))
+            and ":" not in before[written.start() - 2 : written.start()]
+        ):
+            found.location_m = _metres("", written[1])
+
+        if "source" in stated:
+            found.source = named["source"][1] or None
+        elif ends := _ENDS.search(before):
+            found.source = " - ".join(sorted(ends.groups()))
+        elif "source" in named:
+            source = named["source"][1]
+            found.source = None if _DIRECTION.fullmatch(source) else source or None
+        elif numbered := _NUMBERED_READER.search(before):
+            found.source = numbered[0]
+        else:
+            found.source = _reader_among(value.place.words)
+
+    def _in_columns(self, value: Value) -> dict[str, tuple[str, str]]:
+        delimiter, columns = _columns(self.heading)
+        named: dict[str, tuple[str, str]] = {}
+        cells = cells_of(value.line, delimiter) if columns else []
+        for role, name, column in columns:
+            if column < len(cells) > 1 and (cell := cells[column][1]) != value.text:
+                # A date and a time may have a column each.
+                if role == "time" and role in named:
+                    both = sorted([named[role][1], cell], key=lambda each: ":" in each)
+                    named[role] = name, " ".join(both)
+                named.setdefault(role, (name, cell))
+        return named
+
+
+@lru_cache(16)
+def _columns(heading: str) -> tuple[str, list[tuple[str, str, int]]]:
+    delimiter = next((each for each in DELIMITERS if each in heading), "")
+    names = [plain_name(text) for _, text in cells_of(heading, delimiter)] if delimiter else []
+    return delimiter, [(role, name, at) for at, name in enumerate(names) if (role := _role(name))]
+
+
+@lru_cache(1024)
+def _role(name: str) -> str | None:
+    plain = plain_name(re.sub("(?<=[a-z])(?=[A-Z])", "_", name))
+    is_variable = re.match("[A-Z]_[A-Z]", name)
+    roles = (role for role, names in _NAMES.items() if re.fullmatch(names, plain))
+    return None if is_variable else next(roles, None)
+
+
+def _named(text: str) -> dict[str, tuple[str, str]]:
+    """The name and the text of each key, attribute or element that has one of the roles."""
+    named: dict[str, tuple[str, str]] = {}
+    for pair in _PAIR.finditer(text):
+        name, written = pair[1] or pair[3], pair[pair.lastindex or 0].strip()
+        if (role := _role(name)) and "\0" not in written:
+            if role == "time" and role in named and ":" not in named[role][1] and ":" in written:
+                named[role] = name, f"{named[role][1]} {written}"
+            named.setdefault(role, (plain_name(name), written))
+    return named
+
+
+def _metres(name: str, text: str) -> float | None:
+    if not (written := _DISTANCE.fullmatch(text.strip())):
+        return None
+    in_name = re.search("_?([kcm]m)$", name)
+    unit = written[2] or (in_name[1] if in_name else "m")
+    return float(Decimal(written[1].replace(",", ".")) * Decimal(_UNITS[unit]))
+
+
+@lru_cache(1024)
+def _reader_among(words: tuple[str, ...]) -> str | None:
+    if reader := next(filter(None, map(_READER.fullmatch, words)), None):
+        return reader[1]
+    numbered = (each for each in words if _NUMBERED.fullmatch(each))
+    return next((each for each in numbered if not _DIRECTION.fullmatch(each)), None)

@@ -1,0 +1,130 @@
+"""A value of a slot, and its bits in the spelling that makes it complete."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from etcs_codec.formats.captures.completeness import (
+    HEX,
+    MESSAGE,
+    STRONG,
+    TELEGRAM,
+    TELEGRAM_OPENINGS,
+    Complete,
+    completeness,
+    first_of_series,
+    has_known_packets,
+    opens_soundly,
+)
+from etcs_codec.formats.captures.form import Spelling, form_named, forms
+from etcs_codec.formats.captures.found import Found, Options
+from etcs_codec.formats.captures.text.kinds import Place
+
+SERIES = "telegrams with no gap"
+_MOST_COLUMNS = 2
+"""So many numbers before or behind a telegram may be written as its own groups are."""
+_MOST_HEADER_GROUPS = 32
+
+
+class Reading(NamedTuple):
+    spelling: Spelling
+    groups: list[str]
+    complete: Complete | None = None
+    trim: tuple[int, int] = (0, 0)
+    """How many of the groups, before and behind, are other columns."""
+
+    @property
+    def text(self) -> str:
+        front, behind = self.trim
+        return "".join(self.groups[front : len(self.groups) - behind])
+
+    @property
+    def digits(self) -> str:
+        return self.spelling.to_hex(self.text)
+
+
+@dataclass(eq=False, slots=True)
+class Value:
+    place: Place
+    number: int
+    line: str
+    text: str
+    start: int = 0
+    reading: Reading | None = None
+    found: Found | None = None
+    rows: list[Value] | None = None
+    """The further rows that belong to it."""
+    follows: Value | None = None
+    """The incomplete row that it may continue."""
+    is_short: bool = False
+    is_read: bool = False
+    stated: dict[str, tuple[str, str]] | None = None
+    """The time, location and source that a pattern found."""
+
+
+class Spellings:
+    """Reads values in each spelling that the options allow."""
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        given = form_named(options.form) if options.form else None
+        self._all = [given] if isinstance(given, Spelling) else forms(Spelling)
+
+    def readings(self, text: str) -> list[Reading]:
+        """In the order of likelihood."""
+        found = [Reading(each, groups) for each in self._all if (groups := each.groups(text))]
+        if len(found) > 1 and found[0].spelling.name in ("python", "exponent"):
+            return found[:1]
+        if len(found) > 1 and found[0].spelling.name == "decimal":
+            is_bytes = all(len(group) == 2 for group in found[1].groups)
+            return [*found[1:], found[0]] if is_bytes else found
+        return found
+
+    def complete(self, readings: list[Reading], *, is_expected: bool = False) -> Reading | None:
+        """The first reading that is complete as it stands."""
+        for reading in readings:
+            if HEX.fullmatch(digits := reading.digits):
+                is_sure = is_expected and len(readings) == 1
+                if complete := completeness(digits, self._options, is_expected=is_sure):
+                    return reading._replace(complete=complete)
+        return None
+
+    def among_others(self, readings: list[Reading]) -> Reading | None:
+        """A complete one that has other groups around it, or that other telegrams follow."""
+        for reading in readings:
+            if reading.spelling.bits == 4 and first_of_series(reading.digits[:5000], self._options):
+                return reading._replace(complete=Complete(SERIES, STRONG))
+            if len(reading.groups) > 2 and (trimmed := self._trimmed(reading)):
+                return trimmed
+        for reading in readings:
+            if HEX.fullmatch(digits := reading.digits) and has_known_packets(digits, self._options):
+                return reading._replace(complete=Complete(TELEGRAM, STRONG))
+        return None
+
+    def _trimmed(self, reading: Reading) -> Reading | None:
+        groups, is_decimal = reading.groups, reading.spelling.name == "decimal"
+        for front in range(min(len(groups) - 2, _MOST_HEADER_GROUPS)):
+            is_telegram = groups[front][:2] in TELEGRAM_OPENINGS
+            if not is_telegram and (is_decimal or front > _MOST_COLUMNS):
+                continue
+            for behind in range(not front, _MOST_COLUMNS + 1):
+                trimmed = reading._replace(trim=(front, behind))
+                if not HEX.fullmatch(digits := trimmed.digits):
+                    continue
+                if not (complete := completeness(digits, self._options)):
+                    continue
+                # The end of a damaged telegram often reads as a header without packets.
+                is_columns = "".join(groups[:front] or "0").lstrip("?").isdigit()
+                if complete.kind == MESSAGE:
+                    is_likely = is_columns and not opens_soundly(reading.digits)
+                elif complete.weight < STRONG:
+                    is_sound = opens_soundly(digits) and front <= 2 * _MOST_COLUMNS
+                    is_likely = is_sound or (is_columns and len(groups) < 12)
+                else:
+                    is_likely = complete.kind != TELEGRAM or is_telegram or is_columns
+                    if front > _MOST_COLUMNS and complete.kind == TELEGRAM:
+                        is_likely = has_known_packets(digits, self._options)
+                if is_likely:
+                    return trimmed._replace(complete=complete)
+        return None
