@@ -149,6 +149,8 @@ def first_of_series(
     digits = legible(digits)
     if not (stops := _stops(digits, options)):
         return None
+    if len(digits) in stops and completeness(digits, options):
+        return None
     signs_of_next: tuple[Callable[[str], object], ...] = (
         lambda rest: _stops(rest, options),
         lambda rest: len(rest) >= fewest_following and opens_soundly(rest),

@@ -16,6 +16,7 @@ from etcs_codec.errors import DecodeError
 from etcs_codec.formats.captures.completeness import (
     SHAPED_DIGITS,
     TELEGRAM_OPENINGS,
+    has_known_packets,
     has_message_length,
     is_padded,
     is_short_thrice,
@@ -88,8 +89,13 @@ class _Decoder:
             return _mind_the_rest(found, value, length, found.packet.bit_length, "the packet")
         if is_short_thrice(digits):
             value, length = value >> length - SHORT.length, SHORT.length
-        elif self._is_message(digits, value, length):
-            return self._message(found)
+        elif self._is_message(digits):
+            try:
+                return self._message(found)
+            except DecodeError:
+                # A telegram may start alike, and state its own length by chance.
+                if not has_known_packets(digits, options):
+                    raise
         try:
             return self._telegram(found, value, length)
         except DecodeError as error:
@@ -105,7 +111,7 @@ class _Decoder:
                 ) from None
             raise
 
-    def _is_message(self, digits: str, value: int, length: int) -> bool:
+    def _is_message(self, digits: str) -> bool:
         """Whether they are a message, sound or damaged, even if they parse as a telegram.
 
         Eight 1 bits in the right place are all that it takes. No real telegram starts so.

@@ -35,6 +35,10 @@ _EXPLAINED_AT_A_TIME = 50_000
 _CHARACTERS_AT_A_TIME = 8_000_000
 _LISTED_TELEGRAM = re.compile(r"[\W\d]{0,40}(?:Q_UPDOWN|NID_MESSAGE)\b\W+\d")
 _MAY_BE_DUMP = re.compile(r"(?:^|[\s\]|])(?:0x)?(?:[0-9A-Fa-f]{4,16}h?|\w{1,3}(?=:))[:|\s]|\S  ")
+# The headings of a dump's columns
+_RULER = re.compile(
+    r"\D*0?0 +0?1 +0?2 +0?3 +0?4 +0?5 +0?6 +0?7 +0?8 +0?9(?: +0?[A-Fa-f]){6}\b.{0,30}\s*"
+)
 _ROW_MARKS = " \t\r\n,;\"'{}[]()<>\\|&$#"
 
 
@@ -193,9 +197,13 @@ class LogReader:
             return
         if kind.may_be_row and joiner.latest and self._scan_row(number, line, bool(kind.long)):
             return
-        if kind.names_field and not complete_in(line, number, self._capture):
+        if (
+            kind.names_field
+            and self._is_whole_file
+            and not complete_in(line, number, self._capture)
+        ):
             self._scan_listing(number, line)
-        if self._only_blocks:
+        if self._only_blocks or (kind.has_groups and _RULER.fullmatch(line)):
             return
         start = 0
         values = []
@@ -204,7 +212,7 @@ class LogReader:
             start = line.find(text, start)
             values.append(Value(place, number, line, text, start))
             start += len(text)
-        for value in self._joined_words(values) if len(values) > 1 else values:
+        for value in self._joined_words(values) if len(parts) > STRIDE + 1 else values:
             joiner.add(value)
         if not values:
             self._results.note_line(kind, number, line)
@@ -278,34 +286,26 @@ class LogReader:
             self._joiner.latest = None
             self._results.note_line(kind, number, line)
 
-    def _joined_words(self, values: list[Value]) -> list[Value]:
-        """Long words with only a space between them may be the groups of one telegram."""
-        joined, at = [], 0
-        while at < len(values):
-            first, count = values[at], 1
-            for last in values[at + 1 : at + 64]:
-                before = values[at + count - 1]
-                gap = first.line[before.start + len(before.text) : last.start]
-                if gap.strip(" ") or len(before.text) != len(first.text):
-                    break
-                if len(last.text) > len(first.text) or opens_soundly(last.text):
-                    break
-                count += 1
-            last = values[at + count - 1]
-            tail = re.match(
-                r"(?: [0-9A-Fa-f]{1,13}\b)?", first.line[last.start + len(last.text) :][:20]
-            )
-            ends = [last.start + len(last.text) + each for each in (len(tail[0]) if tail else 0, 0)]
-            for end in ends if count > 1 else ():
-                text = first.line[first.start : end]
-                if self._spellings.complete(self._spellings.readings(text)):
-                    first.text = text
-                    break
-            else:
-                count = 1
-            joined.append(first)
-            at += count
-        return joined
+    def _joined_words(self, values: list[Value]) -> Iterator[Value]:
+        """Long words of one width, with only spaces between, may be the groups of one telegram."""
+        end = 0
+        for value in values:
+            if value.start < end:
+                continue
+            width = len(value.text)
+            more = rf"(?: +[0-9A-Fa-f]{{{width}}}\b){{0,127}}( +[0-9A-Fa-f]{{1,{width}}}\b)?"
+            words = re.compile(more).match(value.line, value.start + width) if width < 200 else None
+            if words and words[0] and not self._is_complete(value.text):
+                # The last word may be another column.
+                texts = [value.line[value.start : at] for at in (words.end(), words.start(1))]
+                value.text = next(
+                    filter(self._is_complete, texts[: 1 + bool(words[1])]), value.text
+                )
+            end = value.start + len(value.text)
+            yield value
+
+    def _is_complete(self, text: str) -> bool:
+        return bool(self._spellings.complete(self._spellings.readings(text)))
 
     def _take(self, value: Value) -> None:
         """Weigh a value whose rows are known."""

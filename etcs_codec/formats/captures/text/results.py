@@ -305,8 +305,10 @@ class Results:
         assert reading is not None
         usual = max(sorted(trims), key=trims.__getitem__, default=reading.trim)
         if reading.complete:
-            is_start = reading.trim[0] == usual[0] or opens_soundly(reading.digits)
-            if trims[usual] <= trims[reading.trim] or (is_start and reading.trim[1] <= usual[1]):
+            front, behind = reading.trim
+            is_start = front == usual[0] or (front < 3 and opens_soundly(reading.digits))
+            is_as_usual = trims[usual] <= trims[reading.trim] and front < usual[0] + 3
+            if is_as_usual or (is_start and behind <= usual[1]):
                 return reading
         if sum(usual) >= len(reading.groups):
             return reading

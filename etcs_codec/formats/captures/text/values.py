@@ -79,6 +79,8 @@ class Spellings:
         if len(found) > 1 and found[0].spelling.name == "decimal":
             is_bytes = all(len(group) == 2 for group in found[1].groups)
             return [*found[1:], found[0]] if is_bytes else found
+        if len(found) > 1 and found[0].spelling.name == "binary" and "1" not in text:
+            return found[::-1] if len(found) == 2 else found[1:]
         return found
 
     def complete(self, readings: list[Reading], *, is_expected: bool = False) -> Reading | None:
@@ -124,7 +126,7 @@ class Spellings:
                 else:
                     is_likely = complete.kind != TELEGRAM or is_telegram or is_columns
                     if front > _MOST_COLUMNS and complete.kind == TELEGRAM:
-                        is_likely = has_known_packets(digits, self._options)
+                        is_likely = opens_soundly(digits) and has_known_packets(digits, self._options)
                 if is_likely:
                     return trimmed._replace(complete=complete)
         return None

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from etcs_codec.formats.captures.completeness import (
     HEX,
+    MESSAGE,
     STRONG,
     TELEGRAM,
     TELEGRAM_OPENINGS,
     WEAK,
+    Complete,
     completeness,
     first_of_series,
     has_known_packets,
@@ -18,11 +21,12 @@ from etcs_codec.formats.captures.completeness import (
     opens_soundly,
 )
 from etcs_codec.formats.captures.found import Options
-from etcs_codec.formats.captures.text.values import Reading, Spellings, Value
+from etcs_codec.formats.captures.text.values import SERIES, Reading, Spellings, Value
 
 _RAGGED = 1.25
 """In a font of uneven widths, rows differ by this much."""
 _MOST_PADDED_DIGITS = 256
+_SHORT_ROW = re.compile(r"(?:-?(?:0[xX])?[0-9A-Fa-f]+[hH]?\b[ ,]*)+")
 _MOST_ROWS = 1024
 MOST_LINES_BETWEEN_ROWS = 64
 
@@ -68,18 +72,20 @@ class Joiner:
 
     def accepts(self, text: str, *, has_long_token: bool) -> bool:
         """Whether a whole line is written as a further row of the line before."""
-        chain = self.latest
-        readings = [reading for _, reading in chain.starts] if chain else []
-        if chain and chain.unpadded and chain.unpadded.reading:
+        if not (chain := self.latest):
+            return False
+        readings = [reading for _, reading in chain.starts]
+        if chain.unpadded and chain.unpadded.reading:
             readings.append(chain.unpadded.reading)
-        return any(
-            (each.spelling.bits > 4 and len(each.groups[0]) >= 16 and len(each.groups[0]) % 4 == 0)
-            if each.spelling.bits > 4
-            else not has_long_token
-            for each in readings
-            if each.spelling.groups(text)
-            and (each.spelling.bits > 4 or not text.isalpha() or HEX.fullmatch(text))
-        )
+        for reading in readings:
+            if reading.spelling.bits > 4:
+                # Any word is base64, but only a full row has a further one.
+                is_alike = len(reading.groups[-1]) >= 16 and not len(reading.groups[-1]) % 4
+            else:
+                is_alike = not has_long_token and bool(_SHORT_ROW.fullmatch(text))
+            if is_alike and reading.spelling.groups(text):
+                return True
+        return False
 
     def flush(self, chain: Chain | None, count: int | None = None) -> None:
         """Give up the first rows, or all."""
@@ -96,27 +102,49 @@ class Joiner:
     def _add(self, chain: Chain, value: Value) -> None:
         readings = self._spellings.readings(value.text)
         alone = self._spellings.complete(readings, is_expected=value.place.slot.is_proven)
-        value.reading = alone or (readings[0] if readings else None)
         if not (chain.last and _may_follow(value, chain.last)) or len(chain.rows) > _MOST_ROWS:
             self.flush(chain)
             chain.unpadded = None
         is_wrapped = bool(chain.rows) and _is_wrapped(chain.rows, value)
-        if not (alone and _is_convincing(alone)):
+        # Where telegrams start with a label, a row without one is no new telegram.
+        is_unlabelled = is_wrapped and value.place.starts_line > chain.rows[0].place.starts_line
+        if not (alone and self._is_convincing(alone)) or (is_unlabelled and _is_header(alone)):
             if self._pads(chain, value):
                 return
             if (is_wrapped or not alone) and self._completes(chain, value, is_wrapped):
                 return
-        is_amid = chain.starts and is_wrapped and len(value.text) == len(chain.rows[-1].text)
+        is_amid = is_wrapped and chain.starts and len(value.text) >= len(chain.rows[-1].text)
         if not (alone or is_amid):
             alone = self._spellings.among_others(readings)
-        if alone and not self._starts_series(chain, value, alone):
+        if alone and value.place.ends_line and not self._is_convincing(alone):
+            if is_wrapped and len(chain.rows) > 1:
+                alone = None  # It is part of a wrapped telegram, perhaps of a damaged one.
+            elif is_amid or self._may_continue(alone):
+                return self._keep(chain, value, alone, [alone])
+        if not alone:
+            chain.unpadded = None
+            starts = self._starts(value, readings)
+            return self._keep(chain, value, readings[0] if readings else None, starts)
+        if not self._starts_series(chain, value, alone):
             self.flush(chain)
             self._give(chain, value, alone)
-        elif not alone:
-            value.follows = chain.rows[-1] if chain.rows else None
-            chain.unpadded = None
-            chain.rows.append(value)
-            chain.starts += [(len(chain.rows) - 1, each) for each in self._starts(value, readings)]
+        return None
+
+    def _keep(
+        self, chain: Chain, value: Value, reading: Reading | None, starts: list[Reading]
+    ) -> None:
+        """Keep a row until the next ones tell what it is."""
+        value.reading, value.follows = reading, chain.rows[-1] if chain.rows else None
+        chain.unpadded = value if reading and reading.complete else None
+        chain.starts += [(len(chain.rows), each) for each in starts]
+        chain.rows.append(value)
+
+    def _is_convincing(self, reading: Reading) -> bool:
+        """A row amid a telegram now and then reads as a header, but seldom as a sound one."""
+        complete = reading.complete
+        if not complete or complete.kind != TELEGRAM:
+            return bool(complete)
+        return opens_soundly(reading.digits) or has_known_packets(reading.digits, self._options)
 
     def _starts(self, value: Value, readings: list[Reading]) -> list[Reading]:
         """With and without a counter in front that is written as the groups are."""
@@ -134,25 +162,32 @@ class Joiner:
         return not digits or (bool(HEX.fullmatch(digits)) and may_continue(digits, self._options))
 
     def _completes(self, chain: Chain, value: Value, is_wrapped: bool) -> bool:
-        """Whether the row ends a telegram. A later start wins only if it is convincing."""
+        """Whether the row ends a telegram. A later start wins only with known packets."""
         going, ended = [], []
         for at, start in chain.starts:
             if not (groups := start.spelling.groups(value.text)):
                 continue
-            longer = start._replace(groups=start.groups + groups)
-            if self._may_continue(longer):
+            longer = start._replace(groups=start.groups + groups, complete=None)
+            reading, goes_on = self._spellings.complete([longer]), self._may_continue(longer)
+            if not (reading or goes_on):
+                reading = self._spellings.among_others([longer])
+                if not reading and first_of_series(longer.digits, self._options, 2):
+                    reading = longer._replace(complete=Complete(SERIES, STRONG))
+            # A message's first bytes may read as a header, and its length alone proves no join.
+            if reading and reading.complete and not (goes_on and _is_header(reading)):
+                is_first = not at and not reading.trim[0]
+                is_likely = is_first or (self._is_convincing(reading) and not going)
+                if is_likely or has_known_packets(reading.digits, self._options):
+                    ended += [(at, reading)] * (is_wrapped or reading.complete.kind != MESSAGE)
+            elif goes_on:
                 going.append((at, longer))
-            elif complete := self._spellings.complete([longer]) or self._spellings.among_others(
-                [longer]
-            ):
-                if is_wrapped or (complete.complete and complete.complete.kind == TELEGRAM):
-                    ended.append((at, complete))
-            elif first_of_series(longer.digits, self._options, 2):
-                ended.append((at, longer))
         chain.starts = going
         if not ended:
             return False
-        at, reading = next((each for each in ended[::-1] if _is_convincing(each[1])), ended[0])
+        at, reading = next(
+            (each for each in ended[:0:-1] if has_known_packets(each[1].digits, self._options)),
+            ended[0],
+        )
         first, rows = chain.rows[at], [*chain.rows[at + 1 :], value]
         self.flush(chain, at)
         first.rows, first.follows = rows, None
@@ -163,9 +198,7 @@ class Joiner:
             and reading.complete.weight > WEAK
         ):
             # Joined identifiers have many chances to add up.
-            is_known = first.place.slot.is_proven or has_known_packets(
-                reading.digits, self._options
-            )
+            is_known = first.place.slot.is_proven or has_known_packets(reading.digits, self._options)
             weight = STRONG if is_known else WEAK
             reading = reading._replace(complete=reading.complete._replace(weight=weight))
         if not self._starts_series(chain, first, reading):
@@ -174,7 +207,7 @@ class Joiner:
 
     def _starts_series(self, chain: Chain, value: Value, reading: Reading) -> bool:
         """Whether the next telegram starts in the same row, and may go on in the next."""
-        if reading.complete and (reading.complete.is_plain or len(reading.text) > 5000):
+        if not reading.complete or reading.complete.kind != SERIES or len(reading.text) > 2000:
             return False
         digits, last = reading.digits, (value.rows or [value])[-1]
         if reading.spelling.name != "hex" or not (
@@ -226,7 +259,8 @@ def _may_follow(value: Value, last: Value) -> bool:
     if value.number - last.number > MOST_LINES_BETWEEN_ROWS:
         return False
     has_label = value.place.starts_line and not last.place.starts_line
-    return has_label or len(value.text) <= _RAGGED * len(last.text) + 3
+    has_no_more_groups = 0 < value.text.count(",") <= last.text.count(",")
+    return has_label or has_no_more_groups or len(value.text) <= _RAGGED * len(last.text) + 3
 
 
 def _is_wrapped(rows: list[Value], value: Value) -> bool:
@@ -239,10 +273,7 @@ def _is_wrapped(rows: list[Value], value: Value) -> bool:
     return is_even or not width % 16 or width >= 48 or width == 40 or width <= 8
 
 
-def _is_convincing(reading: Reading) -> bool:
-    """The last row of a telegram, with its padding, now and then reads as an unsound header."""
-    complete = reading.complete
-    if not complete or complete.kind != TELEGRAM:
-        return bool(complete)
-    digits = reading.digits
-    return opens_soundly(digits) or (complete.weight > WEAK and digits[:2] in TELEGRAM_OPENINGS)
+def _is_header(reading: Reading | None) -> bool:
+    """Whether it is a telegram without packets, which is little proof."""
+    complete = reading.complete if reading else None
+    return complete is not None and complete.kind == TELEGRAM and complete.weight < STRONG
