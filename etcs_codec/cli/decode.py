@@ -38,12 +38,18 @@ Decoded = Iterable[tuple[Found, Telegram | RadioMessage]]
     "telegram. csv: a row a field. parquet: a folder of tables, named by --out.",
 )
 @click.option("--groups", is_flag=True, help="Show each group's and message's profiles.")
+@click.option("--with-time", is_flag=True, help="Add the time, the location and the source.")
 @radio_option
 @packet_option
 @out_option
 @reading_options
 def command(
-    inputs: Sequence[str], form: str, groups: bool, out: Path | None, options: Options
+    inputs: Sequence[str],
+    form: str,
+    groups: bool,
+    with_time: bool,
+    out: Path | None,
+    options: Options,
 ) -> None:
     """Decode telegrams, from hex, a file of any form or - (standard input).
 
@@ -59,7 +65,7 @@ def command(
     if options.packet and (groups or form == "parquet"):
         raise click.UsageError("--packet goes with neither --groups nor --format parquet")
     protect_inputs(out.glob("*.parquet") if out and form == "parquet" else [out], inputs)
-    outcome = Outcome()
+    outcome, options = Outcome(), replace(options, with_time=with_time or is_workbook)
     if out and (is_workbook or form == "parquet"):
         from etcs_codec.cli.decode_tables import write_sheets, write_tables
 
@@ -75,11 +81,11 @@ def command(
         elif options.packet:
             from etcs_codec.formats.text.packet_view import packet_texts
 
-            for text in packet_texts(outcome.packets(inputs, options), form):
+            for text in packet_texts(outcome.packets(inputs, options), form, with_time):
                 say(text)
         else:
             findings = outcome.sound(inputs, replace(options, skim=form == "summary"))
-            sys.stdout.writelines(VIEWS[form](_with_records(findings, form)))
+            sys.stdout.writelines(VIEWS[form](_with_records(findings, form), with_time))
         if outcome.status == 2 or not outcome.any_sound:
             outcome.exit()
     outcome.exit()
@@ -97,7 +103,7 @@ def _with_records(findings: Iterable[Found], form: str) -> Decoded:
     left_out, gap = 0, ""
     for found in findings:
         if found.record:
-            from etcs_codec.formats.text.record_view import record_text
+            from etcs_codec.formats.captures.recorder.view import record_text
 
             if text := record_text(found.record, form, found.place):
                 sys.stdout.write(gap + text)

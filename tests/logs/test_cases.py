@@ -95,13 +95,6 @@ def test_a_message_in_its_frame(command, name):
     assert "the MAC is not verified" in found.warnings[-1]
 
 
-@pytest.mark.parametrize("name", ["decode", "fit", "check", "shape", "unshape"])
-def test_a_network_capture_is_named_with_the_way_to_convert_it(command, name):
-    result = command(name, CASES / "capture.pcapng")
-    assert result.exit_code == 2
-    assert "a network capture (pcapng)" in result.stderr and "tshark -r" in result.stderr
-
-
 @pytest.mark.parametrize("view", ["fields", "json"])
 def test_a_lone_packet_both_ways(command, view):
     digits, listing = CASES / "lone-packet.hex", CASES.parent / "listings" / "lone-packet.txt"

@@ -52,9 +52,10 @@ def test_the_docs_list_every_form(examples):
 def test_a_cut_telegram_is_not_completed_by_the_next():
     for cut in range(20, len(AUTHORITY) - 2, 2):
         for following in (EMPTY, EMPTY.ljust(208, "f")):
-            for gap in "\n;":
-                damaged, sound = read(AUTHORITY[:cut] + gap + following)
-                assert "needs" in damaged and sound == EMPTY
+            damaged, sound = read(f"{AUTHORITY[:cut]}\n{following}")
+            assert "needs" in damaged and sound == EMPTY
+            (beside,) = read_capture(f"{AUTHORITY[:cut]};{following}")
+            assert beside.telegram.hex() == EMPTY and "--column 1 reads" in beside.warnings[0]
 
 
 def test_a_lost_or_spoilt_row_is_reported():

@@ -131,8 +131,8 @@ def test_a_line_may_hold_several_telegrams():
     assert found(f"{EMPTY};{BYTES.hex(' ')}") == [EMPTY, AUTHORITY]
     assert found(f"{bytes.fromhex(EMPTY).hex(' ')} {BYTES.hex(' ')}") == [EMPTY, AUTHORITY]
     assert found(f"{EMPTY} {EMPTY} {EMPTY}") == [EMPTY] * 3
-    sound, damaged = found(f"{EMPTY};c{AUTHORITY[1:60]}")
-    assert sound == EMPTY and "M_VERSION at bit 1" in damaged
+    *sound, damaged = found(f"{EMPTY};{EMPTY}", f"{EMPTY};c{AUTHORITY[1:60]}")
+    assert sound == [EMPTY] * 3 and "M_VERSION at bit 1" in damaged
 
 
 def test_hashes_beside_a_telegram_are_not_damage():
@@ -198,7 +198,7 @@ def test_radio_messages_are_told_from_dates():
 def test_a_radio_message_is_not_lost_beside_another_or_for_having_no_letters():
     digits, options = message(24), {"radio": True, "version": "2.1"}
     assert found(bytes.fromhex(digits * 2).hex(" "), **options) == [digits, digits]
-    assert "needs 24 bits" in found(f"{digits} {digits[:-2]}", **options)[1]
+    assert "needs 24 bits" in found(f"{digits} {digits}", f"{digits} {digits[:-2]}", **options)[3]
     assert "needs 24 bits" in found("10:30 180280000000000000", **options)[0]
 
 
@@ -225,8 +225,10 @@ def test_a_cut_shaped_telegram_in_labelled_rows_is_reported_though_it_starts_lik
         "2c e4 93 2b 23 71 2d 45 c2 27 a9 7b 65 ab 2d 71",
         "b6 7f 96",
     ]
-    (found,) = etcs.decode_lines([f"10:48:37 RX {row}" for row in rows])
-    assert (found.line_number, found.telegram) == (1, None)
+    sound = airgap.shape(etcs.decode(EMPTY)).to_bytes()
+    rows += [sound[at : at + 16].hex(" ") for at in range(0, len(sound), 16)]
+    results = etcs.decode_lines([f"10:48:37 RX {row}" for row in rows])
+    assert [(each.line_number, bool(each.telegram)) for each in results] == [(1, False), (4, True)]
 
 
 def test_a_date_among_words_that_starts_like_a_telegram_is_no_damage():

@@ -31,14 +31,17 @@ def test_input_overrides_the_guess(command):
 
 
 def test_explain_tells_of_each_line(command):
-    text = f"# run 7\nserial 21D4770C5BE09A13\n\n{AUTHORITY[:64]}\n{AUTHORITY[64:]}\n"
+    text = f"# run 7\nboard 21D4770C5BE09A13\n\n{AUTHORITY[:64]}\n{AUTHORITY[64:]}\n"
     told = command("decode", "-", "--explain", stdin=text).stderr.replace("standard input, ", "")
     assert told.splitlines() == [
+        r"standard input: layout: --pattern '^\s*(?P<data>[0-9A-Fa-f]+\b)\W*$'",
         "line 1: passed over: a comment",
-        "line 2: passed over 21D4770C5BE09A13: labelled serial",
+        "line 2: passed over 21D4770C5BE09A13: its slot holds no telegrams",
         "line 3: passed over: blank",
         f"line 4: read {AUTHORITY[:16]}... as hex: telegram",
         "line 5: continues line 4",
+        "warning: standard input: 1 long value stands where no telegrams do, and is not read, "
+        r"from line 2; --pattern '\bboard\s+(?P<data>[0-9A-Fa-f]+\b)' reads that",
     ]
 
 

@@ -143,5 +143,5 @@ def test_the_account_names_every_line_and_changes_no_result(telegrams):
             [w(bytes_of(chance.choice(telegrams), chance), chance) for w in writers], chance
         )
         assert read(text, Options(explain=account.append)) == read(text)
-        told = {int(line.split(":")[0].removeprefix("text, line ")) for line in account}
+        told = {int(line.split(":")[0].removeprefix("text, line ")) for line in account[1:]}
         assert told == set(range(1, text.count("\n") + 1))

@@ -151,6 +151,8 @@ def first_of_series(
         return None
     if len(digits) in stops and completeness(digits, options):
         return None
+    if message_digits(digits) > len(digits) and int(digits[:2], 16) not in _KNOWN_BYTES:
+        return None
     signs_of_next: tuple[Callable[[str], object], ...] = (
         lambda rest: _stops(rest, options),
         lambda rest: len(rest) >= fewest_following and opens_soundly(rest),

@@ -22,12 +22,16 @@ from etcs_codec.formats.captures.completeness import (
     is_short_thrice,
     message_digits,
     opens_as_message,
+    opens_soundly,
     telegram_end,
 )
 from etcs_codec.formats.captures.found import Found, Options
 from etcs_codec.formats.captures.network.envelopes import Envelopes
 
-NOT_A_TELEGRAM = "not a balise telegram; if this is a radio message, as its length suggests, use --radio or radio=True"
+NOT_A_TELEGRAM = (
+    "not a balise telegram; if this is a radio message, as its length suggests, "
+    "use --radio or radio=True"
+)
 
 
 def decoded(findings: Iterable[Found], options: Options) -> Iterator[Found]:
@@ -134,8 +138,13 @@ class _Decoder:
             value, length = user_bits
             found.filler = -length % 8
             found.digits = (value << found.filler).to_bytes((length + 7) // 8).hex()
-        found.telegram = decode_integer(value, length, version, definitions)
-        _mind_the_rest(found, value, length, found.telegram.bit_length, "packet 255")
+        telegram = decode_integer(value, length, version, definitions)
+        is_likely = opens_soundly(found.digits) or any(each.is_known for each in telegram.packets)
+        if not (is_likely or user_bits or is_padded(value, length, telegram.bit_length)):
+            cause = "what follows packet 255 is not padding, so this is taken for damage"
+            raise DecodeError(cause, "packet 255", telegram.bit_length, telegram.fields())
+        found.telegram = telegram
+        _mind_the_rest(found, value, length, telegram.bit_length, "packet 255")
 
     def mind_version(self, found: Found) -> None:
         """A version that was given for the radio messages may not be meant for the balises."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -49,10 +50,31 @@ def read_json(
                 break
             for place, item in enumerate(data, 1) if isinstance(data, list) else [(0, data)]:
                 try:
-                    yield Found(source, number, read(item, options))
+                    found = _stamped(Found(source, number), item)
+                    found.telegram = read(item, options)
+                    yield found
                 except EncodeError as error:
                     path = f"item {place}, {error.path}".rstrip(", ") if place else error.path
                     yield Found(source, number, error=EncodeError(error.cause, path))
+
+
+def _stamped(found: Found, data: Any) -> Found:
+    """Takes out of the data what `--with-time` adds."""
+    if not isinstance(data, dict):
+        return found
+    moment, metres, source = (data.pop(key, None) for key in ("time", "location_m", "source"))
+    try:
+        if moment is not None:
+            kind = datetime.time if moment[2:3] == ":" else datetime.datetime
+            found.time = kind.fromisoformat(moment)
+    except (TypeError, ValueError, KeyError):
+        raise EncodeError("must be ISO 8601, or null", "time") from None
+    if metres is not None and not (type(metres) in (int, float) and abs(metres) < 1e15):
+        raise EncodeError("must be a number, or null", "location_m")
+    if not isinstance(source, str | None):
+        raise EncodeError("must be text, or null", "source")
+    found.location_m, found.source = metres and float(metres), source
+    return found
 
 
 def _packet(data: Any, options: Options) -> Packet:

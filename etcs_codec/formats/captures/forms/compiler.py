@@ -9,8 +9,8 @@ from etcs_codec.errors import DecodeError
 from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.form import FileForm
 from etcs_codec.formats.captures.found import Found
-from etcs_codec.formats.captures.text.cleaning import cleaned
 from etcs_codec.formats.captures.series import found_in_bytes
+from etcs_codec.formats.captures.text.cleaning import cleaned
 from etcs_codec.formats.captures.text.log_reader import found_in_line
 
 _KEYWORD = re.compile(r"\s*\.([A-Za-z]\w*)(.*)")

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from etcs_codec.formats.captures.capture import Lines
-from etcs_codec.formats.captures.form import MOST_BYTES, BlockForm, Block
+from etcs_codec.formats.captures.form import MOST_BYTES, Block, BlockForm
 from etcs_codec.formats.captures.text.cleaning import cleaned
 
 _OFFSET = re.compile(

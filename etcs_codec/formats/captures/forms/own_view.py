@@ -8,9 +8,11 @@ from typing import NoReturn
 from etcs_codec.errors import InputError
 from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.form import FileForm
-from etcs_codec.formats.text.views import CSV_HEADINGS
+from etcs_codec.formats.text.views import CSV_HEADINGS, STAMP_HEADINGS
 
-_OPENING = re.compile(rf"{CSV_HEADINGS}| +0 +\d  (?:Q_UPDOWN|NID_MESSAGE|NID_PACKET)  ")
+_OPENING = re.compile(
+    rf"(?:{STAMP_HEADINGS})?{CSV_HEADINGS}| +0 +\d  (?:Q_UPDOWN|NID_MESSAGE|NID_PACKET)  "
+)
 
 
 def _refuse(capture: Capture) -> NoReturn:

@@ -10,8 +10,8 @@ from etcs_codec.errors import InputError
 from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.form import MOST_BYTES, FileForm
 from etcs_codec.formats.captures.found import Found
-from etcs_codec.formats.captures.text.cleaning import COMMENT, cleaned
 from etcs_codec.formats.captures.series import found_in_bytes
+from etcs_codec.formats.captures.text.cleaning import COMMENT, cleaned
 
 _RECORD = re.compile(r"(:|S[0-9])((?:[0-9A-Fa-f]{2}){4,260})")
 _ADDRESS_BYTES = {"S1": 2, "S2": 3, "S3": 4}

@@ -216,10 +216,9 @@ class LogReader:
             joiner.add(value)
         if not values:
             self._results.note_line(kind, number, line)
-            if (place := kind.last) and self._may_be_row(place, parts[place.index]):
-                text = parts[place.index]
-                joiner.add(Value(place, number, line, text, line.rfind(text), is_short=True))
-                parts[place.index] = ""
+            if (last := kind.last) and self._may_be_row(last, text := parts[last.index]):
+                joiner.add(Value(last, number, line, text, line.rfind(text), is_short=True))
+                parts[last.index] = ""
             else:
                 joiner.latest = None
         if kind.short:
@@ -318,7 +317,7 @@ class LogReader:
             slot.family.has_envelopes |= complete.kind == ENVELOPE
             if len(reading.groups) > 1:
                 slot.trims[reading.trim] += 1
-        elif not (value.is_short or value.follows and value.place.starts_line):
+        elif not (value.is_short or (value.follows and value.place.starts_line)):
             slot.weigh(None, opens=bool(reading) and _opens(reading))
 
 

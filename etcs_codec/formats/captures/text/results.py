@@ -118,9 +118,7 @@ class Results:
             f"{values} where no telegrams do, and {'is' if self._unread == 1 else 'are'} not read"
         )
         unit = "row" if self._capture.cell_at else "line"
-        return (
-            f"{self._capture.name}: {said}, from {unit} {first.number}; {option} would read that one",
-        )
+        return (f"{self._capture.name}: {said}, from {unit} {first.number}; {option} reads that",)
 
     def _is_read(self, value: Value) -> bool:
         """Whether it gives a result of its own. Otherwise it is held, or joins the row before."""
@@ -154,7 +152,8 @@ class Results:
             value.reading = next(iter(self._spellings.readings(text)), None)
         reading = value.reading
         is_data = bool(reading and reading.spelling.is_data(reading.text))
-        if place.is_alone and is_data:
+        is_frames = family.has_envelopes and slot.is_proven and HEX.fullmatch(text)
+        if (place.is_alone and is_data) or is_frames:
             return True
         if value.is_short:
             has_names = family.members > 1 and 3 * family.members > 2 * family.hits
@@ -223,7 +222,7 @@ class Results:
 
     def _lost(self) -> Iterator[Found]:
         for slot, number in self._with_lost:
-            cause = f"{slot.dropped:,} more values stood here before the first telegram, and were not read"
+            cause = f"{slot.dropped:,} more values stood here before a telegram did, unread"
             slot.dropped = 0
             yield Found(self._capture.name, number, error=DecodeError(f"{cause}; state the layout"))
         self._with_lost = []

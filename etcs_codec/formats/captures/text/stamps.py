@@ -14,7 +14,8 @@ from etcs_codec.formats.captures.text.values import Value
 from etcs_codec.formats.captures.times import TimeReader
 
 _NAMES = {
-    "time": r"(?:\w+_)?(?:time|timestamp|time_stamp|datetime|date|hora|fecha)(?:_\w+)?|ts|t|utc|epoch\w*",
+    "time": r"(?:\w+_)?(?:time|timestamp|time_stamp|datetime|date|hora|fecha)(?:_\w+)?"
+    r"|ts|t|utc|epoch\w*",
     "location": r"(?:location|loc|odo|odometer|odometry|odometro)(?:_?(?:[kcm]?m))?"
     r"|(?:position|pos|distance|dist|posicion|distancia)_?[kcm]?m",
     "position": "position|pos|distance|dist|posicion|distancia",

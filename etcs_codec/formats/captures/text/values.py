@@ -126,7 +126,9 @@ class Spellings:
                 else:
                     is_likely = complete.kind != TELEGRAM or is_telegram or is_columns
                     if front > _MOST_COLUMNS and complete.kind == TELEGRAM:
-                        is_likely = opens_soundly(digits) and has_known_packets(digits, self._options)
+                        is_likely = opens_soundly(digits) and has_known_packets(
+                            digits, self._options
+                        )
                 if is_likely:
                     return trimmed._replace(complete=complete)
         return None

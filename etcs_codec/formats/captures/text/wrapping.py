@@ -110,11 +110,12 @@ class Joiner:
         is_unlabelled = is_wrapped and value.place.starts_line > chain.rows[0].place.starts_line
         if not (alone and self._is_convincing(alone)) or (is_unlabelled and _is_header(alone)):
             if self._pads(chain, value):
-                return
+                return None
             if (is_wrapped or not alone) and self._completes(chain, value, is_wrapped):
-                return
+                return None
         is_amid = is_wrapped and chain.starts and len(value.text) >= len(chain.rows[-1].text)
-        if not (alone or is_amid):
+        is_frames = value.place.slot.family.has_envelopes and " " not in value.text
+        if not (alone or is_amid or is_frames):
             alone = self._spellings.among_others(readings)
         if alone and value.place.ends_line and not self._is_convincing(alone):
             if is_wrapped and len(chain.rows) > 1:
@@ -162,7 +163,7 @@ class Joiner:
         return not digits or (bool(HEX.fullmatch(digits)) and may_continue(digits, self._options))
 
     def _completes(self, chain: Chain, value: Value, is_wrapped: bool) -> bool:
-        """Whether the row ends a telegram. A later start wins only with known packets."""
+        """Whether the row ends a telegram."""
         going, ended = [], []
         for at, start in chain.starts:
             if not (groups := start.spelling.groups(value.text)):
@@ -175,19 +176,14 @@ class Joiner:
                     reading = longer._replace(complete=Complete(SERIES, STRONG))
             # A message's first bytes may read as a header, and its length alone proves no join.
             if reading and reading.complete and not (goes_on and _is_header(reading)):
-                is_first = not at and not reading.trim[0]
-                is_likely = is_first or (self._is_convincing(reading) and not going)
-                if is_likely or has_known_packets(reading.digits, self._options):
-                    ended += [(at, reading)] * (is_wrapped or reading.complete.kind != MESSAGE)
+                if is_wrapped or reading.complete.kind != MESSAGE:
+                    ended.append((at, reading))
             elif goes_on:
                 going.append((at, longer))
         chain.starts = going
-        if not ended:
+        if not (chosen := self._chosen(chain, ended)):
             return False
-        at, reading = next(
-            (each for each in ended[:0:-1] if has_known_packets(each[1].digits, self._options)),
-            ended[0],
-        )
+        at, reading = chosen
         first, rows = chain.rows[at], [*chain.rows[at + 1 :], value]
         self.flush(chain, at)
         first.rows, first.follows = rows, None
@@ -198,12 +194,32 @@ class Joiner:
             and reading.complete.weight > WEAK
         ):
             # Joined identifiers have many chances to add up.
-            is_known = first.place.slot.is_proven or has_known_packets(reading.digits, self._options)
+            is_known = first.place.slot.is_proven or has_known_packets(
+                reading.digits, self._options
+            )
             weight = STRONG if is_known else WEAK
             reading = reading._replace(complete=reading.complete._replace(weight=weight))
         if not self._starts_series(chain, first, reading):
             self._give(chain, first, reading)
         return True
+
+    def _chosen(self, chain: Chain, ended: list[tuple[int, Reading]]) -> tuple[int, Reading] | None:
+        """A telegram's last packets, with the 50 bits before them, read as a telegram too."""
+        for at, reading in reversed(ended):
+            if opens_soundly(reading.digits) and has_known_packets(reading.digits, self._options):
+                return at, reading
+        has_rival = any(opens_soundly(each.digits) for _, each in chain.starts)
+        for at, reading in ended:
+            kind = reading.complete.kind if reading.complete else None
+            if _may_start(chain.rows, at) and not reading.trim[0]:
+                is_chosen = not has_rival or self._is_convincing(reading)
+            elif kind in (TELEGRAM, SERIES):
+                is_chosen = kind == TELEGRAM and not chain.starts and opens_soundly(reading.digits)
+            else:
+                is_chosen = kind != MESSAGE or not chain.starts
+            if is_chosen:
+                return at, reading
+        return None
 
     def _starts_series(self, chain: Chain, value: Value, reading: Reading) -> bool:
         """Whether the next telegram starts in the same row, and may go on in the next."""
@@ -263,6 +279,13 @@ def _may_follow(value: Value, last: Value) -> bool:
     return has_label or has_no_more_groups or len(value.text) <= _RAGGED * len(last.text) + 3
 
 
+def _may_start(rows: list[Value], at: int) -> bool:
+    """Whether a row is not evidently the next of those before it."""
+    if not at or rows[at].place.starts_line != rows[at - 1].place.starts_line:
+        return True
+    return abs(len(rows[at].text) - len(rows[at - 1].text)) > len(rows[at].text) // 8
+
+
 def _is_wrapped(rows: list[Value], value: Value) -> bool:
     """Whether the rows are laid out as those of a wrapped value, and not as cut ones."""
     last = rows[-1]
@@ -270,7 +293,7 @@ def _is_wrapped(rows: list[Value], value: Value) -> bool:
         return True
     width = len(last.reading.text) if last.reading else 0
     is_even = len(rows) > 1 and abs(len(rows[-2].text) - len(last.text)) <= len(last.text) // 8
-    return is_even or not width % 16 or width >= 48 or width == 40 or width <= 8
+    return is_even or not width % 8 or width >= 48 or width <= 8
 
 
 def _is_header(reading: Reading | None) -> bool:

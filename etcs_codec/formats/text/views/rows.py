@@ -16,17 +16,21 @@ from etcs_codec.formats.plain import csv_text
 from etcs_codec.language.variable import Value, Variable
 
 CSV_HEADINGS = "source,line,telegram,offset,width,path,name,raw,value,unit,meaning"
+STAMP_HEADINGS = "time,location_m,log_source,"
+"""They come first. `source` is the file."""
 
 
-def rows_of(records: Iterable[Record], source: str, line: int | None, count: int) -> str:
-    return "".join(rows_by_record(records, source, line, count))
+def rows_of(
+    records: Iterable[Record], source: str, line: int | None, count: int, first: str = ""
+) -> str:
+    return "".join(rows_by_record(records, source, line, count, first))
 
 
 def rows_by_record(
-    records: Iterable[Record], source: str, line: int | None, count: int
+    records: Iterable[Record], source: str, line: int | None, count: int, first: str = ""
 ) -> list[str]:
     """The rows of the `count`th telegram, under `CSV_HEADINGS`, each with its newline."""
-    start = f"{_repeated_cell(source)},{'' if line is None else line},{count},"
+    start = f"{first}{_repeated_cell(source)},{'' if line is None else line},{count},"
     return written(records, _ROWS, start)
 
 
@@ -55,7 +59,7 @@ def _extent(offset: int, width: int) -> str:
 @cache
 def _row_ends(variable: Variable, key: str, title: str, scale: Decimal | None) -> Wording:
     """A row from the last step of its path on."""
-    start, unit_cell = f'{key}",{variable.name},', _cell(variable.unit)
+    start, unit_cell = f'{key}",{variable.name},', cell(variable.unit)
     stop, times, by, unit = ordinary_of(variable, scale)
     if title or unit != unit_cell:
         stop = 0
@@ -63,7 +67,7 @@ def _row_ends(variable: Variable, key: str, title: str, scale: Decimal | None) -
     def end(raw: int) -> str:
         if not 0 <= raw < stop:
             value, meaning = variable.value(raw, scale), title or variable.meaning(raw, scale)
-            return f"{start}{raw},{_cell(value)},{unit_cell},{_cell(meaning)}\n"
+            return f"{start}{raw},{cell(value)},{unit_cell},{cell(meaning)}\n"
         digits = f"{raw}"
         if not unit:
             return f"{start}{digits},{digits},,\n"
@@ -74,11 +78,12 @@ def _row_ends(variable: Variable, key: str, title: str, scale: Decimal | None) -
 
 
 def _opaque_row(field: Field) -> str:
-    cells = f"{raw_text(field)},{field.value},{_cell(field.unit)},{field.meaning}"
+    cells = f"{raw_text(field)},{field.value},{cell(field.unit)},{field.meaning}"
     return f'{field.offset},{field.width},"{field.path}",{field.name},{cells}\n'
 
 
-def _cell(value: Value) -> str:
+def cell(value: Value) -> str:
+    """A value as a cell that no spreadsheet takes for a formula."""
     if isinstance(value, tuple):
         value = ", ".join(map(str, value))
     if not isinstance(value, str):
@@ -90,5 +95,5 @@ def _cell(value: Value) -> str:
     return value
 
 
-_repeated_cell = lru_cache(8)(_cell)
+_repeated_cell = lru_cache(8)(cell)
 _ROWS = visits(_Rows)
