@@ -152,6 +152,8 @@ class Results:
             value.reading = next(iter(self._spellings.readings(text)), None)
         reading = value.reading
         is_data = bool(reading and reading.spelling.is_data(reading.text))
+        if reading and self._options.radio and not (value.is_short or _DATE.fullmatch(text)):
+            is_data |= opens_as_message(reading.digits)
         is_frames = family.has_envelopes and slot.is_proven and HEX.fullmatch(text)
         if (place.is_alone and is_data) or is_frames:
             return True
