@@ -11,8 +11,8 @@ from capture_samples import TEXT_FORMS, as_compiler_file, as_workbook, as_zip, n
 
 import etcs_codec as etcs
 from etcs_codec import airgap
-from etcs_codec.formats.captures.found import Options
 from etcs_codec.formats.captures.completeness import opens_soundly
+from etcs_codec.formats.captures.found import Options
 from etcs_codec.formats.captures.reader import read_capture
 
 ROUNDS = 200 if os.environ.get("HYPOTHESIS_PROFILE") == "thorough" else 8

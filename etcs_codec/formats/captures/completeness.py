@@ -95,7 +95,8 @@ def has_known_packets(digits: str, options: Options) -> bool:
         telegram = decode_integer(value, length, options.telegram_version, options.definitions)
     except DecodeError:
         return False
-    return any(each.is_known and layout_of(each).length for each in telegram.packets)
+    packets = telegram.packets
+    return all(each.is_known for each in packets) and any(layout_of(e).length for e in packets)
 
 
 def _weight_of_header(digits: str, padding: int) -> int:
@@ -157,6 +158,8 @@ def first_of_series(
         lambda rest: _stops(rest, options),
         lambda rest: len(rest) >= fewest_following and opens_soundly(rest),
         lambda rest: opens_as_message(rest) and not opens_soundly(digits),
+        lambda rest: len(rest) > 20 and has_known_packets(f"a0{rest[2:]}", options),
+        lambda rest: len(rest) > 20 and has_known_packets(f"90{rest[2:]}", options),
         lambda rest: len(rest) > 50 and valid_words(int(rest, 16), 4 * len(rest)) > 16,
     )
     for is_next in signs_of_next:

@@ -189,11 +189,16 @@ class LogReader:
         return not seen
 
     def _plain_lines(self, raw: str) -> list[str]:
+        if raw.startswith("//") and self._joiner.accepts(raw.strip(), has_long_token=True):
+            return [raw]  # A row of base64, and no comment
         return [tokens.prepared(line) for line in hidden_lines(raw) or [raw]]
 
     def _scan_line(self, kind: Kind, number: int, line: str, parts: Parts) -> None:
         joiner = self._joiner
-        if kind.has_groups and self._scan_block(kind, number, line):
+        is_row = (
+            kind.is_blank and len(parts) <= STRIDE + 1 and joiner.latest and joiner.latest.starts
+        )
+        if kind.has_groups and not is_row and self._scan_block(kind, number, line):
             return
         if kind.may_be_row and joiner.latest and self._scan_row(number, line, bool(kind.long)):
             return

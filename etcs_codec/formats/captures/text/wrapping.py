@@ -181,7 +181,7 @@ class Joiner:
             elif goes_on:
                 going.append((at, longer))
         chain.starts = going
-        if not (chosen := self._chosen(chain, ended)):
+        if not (chosen := self._chosen(chain, ended) if ended else None):
             return False
         at, reading = chosen
         first, rows = chain.rows[at], [*chain.rows[at + 1 :], value]
@@ -206,13 +206,14 @@ class Joiner:
     def _chosen(self, chain: Chain, ended: list[tuple[int, Reading]]) -> tuple[int, Reading] | None:
         """A telegram's last packets, with the 50 bits before them, read as a telegram too."""
         for at, reading in reversed(ended):
-            if opens_soundly(reading.digits) and has_known_packets(reading.digits, self._options):
+            is_start = opens_soundly(reading.digits) or _may_start(chain.rows, at)
+            if is_start and has_known_packets(reading.digits, self._options):
                 return at, reading
-        has_rival = any(opens_soundly(each.digits) for _, each in chain.starts)
+        has_rival = any(_may_start(chain.rows, at) for at, _ in chain.starts if at > ended[0][0])
         for at, reading in ended:
             kind = reading.complete.kind if reading.complete else None
             if _may_start(chain.rows, at) and not reading.trim[0]:
-                is_chosen = not has_rival or self._is_convincing(reading)
+                is_chosen = not has_rival or kind != TELEGRAM
             elif kind in (TELEGRAM, SERIES):
                 is_chosen = kind == TELEGRAM and not chain.starts and opens_soundly(reading.digits)
             else:
