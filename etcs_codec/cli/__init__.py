@@ -22,7 +22,7 @@ from etcs_codec.errors import DefinitionError, EtcsError, InputError, UsageError
 _COMMANDS = (
     *("decode", "encode", "fit", "diff", "describe"),
     *("shape", "unshape"),
-    *("plan", "check", "run", "curves", "convert", "verify"),
+    *("plan", "check", "run", "journey", "curves", "convert", "verify"),
     *("generate", "workbench"),
 )
 

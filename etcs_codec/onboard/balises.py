@@ -78,7 +78,7 @@ def summary(telegram: Telegram) -> str:
 
 def uses_linking(memory: Memory) -> bool:
     """3.4.4.2.1.1."""
-    return memory.mode in SUPERVISED and bool(memory.linking.links)
+    return memory.mode in SUPERVISED and bool(memory.linking.links) and memory.hears_balises
 
 
 def expected_window(memory: Memory) -> tuple[float, float]:

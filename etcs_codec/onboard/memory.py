@@ -83,6 +83,8 @@ class Memory:
     timed: bool = False
     awaits_radio: bool = False
     """Whether the first radio message fits the train for levels 2 and 3."""
+    hears_balises: bool = True
+    """False where a log has only the radio, so that no group counts as missed."""
     located: bool = True
     """False where locations are known only from linking, so that events name none."""
     moved: float = 0.0

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element, tostring
 
+from etcs_codec.formats.curves.svg import INK, LETTER_WIDTH, RULE, SOFT, WASH, shape, text, ticks
 from etcs_codec.formats.curves.tables import train_line
-from etcs_codec.formats.plain import printable
 from etcs_codec.onboard.curves.envelope import Points, curve, envelope, start_m
 from etcs_codec.onboard.curves.records import (
     END_OF_AUTHORITY,
@@ -20,13 +20,12 @@ from etcs_codec.onboard.curves.records import (
 _WIDTH, _HEIGHT = 1100, 590
 _LEFT, _RIGHT, _TOP, _BOTTOM = 84, 1076, 104, 456
 _GRADIENT_TOP, _GRADIENT_HEIGHT, _GROUP_TOP = 502, 24, 540
-_LETTER_WIDTH = 6.4
-_INK, _SOFT, _RULE, _WASH, _SLIPPERY = "#1b2533", "#5a6678", "#e1e6ec", "#eef2f7", "#cfe8f7"
+_SLIPPERY = "#cfe8f7"
 # Each line's name in the legend, its colour, width and dashes.
 _LINES = {
     "profile": ("Line speed", "#8b96a6", 1.2, "2 3"),
     "I": ("Indication", "#c9a100", 1.6, "none"),
-    "P": ("Permitted", _INK, 2.2, "none"),
+    "P": ("Permitted", INK, 2.2, "none"),
     "W": ("Warning", "#f08a24", 1.2, "none"),
     "SBI": ("SBI", "#1c5fc4", 1.2, "none"),
     "EBI": ("EBI", "#b3261e", 1.6, "none"),
@@ -63,12 +62,12 @@ def chart(curves: Curves) -> str:
     first, last = start_m(curves), curves.ceiling[-1].end_m
     fastest = max(each.kmh for each in curves.ceiling)
     frame = _Frame(first, last + max((last - first) * 0.03, 10), 10 * math.ceil(fastest / 10 + 2.5))
-    svg = _shape("svg", xmlns="http://www.w3.org/2000/svg", viewBox=f"0 0 {_WIDTH} {_HEIGHT}")
+    svg = shape("svg", xmlns="http://www.w3.org/2000/svg", viewBox=f"0 0 {_WIDTH} {_HEIGHT}")
     svg.attrib |= {"role": "img", "font-size": "12", "font-family": "Segoe UI, Arial, sans-serif"}
-    svg.append(_shape("title", f"Braking curves: {curves.title}"))
-    svg.append(_shape("rect", width=_WIDTH, height=_HEIGHT, fill="#fff"))
-    svg.append(_text(_LEFT, 26, curves.title, font_size=16, font_weight=600, fill=_INK))
-    svg.append(_text(_LEFT, 44, train_line(curves)))
+    svg.append(shape("title", f"Braking curves: {curves.title}"))
+    svg.append(shape("rect", width=_WIDTH, height=_HEIGHT, fill="#fff"))
+    svg.append(text(_LEFT, 26, curves.title, font_size=16, font_weight=600, fill=INK))
+    svg.append(text(_LEFT, 44, train_line(curves)))
     for layer in (_background, _axes, _lines, _targets, _gradients, _groups):
         svg.extend(layer(curves, frame))
     svg.extend(_legend(curves))
@@ -80,26 +79,26 @@ def _background(curves: Curves, frame: _Frame) -> Iterator[Element]:
     outline += [
         (place, each.kmh) for each in curves.ceiling for place in (each.start_m, each.end_m)
     ]
-    yield _shape("polygon", points=frame.points([*outline, (outline[-1][0], 0)]), fill=_WASH)
+    yield shape("polygon", points=frame.points([*outline, (outline[-1][0], 0)]), fill=WASH)
     for start, end in curves.reduced_adhesion:
         left, right = frame.x(start), frame.x(end)
-        yield _shape("rect", x=left, y=_BOTTOM - 18, width=right - left, height=18, fill=_SLIPPERY)
+        yield shape("rect", x=left, y=_BOTTOM - 18, width=right - left, height=18, fill=_SLIPPERY)
         if right - left > 60:
-            yield _text(left + 6, _BOTTOM - 5, "slippery")
+            yield text(left + 6, _BOTTOM - 5, "slippery")
 
 
 def _axes(curves: Curves, frame: _Frame) -> Iterator[Element]:
-    for kmh in _ticks(0, frame.top_kmh, 10):
+    for kmh in ticks(0, frame.top_kmh, 10):
         y = frame.y(kmh)
-        yield _shape("line", x1=_LEFT, x2=_RIGHT, y1=y, y2=y, stroke=_RULE if kmh else _SOFT)
-        yield _text(_LEFT - 8, y + 4, str(kmh), text_anchor="end")
-    for place in _ticks(frame.first_m, frame.last_m, 12):
+        yield shape("line", x1=_LEFT, x2=_RIGHT, y1=y, y2=y, stroke=RULE if kmh else SOFT)
+        yield text(_LEFT - 8, y + 4, str(kmh), text_anchor="end")
+    for place in ticks(frame.first_m, frame.last_m, 12):
         x = frame.x(place)
-        yield _shape("line", x1=x, x2=x, y1=_TOP, y2=_BOTTOM + 5, stroke=_RULE)
-        yield _text(x, _BOTTOM + 19, str(place), text_anchor="middle")
-    yield _text(_LEFT - 8, _TOP - 12, "km/h", text_anchor="end")
+        yield shape("line", x1=x, x2=x, y1=_TOP, y2=_BOTTOM + 5, stroke=RULE)
+        yield text(x, _BOTTOM + 19, str(place), text_anchor="middle")
+    yield text(_LEFT - 8, _TOP - 12, "km/h", text_anchor="end")
     caption = f"metres from group {curves.groups[0][1]}"
-    yield _text((_LEFT + _RIGHT) / 2, _BOTTOM + 36, caption, text_anchor="middle")
+    yield text((_LEFT + _RIGHT) / 2, _BOTTOM + 36, caption, text_anchor="middle")
 
 
 def _lines(curves: Curves, frame: _Frame) -> Iterator[Element]:
@@ -122,15 +121,15 @@ def _targets(curves: Curves, frame: _Frame) -> Iterator[Element]:
         marks.append((curves.supervised_m, "SvL", 0))
     taken = [-math.inf, -math.inf]
     for place, label, kmh in sorted(marks):
-        x, half = frame.x(place), len(label) * _LETTER_WIDTH / 2
+        x, half = frame.x(place), len(label) * LETTER_WIDTH / 2
         row = next((row for row, edge in enumerate(taken) if x - half > edge), None)
-        yield _shape("line", x1=x, x2=x, y1=_TOP, y2=_BOTTOM, stroke=_SOFT, stroke_width=0.6)
-        dot = _shape("circle", cx=x, cy=frame.y(kmh), r=3.5, fill=_INK)
-        dot.append(_shape("title", f"{label} at {place:.0f} m"))
+        yield shape("line", x1=x, x2=x, y1=_TOP, y2=_BOTTOM, stroke=SOFT, stroke_width=0.6)
+        dot = shape("circle", cx=x, cy=frame.y(kmh), r=3.5, fill=INK)
+        dot.append(shape("title", f"{label} at {place:.0f} m"))
         yield dot
         if row is not None:
             taken[row] = x + half + 4
-            yield _text(x, _TOP - 4 - 14 * row, label, text_anchor="middle", fill=_INK)
+            yield text(x, _TOP - 4 - 14 * row, label, text_anchor="middle", fill=INK)
 
 
 def _label(target: Target) -> str:
@@ -139,67 +138,49 @@ def _label(target: Target) -> str:
 
 def _gradients(curves: Curves, frame: _Frame) -> Iterator[Element]:
     middle = _GRADIENT_TOP + _GRADIENT_HEIGHT / 2 + 4
-    yield _text(_LEFT - 8, middle, "Gradient ‰", text_anchor="end")
+    yield text(_LEFT - 8, middle, "Gradient ‰", text_anchor="end")
     for each in curves.gradients:
         left, right = frame.x(each.start_m), frame.x(each.end_m)
         label = f"{each.permille:+g}".replace("-", "−") if each.permille else "0"
-        fill = "#fbe3d3" if each.permille < 0 else "#dcefdc" if each.permille else _WASH
-        box = _shape("rect", x=left, y=_GRADIENT_TOP, width=right - left, height=_GRADIENT_HEIGHT)
+        fill = "#fbe3d3" if each.permille < 0 else "#dcefdc" if each.permille else WASH
+        box = shape("rect", x=left, y=_GRADIENT_TOP, width=right - left, height=_GRADIENT_HEIGHT)
         box.attrib |= {"fill": fill, "stroke": "#fff"}
-        box.append(_shape("title", f"{label} ‰ from {each.start_m:.0f} m"))
+        box.append(shape("title", f"{label} ‰ from {each.start_m:.0f} m"))
         yield box
-        if right - left > len(label) * _LETTER_WIDTH + 2:
-            yield _text((left + right) / 2, middle, label, text_anchor="middle", fill=_INK)
+        if right - left > len(label) * LETTER_WIDTH + 2:
+            yield text((left + right) / 2, middle, label, text_anchor="middle", fill=INK)
 
 
 def _groups(curves: Curves, frame: _Frame) -> Iterator[Element]:
-    yield _text(_LEFT - 8, _GROUP_TOP + 10, "Groups", text_anchor="end")
+    yield text(_LEFT - 8, _GROUP_TOP + 10, "Groups", text_anchor="end")
     edge = -math.inf
     for place, name in curves.groups:
         if place <= frame.last_m:
-            x, half = frame.x(place), len(name) * _LETTER_WIDTH / 2
-            mark = _shape("path", d=f"M{x:.1f},{_GROUP_TOP} l5,10 h-10 z", fill=_SOFT)
-            mark.append(_shape("title", f"{name} at {place:.0f} m"))
+            x, half = frame.x(place), len(name) * LETTER_WIDTH / 2
+            mark = shape("path", d=f"M{x:.1f},{_GROUP_TOP} l5,10 h-10 z", fill=SOFT)
+            mark.append(shape("title", f"{name} at {place:.0f} m"))
             yield mark
             if x - half > edge:
                 edge = x + half + 4
-                yield _text(x, _GROUP_TOP + 25, name, text_anchor="middle", font_size=11)
+                yield text(x, _GROUP_TOP + 25, name, text_anchor="middle", font_size=11)
 
 
 def _legend(curves: Curves) -> Iterator[Element]:
     x, y = float(_LEFT), 62
-    yield _shape("rect", x=x, y=y - 6, width=22, height=12, fill=_WASH, stroke=_RULE)
-    yield _text(x + 28, y + 4, "MRSP")
+    yield shape("rect", x=x, y=y - 6, width=22, height=12, fill=WASH, stroke=RULE)
+    yield text(x + 28, y + 4, "MRSP")
     x += 84
     for name, (label, *_) in _LINES.items():
         yield _line(name, f"{x:.1f},{y} {x + 22:.1f},{y}")
-        yield _text(x + 28, y + 4, label)
-        x += 50 + len(label) * _LETTER_WIDTH
+        yield text(x + 28, y + 4, label)
+        x += 50 + len(label) * LETTER_WIDTH
     if curves.release:
-        yield _text(_RIGHT, y + 4, f"Release speed {curves.release.kmh:g} km/h", text_anchor="end")
-
-
-def _ticks(low: float, high: float, most: int) -> Iterable[int]:
-    steps = (size * 10**power for power in range(10) for size in (1, 2, 5))
-    step = next(step for step in steps if (high - low) / step <= most)
-    return range(math.ceil(low / step) * step, math.floor(high) + 1, step)
+        yield text(_RIGHT, y + 4, f"Release speed {curves.release.kmh:g} km/h", text_anchor="end")
 
 
 def _line(name: str, points: str) -> Element:
     label, colour, width, dashes = _LINES[name]
-    line = _shape("polyline", points=points, fill="none", stroke=colour, stroke_width=width)
+    line = shape("polyline", points=points, fill="none", stroke=colour, stroke_width=width)
     line.attrib |= {"stroke-dasharray": dashes, "stroke-linejoin": "round"}
-    line.append(_shape("title", label))
+    line.append(shape("title", label))
     return line
-
-
-def _text(x: float, y: float, words: str, **attributes: object) -> Element:
-    return _shape("text", words, **{"x": x, "y": y, "fill": _SOFT, **attributes})
-
-
-def _shape(tag: str, words: str = "", /, **attributes: object) -> Element:
-    shape = Element(tag)
-    for name, value in attributes.items():
-        shape.set(name.replace("_", "-"), f"{value:.1f}" if type(value) is float else str(value))
-    shape.text = printable(words)
-    return shape

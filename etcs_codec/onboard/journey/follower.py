@@ -1,0 +1,335 @@
+"""One train of a log: its unit is moved to each record, and given the record's message."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+
+from etcs_codec.codec import RadioMessage, Telegram
+from etcs_codec.information.groups import DIRECTIONS
+from etcs_codec.information.identity import identity_of
+from etcs_codec.information.reading import profiles_of
+from etcs_codec.information.records import TrainData
+from etcs_codec.onboard import balises, radio
+from etcs_codec.onboard.journey import positions
+from etcs_codec.onboard.journey.comparison import Comparison
+from etcs_codec.onboard.journey.records import Entry, Moment, Record, Sample
+from etcs_codec.onboard.linking import Linking
+from etcs_codec.onboard.memory import Transition, Tripped
+from etcs_codec.onboard.modes import RADIO_LEVELS
+from etcs_codec.onboard.speeds import lowest
+from etcs_codec.onboard.state import State
+from etcs_codec.onboard.supervision import advance, settle
+from etcs_codec.onboard.unit import Unit
+
+_MOST_WAITING = 1000
+"""Records that may wait for the next location."""
+_JITTER_M = 5
+"""A location may fall back this far, as when a group corrects the odometer."""
+_LEVEL_1_AUTHORITY = 12
+
+NO_LOCATIONS = (
+    "The log gives no locations. Groups are placed by their linking alone, so it cannot tell "
+    "whether a group lay in its window, whether a timer ran out, which speed held when, or whether "
+    "the train passed a level border or its end of authority."
+)
+NO_TIMES = "The log gives no times, so it cannot tell whether a timer ran out or the train stopped."
+NO_BALISES = (
+    "The log has no balise telegrams. Locations come from the train's reports, and it cannot tell "
+    "what the balises said or whether one was missed."
+)
+_BY_REPORTS = "Locations are metres from the first group that the train reports."
+_BY_SPEED = "No link ties some reported groups together: their distance comes from speed and time."
+_UNTIED = "No link ties some reported groups together: they are taken to be as close as they can."
+_BACK_IN_TIME = "The log's time falls back in places; the unit's clock waits there."
+
+
+class Follower:
+    """Entries go to `emit` as soon as they are known, and nothing grows with the log.
+
+    With a `moment`, `answer` becomes the state then. With `traced`, the lists for a chart grow.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        unit: Unit,
+        emit: Callable[[Entry], object],
+        moment: Moment | None = None,
+        *,
+        traced: bool = False,
+    ) -> None:
+        self.name, self.unit, self._emit, self.moment = name, unit, emit, moment
+        self._memory, self._traced = unit._memory, traced
+        self._memory.awaits_radio, self._memory.hears_balises = True, False
+        self._comparison = Comparison(self._memory)
+        self._waiting: list[Record] = []
+        self._notes: dict[str, None] = {}
+        self._last_telegram: tuple[Telegram | None, float] = None, 0
+        self._last_report: Record | None = None
+        self._has_odometer = self._has_fix = self._has_radio = False
+        self.time_s: float | None = None
+        """The time of the last record that had one."""
+        self.first_m = 0.0
+        self.went_back = False
+        self.answer: State | None = None
+        self.samples: list[Sample] = []
+        self.speeds: list[tuple[float, float]] = []
+        """The speeds that the train reports, by location."""
+
+    @property
+    def is_located(self) -> bool:
+        """Whether the unit's metres are measured ones."""
+        return self._has_fix and self._memory.located
+
+    @property
+    def notes(self) -> list[str]:
+        """What the log cannot tell, and what was assumed."""
+        lacks = [NO_LOCATIONS] * (not self.is_located) + [NO_TIMES] * (self.time_s is None)
+        lacks += [NO_BALISES] * (self._has_radio and not self._memory.hears_balises)
+        return [*lacks, *self._notes]
+
+    def add(self, record: Record) -> None:
+        """Take the next record. One with no location waits for the next that has one."""
+        if not self._can_place(record) and self.is_located and record.time_s is not None:
+            self._waiting.append(record)
+            if len(self._waiting) >= _MOST_WAITING:
+                self._catch_up(None, None)
+            return
+        place = self._place_of(record)
+        self._catch_up(place, record.time_s)
+        self._take(record, place)
+
+    def finish(self) -> None:
+        """The log has ended."""
+        self._catch_up(None, None)
+        if not self.is_located:
+            with suppress(Tripped):
+                positions.close_other_groups(self._memory, None)
+        elif self._memory.passages:
+            group = self._memory.passages[0].group.group
+            self._memory.log("assumed", f"the log ends within group {group}, unjudged", group)
+        self._comparison.finish()
+        self._flush()
+        moment, here = self.moment, self._memory.at if self.is_located else None
+        if moment and not self.answer and moment.value == (self.time_s if moment.is_time else here):
+            self.answer = self.unit.state
+
+    def _can_place(self, record: Record) -> bool:
+        if record.location_m is not None or self._has_odometer:
+            return record.location_m is not None
+        report = record.report
+        is_reported = bool(report and report.lrbg and report.distance is not None)
+        return is_reported or (isinstance(record.message, Telegram) and not record.is_recorded)
+
+    def _place_of(self, record: Record) -> float | None:
+        """The record's location in the unit's metres, if anything tells."""
+        memory, report, message = self._memory, record.report, record.message
+        if record.location_m is not None:
+            if not self._has_odometer:
+                self._start_at(record.location_m)
+            return record.location_m
+        if not self._can_place(record):
+            return None
+        if report and report.lrbg and report.distance is not None:
+            return self._reported_place(record)
+        assert isinstance(message, Telegram)
+        self._catch_up(None, None)
+        memory.located = False
+        if not positions.is_second_reading(message, self._last_telegram[0], 0):
+            with suppress(Tripped):
+                positions.close_other_groups(memory, message)
+        return positions.linked_place(memory, message)
+
+    def _start_at(self, location: float) -> None:
+        """Begin with the odometer's first reading, to which nothing before can be tied."""
+        memory = self._memory
+        self._catch_up(None, None)
+        if memory.reference.group:
+            self._restart(location, "the log gives locations only from here")
+        memory.at = self.first_m = location
+        memory.reference = memory.reference._replace(location=location)
+        memory.staff_responsible = memory.staff_responsible and (location, None)
+        memory.located = self._has_odometer = self._has_fix = True
+
+    def _restart(self, location: float, cause: str) -> None:
+        memory = self._memory
+        memory.at, memory.earlier, memory.passages, memory.brake = location, (), (), None
+        memory.reference = memory.reference._replace(group=None, location=location)
+        memory.log("assumed", f"{cause}, so the unit forgets the line")
+        memory.enter(memory.mode if memory.mode in ("UN", "SN", "SH", "SB") else "SR")
+        memory.stored, memory.linking = memory.stored._replace(restrictions=()), Linking()
+        settle(memory)
+
+    def _reported_place(self, record: Record) -> float:
+        memory, report = self._memory, record.report
+        assert report is not None and report.lrbg is not None and report.distance is not None
+        if not self._has_fix and memory.located:
+            self._notes[_BY_REPORTS] = None
+        last, self._last_report, self._has_fix = self._last_report, record, True
+        if (group_m := positions.known_place(memory, report.lrbg)) is not None:
+            return round(group_m + report.distance, 6)
+        if memory.reference.group is None:
+            memory.at = self.first_m = report.distance
+            return report.distance
+        place, by_speed = positions.reckoned_place(memory, record, last)
+        self._notes[_BY_SPEED if by_speed else _UNTIED] = None
+        return place
+
+    def _catch_up(self, place: float | None, time_s: float | None) -> None:
+        """Take the waiting records, as if the train ran steadily to this place and time."""
+        waiting, self._waiting, memory = self._waiting, [], self._memory
+        for record in waiting:
+            between = None
+            if place is not None and time_s is not None and place >= memory.at:
+                lapse, run = time_s - memory.time, place - memory.at
+                share = ((record.time_s or 0) - memory.time) / lapse if lapse > 0 else 0
+                between = round(memory.at + run * min(max(share, 0), 1), 6)
+            self._take(record, between)
+
+    def _take(self, record: Record, place: float | None) -> None:
+        memory, report = self._memory, record.report
+        self._move(record, place)
+        self._comparison.note_changes()
+        self._adopt_group(record, place)
+        if report:
+            self._comparison.before(report)
+        if record.train_data and memory.data.train is None:
+            self._take_train_data(record.train_data)
+        if record.remark:
+            memory.log("recorded", record.remark)
+        with suppress(Tripped):
+            if isinstance(record.message, Telegram):
+                self._hear(record.message)
+            elif record.message:
+                self._receive(record, record.message)
+        settle(memory)
+        if report:
+            self._comparison.after(report)
+            settle(memory)
+            if self._traced and report.kmh is not None and self.is_located:
+                self.speeds.append((memory.at, report.kmh))
+        self._flush(is_placed=place is not None)
+
+    def _move(self, record: Record, place: float | None) -> None:
+        memory, time_s, moment = self._memory, record.time_s, self.moment
+        if time_s is not None and self.time_s is not None and time_s < self.time_s:
+            self._notes[_BACK_IN_TIME], time_s = None, self.time_s
+        if time_s is not None and not memory.timed and memory.located:
+            memory.time = memory.moved = time_s
+            memory.timed = True
+        if place is not None and place < memory.at - _JITTER_M and self.is_located:
+            self.went_back = True
+            self._restart(place, "the location falls back, and reversing is not modelled")
+        to_m = memory.at if place is None else max(place, memory.at)
+        to_s = time_s if time_s is not None and memory.located else memory.time
+        is_still = not (record.report and record.report.kmh)
+        stands = place is not None and to_m == memory.at and to_s > memory.time and is_still
+        if moment and not self.answer:
+            self._look(moment, to_m, to_s, time_s, stands=stands)
+        from_m, from_s = memory.at, memory.time
+        while self._traced and memory.at < (step := self.unit._next_change_m()) < to_m:
+            advance(memory, step, from_s + (to_s - from_s) * (step - from_m) / (to_m - from_m))
+            self._sample()
+        advance(memory, to_m, to_s, stands=stands)
+        self._flush(is_timed=memory.located and time_s is not None)
+        self.time_s = self.time_s if time_s is None else time_s
+
+    def _look(
+        self, moment: Moment, to_m: float, to_s: float, time_s: float | None, *, stands: bool
+    ) -> None:
+        """Keep the state, if the moment comes before the next record."""
+        memory = self._memory.copy()
+        run, lapse = to_m - memory.at, to_s - memory.time
+        if moment.is_time:
+            if self.time_s is None or time_s is None or not self.time_s <= moment.value < time_s:
+                return
+            if lapse:
+                at = memory.at + run * (moment.value - memory.time) / lapse
+                advance(memory, round(at, 6), moment.value, stands=stands)
+        elif self.is_located and memory.at <= moment.value < to_m:
+            advance(memory, moment.value, memory.time + lapse * (moment.value - memory.at) / run)
+        else:
+            return
+        self.answer = State(memory)
+
+    def _adopt_group(self, record: Record, place: float | None) -> None:
+        """Take a group that the train reports, unless its telegrams are in the log."""
+        memory, report, message = self._memory, record.report, record.message
+        if not report or not report.lrbg or report.distance is None or place is None:
+            return
+        if memory.reference.group == report.lrbg and not memory.reference.direction:
+            memory.reference = memory.reference._replace(direction=report.facing)
+        heard = [each.group for each in (memory.reference, *memory.earlier, *memory.passages)]
+        heard += [identity_of(message)] if isinstance(message, Telegram) else []
+        if report.lrbg not in heard or (
+            not memory.hears_balises and memory.reference.group != report.lrbg
+        ):
+            positions.adopt(memory, report, round(place - report.distance, 6))
+
+    def _take_train_data(self, given: TrainData) -> None:
+        self._memory.data = self._memory.data._replace(
+            length=given.length,
+            top_kmh=given.max_kmh,
+            cant_deficiency_mm=given.cant_deficiency_mm or 0,
+            categories=given.categories,
+            axle_load=given.axle_load_category,
+        )
+        self._memory.stored = self._memory.stored._replace()
+        self._memory.log("recorded", f"the train is {given.length:g} m, for {given.max_kmh:g} km/h")
+
+    def _hear(self, telegram: Telegram) -> None:
+        memory, (last, last_m) = self._memory, self._last_telegram
+        self._last_telegram, memory.hears_balises = (telegram, memory.at), True
+        if not telegram.header.Q_MEDIA:
+            is_again = positions.is_second_reading(telegram, last, memory.at - last_m)
+            text = balises.summary(telegram) + "; read again" * is_again
+            memory.log("balise", text, telegram.header.NID_BG)
+            if is_again:
+                return
+        if memory.mode == "TR" and (given := telegram.packet(_LEVEL_1_AUTHORITY)) and given.V_MAIN:
+            self._go_on_after_trip()
+        balises.hear(memory, telegram)
+
+    def _receive(self, record: Record, message: RadioMessage) -> None:
+        memory, self._has_radio = self._memory, True
+        way = "from" if record.is_from_train else "to"
+        memory.log(
+            "radio", f"message {message.header.NID_MESSAGE} {way} the train: {message.title}"
+        )
+        if not record.is_from_train:
+            # The order to level 2 came from a balise, which this log cannot show.
+            if not (memory.hears_balises or memory.transition or memory.level in RADIO_LEVELS):
+                memory.transition = Transition(("2",), math.inf)
+            if memory.mode == "TR" and any(profiles_of(message, d).authority for d in DIRECTIONS):
+                self._go_on_after_trip()
+        radio.receive(memory, message)
+
+    def _go_on_after_trip(self) -> None:
+        if not self._comparison.is_tripped:
+            self._memory.log(
+                "assumed", "the log goes on after the trip, so the driver has restarted"
+            )
+            self._memory.enter("SR" if self._memory.level not in ("0", "NTC") else "UN")
+            self._memory.brake = None
+
+    def _flush(self, *, is_placed: bool = True, is_timed: bool = True) -> None:
+        memory = self._memory
+        is_placed = is_placed and self.is_located
+        for each in memory.events:
+            time = each.time_s if memory.located and each.time_s is not None else self.time_s
+            place = each.location_m if is_placed else None
+            details = each.kind, each.detail, each.nid_bg, each.clause
+            self._emit(Entry(self.name, place, time if is_timed else None, *details))
+        memory.events.clear()
+        self._sample()
+
+    def _sample(self) -> None:
+        if not (self._traced and self.is_located):
+            return
+        memory, state = self._memory, State(self._memory)
+        kmh = lowest(memory.limits(), memory.at, memory.at)
+        sample = Sample(memory.at, memory.mode, kmh, state.authority_end_m, state.svl_m)
+        if not self.samples or self.samples[-1][1:] != sample[1:]:
+            self.samples.append(sample)
