@@ -296,7 +296,7 @@ class Follower:
         memory, self._has_radio = self._memory, True
         way = "from" if record.is_from_train else "to"
         memory.log(
-            "radio", f"message {message.header.NID_MESSAGE} {way} the train: {message.title}"
+            "radio", f"message {message.header.NID_MESSAGE} {way} the train: {message.header.title}"
         )
         if not record.is_from_train:
             # The order to level 2 came from a balise, which this log cannot show.
