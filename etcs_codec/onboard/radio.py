@@ -106,6 +106,10 @@ def _reference(memory: Memory, message: RadioMessage, header: RadioInformation) 
     if header.number == MessageId.UNCONDITIONAL_STOP or not (header.lrbg or has_places):
         return memory.reference._replace(location=memory.at, direction=None)
     which = f"group {header.lrbg.group}" if header.lrbg else "an unknown group"
+    if not (memory.hears_balises or memory.reference.group):
+        text = f"message {header.number} refers to {which}, and the log has shown no group yet"
+        memory.log("passed_over", text)
+        return None
     text = f"message {header.number} refers to {which}, not to one of the last eight passed"
     memory.log("rejected", text, header.lrbg.group if header.lrbg else None, "3.6.2.2.2 c")
     return None

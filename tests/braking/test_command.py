@@ -2,6 +2,7 @@
 
 import csv
 import json
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -263,3 +264,30 @@ def test_an_input_is_not_overwritten(command, tmp_path):
     path.write_text(group())
     assert command("curves", path, "--out", path).exit_code == 2
     assert path.read_text() == group()
+
+
+CASES = Path(__file__).parents[1] / "cases" / "onboard"
+
+
+def test_a_reduction_before_the_supervised_location_lowers_the_release_speed(command):
+    result = command(
+        "curves", CASES / "release-with-reduction.hex", "--train", CASES / "train.toml"
+    )
+    assert "The release speed is 22.1 km/h, calculated on board." in result.stdout
+
+
+def test_no_indication_is_claimed_for_a_speed_that_the_train_cannot_have_yet(command):
+    result = command("curves", CASES / "short-rise.hex", "--train", CASES / "train.toml")
+    assert "speed reduction" in result.stdout and "before the group" not in result.stdout
+
+
+def test_a_key_that_a_train_file_repeats_is_a_fault(command):
+    result = command("curves", group(), "--train", CASES / "repeated-key.json")
+    assert result.exit_code == 2 and "brake_percentage is given 2 times" in result.stderr
+
+
+def test_the_ceiling_has_the_speed_of_a_mode_profile(curves):
+    area = {"D_MAMODE": 500, "M_MAMODE": 0, "V_MAMODE": 127, "L_MAMODE": 300}
+    profile = v2_1.ModeProfile(**WAY, profiles=[area | {"L_ACKMAMODE": 0, "Q_MAMODE": 0}])
+    assert ceiling(curves(group(authority(), profile))) == [(0, 160), (500, 30), (800, 160)]
+    assert ceiling(curves(group(authority(), profile), "--set", "V_NVONSIGHT=20"))[1] == (500, 20)

@@ -47,3 +47,23 @@ def test_the_choices_are_listed(command, station):
     assert "by NID_BG or signal" in command("curves", folder).stderr
     result = command("curves", folder / "plan.json", "--group", group.nid_bg)
     assert result.exit_code == 2 and all(route.name in result.stderr for route in routes)
+
+
+@pytest.fixture(scope="module")
+def large(examples, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("large")
+    write_plan(plan(read_line(examples / "large-station")), folder)
+    return folder
+
+
+def test_a_shunting_signal_and_a_distant_one_have_curves(command, large):
+    shunt = command(
+        "curves", large, "--group", "M2/10", "--case", "shunt to S2/8", "--format", "json"
+    )
+    assert json.loads(shunt.stdout)["ceiling"][-1]["kmh"] == 30
+    distant = command("curves", large, "--group", "E'2/1", "--case", "proceed to S2/1")
+    assert distant.exit_code == 0 and "This is infill" in distant.stdout
+
+
+def test_the_report_has_the_remarks_of_the_command(large):
+    assert "Shunting begins at " in (large / "report.html").read_text("utf-8")

@@ -30,7 +30,7 @@ def entry_line(entry: Entry, clock: LogClock, *, with_train: bool) -> str:
     """Columns of a fixed width, for the text is written as the log is read."""
     time = f"{clock.text(entry.time_s) or '':<12}  " if clock.first is not None else ""
     place = "" if entry.location_m is None else metres(entry.location_m)
-    train = f"{entry.train}: " if with_train else ""
+    train = f"{entry.train}: " if with_train and entry.kind != "start" else ""
     clause = f" [{entry.clause}]" if entry.clause else ""
     return f"{time}{place:>10}  {kind_words(entry.kind):<15}  {train}{entry.detail}{clause}"
 

@@ -33,7 +33,8 @@ class Comparison:
     def before(self, report: Report) -> None:
         """Take what the driver chose, and at the first report whatever needs no authority."""
         memory, mode = self._memory, report.mode
-        if report.level and self._reported["level"] is None and report.level != memory.level:
+        is_unknown = self._reported["level"] is None and not memory.hears_balises
+        if is_unknown and report.level and report.level != memory.level:
             memory.log("recorded", f"the train is in level {report.level}")
             self._take_level(report.level)
         is_first = self._reported["mode"] is None and memory.stored.authority is None

@@ -42,6 +42,8 @@ NO_BALISES = (
 _BY_REPORTS = "Locations are metres from the first group that the train reports."
 _BY_SPEED = "No link ties some reported groups together: their distance comes from speed and time."
 _UNTIED = "No link ties some reported groups together: they are taken to be as close as they can."
+_STEADILY = "Between two locations of the log, the train is taken to run steadily."
+_LAST_KNOWN = "The location is the last that the log gives; the train may have run on."
 _BACK_IN_TIME = "The log's time falls back in places; the unit's clock waits there."
 
 
@@ -64,6 +66,8 @@ class Follower:
         self._memory, self._traced = unit._memory, traced
         self._memory.awaits_radio, self._memory.hears_balises = True, False
         self._comparison = Comparison(self._memory)
+        if name:
+            emit(Entry(name, None, None, "start", f"the first record of {name}"))
         self._waiting: list[Record] = []
         self._notes: dict[str, None] = {}
         self._last_telegram: tuple[Telegram | None, float] = None, 0
@@ -185,6 +189,7 @@ class Follower:
             if place is not None and time_s is not None and place >= memory.at:
                 lapse, run = time_s - memory.time, place - memory.at
                 share = ((record.time_s or 0) - memory.time) / lapse if lapse > 0 else 0
+                self._notes[_STEADILY] = None
                 between = round(memory.at + run * min(max(share, 0), 1), 6)
             self._take(record, between)
 
@@ -228,6 +233,8 @@ class Follower:
         stands = place is not None and to_m == memory.at and to_s > memory.time and is_still
         if moment and not self.answer:
             self._look(moment, to_m, to_s, time_s, stands=stands)
+            if self.answer and place is None and self.is_located:
+                self._notes[_LAST_KNOWN] = None
         from_m, from_s = memory.at, memory.time
         while self._traced and memory.at < (step := self.unit._next_change_m()) < to_m:
             advance(memory, step, from_s + (to_s - from_s) * (step - from_m) / (to_m - from_m))
@@ -252,6 +259,8 @@ class Follower:
             advance(memory, moment.value, memory.time + lapse * (moment.value - memory.at) / run)
         else:
             return
+        if run and lapse:
+            self._notes[_STEADILY] = None
         self.answer = State(memory)
 
     def _adopt_group(self, record: Record, place: float | None) -> None:
