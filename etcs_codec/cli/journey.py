@@ -145,7 +145,7 @@ class _Journey:
             self.outcome.exit()
         for follower in self._trains.followers:
             follower.finish()
-            if follower.went_back:
+            if follower.locator.went_back:
                 self.outcome.fail(f"{_prefix(follower)}the location falls back; see the events")
 
     def _records(self) -> Iterator[Record]:
@@ -233,7 +233,7 @@ class _Journey:
         located = [each for each in followers if each.is_located]
         if not located:
             return "the log gives no locations"
-        first = min(each.first_m for each in located)
+        first = min(each.locator.first_m for each in located)
         end = max(each.unit.state.location_m for each in located)
         return f"the log runs from {metres(first)} to {metres(end)}"
 

@@ -208,6 +208,10 @@ class Memory:
         authority = self.stored.authority
         return math.inf if authority and authority.end_m <= area.end_m else area.end_m
 
+    def forget_limits(self) -> None:
+        """Call when the train's data change."""
+        self._line_limits = None
+
     def limits(self) -> list[Limit]:
         """Every speed limit of the present mode, and of the mode profile's areas ahead (4.5.2)."""
         stored, mode, top = self.stored, self.mode, self.data.top_kmh

@@ -56,6 +56,18 @@ class _Onward:
             onward = onward.rest
 
 
+class _Whole:
+    """The run with no loss. `starts` has the first event and the time of each of its legs."""
+
+    def __init__(self, first: _Onward) -> None:
+        self.first, self.events = first, list[Event]()
+        self.starts: dict[_Onward, tuple[int, int]] = {}
+        for onward in first.legs():
+            elapsed = first.milliseconds - onward.milliseconds
+            self.starts[onward] = len(self.events), elapsed
+            self.events += [_later(event, elapsed) for event in onward.leg.events]
+
+
 @dataclass(frozen=True, eq=False)
 class Ending:
     """A run: the `whole` one, with `onward` in place of the legs from `replaced`.
@@ -63,28 +75,28 @@ class Ending:
     How it ended and how many errors it met are known without a look at its events.
     """
 
-    whole: _Onward
+    whole: _Whole
     replaced: _Onward
     onward: _Onward
 
     @property
     def outcome(self) -> Event:
-        shared = self.whole.milliseconds - self.replaced.milliseconds
-        return _later(self.onward.outcome, shared + self.onward.milliseconds)
+        _, elapsed = self.whole.starts[self.replaced]
+        return _later(self.onward.outcome, elapsed + self.onward.milliseconds)
 
     @property
     def errors(self) -> Counter[str]:
-        return self.whole.errors - self.replaced.errors + self.onward.errors
+        return self.whole.first.errors - self.replaced.errors + self.onward.errors
 
     def events(self) -> tuple[Event, ...]:
-        events: list[Event] = []
-        onward: _Onward | None = self.whole
-        elapsed = 0
-        while onward:
-            onward = self.onward if onward is self.replaced else onward
+        shared, elapsed = self.whole.starts[self.replaced]
+        events = self.whole.events[:shared]
+        for onward in self.onward.legs():
+            start, on_time = self.whole.starts.get(onward, (0, None))
+            if elapsed == on_time:
+                return (*events, *self.whole.events[start:])
             events += [_later(event, elapsed) for event in onward.leg.events]
             elapsed += onward.leg.milliseconds
-            onward = onward.rest
         return tuple(events)
 
 
@@ -102,7 +114,7 @@ class Runs:
         start = _leg(unit, log)
         whole = _Onward.of(start, self._drive(unit, 0, {}, self._units))
         self._legs = list(whole.legs())[1:]
-        self.whole = Ending(whole, whole, whole)
+        self.whole = Ending(_Whole(whole), whole, whole)
 
     def changed(self, groups: Mapping[int, Sequence[Sender]]) -> Ending:
         """The run with these balises in place of the groups of these numbers."""

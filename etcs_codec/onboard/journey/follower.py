@@ -8,14 +8,12 @@ from contextlib import suppress
 
 from etcs_codec.codec import RadioMessage, Telegram
 from etcs_codec.information.groups import DIRECTIONS
-from etcs_codec.information.identity import identity_of
 from etcs_codec.information.reading import profiles_of
 from etcs_codec.information.records import TrainData
 from etcs_codec.onboard import balises, radio
-from etcs_codec.onboard.journey import positions
 from etcs_codec.onboard.journey.comparison import Comparison
+from etcs_codec.onboard.journey.locator import Locator, close_other_groups
 from etcs_codec.onboard.journey.records import Entry, Moment, Record, Sample
-from etcs_codec.onboard.linking import Linking
 from etcs_codec.onboard.memory import Transition, Tripped
 from etcs_codec.onboard.modes import RADIO_LEVELS
 from etcs_codec.onboard.speeds import lowest
@@ -25,8 +23,6 @@ from etcs_codec.onboard.unit import Unit
 
 _MOST_WAITING = 1000
 """Records that may wait for the next location."""
-_JITTER_M = 5
-"""A location may fall back this far, as when a group corrects the odometer."""
 _LEVEL_1_AUTHORITY = 12
 
 NO_LOCATIONS = (
@@ -39,9 +35,6 @@ NO_BALISES = (
     "The log has no balise telegrams. Locations come from the train's reports, and it cannot tell "
     "what the balises said or whether one was missed."
 )
-_BY_REPORTS = "Locations are metres from the first group that the train reports."
-_BY_SPEED = "No link ties some reported groups together: their distance comes from speed and time."
-_UNTIED = "No link ties some reported groups together: they are taken to be as close as they can."
 _STEADILY = "Between two locations of the log, the train is taken to run steadily."
 _LAST_KNOWN = "The location is the last that the log gives; the train may have run on."
 _BACK_IN_TIME = "The log's time falls back in places; the unit's clock waits there."
@@ -70,13 +63,9 @@ class Follower:
             emit(Entry(name, None, None, "start", f"the first record of {name}"))
         self._waiting: list[Record] = []
         self._notes: dict[str, None] = {}
-        self._last_telegram: tuple[Telegram | None, float] = None, 0
-        self._last_report: Record | None = None
-        self._has_odometer = self._has_fix = self._has_radio = False
+        self.locator, self._has_radio = Locator(self._memory), False
         self.time_s: float | None = None
         """The time of the last record that had one."""
-        self.first_m = 0.0
-        self.went_back = False
         self.answer: State | None = None
         self.samples: list[Sample] = []
         self.speeds: list[tuple[float, float]] = []
@@ -85,23 +74,25 @@ class Follower:
     @property
     def is_located(self) -> bool:
         """Whether the unit's metres are measured ones."""
-        return self._has_fix and self._memory.located
+        return self.locator.has_fix and self._memory.located
 
     @property
     def notes(self) -> list[str]:
         """What the log cannot tell, and what was assumed."""
         lacks = [NO_LOCATIONS] * (not self.is_located) + [NO_TIMES] * (self.time_s is None)
         lacks += [NO_BALISES] * (self._has_radio and not self._memory.hears_balises)
-        return [*lacks, *self._notes]
+        return [*lacks, *self.locator.notes, *self._notes]
 
     def add(self, record: Record) -> None:
         """Take the next record. One with no location waits for the next that has one."""
-        if not self._can_place(record) and self.is_located and record.time_s is not None:
+        if not self.locator.can_place(record) and self.is_located and record.time_s is not None:
             self._waiting.append(record)
             if len(self._waiting) >= _MOST_WAITING:
                 self._catch_up(None, None)
             return
-        place = self._place_of(record)
+        if self.locator.changes_method(record):
+            self._catch_up(None, None)
+        place = self.locator.place_of(record)
         self._catch_up(place, record.time_s)
         self._take(record, place)
 
@@ -109,8 +100,7 @@ class Follower:
         """The log has ended."""
         self._catch_up(None, None)
         if not self.is_located:
-            with suppress(Tripped):
-                positions.close_other_groups(self._memory, None)
+            close_other_groups(self._memory, None)
         elif self._memory.passages:
             group = self._memory.passages[0].group.group
             self._memory.log("assumed", f"the log ends within group {group}, unjudged", group)
@@ -119,67 +109,6 @@ class Follower:
         moment, here = self.moment, self._memory.at if self.is_located else None
         if moment and not self.answer and moment.value == (self.time_s if moment.is_time else here):
             self.answer = self.unit.state
-
-    def _can_place(self, record: Record) -> bool:
-        if record.location_m is not None or self._has_odometer:
-            return record.location_m is not None
-        report = record.report
-        is_reported = bool(report and report.lrbg and report.distance is not None)
-        return is_reported or (isinstance(record.message, Telegram) and not record.is_recorded)
-
-    def _place_of(self, record: Record) -> float | None:
-        """The record's location in the unit's metres, if anything tells."""
-        memory, report, message = self._memory, record.report, record.message
-        if record.location_m is not None:
-            if not self._has_odometer:
-                self._start_at(record.location_m)
-            return record.location_m
-        if not self._can_place(record):
-            return None
-        if report and report.lrbg and report.distance is not None:
-            return self._reported_place(record)
-        assert isinstance(message, Telegram)
-        self._catch_up(None, None)
-        memory.located = False
-        if not positions.is_second_reading(message, self._last_telegram[0], 0):
-            with suppress(Tripped):
-                positions.close_other_groups(memory, message)
-        return positions.linked_place(memory, message)
-
-    def _start_at(self, location: float) -> None:
-        """Begin with the odometer's first reading, to which nothing before can be tied."""
-        memory = self._memory
-        self._catch_up(None, None)
-        if memory.reference.group:
-            self._restart(location, "the log gives locations only from here")
-        memory.at = self.first_m = location
-        memory.reference = memory.reference._replace(location=location)
-        memory.staff_responsible = memory.staff_responsible and (location, None)
-        memory.located = self._has_odometer = self._has_fix = True
-
-    def _restart(self, location: float, cause: str) -> None:
-        memory = self._memory
-        memory.at, memory.earlier, memory.passages, memory.brake = location, (), (), None
-        memory.reference = memory.reference._replace(group=None, location=location)
-        memory.log("assumed", f"{cause}, so the unit forgets the line")
-        memory.enter(memory.mode if memory.mode in ("UN", "SN", "SH", "SB") else "SR")
-        memory.stored, memory.linking = memory.stored._replace(restrictions=()), Linking()
-        settle(memory)
-
-    def _reported_place(self, record: Record) -> float:
-        memory, report = self._memory, record.report
-        assert report is not None and report.lrbg is not None and report.distance is not None
-        if not self._has_fix and memory.located:
-            self._notes[_BY_REPORTS] = None
-        last, self._last_report, self._has_fix = self._last_report, record, True
-        if (group_m := positions.known_place(memory, report.lrbg)) is not None:
-            return round(group_m + report.distance, 6)
-        if memory.reference.group is None:
-            memory.at = self.first_m = report.distance
-            return report.distance
-        place, by_speed = positions.reckoned_place(memory, record, last)
-        self._notes[_BY_SPEED if by_speed else _UNTIED] = None
-        return place
 
     def _catch_up(self, place: float | None, time_s: float | None) -> None:
         """Take the waiting records, as if the train ran steadily to this place and time."""
@@ -197,7 +126,7 @@ class Follower:
         memory, report = self._memory, record.report
         self._move(record, place)
         self._comparison.note_changes()
-        self._adopt_group(record, place)
+        self.locator.adopt_group(record, place)
         if report:
             self._comparison.before(report)
         if record.train_data and memory.data.train is None:
@@ -224,9 +153,8 @@ class Follower:
         if time_s is not None and not memory.timed and memory.located:
             memory.time = memory.moved = time_s
             memory.timed = True
-        if place is not None and place < memory.at - _JITTER_M and self.is_located:
-            self.went_back = True
-            self._restart(place, "the location falls back, and reversing is not modelled")
+        if place is not None and self.is_located:
+            self.locator.allow_for_going_back(place)
         to_m = memory.at if place is None else max(place, memory.at)
         to_s = time_s if time_s is not None and memory.located else memory.time
         is_still = not (record.report and record.report.kmh)
@@ -263,20 +191,6 @@ class Follower:
             self._notes[_STEADILY] = None
         self.answer = State(memory)
 
-    def _adopt_group(self, record: Record, place: float | None) -> None:
-        """Take a group that the train reports, unless its telegrams are in the log."""
-        memory, report, message = self._memory, record.report, record.message
-        if not report or not report.lrbg or report.distance is None or place is None:
-            return
-        if memory.reference.group == report.lrbg and not memory.reference.direction:
-            memory.reference = memory.reference._replace(direction=report.facing)
-        heard = [each.group for each in (memory.reference, *memory.earlier, *memory.passages)]
-        heard += [identity_of(message)] if isinstance(message, Telegram) else []
-        if report.lrbg not in heard or (
-            not memory.hears_balises and memory.reference.group != report.lrbg
-        ):
-            positions.adopt(memory, report, round(place - report.distance, 6))
-
     def _take_train_data(self, given: TrainData) -> None:
         self._memory.data = self._memory.data._replace(
             length=given.length,
@@ -285,14 +199,15 @@ class Follower:
             categories=given.categories,
             axle_load=given.axle_load_category,
         )
-        self._memory.stored = self._memory.stored._replace()
+        self._memory.forget_limits()
         self._memory.log("recorded", f"the train is {given.length:g} m, for {given.max_kmh:g} km/h")
 
     def _hear(self, telegram: Telegram) -> None:
-        memory, (last, last_m) = self._memory, self._last_telegram
-        self._last_telegram, memory.hears_balises = (telegram, memory.at), True
+        memory = self._memory
+        memory.hears_balises = True
         if not telegram.header.Q_MEDIA:
-            is_again = positions.is_second_reading(telegram, last, memory.at - last_m)
+            is_again = self.locator.is_second_reading(telegram)
+            self.locator.last_telegram = telegram, memory.at
             text = balises.summary(telegram) + "; read again" * is_again
             memory.log("balise", text, telegram.header.NID_BG)
             if is_again:
