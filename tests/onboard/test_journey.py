@@ -1,6 +1,7 @@
 """`etcs journey`, on invented logs."""
 
 import csv
+import gc
 import json
 import tracemalloc
 from pathlib import Path
@@ -15,6 +16,7 @@ from straight_track import BRAKE, authority, links, proceed, restriction, telegr
 from etcs_codec import onboard
 from etcs_codec.onboard.journey.follower import Follower
 from etcs_codec.onboard.journey.records import Record
+from etcs_codec.onboard.storing import placed
 
 CASES = Path(__file__).parents[1] / "cases"
 RUNS = [
@@ -160,9 +162,9 @@ def test_the_radio_alone_gives_the_authority_that_the_outside_unit_held(journey,
     path = log(rows, ("time", "hex"))
     [state], notes = journey(path, "--system-version", "2.1", "--at", clock(rows[-1][0]))
     last = [each["state"] for each in seen if each["t_s"] <= rows[-1][0] and "state" in each][-1]
-    # The log's metres count from group 1, which lay at 10 m.
+    reported_m = [each["at_m"] for each in seen if "radio_out" in each][-1]
     assert (state["mode"], state["level"]) == (last["mode"], "2")
-    assert state["eoa_m"] + 10 == pytest.approx(last["eoa_m"], abs=1)
+    assert state["eoa_m"] - state["location_m"] == pytest.approx(last["eoa_m"] - reported_m, abs=1)
     assert "no balise telegrams" in notes
 
 
@@ -220,11 +222,13 @@ def test_memory_does_not_grow_with_the_log():
         for n in range(first, last):
             for seconds, at, each in sent[n % 2]:
                 follower.add(Record(each, n * 10 + seconds, n * 100 + at))
+        placed.cache_clear()
+        gc.collect()
         return tracemalloc.get_traced_memory()[0]
 
     tracemalloc.start()
     try:
-        full, later = memory_after(0, 1100), memory_after(1100, 1400)
+        full, later = memory_after(0, 50), memory_after(50, 400)
     finally:
         tracemalloc.stop()
-    assert later - full < 60_000
+    assert later - full < 10_000
