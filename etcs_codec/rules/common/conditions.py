@@ -11,7 +11,7 @@ from etcs_codec.information.reading import radio_information
 from etcs_codec.information.records import ConditionStretch, SpeedStretch
 from etcs_codec.phrases import phrase, term
 from etcs_codec.rules.contents import step_m
-from etcs_codec.rules.context.subjects import Message
+from etcs_codec.rules.context.subjects import Message, remembered
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
 from etcs_codec.rules.geometry.line import most_tolerance
@@ -41,6 +41,7 @@ _NEAR = 64
 """Among how many passages of a log an earlier announcement is looked for."""
 
 
+@remembered
 def _conditions(message: Message) -> list[ConditionStretch]:
     """Every track condition, from the sending group, infill included."""
     found: list[ConditionStretch] = []
@@ -63,6 +64,7 @@ def _slack(*messages: Message) -> float:
     return 2 * _step(*messages) + max(_LINK_SLACK_M, *map(_tolerance, messages))
 
 
+@remembered
 def _tolerance(message: Message) -> float:
     if message.context.plan is None:
         return max((k.accuracy for part in message.readable_parts for k in part.links), default=0)

@@ -136,10 +136,13 @@ def infill_gap(message: Message) -> Iterator[Problem]:
         (distance_to(message, p) + p.authority.end_m for p in given if p.authority), default=0
     )
     for group, distance, cases in groups_ahead(message, end):
-        for other in (each for each in cases if 136 in each.numbers and _agree(message, each)):
-            for part in (part for part in other.parts[1:] if part.authority):
+        for other in (each for each in cases if 136 in each.numbers):
+            for part in other.parts[1:]:
                 # A log may hold the group's cases for other routes too; the linking tells which.
-                if not ((link := own.link_to(part.reference)) or message.context.has_geometry):
+                link = own.link_to(part.reference)
+                if not (part.authority and (link or message.context.has_geometry)):
+                    continue
+                if (link and link.distance_m <= end) or not _agree(message, other):
                     continue
                 at = link.distance_m if link else distance + distance_to(other, part)
                 if at > end + (link.accuracy if link else 1):
@@ -149,7 +152,7 @@ def infill_gap(message: Message) -> Iterator[Problem]:
                         reference=part.reference,
                     )
                     yield Problem(text, f"an authority of {length(end)}", f"at least {length(at)}")
-        if any(each.packets(12, infill=False) for each in cases):
+        if any(12 in each.numbers and each.readable_parts[0].authority for each in cases):
             return  # From here on, that group's authority is the one that counts.
 
 

@@ -309,18 +309,21 @@ class Passage:
 class Message:
     """What a balise group, a loop or a radio message says to a train that runs in `direction`."""
 
-    __slots__ = ("_parts", "direction", "numbers", "passage", "sent")
+    __slots__ = ("_is_clear", "_numbered", "_parts", "direction", "numbers", "passage", "sent")
 
     def __init__(self, passage: Passage, direction: Direction) -> None:
         self.passage = passage
         self.direction = direction
         everything = passage.group.packets(passage.by_numbering(direction))
         numbers = tuple([number_of(sent.packet) for sent in everything])
+        self._numbered = numbers
         if None in numbers:
             everything = tuple(sent for sent in everything if number_of(sent.packet) is not None)
+            self._numbered = tuple(number for number in numbers if number is not None)
         self.sent: tuple[GroupPacket, ...] = everything
         self.numbers = number_set(numbers)
         self._parts: tuple[Profiles, ...] | None = None
+        self._is_clear = False
 
     @property
     def medium(self) -> Medium:
@@ -333,8 +336,8 @@ class Message:
             return []
         return [
             sent.packet
-            for sent in self.sent
-            if sent.number in numbers and infill in (None, sent.infill is not None)
+            for number, sent in zip(self._numbered, self.sent, strict=True)
+            if number in numbers and infill in (None, sent.infill is not None)
         ]
 
     def need_whole(self) -> None:
@@ -357,15 +360,15 @@ class Message:
         """Its own profiles, then any infill, without the packets that have no clear meaning."""
         if self._parts is None:
             self._parts = all_profiles(self.passage.group.identity, self.sent)
+            self._is_clear = not any(part.unread for part in self._parts)
         return self._parts
 
     @property
     def parts(self) -> tuple[Profiles, ...]:
         """Its own profiles, then any infill."""
-        parts = self.readable_parts
-        for part in parts:
-            if part.unread:
-                raise NotChecked("a spare value or a repeated packet leaves the profiles unclear")
+        parts = self._parts or self.readable_parts
+        if not self._is_clear:
+            raise NotChecked("a spare value or a repeated packet leaves the profiles unclear")
         return parts
 
     def need_group(self) -> DesignGroup:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, DesignGroup, remembered
-from etcs_codec.rules.geometry.blocks import RouteEnd, blocks_from, routes_from
+from etcs_codec.rules.geometry.blocks import blocks_from, routes_from
 from etcs_codec.track.line import Mode
 from etcs_codec.track.rails.model import Part, Path
 from etcs_codec.track.rails.signalling import Block, LocatedSignal
@@ -35,11 +35,6 @@ class SetRoute(NamedTuple):
     def mode(self) -> Mode:
         """The mode of its row in the route table."""
         return _mode(self.block)
-
-    @property
-    def route_end(self) -> RouteEnd:
-        """Where an authority for it ends, counted from the start of the journey."""
-        return RouteEnd(self.block.path, self.end, self.block.end, self.block.row)
 
     def __str__(self) -> str:
         if self.signal is None:

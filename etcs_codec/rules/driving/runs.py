@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from etcs_codec import onboard
@@ -15,7 +15,6 @@ from etcs_codec.rules.driving.encoders import Sent, messages_on
 from etcs_codec.rules.driving.journeys import Journey, SetRoute, signal_groups
 from etcs_codec.rules.geometry.line import area_beyond
 from etcs_codec.rules.geometry.national import sent_values
-from etcs_codec.rules.geometry.routes import exact
 from etcs_codec.rules.geometry.speeds import Limit
 
 WAIT_S = 1800
@@ -47,19 +46,25 @@ class Step(NamedTuple):
     waits: bool = False
 
 
-def steps(context: Context, journey: Journey) -> Iterator[Step]:
+def steps(context: Context, journey: Journey, driven: set[Hashable]) -> Iterator[Step]:
     """The run of a level 1 train, from the first group that gives it an authority.
 
     It ends where the train is tripped. Outside level 1 an RBC or a national system leads the train,
-    so there the run is taken up again at the next such group.
+    so there the run is taken up again at the next such group. It also ends at a signal from which
+    it would only repeat a run in `driven`, to which it adds its own.
     """
-    marks = _marks(journey, messages_on(context, journey) or [])
+    messages = messages_on(context, journey) or []
+    marks = _marks(journey, messages)
     run: _Run | None = None
     for (at, heard), (until, _) in zip(marks, [*marks[1:], (math.inf, None)], strict=True):
         if run is None:
             if heard is None or not _gives_authority(heard.message):
                 continue
             run = _Run(context, journey, heard)
+        elif heard is None:
+            if (rest := (_ahead(journey, messages, at), run.holding())) in driven:
+                return
+            driven.add(rest)
         for step in run.on(at, heard, until):
             yield step
             if step.after.mode == "TR" or step.waits:
@@ -68,6 +73,13 @@ def steps(context: Context, journey: Journey) -> Iterator[Step]:
             return
         if step.after.level != "1":
             run = None
+
+
+def _ahead(journey: Journey, messages: list[Sent], at: float) -> Hashable:
+    """The routes that are set beyond a signal, how many of them are driven, and the messages."""
+    blocks = tuple(route.block for route in journey.routes if route.start >= at)
+    to_come = tuple(each.message for each in messages if each.at > at)
+    return blocks, len(journey.routes) - journey.driven, to_come
 
 
 def _marks(journey: Journey, messages: list[Sent]) -> list[tuple[float, Sent | None]]:
@@ -94,8 +106,9 @@ class _Run:
         self._last_m = _last_place(context, journey)
         plan = context.need_plan()
         self._top_kmh = min((float(row.speed_kmh) for row in plan.line.trains), default=math.inf)
-        behind = area_beyond(context, journey.way.place(exact(first.at)).turned)
-        crosses_border = immediate_order(first.message) and "1" not in behind.levels
+        crosses_border = immediate_order(first.message) and (
+            "1" not in area_beyond(context, first.group.place("reverse")).levels
+        )
         self.has_ended = False
         self.unit = onboard.Unit(
             odometry=_TRUE_ODOMETER,
@@ -105,6 +118,31 @@ class _Run:
             levels=("0", "1"),
             location_m=first.at,
             national_values=sent_values(context),
+        )
+
+    def holding(self) -> Hashable:
+        """All that the train holds that bears on the rest of its run, counted from where it is."""
+        state = self.unit.state
+
+        def ahead(metres: float | None) -> float | None:
+            return None if metres is None else round(metres - state.location_m, 2)
+
+        timers = (
+            (
+                each.kind,
+                each.timeout_s,
+                ahead(each.start_m),
+                ahead(each.stop_m),
+                each.expires_s and round(each.expires_s - self._seconds),
+            )
+            for each in state.timers
+        )
+        return (
+            (state.mode, state.level, state.national_values, *(s.message for s in self._senders)),
+            (ahead(state.eoa_m), ahead(state.svl_m), state.release, *timers),
+            tuple((ahead(each.end_m), each.kmh) for each in state.speed_profile),
+            tuple((ahead(link.distance_m), link.group, link.reaction) for link in state.links),
+            tuple(ahead(each.end_m) for each in state.gradients[-1:]),
         )
 
     def on(self, at: float, heard: Sent | None, until: float) -> Iterator[Step]:

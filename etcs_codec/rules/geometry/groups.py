@@ -152,7 +152,6 @@ def _spreading(
                 heappush(queue, (distance + step.distance, next(order), step.further(distance)))
 
 
-@remembered
 def groups_on(context: Context, path: Path) -> list[MetGroup]:
     """The groups on a path, nearest first, without any at its very start."""
     return [seen_as(met) for met in context.placed.along(path) if met.at > 0]

@@ -53,7 +53,9 @@ def ways_of(message: Message, reach: float) -> list[Path]:
     return [certain_way(way.then(each), reach) for each in islice(overruns, _MOST_WAYS)]
 
 
+@remembered
 def groups_on_route(message: Message) -> list[MetGroup]:
+    """The groups on the route of its case, nearest first."""
     return groups_on(message.context, message.route) if message.route else []
 
 

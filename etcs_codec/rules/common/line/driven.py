@@ -7,7 +7,7 @@ alone is left to the rule on the message.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
 
 from etcs_codec.onboard.events import BRAKES, Event
@@ -17,11 +17,12 @@ from etcs_codec.rules.common.line import authority, braking, profiles, stops
 from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.driving.journeys import SetRoute, journeys, signal_groups
 from etcs_codec.rules.driving.runs import Step, steps
-from etcs_codec.rules.geometry.blocks import Room, free_track, room_beyond
+from etcs_codec.rules.geometry.blocks import Room, RouteEnd, free_track, room_beyond
 from etcs_codec.rules.geometry.speeds import Limit, limit_name, line_limits
 from etcs_codec.rules.geometry.trains import longest_overrun
 from etcs_codec.rules.rule import NotChecked, Problem, Rule, Severity, rule
 from etcs_codec.rules.wording import length, speed
+from etcs_codec.track.rails.signalling import Block
 
 _Judge = Callable[[Context, Step], Iterator[Problem]]
 _SLACK_M = 1
@@ -45,8 +46,9 @@ _JUDGES: dict[_Judge, bool] = {}
 def _problems(context: Context) -> dict[tuple[_Judge, Message], dict[Problem, None]]:
     """Every journey is driven once, for all the rules."""
     found: dict[tuple[_Judge, Message], dict[Problem, None]] = defaultdict(dict)
+    driven: set[Hashable] = set()
     for journey in journeys(context):
-        for step in steps(context, journey):
+        for step in steps(context, journey, driven):
             for judge, blames_infill in _JUDGES.items() if step.before.level == "1" else ():
                 for problem in judge(context, step):
                     sender = step.latest if blames_infill else step.sender
@@ -147,7 +149,7 @@ def run_authority(context: Context, step: Step) -> Iterator[Problem]:
         text = phrase("a train's authority leads past {where}, where it must stop", where=where)
         yield Problem(text, f"{length(end_m - last.end)} beyond", "0 m")
         return
-    room = room_beyond(context, route.route_end, with_overlap=True)
+    room = _room(context, route.block)
     yield from _beyond(context, route, state.svl_m, state.release_kmh, end_m, room, slack)
 
 
@@ -156,6 +158,12 @@ def _slack_m(step: Step) -> float:
     if 136 not in step.latest.message.numbers:
         return _SLACK_M
     return max([_SLACK_M, *(link.accuracy for link in step.before.links)])
+
+
+@remembered
+def _room(context: Context, block: Block) -> Room:
+    route_end = RouteEnd(block.path, float(block.path.length), block.end, block.row)
+    return room_beyond(context, route_end, with_overlap=True)
 
 
 def _beyond(

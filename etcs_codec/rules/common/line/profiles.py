@@ -95,9 +95,11 @@ def too_fast(message: Message) -> list[Problem]:
     for part in (part for part in message.parts if part.speeds):
         for judged in _judged(message, part, 27, part.speeds):
             for kind in train_kinds(message.context, part):
+                limits = limits_on(message, part, judged.way, kind)
                 for train_m in (0, longest_train_m(message.context)):
                     allowed = allowed_speeds(part, kind, train_m, judged.origin)
-                    for limit in limits_on(message, part, judged.way, kind):
+                    top = max(each.kmh for each in allowed)
+                    for limit in (each for each in limits if each.kmh < top):
                         if told := _excess(allowed, limit, train_m, judged):
                             problem = _speeding(judged.way, limit, told, kind, train_m)
                             found.setdefault((limit.start, limit.kmh), problem)
@@ -154,9 +156,7 @@ def gradient_value(message: Message) -> Iterator[Problem]:
                 low, high = start - origin + HAIR_M, min(end, last) - origin - HAIR_M
                 told = [g.permille for g in part.gradients if g.start_m < high and low < g.end_m]
                 if told and low < high and max(told) > permille:
-                    text = phrase(
-                        "packet 21 is on the unsafe side from {km_on}", km_on=km_on(way, start)
-                    )
+                    text = phrase("packet 21 is on the unsafe side from {km}", km=km_on(way, start))
                     yield Problem(text, f"{max(told):g} per mille", f"at most {permille:g}")
     if not message.context.need_plan().line.gradients:
         raise NotChecked("the line has no gradients")
