@@ -132,7 +132,14 @@ def group_duplicate(passage: Passage) -> Iterator[Problem]:
 )
 def unlinked_size(passage: Passage) -> Iterator[Problem]:
     if passage.group.size < 2:
-        yield Problem(phrase("an unlinked group is a single balise"), "1 balise", "at least 2")
+        yield Problem(
+            phrase(
+                "an unlinked group needs at least two balises: raise N_TOTAL, or mark it as linked"
+                " with Q_LINK"
+            ),
+            "1 balise",
+            "at least 2",
+        )
 
 
 def _instance(sent: GroupPacket, *, in_group: bool) -> Hashable | None:

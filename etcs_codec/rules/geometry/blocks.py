@@ -177,7 +177,7 @@ def free_track(context: Context, start: Place) -> Room:
 def _stated(start: Place, metres: Decimal, name: str) -> Room:
     way = straight_on(start, metres)
     is_cut = way.length < metres and way.end.ending == "buffer"
-    return _up_to_its_end(way) if is_cut else Room(float(metres), name)
+    return _up_to_its_end(way) if is_cut else Room(float(metres), name, start.ending == "open")
 
 
 def _up_to_its_end(way: Path) -> Room:
