@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import repeat
 
@@ -38,20 +38,6 @@ def is_envelope(digits: str) -> bool:
     if size := _data_frame_bytes(data):
         return size == len(data) or (size < len(data) and bool(_data_frame_bytes(data[size:])))
     return _lower_header_bytes(data) > 0
-
-
-def unwrapped(findings: Iterable[Found], options: Options) -> Iterator[Found]:
-    """The findings, with what each envelope holds in its place, decoded."""
-    envelopes = Envelopes(options)
-    for found in findings:
-        if found.plain or found.telegram or not found.digits or options.packet:
-            yield found
-        elif envelopes.takes(found):
-            yield from envelopes.unwrap(found)
-        else:
-            yield from envelopes.interrupt(found)
-            yield found
-    yield from envelopes.close()
 
 
 class _Source:
@@ -96,8 +82,11 @@ class Envelopes:
     def unwrap(self, found: Found) -> Iterator[Found]:
         """What a value that it `takes` completes."""
         data, source = bytes.fromhex(found.digits), self._source(found)
-        opens_frame = frames.ale_bytes(data) or _data_frame_bytes(data)
-        if opens_frame or not source.splitter.is_continued_by(data):
+        is_continuation = source.splitter.is_continued_by(data)
+        # A sender may write the adaptation layer's header and the frame behind it separately.
+        is_behind_header = is_continuation and source.splitter.framing is Framing.ALE
+        opens_frame = frames.ale_bytes(data) or (_data_frame_bytes(data) and not is_behind_header)
+        if opens_frame or not is_continuation:
             yield from self.interrupt(found)
             if not opens_frame and self._is_recorded(data):
                 yield from self._records(data, found)

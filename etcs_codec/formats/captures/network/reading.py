@@ -20,14 +20,14 @@ LOOK_AHEAD = 1024
 
 
 def read_network(capture: Capture) -> Iterator[Found]:
-    """Each telegram and message, decoded, then a warning for each kind of other traffic."""
+    """Each message and datagram, then a warning for each kind of other traffic."""
     reporter = Reporter(capture)
     segments = _Segments(capture, reporter)
     connections, datagrams = Connections(reporter, segments.ahead), Datagrams(reporter)
     for segment in segments:
         yield from (datagrams if segment.sequence is None else connections).add(segment)
     yield from connections.close()
-    yield from datagrams.close()
+    datagrams.close()
     yield from segments.faults
     yield from reporter.warnings()
 
@@ -41,7 +41,7 @@ class _Segments:
         self._reporter = reporter
         self._unread = self._read(capture)
         self._ahead: deque[Segment] = deque()
-        self._reach = 0 if capture.name == "standard input" else LOOK_AHEAD
+        self._reach = 0 if capture.is_live else LOOK_AHEAD
 
     def __iter__(self) -> Iterator[Segment]:
         while segment := self._ahead.popleft() if self._ahead else next(self._unread, None):

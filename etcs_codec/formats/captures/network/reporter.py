@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from etcs_codec.codec import RadioMessage, Telegram
+from etcs_codec.codec import RadioMessage
 from etcs_codec.errors import DecodeError
 from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.found import Found
@@ -35,7 +35,7 @@ class Reporter:
         self,
         segment: Segment,
         source: str,
-        result: Telegram | RadioMessage | DecodeError | None = None,
+        result: RadioMessage | DecodeError | None = None,
         *,
         has_mac: bool = False,
     ) -> Found:
