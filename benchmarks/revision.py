@@ -1,10 +1,11 @@
-"""How much work on site one added signal makes on the Las Palmas line.
+"""How much work on site one added signal, or one restriction, makes on the Las Palmas line.
 
     python benchmarks/revision.py [EVERY]
 
 A block signal is put halfway between each two main signals that follow one another on a track
 (or each EVERY-th pair), where that is at least 200 m from both. The line is revised, and the work
-order's balises are counted against those of the plan before.
+order's balises are counted against those of the plan before. Then a restriction of 300 m is laid
+on track 1, every 5 km in turn.
 """
 
 import statistics
@@ -17,7 +18,7 @@ from pathlib import Path
 
 from etcs_codec.formats import read_line
 from etcs_codec.planning import plan
-from etcs_codec.track import Signal
+from etcs_codec.track import Signal, TemporaryRestriction
 from etcs_codec.track.revision.order import work_order
 
 LINE = Path(__file__).parents[1] / "examples" / "las-palmas"
@@ -64,6 +65,22 @@ def main(every=1):
     )
     ratio = statistics.median(times) / fresh_s
     print(f"A revision with its work order takes {ratio:.1f} times the CPU time of a new plan.")
+    print_restrictions(old)
+
+
+def print_restrictions(old):
+    touched, others, added = [], 0, 0
+    for start in range(5000, 56_000, 5000):
+        row = TemporaryRestriction("works", start, start + 300, 60, ["1"])
+        works = work_order(old, plan(replace(old.line, restrictions=[row]), revise=old))
+        touched.append(len(works))
+        others += sum(not work.laid.balise.tsr for work in works)
+        added += sum(work.action == "add" for work in works)
+    print(
+        f"A restriction at {len(touched)} places: least {min(touched)}, median"
+        f" {statistics.median(touched)}, most {max(touched)} balises; in all, {added} added"
+        f" and {others} that are not for restrictions."
+    )
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from etcs_codec.planning.condition_areas import ConditionAreas
 from etcs_codec.planning.project import Project
-from etcs_codec.track.line import Mode
+from etcs_codec.track.line import Mode, SignalRoute
 from etcs_codec.track.rails.model import ZERO, Leg, Path, Place
 from etcs_codec.track.rails.signalling import MOST_ROUTES, Block, LocatedSignal
 from etcs_codec.track.spans import Span
@@ -20,7 +20,7 @@ class PlannedRoute(NamedTuple):
     """From a signal, past the `signals` that are open, to a closed one or the track's end.
 
     It is `clear` if the signal has no longer one: the aspect for a free line. `limits` and
-    `overlap_m` are the route table's.
+    `overlaps_m` are the route table's; it has several overlaps if it stands for several rows.
     """
 
     path: Path
@@ -29,16 +29,16 @@ class PlannedRoute(NamedTuple):
     clear: bool = False
     mode: Mode = "full"
     limits: tuple[Span, ...] = ()
-    overlap_m: Decimal | None = None
+    overlaps_m: tuple[Decimal | None, ...] = (None,)
 
     def then(self, located: LocatedSignal, block: Block) -> PlannedRoute:
         """Onward from its last signal."""
         path, row, limits = self.path.then(block.path), block.row, self.limits
         if row and row.speed_kmh:
             limits += (Span(self.path.length, path.length, row.speed_kmh),)
-        overlap_m = row.overlap_m if row else None
+        overlaps_m = (row.overlap_m if row else None,)
         signals = (*self.signals, located.number)
-        return PlannedRoute(path, signals, block.end, False, _mode(block), limits, overlap_m)
+        return PlannedRoute(path, signals, block.end, False, _mode(block), limits, overlaps_m)
 
 
 def _mode(block: Block) -> Mode:
@@ -82,9 +82,9 @@ class Routes:
         over = (block for block in self._over.get(place.leg, ()) if _mode(block) != "shunting")
         return [block for block in over if block.path.distance_to(place) is not None]
 
-    def remainders(self, lead: Block) -> list[PlannedRoute]:
+    def remainders(self, lead: Block, *, keeps_mode: bool) -> list[PlannedRoute]:
         """What is left at the end of `lead`, which starts within a block, of the routes that a
-        train may be on. There is one for each mode, with its lowest speed and shortest overlap."""
+        train may be on. There is one for each mode, with its lowest speed."""
         project, (path, end, _) = self._project, lead
         rows = [
             block.row
@@ -95,14 +95,12 @@ class Routes:
             path.start, accepts=lambda met: met.facing, routed=True
         )
         rows += [] if project.line.routes and is_signalled else [None]
-        usual = (end and end.signal.overlap_m) or ZERO
+        by_mode: dict[Mode, list[SignalRoute | None]] = defaultdict(list)
+        for row in rows:
+            by_mode[row.mode if row and keeps_mode else "full"].append(row)
         found = []
-        for mode in sorted({row.mode if row else "full" for row in rows}):
-            own = [row for row in rows if (row.mode if row else "full") == mode]
+        for mode, own in sorted(by_mode.items()):
             speeds = sorted(row.speed_kmh for row in own if row and row.speed_kmh)
-            overlap_m = min(
-                row.overlap_m if row and row.overlap_m is not None else usual for row in own
-            )
             route = PlannedRoute(
                 Path.at(path.end),
                 (),
@@ -110,7 +108,7 @@ class Routes:
                 clear=mode != "full" or not (end and self.of.get(end)),
                 mode=mode,
                 limits=tuple(Span(-path.length, ZERO, kmh) for kmh in speeds[:1]),
-                overlap_m=overlap_m,
+                overlaps_m=tuple(row.overlap_m if row else None for row in own),
             )
             found.append(route)
         return found

@@ -8,7 +8,7 @@ from planning.sample_lines import assert_sound, changed, sample
 from planning.small_lines import group_of, loop, notes, sent
 
 from etcs_codec.planning import plan
-from etcs_codec.track import Signal, SignalRoute
+from etcs_codec.track import LevelArea, Signal, SignalRoute
 
 
 def border_of(planned):
@@ -85,3 +85,24 @@ def test_shunting_is_not_slowed_by_a_limit_that_no_route_leads_to():
     signals = [*line.signals, Signal("M0", "shunting", 2150, "1", "nominal")]
     planned = plan(replace(line, routes=rows, signals=signals))
     assert sent(group_of(planned, "M1", "shunting"), 80).profiles[0].V_MAMODE == 127
+
+
+def test_a_border_between_a_signal_and_its_group_gives_the_routes_beyond():
+    rows = [SignalRoute("B", "C", mode="on sight")]
+    line = replace(sample("border-drops-on-sight"), routes=rows, levels=[LevelArea(0, 4960, "0")])
+    planned = plan(changed(line, "signals", "C", offset_m=80))
+    cases = [(case.mode, case.end_m) for case in border_of(planned).cases[2:]]
+    assert cases == [("full", 5000), ("full", 10_000)]
+
+
+@pytest.mark.parametrize("rules", ["es", "be"])
+def test_on_sight_lasts_to_a_signal_that_is_far_from_its_group(rules):
+    rows = [SignalRoute("A", "B", mode="on sight")]
+    line = replace(sample("route-speed-ends-early"), routes=rows)
+    planned = plan(line, rules=rules)
+    group = group_of(planned, "B")
+    assert 2000 - group.position_m == sent(group, 80).profiles[0].L_MAMODE
+    assert_sound(planned, rules)
+    mixed = plan(replace(line, routes=[*rows, SignalRoute("A", "B")]), rules=rules)
+    assert sent(group_of(mixed, "B"), 80) is None
+    assert "On Sight ends at this group" in notes(mixed, "ES-AUTHORITY", "warning")[0]

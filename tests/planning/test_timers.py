@@ -55,3 +55,11 @@ def test_the_interlockings_overlap_timer():
 def test_an_overlaps_timer_starts_between_the_groups_of_the_two_signals(values, start_m):
     planned = plan(changed(sample("overlap-never-expires"), "signals", "B", **values))
     assert start_m == sent(group_of(planned, "A"), 12, "proceed to B").D_STARTOL
+
+
+def test_losing_the_overlap_does_not_raise_the_release_speed():
+    line = changed(
+        sample("overlap-never-expires"), "signals", "B", danger_point_m=None, overlap_m=100
+    )
+    given = sent(group_of(plan(line), "A"), 12, "proceed to B")
+    assert (given.V_RELEASEOL * 5, given.V_RELEASEDP * 5) == (20, 20)

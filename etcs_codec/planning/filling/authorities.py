@@ -10,6 +10,7 @@ from itertools import product
 from etcs_codec.phrases import phrase
 from etcs_codec.planning.drafts import Draft
 from etcs_codec.planning.filling import packets
+from etcs_codec.planning.filling.arrivals import arrival_at
 from etcs_codec.planning.filling.authority_packets import (
     EndOfAuthority,
     mode_profile,
@@ -31,9 +32,6 @@ from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.tolerance import DistanceTolerance, tolerance_over
 from etcs_codec.track.rails.walking import ahead
 from etcs_codec.track.spans import Span
-
-_AT_THE_SIGNAL_M = 50
-"""A group that lies no further from its signal does not slow one route for the sake of another."""
 
 
 class AuthorityFiller:
@@ -62,7 +60,7 @@ class AuthorityFiller:
     def _eoa(self, layout: BaliseLayout, authority: CaseAuthority) -> EndOfAuthority:
         place, end = authority.path.end, authority.end
         if authority.route:
-            eoa = self.ends.eoa(place, end, authority.route.overlap_m)
+            eoa = self.ends.of_routes(place, end, authority.route.overlaps_m)
         elif end or place.ending:
             eoa = self.ends.at_stop(place, end)
         else:
@@ -82,7 +80,7 @@ class AuthorityFiller:
         if main is None:
             return
         path = authority.path.between(authority.main_m, authority.path.length)
-        limits = self._arriving_limit(messages, main)
+        limits, on_sight_m = arrival_at(main, self._routes, messages.notes)
         if route:
             lead = path.length - route.path.length
             limits += tuple(Span(lead + start, lead + end, kmh) for start, end, kmh in route.limits)
@@ -90,30 +88,13 @@ class AuthorityFiller:
         key = path, route and route.mode, limits, eoa
         if key not in self._drafts:
             self._drafts[key] = list(self._authority(path, route, limits, eoa))
-        reference = (
-            None if main is location else packets.infill_reference(self._project, main.nid_bg)
-        )
+        project = self._project
+        reference = None if main is location else packets.infill_reference(project, main.nid_bg)
         messages.send(location, authority.case, *self._drafts[key], infill=reference)
-
-    def _arriving_limit(self, messages: Messages, main: GroupLocation) -> tuple[Span, ...]:
-        """A signal's speed profile replaces the stored one from its group on (Subset-026 3.7.3.1),
-        so it repeats the speed of the routes that end at the signal. It cannot tell them apart."""
-        located = main.faced.own_signal
-        arriving = (block for block in self._routes.passing(main.place) if block.end == located)
-        speeds = [(block.row and block.row.speed_kmh) or INFINITE for block in arriving]
-        if not located or not speeds:
-            return ()
-        kmh = max(speeds) if main.signal_m <= _AT_THE_SIGNAL_M else min(speeds)
-        if kmh < max(speeds):
-            cause = phrase(
-                "every train has the slowest route's {speed} km/h from this group to {signal}:"
-                " lay the group within {metres} m of it, or move that speed to the speeds sheet",
-                speed=f"{kmh:f}",
-                signal=located,
-                metres=_AT_THE_SIGNAL_M,
-            )
-            messages.notes.add("collision", "warning", "ES-AUTHORITY", cause, main)
-        return (Span(ZERO, main.signal_m, kmh),) if kmh < INFINITE else ()
+        # Trains that arrive in On Sight ignore infill (Subset-026 4.8.4.1.1).
+        if on_sight_m and main is location and route and route.mode == "full":
+            length = on_sight_m + self._tolerance(path, on_sight_m).longer
+            messages.send(location, authority.case, self._on_sight_profile(length))
 
     def _authority(
         self, path: Path, route: PlannedRoute | None, limits: Iterable[Span], eoa: EndOfAuthority
@@ -136,12 +117,14 @@ class AuthorityFiller:
         }
         yield speed_profile(project, speeds)
         if route and route.mode == "on sight":
-            acknowledged = project.parameters["on_sight_acknowledgement_m"]
-            length = path.length + tolerance.longer
-            yield mode_profile(project, route.mode, length, None, acknowledged)
+            yield self._on_sight_profile(path.length + tolerance.longer)
         elif route and route.mode == "shunting":
             lowest = min(span.value for spans in speeds.values() for span in spans)
             yield self._shunting_profile(lowest, route.end)
+
+    def _on_sight_profile(self, length: Decimal) -> Draft:
+        acknowledged = self._project.parameters["on_sight_acknowledgement_m"]
+        return mode_profile(self._project, "on sight", length, None, acknowledged)
 
     def _shunting_profile(self, own_kmh: Decimal, end: LocatedSignal | None) -> Draft:
         """A train in Shunting supervises no speed profile, and takes no further mode profile

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import chain
 from math import ceil, isinf
@@ -41,22 +42,24 @@ class EndsOfAuthority:
         self._found: dict[tuple[Place, LocatedSignal | None, Decimal | None], EndOfAuthority] = {}
         self._notes: list[tuple[NoteKind, Severity, str, str, Place]] = []
 
-    def eoa(
-        self, end: Place, located: LocatedSignal | None, overlap_m: Decimal | None
-    ) -> EndOfAuthority:
-        """`overlap_m` is the route's, which replaces the signal's."""
-        key = end, located, overlap_m
-        if key not in self._found:
-            self._found[key] = self._eoa(*key)
-        return self._found[key]
-
     def at_stop(self, end: Place, located: LocatedSignal | None) -> EndOfAuthority:
-        """A signal's stop telegram cannot know by which route a train came: the least of each."""
-        each = [self.eoa(end, located, overlap_m) for overlap_m in self._overlaps[located]]
+        """A signal's stop telegram cannot know by which route a train came."""
+        return self.of_routes(end, located, self._overlaps[located])
+
+    def of_routes(
+        self, end: Place, located: LocatedSignal | None, overlaps_m: Sequence[Decimal | None]
+    ) -> EndOfAuthority:
+        """The shortest overlap and lowest release speed of some routes. Each has its own overlap,
+        or with None the signal's."""
+        for key in ((end, located, overlap_m) for overlap_m in overlaps_m):
+            if key not in self._found:
+                self._found[key] = self._eoa(*key)
+        each = [self._found[end, located, overlap_m] for overlap_m in overlaps_m]
         least = min(each, key=lambda eoa: eoa.overlap_m)
         kmh = min(b.overlap_release_kmh if b.overlap_m else b.release_kmh for b in each)
         if least.overlap_m:
-            return least._replace(overlap_release_kmh=kmh)
+            # A train that loses its overlap must not gain speed by that.
+            return least._replace(release_kmh=min(least.release_kmh, kmh), overlap_release_kmh=kmh)
         return least._replace(release_kmh=kmh)
 
     @property

@@ -9,7 +9,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple, get_args
 
-from etcs_codec.phrases import joined, phrase, term
+from etcs_codec.phrases import phrase
 from etcs_codec.planning.placing.layout import BaliseLayout
 from etcs_codec.planning.placing.locations import GroupLocation
 from etcs_codec.planning.project import Project
@@ -20,8 +20,6 @@ from etcs_codec.track.rails.model import ZERO, Leg, Part, Path
 from etcs_codec.track.rails.signalling import MOST_ROUTES, Block, LocatedSignal
 from etcs_codec.track.rails.walking import paths
 from etcs_codec.track.spans import Span
-
-_VERBS = {"full": "proceed", "on sight": "on sight", "shunting": "shunt"}
 
 
 class CaseAuthority(NamedTuple):
@@ -86,10 +84,10 @@ class CaseAuthorities:
         groups = layout.of("signal", lead.end)
         is_last = groups and all(lead.path.distance_to(each.place) is None for each in groups)
         modes: tuple[Mode, ...] = ("full", "on sight") if is_last else ("full",)
-        for rest in self._routes.remainders(lead):
-            yield CaseAuthority(
-                self._case(lead.path, rest), lead.path, rest.end, location, route=rest
-            )
+        # Beyond the next signal's own group, On Sight has already ended.
+        for rest in self._routes.remainders(lead, keeps_mode=not is_last):
+            case = self._case(lead.path, rest)
+            yield CaseAuthority(case, lead.path, rest.end, location, route=rest)
             if rest.mode == "full":
                 yield from self._beyond(lead, location, ZERO, modes, rest.limits)
 
@@ -161,34 +159,7 @@ class CaseAuthorities:
         return self._cases[key]
 
     def _case(self, path: Path, route: PlannedRoute) -> Case:
-        place = path.end
-        label, is_open = place.label, place.ending == "open"
-        end: str = phrase("the edge of the data") if is_open else phrase("the buffer stop")
-        if route.end:
-            signal = route.end.signal
-            end = signal.name
-            label = label._replace(
-                position_m=signal.position_m, occurrence=signal.occurrence, track=signal.track
-            )
-        name = phrase(
-            "{aspect} to {end} ({km}, track {track})",
-            aspect=term(_VERBS[route.mode]),
-            end=end,
-            km=label,
-            track=label.track,
-        )
-        if path.points:
-            points, back = self._project.line.points, path.comes_back
-            names = (
-                phrase("{points} on the way back", points=points[i].name)
-                if i in back
-                else points[i].name
-                for i in path.points
-            )
-            name = phrase("{case} via {points}", case=name, points=joined(names))
-        end_signal = route.end.number if route.end else None
-        case = Case(name, "proceed", route.signals, path.points, end_signal, label.position_m)
-        return replace(case, mode=route.mode, comes_back=path.comes_back)
+        return self._project.railway.case(path, route.signals, route.end, route.mode)
 
 
 def _named_apart(authorities: list[CaseAuthority]) -> Iterator[CaseAuthority]:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from decimal import Decimal
 from functools import cached_property
 
-from etcs_codec.track.line import Line, sign
+from etcs_codec.phrases import joined, phrase, term
+from etcs_codec.track.line import Line, Mode, sign
 from etcs_codec.track.plan import Case, Group
 from etcs_codec.track.rails.danger_points import DangerPoints
 from etcs_codec.track.rails.description import TrackDescription
@@ -13,7 +14,9 @@ from etcs_codec.track.rails.junctions import Junctions
 from etcs_codec.track.rails.laying import LineNetwork
 from etcs_codec.track.rails.model import ZERO, Leg, Path, Place, scaled
 from etcs_codec.track.rails.rows import Rows
-from etcs_codec.track.rails.signalling import Signalling
+from etcs_codec.track.rails.signalling import LocatedSignal, Signalling
+
+_VERBS = {"full": "proceed", "on sight": "on sight", "shunting": "shunt"}
 
 
 class Railway:
@@ -45,6 +48,39 @@ class Railway:
         runs = [piece.chainage.run(b.position_m, b.occurrence) for b in group.balises]
         true_m, way = piece.km_length + piece.surplus, sign(group.direction)
         return [scaled((run - runs[0]) * way, true_m, piece.km_length) for run in runs]
+
+    def case(
+        self, path: Path, signals: tuple[int, ...], located: LocatedSignal | None, mode: Mode
+    ) -> Case:
+        """The case whose route is `path`: past the open `signals`, to a signal or a track's end."""
+        place = path.end
+        label, is_open = place.label, place.ending == "open"
+        end: str = phrase("the edge of the data") if is_open else phrase("the buffer stop")
+        if located:
+            signal = located.signal
+            end = signal.name
+            label = label._replace(
+                position_m=signal.position_m, occurrence=signal.occurrence, track=signal.track
+            )
+        name = phrase(
+            "{aspect} to {end} ({km}, track {track})",
+            aspect=term(_VERBS[mode]),
+            end=end,
+            km=label,
+            track=label.track,
+        )
+        if path.points:
+            points, back = self.line.points, path.comes_back
+            names = (
+                phrase("{points} on the way back", points=points[i].name)
+                if i in back
+                else points[i].name
+                for i in path.points
+            )
+            name = phrase("{case} via {points}", case=name, points=joined(names))
+        end_signal = located.number if located else None
+        route = signals, path.points, end_signal, label.position_m
+        return Case(name, "proceed", *route, mode=mode, comes_back=path.comes_back)
 
     def route(self, group: Group, case: Case) -> Path | None:
         """The way from a group's balise 0 to the end of a case's route.

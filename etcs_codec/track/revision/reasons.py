@@ -6,9 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from decimal import Decimal
-from functools import cache, reduce
+from functools import cache
 from itertools import islice
-from operator import xor
 
 from etcs_codec.codec import Packet, Telegram, decode
 from etcs_codec.errors import DecodeError, InputError
@@ -81,13 +80,13 @@ class Reasons:
 
     def _of_restrictions(self, work: Work) -> list[str]:
         """The edits of those restrictions whose packets change in a balise or temporary group."""
-        sides = []
+        differing: set[Packet] = set()
         for laid in filter(None, (work.old, work.new)) if self._restrictions else ():
             own = laid.group.balises if laid.group.role == "temporary" else [laid.balise]
             decoded = (self._decoded(t.hex, laid.group.nid_bg) for b in own for t in b.telegrams)
-            sides.append({p for t in decoded for p in t.packets if p.NID_PACKET in (65, 66)})
-        differing = {packet.NID_TSR for packet in reduce(xor, sides, set())}
-        return [edit.text for nid_tsr, edit in self._restrictions.items() if nid_tsr in differing]
+            differing ^= {p for t in decoded for p in t.packets if p.NID_PACKET in (65, 66)}
+        identities = {packet.NID_TSR for packet in differing}
+        return [edit.text for nid_tsr, edit in self._restrictions.items() if nid_tsr in identities]
 
     def _of_place(self, work: Work, old: LaidGroup | None, new: LaidGroup | None) -> Iterator[str]:
         laid = new or old
