@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
 from etcs_codec.phrases import phrase
@@ -148,20 +149,20 @@ def _remark_unchecked(old: _Located, new: _Located, *, starts_again: bool) -> No
 def _between_groups(
     passages: list[_Passage], intervals: list[_Interval | None], tolerance: Tolerance
 ) -> None:
-    for index, interval in enumerate(intervals):
-        if interval is None:
-            continue
+    known = {index: interval for index, interval in enumerate(intervals) if interval}
+    # The odometer's own drift must not decide which of two groups is blamed.
+    shares = [each.error / each.designed for each in known.values() if each.designed]
+    drift = median(shares) if len(shares) > 2 else 0
+    errors = {index: each.error - drift * each.designed for index, each in known.items()}
+    for index, interval in known.items():
         old, new = passages[index], passages[index + 1]
         _reference(new).verdict.distance_m = interval.measured, interval.designed
         if abs(interval.error) <= tolerance.over(interval.designed):
             continue
         # A group that lies elsewhere adds to one of its intervals what it takes from the other.
-        before = intervals[index - 1] if index else None
-        after = intervals[index + 1] if index + 1 < len(intervals) else None
-        left = [
-            abs(interval.error + (e.error if e else -interval.error / 2)) for e in (before, after)
-        ]
-        moved, other = (old, new) if left[0] < left[1] else (new, old)
+        own = errors[index]
+        before, after = (abs(own + errors.get(index + step, -own / 2)) for step in (-1, 1))
+        moved, other = (old, new) if before < after else (new, old)
         text = phrase(
             "{measured} m from group {group}, where the design has {designed} m",
             measured=_metres(interval.measured),
