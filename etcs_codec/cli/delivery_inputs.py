@@ -80,4 +80,7 @@ def delivery_in(
     """A delivery on its line. `rules` names the planning rules that fill the line's open values."""
     from etcs_codec.planning import rule_set
 
-    return table_in(path, line, options).laid_on(line, rule_set(rules), level)
+    delivery = table_in(path, line, options).laid_on(line, rule_set(rules), level)
+    if (nid_c := delivery.plan.line.nid_c) != line.nid_c:
+        warn(f"the line states no nid_c, so the delivery's is taken unchecked: {nid_c}")
+    return delivery

@@ -113,43 +113,8 @@ class Cases:
         elif not routes:
             yield Case(_VERBS[mode], "proceed", mode=mode)
         for route in routes:
-            yield self._case(route, mode)
-
-    def _case(self, route: Route, mode: Mode) -> Case:
-        """Named as the planner names it, so that a revision finds it again."""
-        path, aspect = route.path, _VERBS[mode]
-        label, end = path.end.label, None if path.end.ending == "buffer" else route.end
-        if end:
-            signal = end.signal
-            label = label._replace(
-                position_m=signal.position_m, occurrence=signal.occurrence, track=signal.track
-            )
-        at = {"aspect": aspect, "km": label, "track": label.track}
-        if end:
-            name = phrase("{aspect} to {end} ({km}, track {track})", end=end.signal.name, **at)
-        elif path.end.ending == "open":
-            name = phrase("{aspect} to the edge of the data ({km}, track {track})", **at)
-        else:
-            name = phrase("{aspect} to the buffer stop ({km}, track {track})", **at)
-        if path.points:
-            points, back = self._railway.line.points, path.comes_back
-            names = (
-                phrase("{points} on the way back", points=points[i].name)
-                if i in back
-                else points[i].name
-                for i in path.points
-            )
-            name = phrase("{case} via {points}", case=name, points=joined(names))
-        return Case(
-            name,
-            "proceed",
-            route.signals,
-            path.points,
-            end.number if end else None,
-            label.position_m,
-            mode=mode,
-            comes_back=path.comes_back,
-        )
+            end = None if route.path.end.ending == "buffer" else route.end
+            yield self._railway.case(route.path, route.signals, end, mode)
 
 
 def _mode(message: Message) -> Mode:

@@ -32,6 +32,7 @@ def rows_of(plan):
                     "aspect": label.aspect,
                     "to_signal": label.to_signal,
                     "via": "; ".join(label.via),
+                    "signal": group.signal or "",
                     "hex": telegram.hex,
                 }
 

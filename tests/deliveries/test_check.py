@@ -5,6 +5,7 @@ import json
 import pytest
 from deliveries.supplier import (
     CASES,
+    COLUMNS,
     LEAST_COLUMNS,
     case_line,
     edited,
@@ -110,6 +111,20 @@ def test_groups_may_be_numbered_against_their_signals(tmp_path):
     assert [str(error) for error in check(plan).errors] == []
 
 
+def test_the_signal_column_must_name_one_that_lies_ahead(findings):
+    assert findings(edited(9, signal="A"), (*COLUMNS, "signal")) == []
+    found = findings(edited(22, signal="A"), (*COLUMNS, "signal"))
+    assert [(each["rule"], each["rows"]) for each in found] == [("DELIVERY-SIGNAL", "22")]
+
+
+def test_a_country_that_the_line_does_not_state_is_taken_with_a_warning(command, tmp_path):
+    def abroad(row):
+        return row | {"hex": with_fields(row["hex"], lambda f: 357 if f.name == "NID_C" else f.raw)}
+
+    result = command("check", written(map(abroad, rows_in()), tmp_path / "d.csv"), *LINE)
+    assert (result.exit_code, "taken unchecked: 357" in result.stderr) == (0, True)
+
+
 def test_the_review_sheet(command, tmp_path):
     out = tmp_path / "findings.xlsx"
     assert command("check", CASES / "too-fast.csv", *LINE, "--out", out).exit_code == 1
@@ -141,7 +156,7 @@ def converted(command, tmp_path_factory):
 
 def test_the_plan_is_the_delivery_as_it_stands(command, converted):
     plan = read_plan(converted / "plan.json")
-    rows = [{key: str(value) for key, value in row.items()} for row in rows_of(plan)]
+    rows = [{key: str(row[key]) for key in COLUMNS} for row in rows_of(plan)]
     assert sorted(rows, key=str) == sorted(rows_in(), key=str)
     assert command("check", converted).exit_code == 0
     assert command("run", converted, "--from", "A", "--to", "S2").exit_code == 0
