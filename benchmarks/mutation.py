@@ -2,9 +2,10 @@
 
     python benchmarks/mutation.py [--lines 12] [--first 0] [--changes 250] [LINE ...]
 
-Each variable that the planner sends is changed, one at a time, and each packet dropped. A model of
-a train, in tests/mutation/, runs past the change and holds what it then believes against the line:
-that alone decides which changes are unsafe. Each of those must give an error with no national set.
+Each variable that the planner sends is changed, one at a time. Packets are dropped, timers added,
+and a group made to send another of its cases. A model of a train, in tests/mutation/, runs past the
+change and holds what it then believes against the line: that alone decides which changes are
+unsafe. Each of those must give an error with no national set.
 The exit status is 1 if one survives. Each LINE is planned in both levels, in place of the
 generated lines.
 """

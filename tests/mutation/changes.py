@@ -1,9 +1,11 @@
-"""Each single change to a plan's telegrams: a variable's value, a list's entry, or a packet."""
+"""Each single change to a plan's telegrams: a value, a list's entry, a packet, a case."""
 
 from dataclasses import replace
+from itertools import permutations
 from typing import NamedTuple
 
 import etcs_codec as etcs
+from etcs_codec.track.plan import Case
 
 OPTIONS = {
     "Q_SECTIONTIMER": ("T_SECTIONTIMER", "D_SECTIONTIMERSTOPLOC"),
@@ -14,34 +16,36 @@ LISTS = ("links", "speeds", "gradients", "conditions", "levels", "countries", "c
 
 
 class Change(NamedTuple):
-    """In the plan's group `group`, telegram `telegram` of balise `balise` becomes `hex`."""
+    """In the plan's group `group`, the telegrams of `case` become `hexes`, by N_PIG."""
 
     group: int
-    balise: int
-    telegram: int
+    case: Case
+    hexes: dict[int, str]
     packet: str
     variable: str
     how: str
-    hex: str
     role: str
 
     @property
     def kind(self):
         return self.packet, self.variable, self.role
 
+    def sent(self, number, telegram):
+        """What the group's balise `number` sends in place of one of its telegrams."""
+        return self.hexes.get(number, telegram.hex) if telegram.case == self.case else telegram.hex
+
     def applied_to(self, plan):
         group = plan.groups[self.group]
-        balise = group.balises[self.balise]
-        telegram = replace(balise.telegrams[self.telegram], hex=self.hex)
-        balise = replace(balise, telegrams=_with(balise.telegrams, self.telegram, telegram))
-        group = replace(group, balises=_with(group.balises, self.balise, balise))
-        return replace(plan, groups=_with(plan.groups, self.group, group))
+        balises = [
+            replace(balise, telegrams=[replace(t, hex=self.sent(n, t)) for t in balise.telegrams])
+            for n, balise in enumerate(group.balises)
+        ]
+        return replace(plan, groups=_with(plan.groups, self.group, replace(group, balises=balises)))
 
     def describe(self, plan):
         group = plan.groups[self.group]
-        case = group.balises[self.balise].telegrams[self.telegram].case
-        where = f"group {group.nid_bg} ({group.role}), N_PIG {self.balise}, case {case.name}"
-        return f"{where}: {self.packet}, {self.variable} {self.how}"
+        where = f"group {group.nid_bg} ({group.role}), N_PIG {list(self.hexes)}"
+        return f"{where}, case {self.case.name}: {self.packet}, {self.variable} {self.how}"
 
 
 def _with(items, index, item):
@@ -53,14 +57,40 @@ def changes_of(plan, random, each):
     places = {}
     for g, group in enumerate(plan.groups):
         for b, balise in enumerate(group.balises):
-            for t, sent in enumerate(balise.telegrams):
+            for sent in balise.telegrams:
                 kind = group.role, sent.case.aspect, sent.case.mode
                 for packet, variable, make in _variables(sent.hex):
-                    places.setdefault((packet, variable, kind), []).append((g, b, t, make))
+                    places.setdefault((packet, variable, kind), []).append((g, b, sent.case, make))
     for (packet, variable, (role, *_)), found in places.items():
-        for g, b, t, make in random.sample(found, min(each, len(found))):
+        for g, b, case, make in random.sample(found, min(each, len(found))):
             for how, digits in make():
-                yield Change(g, b, t, packet, variable, how, digits, role)
+                yield Change(g, case, {b: digits}, packet, variable, how, role)
+    yield from _other_cases(plan, random, each)
+
+
+def _other_cases(plan, random, each):
+    """An encoder that selects the wrong case: all the switchable balises send another's."""
+    pairs = {}
+    for g, group in enumerate(plan.groups):
+        for case, other in permutations(group.cases, 2):
+            variable = f"{_aspect(other)} for {_aspect(case)}"
+            pairs.setdefault((variable, group.role), []).append((g, case, other))
+    for (variable, role), found in pairs.items():
+        for g, case, other in random.sample(found, min(3 * each, len(found))):
+            balises = enumerate(plan.groups[g].balises)
+            hexes = {n: b.telegram(other).hex for n, b in balises if b.kind == "switchable"}
+            yield Change(g, case, hexes, "case", variable, f"({other.name})", role)
+
+
+def _aspect(case):
+    return case.aspect if case.mode == "full" else case.mode
+
+
+def _timed(packet):
+    """An authority with a section timer that it lacks, or one that stops at its section's end."""
+    for seconds in (1, 60, 600):
+        timer = {"T_SECTIONTIMER": seconds, "D_SECTIONTIMERSTOPLOC": packet.L_ENDSECTION}
+        yield f"{seconds} s to its end", [packet.replace(Q_SECTIONTIMER=1, **timer)]
 
 
 def _variables(digits):
@@ -69,7 +99,7 @@ def _variables(digits):
         packet = f"packet {field.raw}" if field.name == "NID_PACKET" else packet
         yield packet, field.name, lambda field=field: _values(digits, field)
     for index, each in enumerate(telegram.packets):
-        for variable, others in _smaller(each):
+        for variable, others in _reshaped(each):
 
             def make(index=index, others=others):
                 for how, kept in others():
@@ -89,13 +119,15 @@ def _values(digits, field):
             yield f"{old} to {new}", f"{int(digits, 16) ^ (old ^ new) << shift:0{len(digits)}x}"
 
 
-def _smaller(packet):
+def _reshaped(packet):
     """What leaves a packet well formed, where a changed length or flag would garble it."""
     yield "the packet", lambda: [("dropped", [])]
     for flag, names in OPTIONS.items():
         if getattr(packet, flag, 0):
             cleared = packet.replace(**{flag: 0}, **dict.fromkeys(names))
             yield flag, lambda cleared=cleared: [("cleared", [cleared])]
+    if packet.NID_PACKET == 12:
+        yield "a new timer", lambda: _timed(packet)
     for key in LISTS:
         if len(getattr(packet, key, ())) > 1:
             yield key, lambda key=key: [("less one", [each]) for each in _less_one(packet, key)]

@@ -47,13 +47,14 @@ class _Run:
         self.values = DEFAULTS | {k: float(v) for k, v in stated.items() if k in DEFAULTS}
         self.trains = [train_of(row) for row in plan.line.trains] or [DEFAULT_TRAIN]
         self.train = Train(journey.area_at(journey.passings[0].at - 1)[1])
+        self.held = []
+        """The last authority that the train took, if any."""
 
     def _sent(self, passing):
         for number, balise in enumerate(passing.group.balises):
             telegram = balise.telegram(passing.case)
-            is_changed = self.change and self.change[:2] == (passing.index, number)
-            is_changed = is_changed and balise.telegrams[self.change.telegram] is telegram
-            yield self.change.hex if is_changed else telegram.hex
+            is_changed = self.change and self.change.group == passing.index
+            yield self.change.sent(number, telegram) if is_changed else telegram.hex
 
     def hazards(self):
         passings, target = self.journey.passings, self.journey.target
@@ -61,6 +62,7 @@ class _Run:
             if number > target:
                 yield from self._before(passing)
             self.train.passes(passing.at, passing.facing, sent := tuple(self._sent(passing)))
+            self.held = self.train.given[-1:] or self.held
             if number < target:
                 continue
             yield from self._failures(passing, sent)
@@ -68,6 +70,8 @@ class _Run:
             until = passings[number + 1].at if passings[number + 1 :] else self._last_m()
             in_level_1 = any("1" in self.journey.area_at(at)[1] for at in (passing.at, until))
             yield from self._stops(passing)
+            yield from self._waiting(number)
+            yield from self._restrictions(passing, until)
             yield from self._area(passing, until)
             if in_level_1:
                 yield from self._conditions(passing, until)
@@ -135,6 +139,47 @@ class _Run:
                 not (self.train.given or self.train.trips)
             )
         yield from (("signal passed", passing.index, mode) for mode in modes - self.train.trips)
+
+    def _restrictions(self, passing, until):
+        """A restriction before the next group is known now."""
+        for start, end, kmh in self.journey.restrictions:
+            if (
+                start < until
+                and passing.at < end
+                and {"1", "2"} & set(self.journey.area_at(start)[1])
+            ):
+                reached = max(start, passing.at) + 1.5
+                for low, high, told in sorted(self.train.restrictions.values()):
+                    reached = max(reached, high) if low <= reached and told <= kmh else reached
+                if reached < end - 1.5:
+                    yield "restriction", start, passing.index
+
+    def _waiting(self, number):
+        """A train may stand for long just before the group of a signal that is still closed."""
+        following = self.journey.passings[number + 1 : number + 2]
+        if not (self.held and following and following[0].is_signal):
+            return
+        (given,), at = self.held, following[0].at - 1
+        signal = next(((x, s) for x, s in self.journey.signals if x >= at), None)
+        if signal is None or abs(given.end - signal[0]) > 10 or following[0].group.level != 1:
+            return
+        if any(entry.M_MAMODE == 1 for *_, entry in given.modes):
+            return  # A train in Shunting holds no authority (4.10).
+        doubt = max((link.Q_LOCACC for *_, link in self.train.links), default=12) + 1
+        # 3.8.4.2.2: the authority is withdrawn to the start of a section whose timer still runs.
+        if any(s < math.inf and start < at - doubt < stop for start, s, stop in given.sections):
+            yield "tripped while waiting", following[0].index
+        # 3.8.4.4.3: a standstill ends the overlap, but only once its timer has started.
+        if "overlap" in given.beyond and given.overlap_from > at + doubt:
+            stated = signal[1].signal.danger_point_m
+            free = self._danger(signal[0]) if stated is None else signal[0] + float(stated)
+            if given.beyond["overlap"][0] > free + 2:
+                yield "overlap kept", following[0].index
+
+    def _danger(self, end):
+        """The first place beyond an end where a train is foul of another track, or hits a stop."""
+        ahead = (max(start, end) for start, until in self.journey.dangers if until >= end - 0.01)
+        return min(ahead, default=math.inf)
 
     def _area(self, passing, until):
         journey, train = self.journey, self.train
@@ -204,7 +249,9 @@ class _Run:
         if end is None or given.end > end + SLACK_M or given.end_kmh:
             yield "end of authority", passing.index
             return
-        if 0 < self.parameters.get("section_timer_s", 0) < given.timer and passing.end:
+        timed = given.sections[1:] or given.sections  # The first of several leads to the signal.
+        most = self.parameters.get("section_timer_s", 0)
+        if passing.end and 0 < most < max(seconds for _, seconds, _ in timed):
             yield "time-out", passing.index
         yield from self._modes(passing, given)
         located = next(
@@ -225,7 +272,7 @@ class _Run:
         overlap = next((row.overlap_m for *_, row in rows if row.overlap_m is not None), None)
         overlap = located.signal.overlap_m if located and overlap is None else overlap
         danger = located.signal.danger_point_m if located else None
-        points = next((at for at in self.journey.dangers if at >= end - 0.01), math.inf)
+        points = self._danger(end)
         if overlap and name == "overlap":
             return end + float(overlap)
         return max(points, end + float(overlap or 0)) if danger is None else end + float(danger)
@@ -285,9 +332,7 @@ class _Run:
         stored = [each for each in self.train.speeds if each[1] > given.start]
         lengths = 10, max(train.length_m for train in self.trains)
         for cant, other, length in product(*self._categories(stored), lengths):
-            own = (
-                journey.speeds.get(name, ()) for name in ("", f"cant deficiency {cant} mm", other)
-            )
+            own = [journey.speeds_for(cant and f"cant deficiency {cant} mm", other)]
             told = [(a, b + length * (not e.Q_FRONT), _speed(e, cant, other)) for a, b, e in stored]
             for start, end, kmh in (*limits, *(span for spans in own for span in spans)):
                 if end <= given.start + SLACK_M or start >= given.end:

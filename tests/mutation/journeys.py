@@ -133,6 +133,17 @@ class Journey:
         }
 
     @cached_property
+    def restrictions(self):
+        rows = self.track.railway.description.restrictions
+        return self.spans(lambda part: ((a, b, row.speed_kmh) for a, b, row, _ in rows(part)))
+
+    def speeds_for(self, *categories):
+        description, own = self.track.railway.description, tuple(filter(None, categories))
+        if own not in self.known:
+            self.known[own] = self.spans(lambda part: description.speeds(part, *own))
+        return self.known[own]
+
+    @cached_property
     def areas(self):
         """Where each begins, its levels, and its RBC and that one's number."""
         found, line = [], self.line
@@ -162,11 +173,17 @@ class Journey:
 
     @cached_property
     def dangers(self):
-        """Where the way has points or a buffer stop."""
-        return [
-            float(part.end)
-            for part in self.way.parts()
-            if part.leg.end.ending == "buffer"
-            or len(part.leg.following) > 1
-            or any(len(leg.preceding) > 1 for leg in part.leg.following)
-        ]
+        """The stretches of the way that are foul of points, and its buffer stop.
+
+        Trailing points are foul over the length of their connection, and facing ones at the toe.
+        """
+        found = []
+        for part in self.way.parts():
+            end, onward = float(part.end), part.leg.following
+            joining = [leg for each in onward if len(each.preceding) > 1 for leg in each.preceding]
+            if joining:
+                foul = min(float(leg.length) for leg in joining if not leg.is_track)
+                found.append((end - foul, end))
+            elif part.leg.end.ending == "buffer" or len(onward) > 1:
+                found.append((end, end))
+        return found

@@ -13,7 +13,7 @@ from network_lines import engineered, network_line
 
 from etcs_codec.planning import plan
 from etcs_codec.track import Condition, Gradient, LevelArea, Line, Points, Signal, SpeedLimit, Track
-from etcs_codec.track.line import Jump, SignalRoute, TrainType
+from etcs_codec.track.line import Jump, SignalRoute, TemporaryRestriction, TrainType
 
 LEVELS = [
     (),
@@ -121,6 +121,7 @@ def line(random, areas=(), ends="buffer"):
             Condition("A", random.choice(["tunnel", "viaduct"]), 7700, 8200, ["1"]),
             Condition("B", "neutral", random.choice([9600, 10_200]), 10_300, ["1"]),
         ],
+        restrictions=[TemporaryRestriction("Works", 9800, 10_100, 40, ["1"], direction="nominal")],
         levels=levels,
         trains=TRAINS[: random.randint(0, 2)],
         nid_c=352,
@@ -157,6 +158,10 @@ def _signals(random, way):
 
 def _routes(random):
     return [
+        # It crosses the first level border, if the line has one.
+        SignalRoute(
+            "A", "E", speed_kmh=random.choice([None, 60]), overlap_m=random.choice([None, 0])
+        ),
         SignalRoute("E", "S1"),
         SignalRoute(
             "E", "S2", speed_kmh=random.choice([None, 40]), overlap_m=random.choice([None, 30])

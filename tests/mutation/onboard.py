@@ -1,6 +1,6 @@
 """What a train believes after each group, read from the raw variables. Clauses are Subset-026's.
 
-It shares no code with the rules, nor with `track.messages`, which they read by.
+It shares no code with the rules, nor with `information`, which they read by.
 """
 
 import math
@@ -45,14 +45,19 @@ NOW = INFINITE = 32767
 
 
 class Authority(NamedTuple):
-    """`beyond` has the end and the release speed of its danger point, then of its overlap."""
+    """`beyond` has the end and the release speed of its danger point, then of its overlap.
+
+    `sections` has each one's start, time-out and the place where its timer stops. `overlap_from`
+    is where the overlap's timer starts.
+    """
 
     start: float
     end: float
     end_kmh: float
     main_kmh: float
     beyond: dict
-    timer: float
+    sections: list
+    overlap_from: float
     modes: list
 
 
@@ -108,6 +113,8 @@ class Train:
         """Each order: from where, and its levels."""
         self.values, self.countries = DEFAULTS, None
         self.next_values = self.rbc = self.network = None
+        self.restrictions = {}
+        """By NID_TSR: the start, the end and the km/h."""
         self.announced = set()
         """The levels of each transition that it was told of beforehand."""
         self.given, self.trips = [], set()
@@ -151,8 +158,8 @@ class Train:
 
     def _take(self, packets, origin, country, *, is_infill):
         by_number = {packet.NID_PACKET: packet for packet in packets}
-        for number, packet in by_number.items():
-            if read := getattr(self, f"_packet_{number}", None):
+        for packet in packets:
+            if read := getattr(self, f"_packet_{packet.NID_PACKET}", None):
                 read(packet, origin, country)
         if packet := by_number.get(12):
             if not (packet.V_MAIN or is_infill):
@@ -184,6 +191,14 @@ class Train:
         self.speeds = self._profile(
             self.speeds, packet, packet.speeds, "D_STATIC", origin, lambda e: e.V_STATIC == 127
         )
+
+    def _packet_65(self, packet, origin, country):
+        start = origin + packet.D_TSR * _scale(packet)
+        told = start, start + packet.L_TSR * _scale(packet), packet.V_TSR * 5
+        self.restrictions[told if packet.NID_TSR == 255 else packet.NID_TSR] = told  # 3.11.5.9
+
+    def _packet_66(self, packet, origin, country):
+        self.restrictions.pop(packet.NID_TSR, None)
 
     def _packet_68(self, packet, origin, country):
         if packet.Q_TRACKINIT:
@@ -242,7 +257,12 @@ def _authority(packet, profile, origin):
             _places(profile, profile.profiles, "D_MAMODE", origin) if profile else ()
         )
     ]
-    # A timer that has stopped never takes the rest of the authority back (3.8.4.2.3).
-    runs_to_the_end = packet.Q_SECTIONTIMER and packet.D_SECTIONTIMERSTOPLOC >= packet.L_ENDSECTION
-    timer = packet.T_SECTIONTIMER if runs_to_the_end else math.inf
-    return Authority(origin, end, packet.V_EMA * 5, packet.V_MAIN * 5, beyond, timer, modes)
+    sections, start = [], origin
+    for each in (*packet.sections, packet):
+        is_timed = each.Q_SECTIONTIMER and each.T_SECTIONTIMER != 1023
+        stop = start + each.D_SECTIONTIMERSTOPLOC * step if is_timed else start
+        sections.append((start, each.T_SECTIONTIMER if is_timed else math.inf, stop))
+        start += getattr(each, "L_SECTION", 0) * step
+    overlap_from = end - packet.D_STARTOL * step if packet.Q_OVERLAP else math.inf
+    speeds = packet.V_EMA * 5, packet.V_MAIN * 5
+    return Authority(origin, end, *speeds, beyond, sections, overlap_from, modes)

@@ -70,7 +70,7 @@ class Oracle:
 
     def hazards_of(self, change):
         group = self._track.plan.groups[change.group]
-        case = group.balises[change.balise].telegrams[change.telegram].case
+        case = change.case
         if case not in group.cases:  # A fixed balise sends in every case: take one of them.
             case = self._random.choice(group.cases)
         if (change.group, case) not in self._journeys:

@@ -8,6 +8,7 @@ from mutation.changes import changes_of
 from mutation.lines import branching, planned
 from mutation.scoring import Oracle, Score, has_error
 from rule_inputs import station
+from rules.sample_lines import replanned
 
 from etcs_codec.rules import check, engine
 
@@ -27,8 +28,7 @@ def changes(packet, variable):
     """Those to the proceed cases of the small station's main signals, by the old and new value."""
     plan = station()
     for change in changes_of(plan, Random(0), 1):
-        case = plan.groups[change.group].balises[change.balise].telegrams[change.telegram].case
-        if change.kind == (packet, variable, "signal") and case.aspect == "proceed":
+        if change.kind == (packet, variable, "signal") and change.case.aspect == "proceed":
             yield change, *map(int, change.how.split(" to "))
 
 
@@ -40,6 +40,23 @@ def test_the_line_alone_tells_the_unsafe_side(variable, hazard):
     assert found
     for change, old, new in (each for each in found if each[2] < 120 or variable != "V_LOA"):
         assert (hazard in {kind for kind, *_ in oracle.hazards_of(change)}) == (new > old)
+
+
+@pytest.mark.parametrize(
+    ("name", "variable", "hazard"),
+    [
+        ("overlap-never-expires", "D_STARTOL", "overlap kept"),
+        ("section-timer-trips", "a new timer", "tripped while waiting"),
+        ("route-speed-ends-early", "proceed for stop", "end of authority"),
+    ],
+)
+def test_a_wrong_timer_or_case_is_unsafe_and_found(name, variable, hazard):
+    plan = replanned(name)
+    oracle = Oracle(plan, Random(0))
+    tried = (each for each in changes_of(plan, Random(0), 3) if each.variable == variable)
+    unsafe = [each for each in tried if hazard in {kind for kind, *_ in oracle.hazards_of(each)}]
+    assert unsafe
+    assert all(has_error(each.applied_to(plan), each.group) for each in unsafe)
 
 
 def test_the_quick_verdict_is_that_of_a_whole_check():

@@ -49,6 +49,9 @@ def _case(journey: Journey, group: DesignGroup, at: float, leg_index: int) -> Me
     role = group.planned.role if group.planned else ""
     if len(group.passages) == 1:
         return _at_rest(group, "nominal")
+    if journey.fails and role in ("infill", "distant"):
+        defaults = (each for each in group.messages("nominal") if each.passage.is_default)
+        return next(defaults, None)
     ahead = [route for route in journey.routes if route.end > at]
     current = ahead[0] if ahead and ahead[0].start <= at else None
     is_own = role in ("signal", "shunting")

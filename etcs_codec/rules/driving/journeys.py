@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, DesignGroup, remembered
-from etcs_codec.rules.geometry.blocks import blocks_from, routes_from
+from etcs_codec.rules.geometry.blocks import RouteEnd, blocks_from, routes_from
 from etcs_codec.track.line import Mode
 from etcs_codec.track.rails.model import Part, Path
 from etcs_codec.track.rails.signalling import Block, LocatedSignal
@@ -45,12 +45,14 @@ class SetRoute(NamedTuple):
 class Journey(NamedTuple):
     """The `routes` that are set along a `way`. The signal after the last is closed.
 
-    The train is driven over the first `driven` of them.
+    The train is driven over the first `driven` of them. With `fails`, the groups that give infill
+    have lost their encoders.
     """
 
     way: Path
     routes: tuple[SetRoute, ...]
     driven: int
+    fails: bool = False
 
     @property
     def stops(self) -> bool:
@@ -69,6 +71,8 @@ def journeys(context: Context) -> Iterator[Journey]:
     """Each route from a start and after each route that leads to it; ahead closed, and open."""
     for first in _first_routes(context):
         yield first
+        if _has_overlap(first.routes[0].block):
+            yield first._replace(fails=True)  # A default telegram has its own overlap timer.
         for signal, block in _onward(context, first):
             yield (second := first.then(signal, block, driven=True))
             if (clear := _cleared(context, second)) is not second:
@@ -85,6 +89,10 @@ def signal_groups(context: Context) -> dict[LocatedSignal, DesignGroup]:
 
 def _mode(block: Block) -> Mode:
     return block.row.mode if block.row else "full"
+
+
+def _has_overlap(block: Block) -> bool:
+    return bool(RouteEnd(block.path, 0, block.end, block.row).overlap_m)
 
 
 def _first_routes(context: Context) -> Iterator[Journey]:

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from rule_inputs import STATION, entries, values
+from rule_inputs import STATION, changed, entries, values
 from rules.each_rule.cases import either, rule_tests
 from rules.sample_lines import released, replanned
 
@@ -34,6 +34,21 @@ def timed(seconds):
     return values(12, "signal", "B2", sections=to_its_end)(plan(read_line(STATION), rules="be"))
 
 
+def late_by_default():
+    """Only the default telegram of B's infill group starts the overlap's timer at the signal."""
+    sound = replanned("overlap-never-expires")
+    late = values(12, "infill", "B", D_STARTOL=lambda old: old and 0)(sound)
+    (other,) = (each for each in late.groups if (each.role, each.signal) == ("infill", "B"))
+
+    def swap(found):
+        first, *rest = found.balises
+        pairs = zip(first.telegrams, other.balises[0].telegrams, strict=True)
+        telegrams = [new if old.case.aspect == "default" else old for old, new in pairs]
+        return replace(found, balises=[replace(first, telegrams=telegrams), *rest])
+
+    return changed(sound, "infill", "B", swap)
+
+
 CASES = {
     "RUN-SPEED": either(
         lambda: lifting(40),  # Balise 0 is 50 m before the signal.
@@ -52,6 +67,10 @@ CASES = {
     "RUN-TIMER": either(
         lambda: timed(60), lambda: timed(0), lambda: released("section-timer-trips")
     ),
-    "OVERLAP-TIMER": mended("overlap-never-expires"),
+    "OVERLAP-TIMER": either(
+        lambda: replanned("overlap-never-expires"),
+        lambda: released("overlap-never-expires"),
+        late_by_default,
+    ),
 }
 test_passes, test_fails = rule_tests(CASES)

@@ -223,7 +223,7 @@ def run_mode(context: Context, step: Step) -> Iterator[Problem]:
     "Subset-026 3.4.4.4, 3.13.10.2.6, 4.6.3",
 )
 def run_stop(context: Context, step: Step) -> Iterator[Problem]:
-    if (event := _brake(step)) and not _is_timed_out(step):
+    if (event := _brake(step)) and not (_is_timed_out(step) or step.journey.fails):
         text = phrase("a train is stopped on {route}, though that is set", route=step.route)
         yield Problem(text, event.detail, "a clear run")
 
