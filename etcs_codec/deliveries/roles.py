@@ -87,6 +87,8 @@ class Roles:
         )
         for group in self._free():
             group.role = self._role_by_content(group)
+        for group in (group for group in in_level_2 if group.role == "approach"):
+            group.level = 2
         return level
 
     def _free(self) -> list[DeliveredGroup]:
@@ -102,11 +104,13 @@ class Roles:
         names = sorted({row.signal for row in group.rows} - {""})
         if not names:
             return
-        named = [set(signals_named(self._railway, name)) for name in names]
+        named = set.intersection(*(set(signals_named(self._railway, name)) for name in names))
         start = straight_on(group.origin.turned, _NEAR_A_DISTANT).end.turned
-        found = nearest_first(start, set.intersection(*named))
-        found = found or nearest_first(group.origin, set.intersection(*named))
+        found = nearest_first(start, named) or nearest_first(group.origin, named)
         if not found:
+            # A fixed group with no orders has no trains of its own, and may face either way.
+            if not group.is_switchable and nearest_first(group.origin.turned, named):
+                return
             text = phrase(
                 "the group does not lie before signal {signal}, for trains that face it",
                 signal=", ".join(names),

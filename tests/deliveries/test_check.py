@@ -169,10 +169,10 @@ def test_the_plan_can_be_revised(command, converted, tmp_path):
     assert command("check", tmp_path).exit_code == 0
 
 
-@pytest.mark.parametrize("lang", ["en", "es"])
-def test_a_plans_workbook_is_a_delivery(command, examples, tmp_path, lang):
+@pytest.mark.parametrize(("lang", "level"), [("en", 2), ("es", 1)])
+def test_a_plans_workbook_is_a_delivery(command, examples, tmp_path, lang, level):
     line = examples / "junction"
-    command("plan", line, "--out", tmp_path, "--lang", lang)
+    command("plan", line, "--out", tmp_path, "--lang", lang, "--level", level)
     result = command("check", tmp_path / "plan.xlsx", "--line", line)
     assert (result.exit_code, "warning:" in result.stderr) == (0, False), result.stderr
     assert command("diff", tmp_path, tmp_path / "plan.xlsx").exit_code == 0
