@@ -14,6 +14,15 @@ from etcs_codec.cli.terminal import complain
 from etcs_codec.codec import Telegram, encode
 from etcs_codec.errors import InputError, UsageError
 from etcs_codec.formats.captures.bit_stream import STREAM_NOTATIONS, read_stream, stream_from_text
+from etcs_codec.formats.captures.completeness import (
+    ENVELOPE,
+    FULL_DIGITS,
+    HEX,
+    MESSAGE,
+    TELEGRAM_OPENINGS,
+    completeness,
+    has_message_length,
+)
 from etcs_codec.formats.captures.found import Found, Options
 from etcs_codec.formats.captures.inputs import find_input, is_literal, joined_bytes, opened
 from etcs_codec.formats.captures.shaped import NotationError, read_bits
@@ -48,7 +57,7 @@ def each_entry(
 
 
 def entries_of(argument: str, name: str, options: Options) -> Iterator[GivenTelegram]:
-    findings = find_input(argument, replace(options, await_padding=True), name)
+    findings = find_input(argument, replace(options, await_padding=True, with_time=False), name)
     for _, on_a_line in groupby(findings, lambda found: (found.file_name, found.line_number)):
         found = list(on_a_line)
         for each in found:
@@ -58,6 +67,7 @@ def entries_of(argument: str, name: str, options: Options) -> Iterator[GivenTele
                 )
             for warning in each.warnings:
                 complain(f"warning: {warning}")
+        found = [each for each in found if each.digits or each.error or each.telegram]
         if len(found) == 2 and sum(map(_has_shaped_length, found)) == 1:
             yield GivenTelegram(_place(found[0]), found)
         else:
@@ -83,12 +93,21 @@ def each_stream(
 def _bits(found: Found) -> Bits:
     if found.error:
         raise found.error
+    if not found.plain and found.digits[:2] not in TELEGRAM_OPENINGS and _is_radio(found.digits):
+        raise NotationError("a radio message is not sent over the air gap")
     if isinstance(found.telegram, Telegram):
         return encode(found.telegram)
     if found.telegram:
         raise NotationError("a radio message is not sent over the air gap")
     bits = read_bits(found.digits, "hex")
     return bits[: len(bits) - found.filler]
+
+
+def _is_radio(digits: str) -> bool:
+    complete = completeness(digits, Options()) if HEX.fullmatch(digits) else None
+    if complete:
+        return complete.kind in (MESSAGE, ENVELOPE)
+    return has_message_length(digits) and len(digits) not in FULL_DIGITS
 
 
 def _has_shaped_length(found: Found) -> bool:
@@ -98,7 +117,7 @@ def _has_shaped_length(found: Found) -> bool:
 def _place(found: Found) -> str:
     return (
         f"{found.file_name}:{found.line_number}"
-        if found.line_number and not found.cell
+        if found.line_number and found.unit == "line" and not found.cell
         else found.place
     )
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import click
@@ -65,6 +67,9 @@ def command(
     if options.packet and (groups or form == "parquet"):
         raise click.UsageError("--packet goes with neither --groups nor --format parquet")
     protect_inputs(out.glob("*.parquet") if out and form == "parquet" else [out], inputs)
+    # Results are made by the thousand and hold no cycles.
+    click.get_current_context().call_on_close(partial(gc.set_threshold, *gc.get_threshold()))
+    gc.set_threshold(20_000)
     outcome, options = Outcome(), replace(options, with_time=with_time or is_workbook)
     if out and (is_workbook or form == "parquet"):
         from etcs_codec.cli.decode_tables import write_sheets, write_tables

@@ -153,7 +153,7 @@ class Outcome:
                     if found.error:
                         self.refuse(found.place, found.error)
                     else:
-                        self.any_sound |= not found.is_only_warnings
+                        self.any_sound = self.any_sound or not found.is_only_warnings
                         yield found
             except InputError as error:
                 self.fail(str(error), status=2)

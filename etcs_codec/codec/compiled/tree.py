@@ -84,7 +84,15 @@ def _lines(variable: Variable, name: str, escape: Escape, scale: Decimal | None)
         value = digits if times == by else measure_text(raw * times, by)
         return f"{before}{digits.rjust(RAW_WIDTH)}  {value}{ending}"
 
-    return line
+    def unscaled(raw: int) -> str:
+        """Most distances are in metres as they stand."""
+        if 0 <= raw < stop:
+            digits = f"{raw}"
+            return f"{padded[len(digits)]}{digits}  {digits}{ending}"
+        return line(raw)
+
+    padded = [before + " " * (RAW_WIDTH - width) for width in range(len(str(stop)) + 1)]
+    return unscaled if unit and times == by else line
 
 
 @cache

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from etcs_codec.airgap.errors import AirGapError
 from etcs_codec.airgap.layout import SHORT, layout_of_padded
 from etcs_codec.airgap.recognition import user_bits_if_shaped
-from etcs_codec.codec import Telegram
+from etcs_codec.codec import RadioMessage, Telegram
 from etcs_codec.codec.bits import to_integer
 from etcs_codec.codec.decoding import decode_integer
 from etcs_codec.codec.lone_packet import first_packet, has_packet_length
@@ -39,27 +39,38 @@ def decoded(findings: Iterable[Found], options: Options) -> Iterator[Found]:
     decoder = _Decoder(options)
     version, definitions = options.telegram_version, options.definitions
     decode = skim_integer if options.skim else decode_integer
-    envelopes, has_envelopes = decoder.envelopes, False
-    for found in findings:
-        digits = found.digits
-        is_open = digits and not (found.plain or found.error or found.telegram)
-        if is_open and not options.packet and not _is_shaped(digits):
-            if envelopes.takes(found):
-                has_envelopes = decoder.expects_radio = True
-                yield from envelopes.unwrap(found)
-                continue
-            if has_envelopes:
-                yield from envelopes.interrupt(found)
+    for found in unwrapped(findings, options, decoder.envelopes):
         try:
-            if found.plain and (not options.radio or digits[:2] in TELEGRAM_OPENINGS):
+            if found.telegram:
+                decoder.expects_radio |= not found.plain and isinstance(
+                    found.telegram, RadioMessage
+                )
+            elif found.plain and (not options.radio or found.digits[:2] in TELEGRAM_OPENINGS):
+                digits = found.digits
                 found.telegram = decode(int(digits, 16), 4 * len(digits), version, definitions)
-            elif is_open or found.plain:
+            elif found.digits and not found.error:
                 decoder.decode(found)
             if version:
                 decoder.mind_version(found)
         except DecodeError as error:
             found.error = error.with_traceback(None)
         yield found
+
+
+def unwrapped(
+    findings: Iterable[Found], options: Options, envelopes: Envelopes | None = None
+) -> Iterator[Found]:
+    """The findings, with what each frame or recorder message holds in its place."""
+    envelopes = envelopes or Envelopes(options)
+    for found in findings:
+        is_done = found.plain or found.error or found.telegram or not found.digits
+        if is_done or options.packet or _is_shaped(found.digits):
+            yield found
+        elif envelopes.takes(found):
+            yield from envelopes.unwrap(found)
+        else:
+            yield from envelopes.interrupt(found)
+            yield found
     yield from envelopes.close()
 
 

@@ -7,17 +7,15 @@ import os
 import re
 import sys
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from dataclasses import replace
 from typing import Any, BinaryIO
 
-from etcs_codec.errors import InputError
 from etcs_codec.formats.captures.found import Found, Options
 from etcs_codec.formats.captures.reader import decoded_or_none, find
 from etcs_codec.formats.files import borrowed, open_bytes
 
 __all__ = ["Found", "Options", "find_input", "is_literal", "joined_bytes", "opened", "read_input"]
 
-_AT_A_TIME = 64
 _GROUP = re.compile("(?:0[xX])?[0-9A-Fa-f]{1,8},?")
 _HEX = re.compile(r"\s*(?:0[xX])?[0-9A-Fa-f][0-9A-Fa-fxX\s]*")
 # Base64 or a pair, where it is too long or ends too oddly to be a mistyped file name
@@ -39,25 +37,8 @@ def read_input(argument: str, options: Options | None = None) -> Iterator[Found]
     """
     options = options or Options()
     name = "standard input" if argument == "-" else argument
-    findings = find_input(argument, options)
-    # A pipe may be live, and the account of the lines goes in step with the results.
-    if options.explain or argument == "-" or not os.path.isfile(argument):
-        return decoded_or_none(findings, name, options)
-    return _ahead(decoded_or_none(_ahead(findings), name, options))
-
-
-def _ahead(findings: Iterator[Found]) -> Iterator[Found]:
-    """The same, made some at a time: one job in a row keeps the processor's caches warm."""
-    while True:
-        some: list[Found] = []
-        try:
-            some.extend(islice(findings, _AT_A_TIME))
-        except InputError:
-            yield from some
-            raise
-        if not some:
-            return
-        yield from some
+    findings = find_input(argument, replace(options, will_decode=True))
+    return decoded_or_none(findings, name, options)
 
 
 def find_input(argument: str, options: Options, name: str | None = None) -> Iterator[Found]:

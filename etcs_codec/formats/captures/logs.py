@@ -11,7 +11,7 @@ from typing import Any, Generic, Literal, TypeVar, overload
 
 from etcs_codec.codec import RadioMessage, Telegram
 from etcs_codec.errors import DecodeError, UsageError
-from etcs_codec.formats.captures.decoding import NOT_A_TELEGRAM, decoded
+from etcs_codec.formats.captures.decoding import NOT_A_TELEGRAM, decoded, unwrapped
 from etcs_codec.formats.captures.found import Found, Options, Time
 from etcs_codec.formats.captures.reader import find
 from etcs_codec.formats.captures.text.stated import check_stated
@@ -94,6 +94,7 @@ def decode_lines(
         definitions,
         form=form,
         telegrams_only=not radio,
+        will_decode=True,
         columns=() if column is None else (str(column),),
         patterns=() if pattern is None else (pattern,),
         time_format=time_format,
@@ -111,13 +112,13 @@ def _bits_in(text: str, options: Options) -> Iterator[str]:
 def read_log_hex(path: StrPath, *, encoding: str | None = None) -> Iterator[tuple[str, int, str]]:
     """Lazily, the file's name, the line number and the hex of each telegram in a log, undecoded.
 
-    What has no digits to give, gives none, which fails to decode.
+    A radio message comes without its frame. What has no digits gives none, which fails to decode.
     """
     options = Options(encoding=encoding, with_time=False)
     with open_bytes(Path(path)) as stream:
-        for found in find(stream, options, name=os.fspath(path)):
+        for found in unwrapped(find(stream, options, name=os.fspath(path)), options):
             if found.digits or found.telegram or found.error:
-                digits = found.telegram.hex() if found.telegram else found.digits
+                digits = found.digits or (found.telegram.hex() if found.telegram else "")
                 yield found.file_name, found.line_number or 1, digits
 
 

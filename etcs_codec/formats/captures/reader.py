@@ -33,7 +33,9 @@ def read_capture(
     """
     options = options or Options()
     name = os.fspath(source) if isinstance(source, os.PathLike) else name
-    return decoded_or_none(find(source, options, name=name), name, options)
+    return decoded_or_none(
+        find(source, replace(options, will_decode=True), name=name), name, options
+    )
 
 
 def find(source: Source, options: Options, *, name: str = "text") -> Iterator[Found]:
@@ -103,6 +105,9 @@ def _found_in(capture: Capture) -> Iterator[Found]:
     form = _form_of(capture)
     for each in form.read(capture):
         if isinstance(each, Found):
+            if each.plain and not capture.cell_at:
+                yield each
+                continue
             if isinstance(each.telegram, Packet):
                 each.telegram, each.packet = None, each.telegram
             if capture.cell_at and each.line_number:

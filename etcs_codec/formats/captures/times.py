@@ -72,6 +72,13 @@ def _of_the_day(now: Time) -> float:
     return 3600 * now.hour + 60 * now.minute + now.second + now.microsecond / 1e6
 
 
+def elapsed(seconds: str) -> time | None:
+    """Seconds since a run's start, as a time of day counted from midnight."""
+    if not re.fullmatch(r"\d{1,7}(?:[.,]\d+)?", seconds):
+        return None
+    return (datetime.min + timedelta(seconds=float(seconds.replace(",", ".")))).time()
+
+
 def format_pattern(time_format: str) -> re.Pattern[str]:
     """What finds a time of this format in a line. Raises `ValueError` for a wrong format."""
     parts = re.split("%(.?)", time_format)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from operator import not_
 
 from etcs_codec.formats.captures.text.slots import Family, Slot
 from etcs_codec.formats.captures.text.tokens import GROUPS, NO_VALUE, SHORT, STRIDE
@@ -20,6 +21,8 @@ _CHANGING = re.compile(
 )
 _FIRST_FIELD = re.compile("Q_UPDOWN|NID_MESSAGE")
 _ENCLOSED_TEXT = re.compile(r'"(\w+)"\s*:\s*"([^"\0]*\w[^"\0]*)"|<(\w+)>([^<\0]*\w[^<\0]*)</')
+_MARKUP = re.compile(r'\s*(?:<\w|\{|\[?"\w+"\s*:)')
+_MARKUP_WITHIN = re.compile(r'"\s*:|</|[\[{(]\s*"?\0"?,')
 _TOKEN = "\0"
 _MOST_WORDS = 8
 _MOST_KINDS = 4096
@@ -58,6 +61,7 @@ class Kind:
     """Those of short tokens and of fixed text, which count only where telegrams stand."""
     last: Place | None = None
     """That of a short token which ends the line, and may be a row of a wrapped telegram."""
+    count: int = 0
     is_blank: bool = False
     has_groups: bool = False
     names_field: bool = False
@@ -76,10 +80,13 @@ class Layout:
         self.continuation = Place(0, Slot(Family("")), "", True)
         """Of a line that a stated layout reads only as a further row."""
 
-    def add(self, key: object, parts: Parts) -> Kind:
-        if len(self.kinds) >= _MOST_KINDS:
-            self.kinds.clear()
-        kind = self.kinds[key] = self._kind(parts)
+    def kind_of(self, parts: Parts) -> Kind:
+        key = (*parts[::STRIDE], *map(not_, parts))
+        if not (kind := self.kinds.get(key)):
+            if len(self.kinds) >= _MOST_KINDS:
+                self.kinds.clear()
+            kind = self.kinds[key] = self._kind(parts)
+        kind.count += 1
         return kind
 
     def forget(self) -> list[Slot]:
@@ -183,7 +190,8 @@ class _Cells:
     def __init__(self, line: str) -> None:
         self.line = line.rstrip("\r\n")
         plain = re.sub('"[^"]*"', lambda found: re.sub("[\t;|,]", " ", found[0]), self.line)
-        is_markup = re.search(r'"\s*:|</|[\[{(]\s*"?\0"?,', plain)
+        is_list = not re.search("[\t;|]", plain) and _MARKUP_WITHIN.search(plain)
+        is_markup = is_list or _MARKUP.match(plain)
         self.delimiter = (
             "" if is_markup else next((each for each in DELIMITERS if each in plain), "")
         )

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+import sys
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from heapq import merge
+from itertools import chain, islice
 from math import inf
-from operator import attrgetter, not_
+from operator import attrgetter
 
 from etcs_codec.errors import DecodeError, InputError
 from etcs_codec.formats.captures.capture import Capture
@@ -25,13 +28,16 @@ from etcs_codec.formats.captures.text.cleaning import cleaned, hidden_lines
 from etcs_codec.formats.captures.text.kinds import Kind, Layout, Parts, Place
 from etcs_codec.formats.captures.text.results import Results
 from etcs_codec.formats.captures.text.stated import StatedLayout
+from etcs_codec.formats.captures.text.templates import Template, parser, template_of
 from etcs_codec.formats.captures.text.tokens import HEX_WORD, STRIDE
 from etcs_codec.formats.captures.text.values import Reading, Spellings, Value
 from etcs_codec.formats.captures.text.wrapping import MOST_LINES_BETWEEN_ROWS, Joiner
 
-LINES_AT_A_TIME = 2000
+LINES_AT_A_TIME = 1000
 """A file's slots are weighed over so many lines before any of their results is given."""
 _EXPLAINED_AT_A_TIME = 50_000
+_RESULTS_AT_A_TIME, _MOST_TEMPLATES = 256, 12
+_LINE = attrgetter("line_number")
 _CHARACTERS_AT_A_TIME = 8_000_000
 _LISTED_TELEGRAM = re.compile(r"[\W\d]{0,40}(?:Q_UPDOWN|NID_MESSAGE)\b\W+\d")
 _MAY_BE_DUMP = re.compile(r"(?:^|[\s\]|])(?:0x)?(?:[0-9A-Fa-f]{4,16}h?|\w{1,3}(?=:))[:|\s]|\S  ")
@@ -108,36 +114,45 @@ class LogReader:
         self._values: list[Value] = []
         self._short: list[tuple[Kind, int, str, Parts]] = []
         self._listings: list[int] = []
+        self._templates: list[Template] = []
+        self._parse = parser(capture.name, options)
+        self._samples: dict[Kind, Parts] = {}
+        self._parsed: list[Found] = []
+        self._unstamped: list[tuple[Found, Value]] = []
+        self._latest: tuple[int, str] | None = None
 
     def read(self) -> Iterator[Found]:
+        return chain.from_iterable(self._batches())
+
+    def _batches(self) -> Iterator[Iterable[Found]]:
         capture, results = self._capture, self._results
         size = _EXPLAINED_AT_A_TIME if self._options.explain else LINES_AT_A_TIME
         lines, is_over = iter(capture.lines), False
-        last: Found | None = None
+        is_prompt = capture.is_live and not self._options.await_padding
+        last: list[Found] = []
         fault: InputError | None = None
         while not is_over:
-            results.lines.clear()
+            results.lines = []
             try:
-                is_over = self._scan(islice(lines, 1 if capture.is_live else size))
+                self._scan(islice(lines, 1 if capture.is_live else size))
+                is_over = not results.lines or not (
+                    capture.is_live or capture.lines.peek(1) is not None
+                )
             except InputError as error:
                 fault, is_over = error, True
-            for found in self._decided(is_over):
+            findings = self._decided(is_over)
+            while some := list(islice(findings, _RESULTS_AT_A_TIME)):
                 # The last one carries the file's warning, and may yet get its padding.
-                if capture.is_live and not self._options.await_padding:
-                    yield found
-                else:
-                    if last:
-                        yield last
-                    last = found
+                yield last
+                last = [] if is_prompt else [some.pop()]
+                yield some
         warnings = results.closing_warnings() if self._is_whole_file else ()
         if last:
-            last.warnings += warnings
-            yield last
-        elif warnings:
-            yield Found(capture.name, None, warnings=warnings)
+            last[0].warnings += warnings
+        yield last or [Found(capture.name, None, warnings=warnings)] * bool(warnings)
         if fault:
             raise fault
-        yield from self._closing_errors()
+        yield self._closing_errors()
 
     def _closing_errors(self) -> Iterator[Found]:
         name = self._capture.name
@@ -166,27 +181,86 @@ class LogReader:
         values.sort(key=attrgetter("number", "start"))
         while values and values[-1].number >= until:
             self._values.append(values.pop())
-        return results.of(values, is_last=is_over and self._is_whole_file)
+        parsed = self._parsed[: bisect_left(self._parsed, until, key=_LINE)]
+        del self._parsed[: len(parsed)]
+        results.count += len(parsed)
+        results.learn_times()
+        others = results.of(values, is_last=is_over and self._is_whole_file)
+        for found, value in self._unstamped:
+            results.stamp(found, value)
+        self._unstamped.clear()
+        if not self._options.explain:
+            compiled = (template_of(kind, parts) for kind, parts in self._samples.items())
+            new = {each.kind: each for each in compiled if each}
+            kept = {each.kind: each for each in self._templates if each.is_valid()}
+            common = sorted((new | kept).values(), key=lambda each: -each.kind.count)
+            self._templates = common[:_MOST_TEMPLATES]
+        self._samples.clear()
+        if not parsed:
+            return others
+        first = next(others, None)
+        if not first:
+            return iter(parsed)
+        at = bisect_left(parsed, first.line_number or 0, key=_LINE)
+        return chain(parsed[:at], merge(chain([first], others), parsed[at:], key=_LINE))
 
-    def _scan(self, lines: Iterator[tuple[int, str]]) -> bool:
-        """Hand each line's values to the joiner. Gives whether the input has ended."""
-        kinds, split, seen = self._layout.kinds, tokens.split, self._results.lines
-        is_unusual, room = tokens.is_unusual, _CHARACTERS_AT_A_TIME
+    def _scan(self, lines: Iterator[tuple[int, str]]) -> None:
+        """Parse each line by its kind's template, or else split it into tokens."""
+        options, parse, joiner = self._options, self._parse, self._joiner
+        seen, parsed, templates = self._results.lines, self._parsed, self._templates
+        room, chains, with_time = _CHARACTERS_AT_A_TIME, joiner.chains, options.with_time
         for numbered in lines:
             seen.append(numbered)
-            number, raw = numbered
-            for line in self._plain_lines(raw) if is_unusual(raw) else (raw,):
-                if self._stated:
-                    self._scan_stated(self._stated, number, line)
+            number, line = numbered
+            for match, place, kind in templates:
+                if not (matched := match(line)):
                     continue
-                parts = split(line)
-                key = (*parts[::STRIDE], *map(not_, parts))
-                kind = kinds.get(key) or self._layout.add(key, parts)
-                if not kind.is_blank or len(parts) > 1 or line.strip(_ROW_MARKS):
-                    self._scan_line(kind, number, line, parts)
-            if (room := room - len(raw)) < 0:
+                if place is None:
+                    joiner.latest = None
+                    if with_time:
+                        self._results.note_line(kind, number, line)
+                    break
+                waiting = chains and not joiner.is_idle(place)
+                if waiting or not (found := parse(number, matched)):
+                    continue
+                parsed.append(found)
+                self._latest = numbered
+                if with_time or not found.plain:
+                    value = Value(place, number, line, matched[1], found.start)
+                    self._unstamped.append((found, value))
                 break
-        return not seen
+            else:
+                if self._latest:
+                    self._take_back()
+                self._split(number, line)
+                if (room := room - len(line)) < 0:
+                    break
+        if self._latest:
+            self._take_back()
+
+    def _take_back(self) -> None:
+        """What follows the last parsed line may be its padding, so the joiner must have it."""
+        assert self._latest
+        found = self._parsed.pop()
+        if self._unstamped and self._unstamped[-1][0] is found:
+            self._unstamped.pop()
+        latest, self._latest, self._joiner.latest = self._latest, None, None
+        self._split(*latest)
+
+    def _split(self, number: int, raw: str) -> None:
+        for line in self._plain_lines(raw) if tokens.is_unusual(raw) else (raw,):
+            if self._stated:
+                self._scan_stated(self._stated, number, line)
+                continue
+            parts = tokens.split(line)
+            kind = self._layout.kind_of(parts)
+            if line.rstrip("\r\n") == raw.rstrip("\r\n") and not self._capture.is_live:
+                self._samples[kind] = [
+                    *parts[:-1],
+                    parts[-1].rstrip("\r\n") + raw[len(raw.rstrip("\r\n")) :],
+                ]
+            if not kind.is_blank or len(parts) > 1 or line.strip(_ROW_MARKS):
+                self._scan_line(kind, number, line, parts)
 
     def _plain_lines(self, raw: str) -> list[str]:
         if raw.startswith("//") and self._joiner.accepts(raw.strip(), has_long_token=True):
@@ -198,7 +272,8 @@ class LogReader:
         is_row = (
             kind.is_blank and len(parts) <= STRIDE + 1 and joiner.latest and joiner.latest.starts
         )
-        if kind.has_groups and not is_row and self._scan_block(kind, number, line):
+        is_newest = number == self._results.lines[-1][0]
+        if kind.has_groups and is_newest and not is_row and self._scan_block(kind, number, line):
             return
         if kind.may_be_row and joiner.latest and self._scan_row(number, line, bool(kind.long)):
             return
@@ -219,6 +294,8 @@ class LogReader:
             start += len(text)
         for value in self._joined_words(values) if len(parts) > STRIDE + 1 else values:
             joiner.add(value)
+        if values and values[0].place.column:
+            self._results.note_row()
         if not values:
             self._results.note_line(kind, number, line)
             if (last := kind.last) and self._may_be_row(last, text := parts[last.index]):
@@ -261,6 +338,7 @@ class LogReader:
                 value.rows = [Value(place, each, "", "") for each in further]
                 self._results.lines += [(each, "") for each in further]
                 lines.skip(block.further_lines)
+                kind.count = -sys.maxsize  # No template may take a dump's first row for all of it.
                 self._joiner.add(value)
                 return True
         return False
@@ -274,15 +352,15 @@ class LogReader:
     def _scan_stated(self, stated: StatedLayout, number: int, line: str) -> None:
         values = stated.values(number, line)
         for value in values:
+            self._results.note_row()
             self._joiner.add(value)
         if values or not line.strip():
             return
         parts = tokens.split(line)
-        key = (*parts[::STRIDE], *map(not_, parts))
-        kind = self._layout.kinds.get(key) or self._layout.add(key, parts)
-        chain = self._joiner.latest
-        is_open = chain and (chain.starts or chain.unpadded) and self._options.patterns
-        if is_open and kind.may_be_row and len(kind.long) + len(kind.short) < 2 and chain:
+        kind = self._layout.kind_of(parts)
+        latest = self._joiner.latest
+        is_open = latest and (latest.starts or latest.unpadded) and self._options.patterns
+        if is_open and kind.may_be_row and len(kind.long) + len(kind.short) < 2:
             text = line.strip(_ROW_MARKS)
             row = Value(self._layout.continuation, number, line, text, line.find(text))
             self._joiner.add(row)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from etcs_codec.errors import DecodeError
 from etcs_codec.formats.captures.capture import Capture
@@ -52,18 +52,15 @@ class Results:
         self._said: set[str] = set()
         self._to_say: list[str] = []
         self._above: dict[int, list[str]] = {}
-        self._is_explained = self._has_values = False
+        self._is_explained = self._has_rows = False
 
     def note_line(self, kind: Kind, number: int, line: str) -> None:
         """Keep a line without a value, which may name the columns or give the next one's time."""
-        is_words = not (kind.long or re.search(r"(?:^|[\t;|,])[\s\"]*\d", line))
-        if is_words and any(each in line for each in DELIMITERS) and not self.count:
-            if not self._has_values:
-                self._stamps.heading = line
-        elif kind.short or kind.long:
-            self._has_values |= (
-                bool(self._stamps.heading) and len(kind.short) > 1 and not kind.short[0].words
-            )
+        # Headings stand above the first row with a number in it.
+        if not self._has_rows and any(each in line for each in DELIMITERS):
+            self._has_rows = bool(self._stamps.heading and re.match(r"[\W]*\d", line))
+            if not (self._has_rows or kind.long or re.search(r"(?:^|[\t;|,])[\s\"]*\d", line)):
+                self._stamps.offer_heading(line)
         above = self._above.pop(number, [])
         if self._options.with_time and not _BETWEEN_RECORDS.fullmatch(line):
             self._above[number + 1] = [*above[-_MOST_LINES_ABOVE:], line[:200]]
@@ -88,14 +85,12 @@ class Results:
 
     def of(self, values: list[Value], *, is_last: bool) -> Iterator[Found]:
         """The results of these values, after those of earlier ones whose slot is now known."""
-        if self._options.with_time and self._stamps.times.is_day_first is None:
-            self._stamps.times.learn_order(line for _, line in self.lines)
         earlier = self._released() if values or is_last else []
         chosen = [value for value in (*earlier, *values) if self._is_read(value)]
         if is_last and not (chosen or self.count):
             chosen = self._named_as_telegrams()
         if self._options.explain:
-            self._explain(chosen, values)
+            self._explain(chosen, values, is_last=is_last)
         for value in chosen:
             self.count += 1
             yield from self._found(value)
@@ -104,6 +99,21 @@ class Results:
             self._above = {n: each for n, each in self._above.items() if n > self.lines[-1][0] - 64}
         for slot in self._layout.forget():
             self._give_up(slot)
+
+    def note_row(self) -> None:
+        """A row of a table has been read, so its headings are settled."""
+        self._has_rows = True
+
+    def learn_times(self) -> None:
+        if self._options.with_time and self._stamps.times.is_day_first is None:
+            self._stamps.times.learn_order(line for _, line in self.lines)
+
+    def stamp(self, found: Found, value: Value) -> None:
+        """Give a result its time, its location and its source."""
+        self._stamps.add(found, value, self._above.get(value.number, ()))
+        if self._to_say and self._options.with_time:
+            found.warnings += tuple(f"{found.place}: {each}" for each in self._to_say)
+        self._to_say.clear()
 
     def closing_warnings(self) -> tuple[str, ...]:
         for slot in list(self._holding):
@@ -148,8 +158,10 @@ class Results:
             return True
         if not (family.hits or place.is_alone):
             return False
-        if value.reading is None:
-            value.reading = next(iter(self._spellings.readings(text)), None)
+        if not (value.reading and value.reading.spelling.name in family.spellings):
+            readings = self._spellings.readings(text)
+            usual = (each for each in readings if each.spelling.name in family.spellings)
+            value.reading = next(chain(usual, readings), None)
         reading = value.reading
         is_data = bool(reading and reading.spelling.is_data(reading.text))
         if reading and self._options.radio and not (value.is_short or _DATE.fullmatch(text)):
@@ -289,10 +301,7 @@ class Results:
             if not found.digits:
                 found.error = DecodeError(f"{value.text[:40]!r} is no telegram")
         if self._options.with_time or not found.plain:
-            self._stamps.add(found, value, self._above.get(value.number, ()))
-            if self._options.with_time:
-                found.warnings += tuple(f"{found.place}: {each}" for each in self._to_say)
-            self._to_say.clear()
+            self.stamp(found, value)
         if not (reading and reading.complete and reading.complete.kind == SERIES):
             yield found
             return
@@ -322,8 +331,8 @@ class Results:
             self._said.add(warning)
             self._to_say.append(warning)
 
-    def _explain(self, chosen: list[Value], values: list[Value]) -> None:
-        if not self._is_explained and (chosen or not self._capture.is_live):
+    def _explain(self, chosen: list[Value], values: list[Value], *, is_last: bool) -> None:
+        if not self._is_explained and (chosen or is_last):
             self._is_explained = True
             layout = explaining.layout_options(
                 chosen, self._stamps.heading, self.lines, self._capture

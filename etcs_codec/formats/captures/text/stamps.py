@@ -11,9 +11,10 @@ from etcs_codec.formats.captures.found import Found, Options
 from etcs_codec.formats.captures.text.headings import cells_of, plain_name
 from etcs_codec.formats.captures.text.kinds import DELIMITERS
 from etcs_codec.formats.captures.text.values import Value
-from etcs_codec.formats.captures.times import TimeReader
+from etcs_codec.formats.captures.times import TimeReader, elapsed
 
 _NAMES = {
+    "elapsed": "time_s|t_s|elapsed_s",
     "time": r"(?:\w+_)?(?:time|timestamp|time_stamp|datetime|date|hora|fecha)(?:_\w+)?"
     r"|ts|t|utc|epoch\w*",
     "location": r"(?:location|loc|odo|odometer|odometry|odometro)(?:_?(?:[kcm]?m))?"
@@ -25,7 +26,7 @@ _PAIR = re.compile(
     r"""<(\w+)>([^<]{0,60})(?=</)|([^\W\d]\w*)["']? ?[:=] *(?:"([^"]{0,60})"|'([^']{0,60})'"""
     r"""|(?=([^\s,;|"'{}\[\]()<>]{1,60}(?: [kcm]?m\b| \d\d?:[\d:.]+)?)))"""
 )
-_DISTANCE = re.compile(r"([-+]?\d{1,12}(?:[.,]\d{1,9})?) ?([kcm]?m)?")
+_DISTANCE = re.compile(r"([-+]?\d{1,12}(?:[.,]\d{1,9})?(?:[Ee][-+]?\d\d?)?) ?([kcm]?m)?")
 _METRES = re.compile(r"(?<![\w.,:/+])(-?\d{1,9}(?:\.\d+)? ?m)(?![\w/])")
 _UNITS = {"km": "1000", "m": "1", "cm": "0.01", "mm": "0.001"}
 _READER = re.compile(
@@ -49,6 +50,12 @@ class Stamps:
         self._warn = warn
         self.heading = ""
 
+    def offer_heading(self, line: str) -> None:
+        """Titles may stand above the headings, and units or a rule below them."""
+        has_names = len(re.findall(r"[^\W\d]{2}\w*(?![\w\])])", line)) > 1
+        if _columns(line)[1] or (has_names and not _columns(self.heading)[1]):
+            self.heading = line
+
     def add(self, found: Found, value: Value, above: Sequence[str] = ()) -> None:
         """`above` are the lines of its record that stand before it, and hold no telegram."""
         end = value.start + len(value.text)
@@ -59,6 +66,10 @@ class Stamps:
         stated = value.stated or {}
         named = _named("\n".join(above)) | _named(text) | self._in_columns(value) | stated
 
+        if "elapsed" in named:
+            found.time = self.times.find(named["elapsed"][1], is_named=True) or elapsed(
+                named["elapsed"][1]
+            )
         if "time" in named:
             found.time = self.times.find(named["time"][1], is_named=True)
         if found.time is None and "time" not in stated:

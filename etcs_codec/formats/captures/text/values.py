@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -77,7 +78,7 @@ class Spellings:
         if len(found) > 1 and found[0].spelling.name in ("python", "exponent"):
             return found[:1]
         if len(found) > 1 and found[0].spelling.name == "decimal":
-            is_bytes = all(len(group) == 2 for group in found[1].groups)
+            is_bytes = all(len(each) == 2 for each in re.split("[ ,;\t]+", text))
             return [*found[1:], found[0]] if is_bytes else found
         if len(found) > 1 and found[0].spelling.name == "binary" and "1" not in text:
             return found[::-1] if len(found) == 2 else found[1:]

@@ -21,6 +21,7 @@ from etcs_codec.formats.captures.completeness import (
     opens_soundly,
 )
 from etcs_codec.formats.captures.found import Options
+from etcs_codec.formats.captures.text.kinds import Place
 from etcs_codec.formats.captures.text.values import SERIES, Reading, Spellings, Value
 
 _RAGGED = 1.25
@@ -69,6 +70,14 @@ class Joiner:
         chain.last = value
         if not place.ends_line or (place.slot.family.has_envelopes and not chain.starts):
             self.flush(chain)
+
+    def is_idle(self, place: Place) -> bool:
+        """Whether no row waits for what stands at this place. It is then forgotten."""
+        chain = (place.starts_line and self.latest) or self.chains.get(place.chain)
+        if chain and not chain.rows:
+            self.latest = None
+            self.chains.pop(place.chain, None)
+        return not (chain and chain.rows)
 
     def accepts(self, text: str, *, has_long_token: bool) -> bool:
         """Whether a whole line is written as a further row of the line before."""

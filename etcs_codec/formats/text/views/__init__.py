@@ -106,8 +106,8 @@ def _summaries(decoded: Decoded, with_time: bool = False) -> Iterator[str]:
 def _trees(decoded: Decoded, with_time: bool = False) -> Iterator[str]:
     gap = ""
     for origin, whole in decoded:
-        tree = "".join(tree_of(whole._parts(), printable))
-        yield f"{gap}{_heading(origin, whole, with_time)}\n{tree}"
+        yield f"{gap}{_heading(origin, whole, with_time)}\n"
+        yield from tree_of(whole._parts(), printable)
         gap = "\n"
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
@@ -20,12 +21,19 @@ def sender(whole: Telegram | RadioMessage) -> str:
 
 def summary(whole: Telegram | RadioMessage) -> str:
     """One line, after the manner of a laboratory's log."""
-    values = whole._header._values
-    sender_in, counter_at, version = _WORDINGS[type(whole._header)]
-    packets = " ".join([_NUMBERS[number] for number in whole._packet_numbers()])
-    counter = None if counter_at is None else values[counter_at]
-    counted = "" if counter is None else f", counter={counter}"
-    return f"{sender_in(values)}, p({packets}){counted}, version {version}, {whole.bit_length} bits"
+    header = whole._header
+    values = header._values
+    sender_in, counter_at, version = _WORDINGS[type(header)]
+    packets = _packet_list(*whole._packet_numbers())
+    counted = (
+        "" if counter_at is None or values[counter_at] is None else _COUNTS[values[counter_at]]
+    )
+    return f"{sender_in(values)}{packets}{counted}{version}{whole.bit_length} bits"
+
+
+@lru_cache(1024)
+def _packet_list(*numbers: int) -> str:
+    return f", p({' '.join(map(str, numbers))})"
 
 
 def _sender_wording(cls: type[Header]) -> _Wording:
@@ -44,6 +52,11 @@ def _sender_wording(cls: type[Header]) -> _Wording:
 
 
 _NUMBERS = [str(number) for number in range(256)]
+_COUNTS: Memo[int, str] = Memo(lambda count: f", counter={count}")
 _WORDINGS: Memo[type[Header], tuple[_Wording, int | None, str]] = Memo(
-    lambda cls: (_sender_wording(cls), cls._index.get("M_MCOUNT"), cls._layout.version)
+    lambda cls: (
+        _sender_wording(cls),
+        cls._index.get("M_MCOUNT"),
+        f", version {cls._layout.version}, ",
+    )
 )
