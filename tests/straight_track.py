@@ -92,8 +92,8 @@ def pair(nid_bg, at, *packets):
     return [balise(f"{nid_bg}_{n}", at + n * 3, t.hex()) for n, t in enumerate(telegrams)]
 
 
-def route_over(*groups, send=None):
-    line = model.Trackside(
+def straight_line(*groups):
+    return model.Trackside(
         ends=(model.End("A", 0, ("a",)), model.End("B", 0, ("b",))),
         segments=(model.Segment("S", 0, ("a", "b")),),
         connections=(
@@ -102,7 +102,10 @@ def route_over(*groups, send=None):
         ),
         balises=tuple(each for balises in groups for each in balises),
     )
-    return replay.set_route(line, start="S:0", to="S:3000", send=send)
+
+
+def route_over(*groups, send=None):
+    return replay.set_route(straight_line(*groups), start="S:0", to="S:3000", send=send)
 
 
 def drive(*groups, odometry=(0, 0), send=None, **options):

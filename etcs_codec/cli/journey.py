@@ -11,7 +11,6 @@ from pathlib import Path
 
 import click
 
-from etcs_codec.braking.arguments import number
 from etcs_codec.cli.options import (
     Outcome,
     inputs_argument,
@@ -93,10 +92,9 @@ def command(
         level=level,
         mode=LEVEL_MODES.get(level, "SR"),
         levels=("0", "1", level),
+        length_m=length,
         cant_deficiency_mm=cant_deficiency,
     )
-    if length is not None:
-        unit._memory.data = unit._memory.data._replace(length=number("--length", length, 0, 4095))
     journey, kept = _Journey(unit, inputs, options, source), list[Entry]()
     if form in _WHOLE:
         journey.follow(lambda entry: _keep(kept, entry), traced=True)

@@ -111,12 +111,12 @@ def command(
             first = (*run.errors, run.outcome)[0]
             complain(f"the run fails before the sweep: {metres(first.location_m)}: {first.detail}")
     else:
-        as_json = map(json.dumps, map(event_dict, run.events))
-        for line in log_lines(run, with_time=with_time) if form == "text" else as_json:
-            say(line)
         if form == "text" and (unused := run.of("passed_over")):
             more = f"; {len(unused) - 1} more in --format json" * (len(unused) > 1)
             complain(f"passed over: {unused[0].detail}{more}")
+        as_json = map(json.dumps, map(event_dict, run.events))
+        for line in log_lines(run, with_time=with_time) if form == "text" else as_json:
+            say(line)
     if route.unsignalled and not run.arrived:
         complain(f"group {route.unsignalled} sends its stop: it has no route that leads this way")
     if not passed:

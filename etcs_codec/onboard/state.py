@@ -72,6 +72,11 @@ class State:
         return self._memory.reference.group
 
     @property
+    def lrbg_m(self) -> float | None:
+        """Where that group was found."""
+        return self._memory.reference.location if self.lrbg else None
+
+    @property
     def authority_end_m(self) -> float | None:
         """Where the stored authority ends, with a speed or without."""
         authority = self._memory.stored.authority

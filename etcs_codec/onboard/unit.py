@@ -31,9 +31,9 @@ class Unit:
     """An on-board unit that listens: it holds what Subset-026 says that a train holds.
 
     It starts at `location_m` and at 0 s, with its antenna at its front. Without a `train` it has
-    no length and no top speed. `version` is the newest system version that it knows, and `levels`
-    are those that it is fitted for. `categories` may name `passenger`, `freight P` or `freight G`,
-    in place of the train's brake position, and an axle load category such as `D4`.
+    no top speed, and no length but `length_m`. `version` is the newest system version that it
+    knows, and `levels` are those that it is fitted for. `categories` may name `passenger`,
+    `freight P` or `freight G`, in place of the train's brake position, and an axle load category.
     """
 
     def __init__(
@@ -46,6 +46,7 @@ class Unit:
         mode: str = "SR",
         levels: Iterable[str] = ("0", "1", "2", "3"),
         location_m: float = 0,
+        length_m: float | None = None,
         cant_deficiency_mm: float = 0,
         categories: Iterable[str] = (),
         national_values: NationalValues | None = None,
@@ -58,8 +59,11 @@ class Unit:
         fitted = tuple(_require_one_of("levels", each, LEVELS) for each in levels)
         cant = number("cant_deficiency_mm", cant_deficiency_mm, 0, 1000)
         at, values = number("location_m", location_m), national_values or DEFAULT_VALUES
+        data = TrainData.of(train, cant, categories)
+        if length_m is not None:
+            data = data._replace(length=number("length_m", length_m, 0, 4095))
         self._memory = Memory(
-            TrainData.of(train, cant, categories),
+            data,
             int(version[0]),
             fitted,
             Reference(odometry, None, at, values.Q_NVLOCACC),

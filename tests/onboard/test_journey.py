@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import openpyxl
 import pytest
-from network_samples import from_rbc as recorded_from_rbc
+from network_samples import bits, bits_of
 from onboard_samples import described, granting, report
 from straight_track import BRAKE, authority, links, proceed, restriction, telegram
 
@@ -145,6 +145,14 @@ def test_a_balise_that_is_logged_twice_counts_once(journey, log):
         assert [kind for kind, *_ in of(events, "authority", "message_error")] == ["authority"]
 
 
+def test_a_telegram_with_no_location_among_others_is_said(journey, log):
+    for missing in (0, 1):
+        rows = [(t, "" if n == missing else at, sent) for n, (t, at, sent) in enumerate(MISSING_2)]
+        events, notes = journey(log(rows))
+        assert len(of(events, "authority", "message_error")) == 1
+        assert "Some telegrams have no location" in notes
+
+
 def test_a_damaged_line_or_a_falling_location_fails(journey, log):
     _, notes = journey(log([*MISSING_2, (110, 1100, MISSING_2[0][2].hex()[:30])]), status=1)
     assert "may have held more" in notes
@@ -187,12 +195,44 @@ def test_each_train_has_a_unit_of_its_own(journey, log):
     assert state["eoa_m"] == 8000
 
 
-def test_a_recorded_mode_that_differs_is_told_and_its_speed_is_drawn(command, journey, tmp_path):
-    path = tmp_path / "run.jru"
-    path.write_bytes(b"".join(recorded_from_rbc(bytes(granting(n, 900))) for n in (1, 2)))
+def recording(rows):
+    """Baseline 3 messages, each of a second, an LRBG and its distance, M_MODE and any telegram."""
+    for second, lrbg, distance, mode, sent in rows:
+        rest = bits((26, 7), (5, 4), (14, 5), (10, 5), (second // 60, 6), (second % 60, 6), (0, 5))
+        position = ((1, 10), (lrbg, 14), (distance, 15), (1, 2), (1, 2))
+        unknown = ((2**24 - 1, 24), (32767, 15), (2, 2), (2, 2))
+        rest += bits((1, 2), *(position if lrbg else unknown), (9, 15), (9, 15))
+        rest += bits((36, 10), (0, 128), (7, 24), (33, 7), (2, 3), (mode, 4))
+        rest += bits_of(bytes(sent)) if sent else ""
+        size = (19 + len(rest) + 7) // 8
+        whole = bits((6 if sent else 1, 8), (size, 11)) + rest
+        yield int(whole.ljust(8 * size, "0"), 2).to_bytes(size)
+
+
+FS, OS, SR, SH, SB = 0, 1, 2, 3, 6
+
+
+@pytest.mark.parametrize(
+    ("last_mode", "told"),
+    [
+        (FS, []),
+        (OS, ["the recorded mode is OS, where the unit has FS"]),
+        (SH, ["the recorded mode is SH, where the unit has FS; the unit follows the record"]),
+    ],
+)
+def test_a_recorders_file(command, journey, tmp_path, last_mode, told):
+    first, second, third, fourth = (
+        sent for n in (1, 2) for *_, sent in pair(0, 0, n, *proceed(), links((400, n + 1)))
+    )
+    rows = [(0, None, 0, SB, None), (5, None, 0, SR, None), (9, None, 0, SR, first)]
+    rows += [(9, None, 0, SR, second), (10, 1, 10, SR, None), (11, 1, 20, FS, None)]
+    rows += [(49, 1, 402, FS, third), (49, 2, 3, FS, fourth), (60, 2, 110, last_mode, None)]
+    (path := tmp_path / "run.jru").write_bytes(b"".join(recording(rows)))
     events, _ = journey(path)
-    differences = [event["detail"] for event in events if event["event"] == "difference"]
-    assert differences == ["the recorded mode is FS, where the unit has SR"]
+    assert [event["detail"] for event in events if event["event"] == "difference"] == told
+    assert not of(events, "linking_error", "message_error", "ignored")
+    [state], _ = journey(path, "--at", "10:00:49")
+    assert (state["location_m"], state["eoa_m"], state["lrbg"]) == (405, 5402, "1/2")
     command("journey", path, "--out", tmp_path / "run.html")
     assert "Recorded speed" in (tmp_path / "run.html").read_text("utf-8")
 

@@ -58,8 +58,11 @@ def chart(follower: Follower, entries: Sequence[Entry]) -> str | None:
     svg = shape("svg", xmlns="http://www.w3.org/2000/svg", viewBox=f"0 0 {_WIDTH} {_HEIGHT}")
     svg.attrib |= {"role": "img", "font-size": "12"}
     svg.append(shape("title", "Speed limits and authorities over distance"))
-    svg.extend(_limits(samples, frame))
-    svg.extend(_axes(frame))
+    runs = list(_limits(samples))
+    for steps in runs:
+        outline = [(steps[0][0], 0), *steps, (steps[-1][0], 0)]
+        svg.append(shape("polygon", points=frame.points(outline), fill=WASH))
+    svg.extend([*_axes(frame), *(_line(frame.points(steps), INK) for steps in runs)])
     onward = [(place, s.kmh) for s in ahead for place in (s.start_m, s.end_m)]
     svg.append(_line(frame.points(onward), INK, "5 4"))
     svg.append(_line(frame.points(follower.speeds), _RECORDED))
@@ -68,16 +71,15 @@ def chart(follower: Follower, entries: Sequence[Entry]) -> str | None:
     return tostring(svg, encoding="unicode")
 
 
-def _limits(samples: Sequence[Sample], frame: _Frame) -> Iterator[Element]:
+def _limits(samples: Sequence[Sample]) -> Iterator[list[tuple[float, float]]]:
+    """The speed limit as steps, in runs that end where there is none."""
+
     def is_drawn(pair: tuple[Sample, Sample]) -> bool:
         return pair[0].kmh is not None and pair[0].location_m <= pair[1].location_m
 
     for drawn, pairs in groupby(pairwise(samples), key=is_drawn):
         if drawn:
-            steps = [(s.location_m, a.kmh or 0) for a, b in pairs for s in (a, b)]
-            outline = [(steps[0][0], 0), *steps, (steps[-1][0], 0)]
-            yield shape("polygon", points=frame.points(outline), fill=WASH)
-            yield _line(frame.points(steps), INK)
+            yield [(s.location_m, a.kmh or 0) for a, b in pairs for s in (a, b)]
 
 
 def _axes(frame: _Frame) -> Iterator[Element]:
@@ -91,7 +93,7 @@ def _axes(frame: _Frame) -> Iterator[Element]:
         yield shape("line", x1=x, x2=x, y1=_AUTHORITY_TOP - 6, y2=_GROUP_TOP - 6, stroke=RULE)
         yield text(x, _BOTTOM + 19, str(place), text_anchor="middle")
     yield text((_LEFT + _RIGHT) / 2, _BOTTOM + 36, "metres", text_anchor="middle")
-    rows = {_TOP - 8: "km/h", _MODE_TOP + 15: "Mode", _AUTHORITY_TOP + 8: "Authority"}
+    rows = {_TOP - 14: "km/h", _MODE_TOP + 15: "Mode", _AUTHORITY_TOP + 8: "Authority"}
     for y, label in (rows | {_GROUP_TOP + 10: "Groups"}).items():
         yield text(_LEFT - 8, y, label, text_anchor="end")
 

@@ -15,7 +15,7 @@ from etcs_codec.onboard.stored import before
 
 def state_dict(state: State, *, is_located: bool) -> dict[str, Any]:
     """The names of `State`. With no locations, places are null, and in `from_lrbg` instead."""
-    origin = 0 if is_located else state._memory.reference.location
+    origin = 0 if is_located else state.lrbg_m or 0
 
     def place(at: float | None) -> float | None:
         return None if at is None or math.isinf(at) else round(at - origin, 1)

@@ -59,8 +59,7 @@ class Follower:
         self._memory, self._traced = unit._memory, traced
         self._memory.awaits_radio, self._memory.hears_balises = True, False
         self._comparison = Comparison(self._memory)
-        if name:
-            emit(Entry(name, None, None, "start", f"the first record of {name}"))
+        self._is_introduced = not name
         self._waiting: list[Record] = []
         self._notes: dict[str, None] = {}
         self.locator, self._has_radio = Locator(self._memory), False
@@ -125,6 +124,9 @@ class Follower:
     def _take(self, record: Record, place: float | None) -> None:
         memory, report = self._memory, record.report
         self._move(record, place)
+        if not self._is_introduced:
+            self._is_introduced = True
+            memory.log("start", f"the first record of {self.name}")
         self._comparison.note_changes()
         self.locator.adopt_group(record, place)
         if report:

@@ -20,6 +20,7 @@ _JITTER_M = 5
 """A location may fall back this far, as when a group corrects the odometer."""
 _ONE_BALISE_M = 2
 """Two balises lie further apart than this."""
+_UNPLACED = "Some telegrams have no location, so their places and linking errors are unsure."
 _BY_REPORTS = "Locations are metres from the first group that the train reports."
 _BY_SPEED = "No link ties some reported groups together: their distance comes from speed and time."
 _UNTIED = "No link ties some reported groups together: they are taken to be as close as they can."
@@ -37,6 +38,8 @@ class Locator:
         self.notes: dict[str, None] = {}
 
     def can_place(self, record: Record) -> bool:
+        if self._has_odometer and record.location_m is None and _is_bare_telegram(record):
+            self.notes[_UNPLACED] = None
         if record.location_m is not None or self._has_odometer:
             return record.location_m is not None
         return _is_reported(record) or _is_bare_telegram(record)
@@ -97,6 +100,11 @@ class Locator:
         memory = self._memory
         if memory.reference.group:
             self._restart(location, "the log gives locations only from here")
+        if memory.passages:
+            self.notes[_UNPLACED] = None
+        memory.passages = tuple(
+            each._replace(locations=(location,) * len(each.locations)) for each in memory.passages
+        )
         memory.at = self.first_m = location
         memory.reference = memory.reference._replace(location=location)
         memory.staff_responsible = memory.staff_responsible and (location, None)
