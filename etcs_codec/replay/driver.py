@@ -74,7 +74,9 @@ class Driver:
             limit = _UNSUPERVISED_KMH if limit is None else max(limit, _CREEPING_KMH)
             halt, seconds = next((each for each in self.halts if each[0] > at), (goal + 1, 0))
             to = min(goal, halt, unit._next_change_m())
-            lapse = (to - at) / min(self.kmh, limit) * KMH
+            pace = KMH / min(self.kmh, limit)
+            # Rounded so, the steps add up to the same time however a stretch is divided.
+            lapse = round(to * pace, 3) - round(at * pace, 3)
             _keep(log, unit.move(to, round(memory.time + lapse, 3)))
             if to == halt:
                 _wait(unit, log, seconds)
