@@ -21,7 +21,15 @@ from timing import least_seconds
 sys.path.pop(0)
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-from deliveries.supplier import COLUMNS, LEAST_COLUMNS, delivered, laid, rows_of, written
+from deliveries.supplier import (
+    COLUMNS,
+    LEAST_COLUMNS,
+    delivered,
+    laid,
+    rows_of,
+    without_restrictions,
+    written,
+)
 from mutation.changes import changes_of
 from mutation.lines import branching, planned
 from mutation.scoring import Oracle
@@ -63,22 +71,22 @@ def measure(options, folder):
 
 
 def mutate(options, folder):
-    counts = Counter()
-    for seed in range(options.first, options.first + options.lines):
-        random, design = Random(seed), (planned if seed % 4 else branching)(seed)
-        for columns in FORMS.values():
-            assert not is_found(design, folder / "delivery.csv", random, columns), seed
-        oracle, changes = Oracle(design, random), list(changes_of(design, random, 1))
-        for change in filter(oracle.hazards_of, random.sample(changes, options.changes)):
-            counts["unsafe"] += 1
-            for name, columns in FORMS.items():
-                if is_found(change.applied_to(design), folder / "delivery.csv", random, columns):
-                    counts[name] += 1
-                else:
-                    print(f"survivor {name}: line {seed}, {change.describe(design)}", flush=True)
-    for name in FORMS:
-        print(f"{name}: {counts[name]} of {counts['unsafe']} unsafe changes are found")
-    return any(counts[name] < counts["unsafe"] for name in FORMS)
+    path, survivors = folder / "delivery.csv", 0
+    for name, columns in FORMS.items():
+        counts = Counter()
+        for seed in range(options.first, options.first + options.lines):
+            random, design = Random(seed), (planned if seed % 4 else branching)(seed)
+            design = design if "to_signal" in columns else without_restrictions(design)
+            assert not is_found(design, path, random, columns), seed
+            oracle, changes = Oracle(design, random), list(changes_of(design, random, 1))
+            for change in filter(oracle.hazards_of, random.sample(changes, options.changes)):
+                found = is_found(change.applied_to(design), path, random, columns)
+                counts[found] += 1
+                if not found:
+                    print(f"survivor: line {seed}, {change.describe(design)}")
+        print(f"{name}: {counts[True]} of {counts.total()} unsafe changes are found", flush=True)
+        survivors += counts[False]
+    return survivors > 0
 
 
 def is_found(design, path, random, columns):

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import etcs_codec as etcs
+from etcs_codec import planning
 from etcs_codec.deliveries.labels import balise_labels, case_label
 from etcs_codec.formats import read_line
 from etcs_codec.formats.deliveries.reader import read_table
@@ -133,3 +134,9 @@ def turned(plan):
 
     plan = with_telegrams(plan, flipped)
     return replace(plan, groups=list(map(mirrored, plan.groups)))
+
+
+def without_restrictions(design):
+    """The planner's restrictions differ by route, which a table must then name."""
+    settings = {key: getattr(design, key) for key in ("level", "rules", "system_version")}
+    return planning.plan(replace(design.line, restrictions=()), **settings)

@@ -5,7 +5,14 @@ from dataclasses import replace
 from random import Random
 
 import pytest
-from deliveries.supplier import COLUMNS, LEAST_COLUMNS, case_line, delivered, renumbered
+from deliveries.supplier import (
+    COLUMNS,
+    LEAST_COLUMNS,
+    case_line,
+    delivered,
+    renumbered,
+    without_restrictions,
+)
 from generated_lines import lines
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -58,7 +65,8 @@ def test_a_generated_network(tmp_path, seed):
 
 @pytest.mark.parametrize(("make", "seed"), [(planned, 2), (planned, 9), (branching, 6)])
 def test_with_only_places_aspects_and_bits(tmp_path, make, seed):
-    assert_checks_alike(make(seed), tmp_path / "d.csv", Random(seed), LEAST_COLUMNS)
+    plan = without_restrictions(make(seed))
+    assert_checks_alike(plan, tmp_path / "d.csv", Random(seed), LEAST_COLUMNS)
 
 
 def test_with_temporary_restrictions(tmp_path):
