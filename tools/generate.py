@@ -1,4 +1,4 @@
-"""Write the type stubs and docs/reference/ from the definitions in packets/.
+"""Write the type stubs and docs/reference/ from the definitions in packets/ and the rules.
 
 Usage: python tools/generate.py [FOLDER]
 
@@ -9,12 +9,13 @@ import sys
 from pathlib import Path
 
 from reference import pages
+from rule_reference import rule_pages
 from stubs import stubs
 
 
 def main() -> None:
     root = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parents[1]
-    for name, text in dict([*stubs(), *pages()]).items():
+    for name, text in dict([*stubs(), *pages(), *rule_pages()]).items():
         file = root / name
         if not file.exists() or file.read_text(encoding="utf-8") != text:
             file.parent.mkdir(parents=True, exist_ok=True)

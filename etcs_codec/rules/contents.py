@@ -14,6 +14,7 @@ from etcs_codec.information.profiles import Profiles
 from etcs_codec.information.reading import profiles_in
 from etcs_codec.information.records import Authority, Level, LevelOrder, ModeStretch, Rbc
 from etcs_codec.information.units import Spare, units_for
+from etcs_codec.information.version_1 import is_version_1
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.rule import NotChecked, Problem
@@ -24,6 +25,16 @@ _SPARE = "a spare value leaves the packet without meaning"
 def own(message: Message) -> Profiles:
     """What a message says that is not infill."""
     return message.readable_parts[0]
+
+
+def in_version_1(message: Message, *numbers: int) -> bool:
+    """Whether it has one of these packets in system version 1.x."""
+    return any(map(is_of_version_1, message.packets(*numbers)))
+
+
+def is_of_version_1(packet: Packet) -> bool:
+    """Whether a packet is of system version 1.x."""
+    return is_version_1(packet.version)
 
 
 def meaning_of(packet: Packet) -> Profiles:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import datetime
 import gc
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import NamedTuple, Protocol, TypeGuard
 
 from bitstring import Bits
 
@@ -25,6 +26,17 @@ from etcs_codec.track.trackside import Trackside
 
 _OBJECTS_BETWEEN_COLLECTIONS = 2_000_000
 _ENCODED = (str, bytes, bytearray, memoryview, Bits)
+
+
+class _Logged(Protocol):
+    """A result of `decode_lines`. Its class lies in a higher layer."""
+
+    line_number: int
+    telegram: Telegram | RadioMessage
+    error: EtcsError | None
+    time: datetime.datetime | datetime.time | None
+    location_m: float | None
+    source: str | None
 
 
 def check(
@@ -61,17 +73,21 @@ def collector_paused() -> Iterator[None]:
         gc.set_threshold(young, middle, old)
 
 
-def _items(subject: Any) -> Iterator[Entry]:
+def _items(subject: object) -> Iterator[Entry]:
     if isinstance(subject, _ENCODED) or not isinstance(subject, Iterable):
         yield _item("", subject)
     else:
         yield from (_item(f"item {index}", each) for index, each in enumerate(subject))
 
 
-def _item(place: str, given: Any) -> Entry:
+def _is_logged(given: object) -> TypeGuard[_Logged]:
+    return hasattr(given, "line_number")
+
+
+def _item(place: str, given: object) -> Entry:
     if isinstance(given, Telegram | RadioMessage | Packet | EtcsError):
         return Entry(place, given)
-    if hasattr(given, "line_number"):
+    if _is_logged(given):
         stamp = Stamp(given.time, given.location_m, given.source)
         return Entry(f"line {given.line_number}", given.error or given.telegram, stamp)
     if not isinstance(given, _ENCODED):

@@ -10,6 +10,7 @@ from typing import Any
 
 from etcs_codec.codec import Packet, RadioMessage
 from etcs_codec.errors import UsageError
+from etcs_codec.information.reading import number_of
 from etcs_codec.rules.context.subjects import (
     NO_GEOMETRY,
     NO_STAMP,
@@ -19,7 +20,6 @@ from etcs_codec.rules.context.subjects import (
     Where,
     number_set,
 )
-from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.report import Finding, Unchecked
 from etcs_codec.rules.rule import NotChecked, Problem, Rule, Scope, Severity
 

@@ -48,7 +48,7 @@ class _Run:
         self.trains = [train_of(row) for row in plan.line.trains] or [DEFAULT_TRAIN]
         self.train = Train(journey.area_at(journey.passings[0].at - 1)[1])
         self.held = []
-        """The last authority that the train took, if any."""
+        """The authority that the train runs on, and the last infill since."""
 
     def _sent(self, passing):
         for number, balise in enumerate(passing.group.balises):
@@ -62,7 +62,8 @@ class _Run:
             if number > target:
                 yield from self._before(passing)
             self.train.passes(passing.at, passing.facing, sent := tuple(self._sent(passing)))
-            self.held = self.train.given[-1:] or self.held
+            for given in self.train.given:
+                self.held = [given] if given.start == passing.at else [*self.held[:1], given]
             if number < target:
                 continue
             yield from self._failures(passing, sent)
@@ -70,7 +71,8 @@ class _Run:
             until = passings[number + 1].at if passings[number + 1 :] else self._last_m()
             in_level_1 = any("1" in self.journey.area_at(at)[1] for at in (passing.at, until))
             yield from self._stops(passing)
-            yield from self._waiting(number)
+            for given in self.held:
+                yield from self._waiting(number, given)
             yield from self._restrictions(passing, until)
             yield from self._area(passing, until)
             if in_level_1:
@@ -154,12 +156,12 @@ class _Run:
                 if reached < end - 1.5:
                     yield "restriction", start, passing.index
 
-    def _waiting(self, number):
+    def _waiting(self, number, given):
         """A train may stand for long just before the group of a signal that is still closed."""
         following = self.journey.passings[number + 1 : number + 2]
-        if not (self.held and following and following[0].is_signal):
+        if not (following and following[0].is_signal):
             return
-        (given,), at = self.held, following[0].at - 1
+        at = following[0].at - 1
         signal = next(((x, s) for x, s in self.journey.signals if x >= at), None)
         if signal is None or abs(given.end - signal[0]) > 10 or following[0].group.level != 1:
             return
@@ -170,7 +172,7 @@ class _Run:
         if any(s < math.inf and start < at - doubt < stop for start, s, stop in given.sections):
             yield "tripped while waiting", following[0].index
         # 3.8.4.4.3: a standstill ends the overlap, but only once its timer has started.
-        if "overlap" in given.beyond and given.overlap_from > at + doubt:
+        if given is self.held[-1] and "overlap" in given.beyond and given.overlap_from > at + doubt:
             stated = signal[1].signal.danger_point_m
             free = self._danger(signal[0]) if stated is None else signal[0] + float(stated)
             if given.beyond["overlap"][0] > free + 2:

@@ -93,6 +93,6 @@ def test_the_journeys_grow_with_the_line():
 
 
 def test_a_radio_message_that_links_its_own_reference_group_is_an_error():
-    message = etcs.decode_radio((CASES / "self-link-radio.hex").read_text().strip(), version="2.1")
+    message = etcs.decode_radio((CASES / "radio-self-link.hex").read_text().strip(), version="2.1")
     (error,) = check(message).errors
     assert (error.rule, error.found) == ("LINK-OWN-GROUP", "at 640 m")

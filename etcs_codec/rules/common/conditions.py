@@ -10,13 +10,12 @@ from etcs_codec.information.profiles import shifted
 from etcs_codec.information.reading import radio_information
 from etcs_codec.information.records import ConditionStretch, SpeedStretch
 from etcs_codec.phrases import phrase, term
-from etcs_codec.rules.contents import step_m
+from etcs_codec.rules.contents import in_version_1, step_m
 from etcs_codec.rules.context.subjects import Message, remembered
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
 from etcs_codec.rules.geometry.line import most_tolerance
 from etcs_codec.rules.geometry.routes import exact
-from etcs_codec.rules.packets import is_version_1
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.wording import length, speed
 
@@ -151,7 +150,7 @@ def _was_announced(message: Message, condition: ConditionStretch) -> bool:
 )
 def condition_notice(message: Message) -> Iterator[Problem]:
     unchecked = None
-    untimed = _TRACTION_CHANGE if any(map(is_version_1, message.packets(39, 239))) else ""
+    untimed = _TRACTION_CHANGE if in_version_1(message, 39, 239) else ""
     for condition in _conditions(message):
         if condition.name == untimed or not (seconds := NOTICE_SECONDS.get(condition.name)):
             continue
@@ -185,7 +184,7 @@ def _powerless(conditions: Iterable[ConditionStretch]) -> list[ConditionStretch]
     " section may have come in another message, only a warning.",
     source="Subset-040 6.2.1.4.1",
     packets=_TRACTION_PACKETS,
-    when=lambda message: any(map(is_version_1, message.packets(*_TRACTION_PACKETS))),
+    when=lambda message: in_version_1(message, *_TRACTION_PACKETS),
 )
 def traction_place(message: Message) -> Iterator[Problem]:
     conditions, context = _conditions(message), message.context
@@ -213,7 +212,7 @@ def traction_place(message: Message) -> Iterator[Problem]:
     source="Subset-040 6.2.1.4.2",
     severity="warning",
     packets=_PACKETS,
-    when=lambda message: any(map(is_version_1, message.packets(*_PACKETS))),
+    when=lambda message: in_version_1(message, *_PACKETS),
 )
 def condition_update(message: Message) -> Iterator[Problem]:
     pending, installation = _conditions(message), message.context.installation

@@ -8,11 +8,11 @@ from itertools import pairwise
 
 from etcs_codec.information.groups import FITS_NONE, GroupPacket
 from etcs_codec.information.identity import UNKNOWN_GROUP, position_of
+from etcs_codec.information.reading import number_of
 from etcs_codec.information.records.description import NON_REVOCABLE
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.contents import stops_shunting, stops_staff_responsible
 from etcs_codec.rules.context.subjects import Message, Passage
-from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
 from etcs_codec.rules.wording import listed
 

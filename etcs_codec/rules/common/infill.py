@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from etcs_codec.codec import layout_of
 from etcs_codec.information.identity import GroupId
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import is_of_version_1
 from etcs_codec.rules.context.subjects import Message, Passage
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead
 from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, is_always_met, ways_to
 from etcs_codec.rules.geometry.routes import groups_on_route
-from etcs_codec.rules.packets import is_version_1
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.wording import length, listed
 
@@ -33,7 +33,7 @@ _LONGEST_LOOP_M = 1000
 )
 def infill_content(message: Message) -> Iterator[Problem]:
     for sent in message.sent:
-        allowed = _INFILL_IN_VERSION_1 if is_version_1(sent.packet) else _INFILL
+        allowed = _INFILL_IN_VERSION_1 if is_of_version_1(sent.packet) else _INFILL
         if sent.infill and sent.number not in allowed:
             text = phrase(
                 "packet {number} ({title}) may not be infill",

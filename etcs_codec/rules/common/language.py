@@ -10,12 +10,12 @@ from etcs_codec.codec.capacity import MOST_RADIO_BYTES, USER_BITS
 from etcs_codec.codec.compiled.fields import SPARES
 from etcs_codec.codec.compiled.visitor import visited
 from etcs_codec.information.identity import UNKNOWN_GROUP
+from etcs_codec.information.reading import number_of
 from etcs_codec.information.records.description import NON_REVOCABLE
 from etcs_codec.language.layout import UP
 from etcs_codec.language.versions import version_code
 from etcs_codec.phrases import phrase, term
 from etcs_codec.rules.context.subjects import Context
-from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.wording import listed
 

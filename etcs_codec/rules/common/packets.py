@@ -8,8 +8,7 @@ from itertools import pairwise
 from etcs_codec.codec import Packet
 from etcs_codec.information.identity import UNKNOWN_GROUP
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.contents import meaning_of
-from etcs_codec.rules.packets import is_version_1
+from etcs_codec.rules.contents import is_of_version_1, meaning_of
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.wording import length
 
@@ -31,7 +30,8 @@ _ITERATIONS = {
     206: ("conditions", 19),
     207: ("requirements", 2),
 }
-_MOST_AXLE_LOADS = 3
+_MOST_AXLE_LOADS = {False: 3, True: 13}
+"""By whether the system version is 3 (Subset-040 4.0.0, 4.3.2.1 p and 6.3.1.3)."""
 _NATIONAL_SYSTEM, _MOST_FORWARDED_BYTES = 102, 222
 _LAST_KNOWN_RBC = 16383
 _NO_LOCATION = 32767
@@ -52,8 +52,9 @@ def iteration_limit(packet: Packet) -> Iterator[Problem]:
     # A list that fits even with its first entry counted needs no closer look.
     if len(getattr(packet, key) or ()) <= most and packet.NID_PACKET != 51:
         return
+    most_loads = _MOST_AXLE_LOADS[packet.version >= "3"]
     for field in packet.fields():
-        limit = _MOST_AXLE_LOADS if field.path.endswith("loads.N_ITER") else most
+        limit = most_loads if field.path.endswith("loads.N_ITER") else most
         if field.name == "N_ITER" and field.raw > limit:
             yield Problem(
                 phrase("{path} is over the limit", path=field.path), field.raw, f"at most {limit}"
@@ -155,7 +156,7 @@ def mode_overlap(packet: Packet) -> Iterator[Problem]:
     source="Subset-026 6.5.1.7.6",
     on="packet",
     packets=(70,),
-    when=is_version_1,
+    when=is_of_version_1,
 )
 def suitability_gauge(packet: Packet) -> Iterator[Problem]:
     if any(requirement.Q_SUITABILITY == 0 for requirement in packet.requirements or ()):

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import in_version_1
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import uncovered
-from etcs_codec.rules.packets import is_version_1
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.wording import length
 
@@ -55,7 +55,7 @@ def mode_authority(message: Message) -> Iterator[Problem]:
     packets=(80,),
 )
 def stop_mode(message: Message) -> Iterator[Problem]:
-    if any(map(is_version_1, message.packets(80))):
+    if in_version_1(message, 80):
         if any(part.authority and not part.authority.main_kmh for part in message.parts):
             text = phrase(
                 "a stop comes with a mode profile, to which version 1 defines no reaction"

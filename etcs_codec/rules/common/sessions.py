@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.codec import RadioMessage
+from etcs_codec.information.identity import UNKNOWN_LRBG, lrbg_named
+from etcs_codec.information.reading import number_of
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context
-from etcs_codec.rules.packets import UNKNOWN_LRBG, number_of
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.wording import listed
 
@@ -32,7 +33,7 @@ _INFILL_AUTHORITY = 37
 def radio_reference(message: RadioMessage) -> Iterator[Problem]:
     header = message.header
     # Radio infill counts from the group that its packet 136 names (3.6.2.3.1).
-    if header.NID_LRBG != UNKNOWN_LRBG or header.NID_MESSAGE == _INFILL_AUTHORITY:
+    if lrbg_named(header.NID_LRBG) != UNKNOWN_LRBG or header.NID_MESSAGE == _INFILL_AUTHORITY:
         return
     numbers = sorted(_LOCATED_PACKETS.intersection(map(number_of, message.packets)))
     if len(numbers) > 1:

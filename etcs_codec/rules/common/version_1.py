@@ -9,19 +9,14 @@ from etcs_codec.codec import Packet
 from etcs_codec.information.profiles import shifted
 from etcs_codec.information.records import ModeStretch
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.contents import meaning_of
+from etcs_codec.rules.contents import in_version_1, is_of_version_1, meaning_of
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
-from etcs_codec.rules.packets import is_version_1
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
 from etcs_codec.rules.wording import length
 
 _HAIR_M = 0.05
-
-
-def _sends_in_version_1(message: Message, *numbers: int) -> bool:
-    return any(map(is_version_1, message.packets(*numbers)))
 
 
 def _borders(message: Message) -> Iterator[tuple[str, float]]:
@@ -66,7 +61,7 @@ def _borders_up_to(message: Message, limit: float) -> Iterator[tuple[str, float]
     " the entry to a shunting area, whose end is not binding, only a warning.",
     source="Subset-040 6.1.1.1.1",
     packets=(80, 138),
-    when=lambda message: _sends_in_version_1(message, 80, 138),
+    when=lambda message: in_version_1(message, 80, 138),
 )
 def border_area(message: Message) -> Iterator[Problem]:
     reversing, shunting = list(_reversing(message)), list(_shunting(message))
@@ -99,7 +94,7 @@ def border_area(message: Message) -> Iterator[Problem]:
     " its border. If only some cases of the group between send it, only a warning.",
     source="Subset-040 6.2.1.3.1",
     packets=(41,),
-    when=lambda message: _sends_in_version_1(message, 41),
+    when=lambda message: in_version_1(message, 41),
 )
 def conditional_transition(message: Message) -> Iterator[Problem]:
     if 46 in message.numbers:
@@ -110,7 +105,7 @@ def conditional_transition(message: Message) -> Iterator[Problem]:
         return
     for border in (place for name, place in _borders(message) if name == "level transition"):
         for group, distance, cases in groups_ahead(message, border):
-            senders = [each for each in cases if _sends_in_version_1(each, 46)]
+            senders = [each for each in cases if in_version_1(each, 46)]
             if any(41 not in each.numbers for each in senders):
                 usual = [each for each in cases if not each.passage.is_default]
                 severity: Severity = "error" if set(usual) <= set(senders) else "warning"
@@ -132,7 +127,7 @@ def conditional_transition(message: Message) -> Iterator[Problem]:
     source="Subset-040 6.2.1.5",
     on="packet",
     packets=(3,),
-    when=is_version_1,
+    when=is_of_version_1,
 )
 def national_area(packet: Packet) -> Iterator[Problem]:
     values = meaning_of(packet).national_values

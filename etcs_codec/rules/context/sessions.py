@@ -10,9 +10,9 @@ from collections.abc import Hashable, Iterator
 from typing import Literal
 
 from etcs_codec.codec import RadioMessage, layout_of
+from etcs_codec.information.identity import UNKNOWN_LRBG, GroupId, lrbg_named
 from etcs_codec.language.layout import DOWN
 from etcs_codec.phrases import phrase
-from etcs_codec.rules.packets import UNKNOWN_LRBG, lrbg
 from etcs_codec.rules.rule import NotChecked, Problem, Severity
 from etcs_codec.rules.wording import listed
 
@@ -112,9 +112,9 @@ class _Session:
         self._requests: set[tuple[int, int]] = set()
         self._awaited: dict[tuple[int, int], tuple[str, int]] = {}
         """By the number of the acknowledgement and what it must name: a place and a time."""
-        self._reported: dict[int, None] = {}
+        self._reported: dict[GroupId, None] = {}
         """Every LRBG that the train has reported, the latest last."""
-        self._used_unseen: set[int] = set()
+        self._used_unseen: set[GroupId] = set()
         """Those that the RBC used before the log's first report."""
         self._stops: dict[int, bool] = {}
         """Each emergency stop that is not revoked, and whether it is known to be in force."""
@@ -178,8 +178,8 @@ class _Session:
             self._follow_stops(message)
         if number in _ANSWERS:
             self._follow_answer(message, _ANSWERS[number], from_trackside=True)
-        if getattr(header, "NID_LRBG", UNKNOWN_LRBG) != UNKNOWN_LRBG:
-            self._follow_reference(header.NID_LRBG)
+        if hasattr(header, "NID_LRBG") and (group := lrbg_named(header.NID_LRBG)) != UNKNOWN_LRBG:
+            self._follow_reference(group)
         if number == _TERMINATED:
             self._open, self._terminating = self._open - 1, False
 
@@ -195,9 +195,9 @@ class _Session:
                 self._note("time", "the train's own T_TRAIN falls", header.T_TRAIN, expected)
         self._train_time = header.T_TRAIN
         for report in (each for each in message.packets if each.NID_PACKET in (0, 1)):
-            self._reported.pop(report.NID_LRBG, None)
-            if report.NID_LRBG != UNKNOWN_LRBG:
-                self._reported[report.NID_LRBG] = None
+            self._reported.pop(group := lrbg_named(report.NID_LRBG), None)
+            if group != UNKNOWN_LRBG:
+                self._reported[group] = None
         if number == _ACKNOWLEDGEMENT:
             named = header.T_TRAIN_acknowledged
             self._awaited.pop((number, named), None)
@@ -240,7 +240,7 @@ class _Session:
         self._latest = message
         return True
 
-    def _follow_reference(self, group: int) -> None:
+    def _follow_reference(self, group: GroupId) -> None:
         self.topics.add("reference")
         reported = reversed(self._reported)
         kept = [each for each, _ in zip(reported, range(_GROUPS_KEPT), strict=False)]
@@ -253,14 +253,14 @@ class _Session:
         elif not self.engines:
             self.unchecked["reference"] = _ONE_SIDE
         else:
-            cause = (
-                phrase("among the last {groups_kept} ", groups_kept=_GROUPS_KEPT)
-                if group in self._reported
-                else phrase("one ")
-            )
-            text = phrase("its LRBG is not {cause}that the train has reported", cause=cause)
-            expected = listed(map(lrbg, kept)) if kept else "unknown"
-            self._note("reference", text, lrbg(group), expected, sure=not may_be_earlier)
+            text = phrase("its LRBG is not one that the train has reported")
+            if group in self._reported:
+                text = phrase(
+                    "its LRBG is not among the last {count} that the train has reported",
+                    count=_GROUPS_KEPT,
+                )
+            expected = listed(kept) if kept else "unknown"
+            self._note("reference", text, group, expected, sure=not may_be_earlier)
 
     def _await(self, number: int, named: int, stamp: int) -> None:
         self.topics.add("acknowledgement")

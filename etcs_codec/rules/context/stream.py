@@ -11,10 +11,10 @@ from etcs_codec.codec import Packet, RadioMessage, Telegram, layout_of, vocabula
 from etcs_codec.errors import EtcsError
 from etcs_codec.information.assembly import assemble_group, assemble_groups
 from etcs_codec.information.groups import GroupMessage
-from etcs_codec.information.identity import GroupId, identity_of, position_of
+from etcs_codec.information.identity import GroupId, identity_of, lrbg_named, position_of
+from etcs_codec.information.reading import number_of
 from etcs_codec.language.layout import DOWN
 from etcs_codec.rules.context.subjects import NO_STAMP, Context, Medium, Passage, Stamp, Where
-from etcs_codec.rules.packets import lrbg, number_of
 
 Item = Telegram | RadioMessage | Packet | EtcsError
 _LONGEST_RUN = 4096  # Keeps memory bounded on a log that repeats one group without end.
@@ -125,7 +125,7 @@ class _Stream:
         if layout.direction != DOWN:
             return
         packets = item.packets if isinstance(item, RadioMessage) else (item,)
-        country, group = lrbg(getattr(radio and radio.header, "NID_LRBG", 0))
+        country, group = lrbg_named(getattr(radio and radio.header, "NID_LRBG", 0))
         header = vocabulary(layout.version).LoopHeader(NID_C=country, NID_LOOP=group)
         carrier = Telegram(header, [packet for packet in packets if number_of(packet) != 255])
         message = assemble_group([carrier])

@@ -7,17 +7,16 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, wraps
 from itertools import pairwise
-from typing import Any, Literal, NamedTuple, TypeVar, cast
+from typing import Literal, NamedTuple, TypeVar, cast
 
 from etcs_codec.codec import Packet, RadioMessage, Telegram
 from etcs_codec.errors import EtcsError
 from etcs_codec.information.groups import GroupFault, GroupMessage, GroupPacket
 from etcs_codec.information.identity import GroupId
 from etcs_codec.information.profiles import Profiles
-from etcs_codec.information.reading import all_profiles
+from etcs_codec.information.reading import all_profiles, number_of
 from etcs_codec.information.records import Link
 from etcs_codec.rules.context.sessions import Sessions
-from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import NotChecked
 from etcs_codec.track.installation import Installation, InstalledCase, InstalledGroup
 from etcs_codec.track.line import Direction, opposite, sign
@@ -46,8 +45,8 @@ def remembered(question: _Question) -> _Question:
     """Keep the answers for as long as the context lives. The first argument is it, or a subject."""
 
     @wraps(question)
-    def ask(subject: Any, *others: Hashable) -> object:
-        answers = getattr(subject, "context", subject).answers
+    def ask(subject: Context | Message | DesignGroup, *others: Hashable) -> object:
+        answers = (subject if isinstance(subject, Context) else subject.context).answers
         key = question, subject, others
         if (answer := answers.get(key, ask)) is ask:
             answer = answers[key] = question(subject, *others)

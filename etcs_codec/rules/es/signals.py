@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from etcs_codec.codec import Packet
 from etcs_codec.information.identity import position_of
+from etcs_codec.information.reading import number_of
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.common.line.stops import may_shunt
 from etcs_codec.rules.contents import (
@@ -17,7 +18,6 @@ from etcs_codec.rules.contents import (
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Message, Passage
 from etcs_codec.rules.geometry.groups import first_signals
 from etcs_codec.rules.geometry.line import levels_at
-from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
 from etcs_codec.rules.wording import listed

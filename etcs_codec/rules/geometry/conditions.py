@@ -11,11 +11,11 @@ from typing import NamedTuple
 from etcs_codec.information.profiles import covered_to, shifted
 from etcs_codec.information.records import ConditionStretch
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import in_version_1
 from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.geometry.groups import MetGroup, groups_before, last_groups
 from etcs_codec.rules.geometry.line import levels_at, line_speed
 from etcs_codec.rules.geometry.routes import FURTHEST_M, certain_way, exact, reference_of
-from etcs_codec.rules.packets import is_version_1
 from etcs_codec.rules.rule import NotChecked, Problem
 from etcs_codec.rules.wording import length, trains_in
 from etcs_codec.track.line import Condition, ConditionKind
@@ -135,7 +135,7 @@ def _replaced_from(message: Message) -> float:
 def tells_of(message: Message, requirement: Requirement, start: float, end: float) -> bool:
     """Whether it tells of a condition over this stretch."""
     names = requirement.names or _THROUGH[requirement.kind]
-    if requirement.kind != "neutral" and not any(map(is_version_1, message.packets(68))):
+    if requirement.kind != "neutral" and not in_version_1(message, 68):
         names += (NON_STOPPING,)  # Later versions have one kind of non-stopping area.
     told = [each for each in conditions_of(message) if each.name in names]
     inside = min(start + requirement.slack_m, (start + end) / 2)

@@ -1,3 +1,4 @@
+import pytest
 from rule_inputs import (
     METRES,
     area,
@@ -10,7 +11,8 @@ from rule_inputs import (
 )
 from rules.each_rule.cases import either, external, rule_tests, suitability
 
-from etcs_codec import v1_0
+from etcs_codec import v1_0, v2_1, v3_0
+from etcs_codec.rules import check
 
 SECTION = v1_0.Level1MovementAuthority.Section(L_SECTION=100)
 
@@ -41,3 +43,12 @@ CASES = {
     ),
 }
 test_passes, test_fails = rule_tests(CASES)
+
+
+@pytest.mark.parametrize(("v", "is_allowed"), [(v2_1, False), (v3_0, True)])
+def test_from_version_3_each_axle_load_category_may_have_its_own_speed(v, is_allowed):
+    entry = v.AxleLoadSpeedProfile.Restriction
+    loads = [entry.Load(M_AXLELOADCAT=n, V_AXLELOAD=20 - n) for n in range(13)]
+    restriction = entry(D_AXLELOAD=0, L_AXLELOAD=100, Q_FRONT=0, loads=loads)
+    packet = v.AxleLoadSpeedProfile(Q_DIR=1, Q_SCALE=1, Q_TRACKINIT=0, restrictions=[restriction])
+    assert ("ITERATION-LIMIT" in check(packet).passed) == is_allowed

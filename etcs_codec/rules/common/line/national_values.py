@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from etcs_codec.information.records import NationalValues
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import in_version_1
 from etcs_codec.rules.context.subjects import Context, Message
 from etcs_codec.rules.geometry.groups import MetGroup, first_signals, is_always_met
 from etcs_codec.rules.geometry.line import borders, levels_at, track_place
@@ -23,7 +24,6 @@ from etcs_codec.rules.geometry.national import (
     stated_values,
 )
 from etcs_codec.rules.geometry.transitions import is_border, is_marked
-from etcs_codec.rules.packets import is_version_1
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
 from etcs_codec.rules.wording import length, listed
 
@@ -53,7 +53,7 @@ def _shown_steps(steps: Factors) -> str:
 def values(message: Message) -> Iterator[Problem]:
     context = message.context
     country, stated = context.need_plan().line.nid_c, stated_values(context)
-    is_old = any(map(is_version_1, message.packets(3)))
+    is_old = in_version_1(message, 3)
     for sent in (part.national_values for part in message.parts if part.national_values):
         if country not in sent.countries:
             text = phrase(

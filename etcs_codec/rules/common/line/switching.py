@@ -8,9 +8,9 @@ from etcs_codec.codec import Packet, Telegram
 from etcs_codec.information.assembly import assemble_group
 from etcs_codec.information.groups import FITS_ALL, FITS_NONE
 from etcs_codec.information.identity import position_of
+from etcs_codec.information.reading import number_of
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Passage
-from etcs_codec.rules.packets import number_of
 from etcs_codec.rules.rule import Problem, rule
 
 _DEFAULT_INFORMATION = 254
