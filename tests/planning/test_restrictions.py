@@ -164,6 +164,15 @@ def test_trains_from_beyond_the_edge_are_told_at_once_with_a_warning():
     assert (list(senders(from_rest)), notes(from_rest, "ES-TSR", "warning")) == (["S1"], [])
 
 
+def test_trains_that_come_under_etcs_within_it_are_told_there():
+    line = plain_line(7000, levels=[LevelArea(0, 5400, ["STM 20"])])
+    planned = plan(restricted(line, WORKS))
+    (group,) = temporary(planned)
+    assert said(group) == [(0, group.position_m, 5600, 40)]
+    assert group.position_m < 5450
+    assert len(notes(planned, "ES-TSR", "warning")) == 2
+
+
 def test_who_is_not_told_is_said():
     line = plain_line(1000, 3000, levels=[LevelArea(5000, 9000, ["STM 20"])])
     assert "national system" in notes(plan(restricted(line, WORKS)), "ES-TSR", "warning")[0]

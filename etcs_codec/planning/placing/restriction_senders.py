@@ -45,7 +45,7 @@ class RestrictionSenders:
         near = list(behind(entry, deadline, routed=True, within=self._zone))
         for approach in (part for part in near if part.last):
             if approach.start <= deadline:
-                self._in_time(approach._replace(end=approach.start))
+                self._in_time(entry, approach._replace(end=approach.start))
             else:
                 self._too_near(approach, near, -deadline)
         # One that lies astride the deadline is too late, and is passed all the same.
@@ -59,6 +59,8 @@ class RestrictionSenders:
         """How far before it the worst train must have been told."""
         project, goal, kmh = self._project, [entry.part()], self.restriction.row.speed_kmh
         speed = project.speed_before(goal, project.brakes.slowing_to(goal, project.top_speed, kmh))
+        # Where the data begin, trains come at the speed of the track that they come onto.
+        speed = speed or project.line_speed(ahead(entry, Decimal(1)))
         return Decimal(ceil(project.brakes.slowing_to(goal, speed, kmh) * _ODOMETRY + _MARGIN_M))
 
     def _reserved_on(self, parts: Iterable[Part]) -> list[Met[GroupLocation]]:
@@ -67,7 +69,7 @@ class RestrictionSenders:
     def _take(self, location: GroupLocation, distance: Decimal) -> None:
         self.senders[location] = max(distance, self.senders.get(location, ZERO))
 
-    def _in_time(self, deadline: Part) -> None:
+    def _in_time(self, entry: Place, deadline: Part) -> None:
         def serves(met: Met[GroupLocation]) -> bool:
             may_send = _is_reserved(met) or (met.facing and met.item in self.senders)
             return may_send and met.at + met.item.length <= deadline.end
@@ -75,11 +77,11 @@ class RestrictionSenders:
         found, everywhere = self._layout.placed.last_behind(
             [deadline], accepts=serves, routed=True, within=self._zone
         )
-        if everywhere or not self._add_before(deadline):
+        if everywhere or not self._add_before(entry, deadline):
             for met in found:
                 self._take(met.item, met.part.spread - met.at)
 
-    def _add_before(self, deadline: Part) -> bool:
+    def _add_before(self, entry: Place, deadline: Part) -> bool:
         """A temporary group on each way to the deadline, if it has room; whether all have."""
         served: set[Leg] = set()
         everywhere = True
@@ -90,12 +92,15 @@ class RestrictionSenders:
                 served.add(part.leg)
             elif part.last:
                 everywhere = False
-                near = list(behind([deadline._replace(end=ZERO)], part.start, routed=True))
+                near = list(behind(entry, part.start, routed=True))
                 self._too_near(part, near, -deadline.end)
         return everywhere
 
     def _too_near(self, approach: Part, near: list[Part], notice: Decimal) -> None:
-        """For trains that start, or come under ETCS, nearer than they need to brake."""
+        """For trains that start, or come under ETCS, nearer than they need to brake.
+
+        `near` leads back from the restriction, as far as `approach`.
+        """
         start, layout = approach.place(approach.start), self._layout
         on_the_way = {part.leg for part in near}
         from_rest = start.turned.ending == "buffer"
@@ -114,6 +119,10 @@ class RestrictionSenders:
         if from_rest and on_every_way(lambda part: self._reserved_on([part])):
             return
         is_told = on_every_way(lambda part: self._add(part, approach.start))
+        if not (is_told or from_rest):
+            # They come within the restriction, and hear of the rest of it.
+            whole = near[0]._replace(start=ZERO, end=near[0].origin + near[0].leg.length)
+            is_told = any(self._add(part, ZERO) for part in self.restriction.within([whole]))
         label = start.label_beyond
         trains = phrase(
             "{direction} trains that come from {km} on track {track}",
