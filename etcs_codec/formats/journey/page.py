@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from etcs_codec.formats import curves
 from etcs_codec.formats.journey.chart import FAULTS, chart
 from etcs_codec.formats.journey.reading import LogClock
 from etcs_codec.formats.journey.rows import kind_words
@@ -34,7 +35,7 @@ def as_html(
     environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
     return environment.get_template("page.html").render(
         title=printable(title),
-        style=style_with(__package__, ["page.css"]),
+        style=style_with(curves.__name__, ["page.css"]),
         notes=map(printable, notes),
         trains=[_section(each, by_train[each.name], clock) for each in followers],
     )
