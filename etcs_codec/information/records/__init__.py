@@ -43,8 +43,6 @@ from etcs_codec.information.records.radio import (
     TrainData,
 )
 
-Stretch = Extent
-
 __all__ = [
     "AdhesionStretch",
     "Authority",
@@ -75,7 +73,6 @@ __all__ = [
     "SectionTimer",
     "SessionOrder",
     "SpeedStretch",
-    "Stretch",
     "Text",
     "Timer",
     "TractionChange",
