@@ -13,12 +13,10 @@ from etcs_codec.cli.terminal import complain, say
 from etcs_codec.codec import RadioMessage, Telegram, decode
 from etcs_codec.errors import DecodeError, InputError
 from etcs_codec.formats.captures.inputs import Options, joined_bytes
-from etcs_codec.formats.designs import read_trackside_or_plan
-from etcs_codec.formats.input_kinds import kind_of
+from etcs_codec.formats.designs import design_in, signal_of
 from etcs_codec.formats.text.group_view import group_dict, group_text, radio_dict, radio_text
 from etcs_codec.information.assembly import assemble_groups
-from etcs_codec.track.installation import Installation, InstalledGroup
-from etcs_codec.track.installing import installation_of
+from etcs_codec.track.installation import Installation
 
 _MOST_WAITING = 1000
 """So many radio messages wait to be shown behind the group whose passage has not ended."""
@@ -28,27 +26,14 @@ def show_groups(inputs: Sequence[str], form: str, options: Options, outcome: Out
     """Each input is sorted into groups by itself."""
     for argument in joined_bytes(inputs):
         try:
-            design = _design(argument, options)
+            design = design_in(argument, options, warn=complain)
         except InputError as error:
             outcome.fail(str(error), status=2)
             continue
         if design:
-            _show_design(design, argument, form, options, outcome)
+            _show_design(design.installation, argument, form, options, outcome)
         else:
             _show_capture(argument, form, options, outcome)
-
-
-def _design(argument: str, options: Options) -> Installation | None:
-    kind = kind_of(argument, options)
-    if kind == "capture":
-        return None
-    try:
-        installation = installation_of(read_trackside_or_plan([argument], warn=complain))
-    except InputError:
-        if kind == "plan":
-            raise
-        return None  # A part of a laboratory's line still holds telegrams.
-    return installation if installation.groups else None
 
 
 def _show_capture(argument: str, form: str, options: Options, outcome: Outcome) -> None:
@@ -93,7 +78,7 @@ def _show_design(
             return None
 
     for group in design.groups:
-        signal = _signal_of(group)
+        signal = signal_of(group)
         for case in group.settings:
             sent = [
                 read(loaded.hex, f"balise {balise.id}, {loaded.name}")
@@ -107,12 +92,6 @@ def _show_design(
                 else:
                     heading = f"Signal {signal}, case" if signal else "Case"
                     _show(f"{heading} {case.name or case.id}\n{group_text(message)}")
-
-
-def _signal_of(group: InstalledGroup) -> str | None:
-    if group.planned:
-        return group.planned.signal
-    return group.signal.id if group.signal else None
 
 
 def _show(content: str | dict[str, Any]) -> None:

@@ -4,12 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from etcs_codec.errors import InputError, UsageError
-from etcs_codec.formats.files import record_of
+from etcs_codec.formats.captures.found import Options
+from etcs_codec.formats.files import HeldFile, StrPath, record_of
+from etcs_codec.formats.input_kinds import kind_of, plan_file
 from etcs_codec.formats.laboratory.reader import looks_like_xml, read_trackside
+from etcs_codec.track.installation import Installation, InstalledGroup
+from etcs_codec.track.installing import installation_of
 from etcs_codec.track.plan import Plan
 from etcs_codec.track.trackside import Trackside
+
+
+class Design(NamedTuple):
+    """A plan or a laboratory line, with the groups and cases that it installs."""
+
+    record: Plan | Trackside
+    installation: Installation
 
 
 def read_trackside_or_plan(
@@ -21,9 +33,40 @@ def read_trackside_or_plan(
         return read_trackside(*paths)
     if len(paths) > 1:
         raise UsageError(f"{plans[0]} is a plan, which is a whole line; name it alone")
+    return _read_plan(record_of(Path(plans[0])), warn)
+
+
+def design_in(
+    source: str | HeldFile, options: Options, *, warn: Callable[[str], object]
+) -> Design | None:
+    """The plan or laboratory line that an input is; None if it is to be read as a capture."""
+    kind = kind_of(source, options)
+    record: Plan | Trackside
+    try:
+        if kind == "plan":
+            record = _read_plan(plan_file(source) if isinstance(source, str) else source, warn)
+        elif kind == "laboratory":
+            record = read_trackside(source)
+        else:
+            return None
+        installation = installation_of(record)
+    except InputError:
+        if kind == "plan":
+            raise
+        return None  # A part of a laboratory's line still holds telegrams.
+    return Design(record, installation) if installation.groups else None
+
+
+def signal_of(group: InstalledGroup) -> str | None:
+    """The name of the signal that a group serves."""
+    if group.planned:
+        return group.planned.signal
+    return group.signal.id if group.signal else None
+
+
+def _read_plan(path: StrPath, warn: Callable[[str], object]) -> Plan:
     from etcs_codec.formats.plans.json_file import read_plan
 
-    path = record_of(Path(plans[0]))
     edits: list[str] = []
     plan = read_plan(path, on_edit=edits.append)
     if edits:

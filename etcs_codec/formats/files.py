@@ -11,6 +11,7 @@ import sys
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO, TextIO
 
@@ -71,8 +72,24 @@ def text_stream(stream: BinaryIO, encoding: str | None = None) -> TextIO:
         raise InputError(f"{encoding}: no such text encoding; try cp1252 or cp850") from None
 
 
+@dataclass(frozen=True)
+class HeldFile:
+    """A file's contents in memory, which the readers here take in place of a path."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+    def __fspath__(self) -> str:
+        return self.name
+
+    def __str__(self) -> str:
+        return self.name
+
+
 def open_bytes(path: StrPath) -> BinaryIO:
     """Open a file to read, or raise `InputError` saying why not."""
+    if isinstance(path, HeldFile):
+        return io.BytesIO(path.data)
     try:
         return open(path, "rb")
     except OSError as error:

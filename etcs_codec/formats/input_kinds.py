@@ -12,7 +12,7 @@ from typing import Literal
 from etcs_codec.errors import InputError
 from etcs_codec.formats.captures.found import Options
 from etcs_codec.formats.captures.reader import read_capture
-from etcs_codec.formats.files import open_bytes, record_of, text_stream
+from etcs_codec.formats.files import HeldFile, open_bytes, record_of, text_stream
 
 Kind = Literal["plan", "laboratory", "capture"]
 # Not "groups": a telegram's JSON can have that key too.
@@ -22,21 +22,21 @@ _XML_START = re.compile(r"\s*<[?!]")
 _SNIFFED_BYTES = 131_072
 
 
-def kind_of(argument: str, options: Options) -> Kind:
+def kind_of(source: str | HeldFile, options: Options) -> Kind:
     """A folder is a plan's. What is no file, or has its form named, is a capture."""
-    if os.path.isdir(argument):
+    is_path = isinstance(source, str)
+    if is_path and os.path.isdir(source):
         return "plan"
-    if options.form or not os.path.isfile(argument):
+    if options.form or (is_path and not os.path.isfile(source)):
         return "capture"
-    path = Path(argument)
-    start = _start_of(path)
+    path, start = Path(source), _start_of(source)
     if path.name.lower() == "plan.json" or (start.startswith("{") and _PLAN_KEY.search(start)):
         return "plan"
     if start.startswith("<") and _LABORATORY_TAG.search(start):
         return "laboratory"
     # Other XML may hold telegrams. If it has none, the laboratory's reader says what is wrong.
     is_xml = path.suffix.lower() == ".xml" or _XML_START.match(start)
-    return "laboratory" if is_xml and not _holds_telegrams(path, options) else "capture"
+    return "laboratory" if is_xml and not _holds_telegrams(source, options) else "capture"
 
 
 def plan_file(argument: str) -> Path:
@@ -46,8 +46,8 @@ def plan_file(argument: str) -> Path:
     return record_of(path)
 
 
-def _start_of(path: Path) -> str:
-    with open_bytes(path) as stream:
+def _start_of(source: str | HeldFile) -> str:
+    with open_bytes(source) as stream:
         start = stream.read(_SNIFFED_BYTES)
     try:
         return text_stream(io.BytesIO(start)).read().lstrip()
@@ -55,8 +55,7 @@ def _start_of(path: Path) -> str:
         return ""
 
 
-def _holds_telegrams(path: Path, options: Options) -> bool:
-    quiet = replace(options, explain=None)
-    return any(
-        found.telegram or found.packet or found.digits for found in read_capture(path, quiet)
-    )
+def _holds_telegrams(source: str | HeldFile, options: Options) -> bool:
+    content = source.data if isinstance(source, HeldFile) else Path(source)
+    findings = read_capture(content, replace(options, explain=None))
+    return any(found.telegram or found.packet or found.digits for found in findings)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from dataclasses import replace
 from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 from flask import Blueprint, Flask, Response, abort, request
@@ -14,6 +15,8 @@ from etcs_codec.codec.capacity import USER_BITS
 from etcs_codec.errors import EtcsError, UsageError
 from etcs_codec.formats.captures.form import form_named, form_names
 from etcs_codec.formats.captures.found import Options
+from etcs_codec.formats.captures.text.stated import check_stated
+from etcs_codec.formats.files import HeldFile
 from etcs_codec.formats.web.assets import script_with, style_with
 from etcs_codec.formats.web.words import WORDS
 from etcs_codec.language.loading import language
@@ -24,49 +27,28 @@ from etcs_codec.workbench.editing import DraftEdit
 from etcs_codec.workbench.example import example_log
 from etcs_codec.workbench.exports import exports
 from etcs_codec.workbench.guard import guard
-from etcs_codec.workbench.logs import MOST_BYTES, MOST_TELEGRAMS, Filter, Log
+from etcs_codec.workbench.logs import Log
+from etcs_codec.workbench.rows import Filter
+from etcs_codec.workbench.shelf import MOST_BYTES, MOST_INPUTS, Input, Shelf
+from etcs_codec.workbench.surroundings import JUDGED_AROUND
 from etcs_codec.workbench.views import Settings, choice_of
 
 MOST_DRAFT_BYTES = 1_000_000
-_MOST_LOGS = 6
 _SHORT_READ_S = 0.15
+_LONG_READ_S = 120
 _STYLES = ("frame.css", "sheet.css", "dialogs.css", "list.css", "form.css", "axis.css")
 _SCRIPTS = (
     *("server.js", "morph.js", "drafts.js", "axis.js", "panels.js", "dialogs.js"),
-    *("list.js", "form.js", "editor.js", "main.js"),
+    *("inputs.js", "list.js", "form.js", "editor.js", "main.js"),
 )
 
 
-class Shelf:
-    """The latest logs. The file of the command line, if any, is first and stays."""
-
-    def __init__(self, named: Log | None) -> None:
-        self.logs = [named] if named else []
-        self._kept = len(self.logs)
-
-    def add(self, log: Log) -> Log:
-        self.logs.append(log)
-        while (older := self.logs[self._kept : -1]) and (
-            len(self.logs) > _MOST_LOGS or sum(len(each.rows) for each in older) > MOST_TELEGRAMS
-        ):
-            self.logs.pop(self._kept).abandon()
-        return log
-
-    def read_again(self, old: Log, options: Options) -> Log:
-        old.abandon()
-        new = self.logs[self.logs.index(old)] = Log(old.name, old.data, options)
-        return new
-
-    def __getitem__(self, key: str) -> Log:
-        found = next((log for log in self.logs if log.key == key), None)
-        return found or abort(404, "That input is closed. Paste or open it again.")
-
-
-def make_app(port: int, token: str, options: Options, named: Log | None = None) -> Flask:
+def make_app(port: int, token: str, options: Options, named: Path | None = None) -> Flask:
+    """Raises `InputError` if the `named` file cannot be read."""
     app = Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = MOST_DRAFT_BYTES
     guard(app, port, token)
-    for routes in (_page(), _reading(Shelf(named), options), _editing(options)):
+    for routes in (_page(), _reading(Shelf(named, options), options), _editing(options)):
         app.register_blueprint(routes, url_prefix=f"/{token}")
     app.register_error_handler(EtcsError, lambda error: _refusal(str(error), 400))
     app.register_error_handler(RecursionError, lambda _: _refusal("It is nested too deep.", 400))
@@ -97,9 +79,9 @@ def _page() -> Blueprint:
 def _reading(shelf: Shelf, options: Options) -> Blueprint:
     routes = Blueprint("reading", __name__)
 
-    def begun(log: Log) -> Response:
-        log.done.wait(_SHORT_READ_S)
-        return _answer(log.summary())
+    def reading(key: str) -> Log:
+        found = shelf.find(key) or abort(404, "That input is closed. Paste or open it again.")
+        return shelf.reading(found, _read_as(found))
 
     @routes.get("/start")
     def start() -> Response:
@@ -111,6 +93,7 @@ def _reading(shelf: Shelf, options: Options) -> Blueprint:
                 "formats": list(USER_BITS.items()),
                 "rule_sets": NATIONAL_SETS,
                 "most_bytes": MOST_BYTES,
+                "most_inputs": MOST_INPUTS,
             }
         )
 
@@ -119,39 +102,33 @@ def _reading(shelf: Shelf, options: Options) -> Blueprint:
         return _answer(example_log())
 
     @routes.get("/logs")
-    def logs() -> Response:
-        return _answer([log.summary() for log in shelf.logs])
+    def inputs() -> Response:
+        return _answer([each.listed() for each in shelf.inputs()])
 
     @routes.post("/logs")
-    def read() -> Response:
+    def add() -> Response:
         request.max_content_length = MOST_BYTES
-        name = request.args.get("name", "pasted text")[:200]
+        file = HeldFile(request.args.get("name", "pasted text")[:200], request.get_data())
         # Pasted text comes as UTF-8, whatever code page the files are in.
-        chosen = replace(options, encoding=None) if "pasted" in request.args else options
-        return begun(shelf.add(Log(name, request.get_data(), chosen)))
-
-    @routes.post("/logs/<key>")
-    def read_again(key: str) -> Response:
-        asked, log = _asked(), shelf[key]
-        version = known_version(asked["version"]) if asked.get("version") else None
-        form = form_named(asked["form"]).name if asked.get("form") else None
-        kind = asked.get("kind")
-        chosen = replace(
-            log.options, radio=kind == "radio", packet=kind == "packet", version=version, form=form
-        )
-        return begun(shelf.read_again(log, chosen))
+        new = Input(file, replace(options, encoding=None) if "pasted" in request.args else options)
+        return _answer({"key": new.key, "closed": [each.file.name for each in shelf.add(new)]})
 
     @routes.get("/logs/<key>")
     def rows(key: str) -> Response:
-        args = request.args
-        search, group = (args.get(name, "")[:1000] for name in ("search", "group"))
-        wanted = Filter(search, group, args.get("packet", type=int), bool(args.get("damaged")))
-        start, count = (max(0, args.get(name, 0, type=int)) for name in ("start", "count"))
-        return _answer(shelf[key].page(wanted, start, count))
+        log = reading(key)
+        start, count = (max(0, request.args.get(name, 0, type=int)) for name in ("start", "count"))
+        log.wait_for(start + count, _SHORT_READ_S)
+        return _answer(log.page(_filter(), start, count))
 
     @routes.get("/logs/<key>/<int:index>")
     def telegram(key: str, index: int) -> Response:
-        return _answer(shelf[key].view(index, _settings()))
+        log = reading(key)
+        log.wait_for(index + JUDGED_AROUND, _LONG_READ_S)
+        return _answer(log.view(index, _settings()))
+
+    @routes.get("/logs/<key>/<int:index>/place")
+    def place(key: str, index: int) -> Response:
+        return _answer(reading(key).place_of(index, _filter()))
 
     return routes
 
@@ -180,6 +157,31 @@ def _editing(options: Options) -> Blueprint:
 
 def _asked() -> dict[str, Any]:
     return expect(request.get_json(), dict)
+
+
+def _read_as(given: Input) -> Options:
+    """An input's own options, with what the tab has changed under "Read as…"."""
+    options, own = given.options, given.listed()["read_as"]
+    changed = {name: text for name, text in request.args.items() if own.get(name, text) != text}
+    if (kind := changed.get("kind")) is not None:
+        options = replace(options, radio=kind == "radio", packet=kind == "packet")
+    if (version := changed.get("version")) is not None:
+        options = replace(options, version=known_version(version) if version else None)
+    if (form := changed.get("form")) is not None:
+        options = replace(options, form=form_named(form).name if form else None)
+    if (columns := changed.get("column")) is not None:
+        names = (name.strip() for name in columns.split(","))
+        options = replace(options, columns=tuple(filter(None, names)))
+    if (pattern := changed.get("pattern")) is not None:
+        options = replace(options, patterns=(pattern,) if pattern else ())
+    check_stated(options)
+    return options
+
+
+def _filter() -> Filter:
+    args = request.args
+    search, group = (args.get(name, "")[:1000] for name in ("search", "group"))
+    return Filter(search, group, args.get("packet", type=int), bool(args.get("damaged")))
 
 
 def _settings() -> Settings:

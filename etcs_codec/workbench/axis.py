@@ -9,8 +9,9 @@ from typing import Any
 
 from etcs_codec.formats.text.group_view import group_text
 from etcs_codec.information.groups import DIRECTIONS, GroupMessage
-from etcs_codec.information.profiles import Authority, Profiles, Stretch
+from etcs_codec.information.profiles import Profiles
 from etcs_codec.information.reading import infill_of, profiles_of
+from etcs_codec.information.records import Authority, Extent
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ def _authority(authority: Authority) -> AxisLane:
     return AxisLane("Authority", "authority", sections, marks)
 
 
-def _span(stretch: Stretch, label: str, level: float | None = None) -> AxisSpan:
+def _span(stretch: Extent, label: str, level: float | None = None) -> AxisSpan:
     return AxisSpan(
         stretch.start_m, None if stretch.end_m == math.inf else stretch.end_m, label, level
     )

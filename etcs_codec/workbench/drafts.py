@@ -3,8 +3,10 @@
     {"format": 1, "version": "2.1", "told": true, "original": ..., "beside": [...],
      "parts": [{"layout": "BaliseHeader", "values": {"NID_C": {"raw": "357"}, ...}}, ...]}
 
-A list's value is a list of such `values`. Where `told`, the version follows M_VERSION. `original`
-is the telegram JSON that the draft began as, and `beside` that of the rest of its group.
+A list's value is a list of such `values`. Where `told`, the version follows M_VERSION; otherwise
+it follows `wanted`, if that is there. `original` is the telegram JSON that the draft began as, and
+`beside` that of the rest of its group. `damage` has the `hex` of an original that was damaged, and
+says what was `left_out`.
 """
 
 from __future__ import annotations
@@ -14,14 +16,13 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from etcs_codec.codec import Header, Packet, RadioMessage, Telegram, from_fields
+from etcs_codec.codec import Header, Packet, RadioMessage, Telegram, from_fields, layout_of
 from etcs_codec.errors import DecodeError, EncodeError, EtcsError, UsageError
 from etcs_codec.formats.captures.found import Options
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.language import Language
 from etcs_codec.language.layout import DOWN, Layout, Member, Node, Repeat, Rest, Slot, members
 from etcs_codec.language.loading import language
-from etcs_codec.rules.packets import layout_of
 from etcs_codec.workbench.typed import Typed, typable, typed_for, words_for
 
 DRAFT_FORMAT = 1
@@ -70,7 +71,7 @@ def draft_around(packet: Packet, definitions: Definitions | None) -> Draft | Non
     return draft
 
 
-def draft_before(error: EtcsError, options: Options) -> Draft | None:
+def draft_before(digits: str, error: EtcsError, options: Options) -> Draft | None:
     """The header and the whole packets that were read before a fault."""
     fields = error.partial if isinstance(error, DecodeError) else ()
     pairs = [
@@ -82,7 +83,10 @@ def draft_before(error: EtcsError, options: Options) -> Draft | None:
         with suppress(EncodeError):
             given = [*pairs[:end], _END_PACKET]
             whole = from_fields(given, version=options.version, definitions=options.definitions)
-            return draft_of(whole)
+            begun = [field for field in fields[end:] if field.name == "NID_PACKET"]
+            lost = f"Packet {begun[0].raw}, with all after it," if begun else "The end"
+            left_out = f"{lost} was left out, since the original is damaged: {error}"
+            return draft_of(whole) | {"damage": {"hex": digits, "left_out": left_out}}
     return None
 
 

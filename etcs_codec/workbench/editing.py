@@ -9,12 +9,15 @@ from etcs_codec.codec import Telegram, from_dict
 from etcs_codec.errors import EncodeError, UsageError
 from etcs_codec.formats.text.differences import differences
 from etcs_codec.formats.web.telegrams import family
+from etcs_codec.information.assembly import assemble_group
 from etcs_codec.information.identity import identity_of, position_of
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.layout import Layout
 from etcs_codec.language.loading import language
-from etcs_codec.language.versions import version_for
+from etcs_codec.language.versions import known_version, version_for
+from etcs_codec.workbench.conversion import Parts, mark_obstacles, parts_in_version
 from etcs_codec.workbench.drafts import DRAFT_FORMAT, Draft, Whole, addable, expect
+from etcs_codec.workbench.findings import findings_on
 from etcs_codec.workbench.forms import EditForm
 from etcs_codec.workbench.typed import raw_from
 from etcs_codec.workbench.views import Settings, choice_of, whole_view
@@ -32,8 +35,12 @@ class DraftEdit:
         parts = [expect(part, dict) for part in expect(draft.get("parts"), list)]
         if not 0 < len(parts) <= MOST_PARTS:
             raise UsageError(f"a draft has a header and fewer than {MOST_PARTS} packets")
-        self._follow_header(expect(parts[0].get("values"), dict))
-        self.known = language(expect(draft.get("version"), str), definitions)
+        self._build(parts)
+        if (wanted := self._wanted_version(parts[0]["values"])) != self.known.version:
+            self._convert(wanted)
+
+    def _build(self, parts: Parts) -> None:
+        self.known = language(expect(self.draft.get("version"), str), self.definitions)
         self.forms: list[EditForm | None] = []
         """None for a part that this version does not have."""
         self.faults: list[str] = []
@@ -42,15 +49,36 @@ class DraftEdit:
             self._add(expect(part.get("layout"), str), expect(part.get("values"), dict))
         self.whole = None if self.faults else self._encoded()
 
-    def _follow_header(self, values: dict[str, Any]) -> None:
+    def _wanted_version(self, header: dict[str, Any]) -> str:
         """An M_VERSION that no release knows is sent as it is, with the layouts at hand."""
-        if self.draft.get("told") and "M_VERSION" in values:
-            variable = language(expect(self.draft.get("version"), str)).variable("M_VERSION")
-            assert variable is not None
-            typed = {key: str(text) for key, text in expect(values["M_VERSION"], dict).items()}
-            with suppress(ValueError):
-                told = version_for(raw_from(typed, variable, None))
-                self.draft["version"] = told or self.draft["version"]
+        if not self.draft.get("told"):
+            return known_version(expect(self.draft.get("wanted") or self.known.version, str))
+        variable, told = self.known.variable("M_VERSION"), None
+        assert variable is not None
+        typed = {key: str(text) for key, text in expect(header.get("M_VERSION", {}), dict).items()}
+        with suppress(ValueError):
+            told = version_for(raw_from(typed, variable, None))
+        return told or self.known.version
+
+    def _convert(self, version: str) -> None:
+        """The draft stays in its version, and has no bits, until all of it can be converted."""
+        draft, whole = self.draft, self.whole
+        if whole is not None:
+            try:
+                parts = parts_in_version(whole, draft["parts"], version)
+            except EncodeError as error:
+                self.whole, self.faults = None, str(error).splitlines()
+                mark_obstacles(whole, [form for form in self.forms if form], self.faults, version)
+            else:
+                if draft.get("told"):
+                    parts[0]["values"]["M_VERSION"] = draft["parts"][0]["values"]["M_VERSION"]
+                draft |= {"version": version, "wanted": None, "parts": parts}
+                return self._build(parts)
+        self.faults.append(
+            f"The draft becomes version {version} once this is changed or removed."
+            f" Until then, its fields are those of version {self.known.version}."
+        )
+        return None
 
     def _add(self, name: str, values: dict[str, Any]) -> None:
         layout = self.known.by_name.get(name)
@@ -89,12 +117,21 @@ class DraftEdit:
         computed = {field.offset: field for field in fields}
         for row in (row for form in forms for row in form.fields if not (row.path or row.raw)):
             row.raw = str(computed[row.at].raw)
-        shown |= whole_view(self.whole, self._beside(), settings, fields)
+        whole, group = self.whole, []
+        if isinstance(whole, Telegram):
+            group = sorted([whole, *self._beside()], key=position_of)
+        shown |= whole_view(whole, assemble_group(group) if group else None, settings, fields)
+        shown |= findings_on(group or [whole], settings.rules)
         if self.draft.get("original"):
-            original = from_dict(self.draft["original"], definitions=self.definitions)
-            changes = list(differences(original, self.whole))
-            shown["original"] = {"hex": original.hex(), "changes": changes}
+            shown["original"] = self._compared(whole)
         return shown
+
+    def _compared(self, whole: Whole) -> dict[str, Any]:
+        original = from_dict(self.draft["original"], definitions=self.definitions)
+        changes = list(differences(original, whole))
+        if damage := expect(self.draft.get("damage", {}), dict):
+            return {"hex": damage.get("hex", ""), "changes": [damage.get("left_out", ""), *changes]}
+        return {"hex": original.hex(), "changes": changes}
 
     def _addable(self, opening: Layout) -> list[dict[str, Any]]:
         return [choice_of(layout, opening) for layout in addable(self.known, opening)]
@@ -109,7 +146,8 @@ class DraftEdit:
             "offset": form.start,
             "bits": form.end - form.start,
             "rows": form.rows,
-            "wrong": any(row.error for row in form.fields),
+            "errors": form.errors,
+            "wrong": bool(form.errors) or any(row.error for row in form.fields),
         }
 
     def _beside(self) -> list[Telegram]:

@@ -72,6 +72,8 @@ class EditForm:
     def __init__(self, known: Language, layout: Layout, values: dict[str, Any], at: int) -> None:
         self.layout, self.start, self.end = layout, at, at
         self.fields: list[FieldRow] = []
+        self.errors: list[str] = []
+        """Those that belong to no one field."""
         self.controls: dict[str, dict[str, Any]] = {}
         self.raws: dict[str, Any] = {}
         self.keywords: dict[str, Any] = {}

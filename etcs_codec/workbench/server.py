@@ -10,12 +10,10 @@ from typing import Any
 
 from werkzeug.serving import BaseWSGIServer, WSGIRequestHandler, make_server
 
-from etcs_codec.errors import InputError, UsageError
+from etcs_codec.errors import UsageError
 from etcs_codec.formats.captures.found import Options
-from etcs_codec.formats.files import open_bytes
 from etcs_codec.workbench.app import make_app
 from etcs_codec.workbench.guard import HOST
-from etcs_codec.workbench.logs import MOST_BYTES, Log
 
 # A browser keeps drafts by port, so the same one each time finds them again.
 USUAL_PORT = 8026
@@ -33,10 +31,9 @@ def listen(file: Path | None, port: int | None, options: Options) -> tuple[BaseW
 
     With no `port`, the usual one if that is free, or else any.
     """
-    named = Log(file.name, _contents(file), options) if file else None
     with _bound(port) as listener:
         port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
-        app = make_app(port, token, options, named)
+        app = make_app(port, token, options, file)
         server = make_server(
             HOST, port, app, threaded=True, request_handler=_QuietHandler, fd=listener.fileno()
         )
@@ -53,12 +50,3 @@ def _bound(port: int | None) -> socket.socket:
         raise UsageError(
             f"cannot listen on port {port}: {cause}; --port 0 takes a free one"
         ) from None
-
-
-def _contents(file: Path) -> bytes:
-    with open_bytes(file) as stream:
-        data = stream.read(MOST_BYTES + 1)
-    if len(data) > MOST_BYTES:
-        cause = f"beyond the limit of {MOST_BYTES:,} bytes; `etcs decode` reads any size"
-        raise InputError(f"{file}: {cause}")
-    return data

@@ -12,8 +12,9 @@ from decimal import Decimal
 from functools import cache, lru_cache
 from typing import Any
 
-from etcs_codec.codec.numbers import written_number
-from etcs_codec.codec.values import raw_of, text_of
+from etcs_codec.codec.numbers import amount_in, converted, radix_digits, unit_named, written_number
+from etcs_codec.codec.quantity import Quantity
+from etcs_codec.codec.values import named_raw, raw_of, text_of
 from etcs_codec.language.variable import Variable
 
 Typed = dict[str, str]
@@ -24,6 +25,7 @@ _PARTS = re.compile(r"[0-9]{1,20}(?:\s*[/,]\s*[0-9]{1,20})+")
 _ESCAPE = re.compile(r"\\x([0-9A-Fa-f]{2})")
 _UNTYPABLE = re.compile(r"[\x00-\x1f\x7f-\xa0\xad]|\\(?=x[0-9A-Fa-f]{2})")
 _MOST_CHOICES = 256
+_LARGEST_SCALE_M = 10
 _REMEMBERED = 4096
 
 
@@ -45,7 +47,38 @@ def _raw_of_value(text: str, variable: Variable, scale: Decimal | None) -> int:
         return raw_of(variable, [int(part) for part in re.split("[/,]", text)])
     if variable.is_measure and _BARE_NUMBER.fullmatch(text):
         text += f" {variable.unit}" if variable.unit else ".0" * text.lstrip("+-").isdigit()
-    return raw_of(variable, text, scale)
+    if radix_digits(text) and named_raw(variable, text) is None:
+        return _raw_of_radix_look_alike(text, variable, scale)
+    try:
+        return raw_of(variable, text, scale)
+    except ValueError as error:
+        raise ValueError(_too_large(text, variable, scale) or str(error)) from None
+
+
+def _raw_of_radix_look_alike(text: str, variable: Variable, scale: Decimal | None) -> int:
+    """A listing's `20 ch` and `1 h` are hex. In the value box, they are chains and an hour."""
+    amount = amount_in(text)
+    if variable.is_measure and amount and unit_named(amount.unit):
+        return raw_of(variable, Quantity(amount.readings[0], amount.unit), scale)
+    if not variable.is_measure and text.lower().startswith(("0x", "0b")):
+        return raw_of(variable, text)
+    wanted = f"an amount in {variable.unit}" if variable.unit else "a plain number or a name"
+    raise ValueError(f"write {wanted}; hex and binary go in the raw box")
+
+
+def _too_large(text: str, variable: Variable, scale: Decimal | None) -> str | None:
+    """For an amount beyond the variable's range: the most that it takes, and the way out."""
+    amount, unit = amount_in(text), variable.unit or ""
+    number = converted(amount.readings[0], amount.unit, unit) if amount else None
+    downwards = range(variable.highest, max(variable.highest - _MOST_CHOICES, -1), -1)
+    most = next(filter(None, (variable.measure(raw, scale) for raw in downwards)), None)
+    if number is None or most is None or variable.table or number <= most:
+        return None
+    cause = f"{text} is too large: {Quantity(most, unit)} is the most"
+    if not (variable.scaled_by and scale):
+        return cause
+    cause += f" while {variable.scaled_by} is {Quantity(scale, unit)}"
+    return cause + f"; choose a larger {variable.scaled_by}" * (scale < _LARGEST_SCALE_M)
 
 
 def value_text(variable: Variable, raw: int, scale: Decimal | None) -> str:

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from bitstring import Bits
-
 from etcs_codec.airgap import shape
-from etcs_codec.codec import Field, Packet, Telegram, fit
+from etcs_codec.codec import Field, Packet, Telegram, decode_radio, fit
 from etcs_codec.codec.capacity import Format
 from etcs_codec.errors import DecodeError, EncodeError, EtcsError
 from etcs_codec.formats.web.telegrams import TelegramCatalogue, family
-from etcs_codec.information.assembly import assemble_group
-from etcs_codec.information.identity import identity_of, position_of
+from etcs_codec.information.groups import GroupMessage
+from etcs_codec.information.identity import identity_of
+from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.layout import Layout
-from etcs_codec.rules import check
-from etcs_codec.rules.packets import layout_of
+from etcs_codec.language.versions import system_versions
 from etcs_codec.workbench.axis import group_view
 from etcs_codec.workbench.drafts import Whole
+
+_NO_VERSION = "the system version is not known"
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,9 @@ class Settings:
 
 
 def whole_view(
-    whole: Whole, beside: Sequence[Telegram], settings: Settings, fields: Sequence[Field]
+    whole: Whole, message: GroupMessage | None, settings: Settings, fields: Sequence[Field]
 ) -> dict[str, Any]:
-    """`beside` are the other telegrams of its group, with which it is judged and drawn."""
+    """`message` is that of a telegram's group, which is drawn. A radio message has none."""
     catalogue = TelegramCatalogue()
     catalogue.add_fields(whole.hex(), fields)
     shown: dict[str, Any] = {
@@ -41,36 +42,46 @@ def whole_view(
         "kind": "Telegram" if isinstance(whole, Telegram) else "Message",
         "version": whole.version,
         "catalogue": catalogue.tables(),
+        "group": message and group_view(message),
     }
-    if not isinstance(whole, Telegram):
-        return shown | _findings([whole], settings)
-    group = sorted([whole, *beside], key=position_of)
-    shown["capacity"] = fit(whole, settings.format).capacity
-    shown["group"] = group_view(assemble_group(group))
-    try:
-        shown["shaped"] = {"hex": shaped_hex(whole, settings)}
-    except EncodeError as error:
-        shown["shaped"] = {"error": str(error)}
-    return shown | _findings(group, settings)
+    if isinstance(whole, Telegram):
+        shown["capacity"] = fit(whole, settings.format).capacity
+        try:
+            shown["shaped"] = {"hex": shaped_hex(whole, settings)}
+        except EncodeError as error:
+            shown["shaped"] = {"error": str(error)}
+    return shown
 
 
-def packet_view(packet: Packet, digits: str, settings: Settings) -> dict[str, Any]:
+def packet_view(packet: Packet, digits: str) -> dict[str, Any]:
     """A lone packet. One from a listing has no `digits`, and is padded with 0 bits."""
-    fields, catalogue = packet.fields(), TelegramCatalogue()
-    bits = "".join(f"{each.raw % (1 << each.width):0{each.width}b}" for each in fields)
-    catalogue.add_fields(digits or Bits.from_string(f"0b{bits}").to_bytes().hex(), fields)
+    catalogue = TelegramCatalogue()
+    catalogue.add_fields(digits or packet.hex(), packet.fields())
     title = f"Packet {packet.NID_PACKET}: {packet.title}"
-    shown = {"title": title, "kind": "Packet", "version": layout_of(packet).version}
-    return shown | {"catalogue": catalogue.tables()} | _findings([packet], settings)
+    shown = {"title": title, "kind": "Packet", "version": packet.version}
+    return shown | {"catalogue": catalogue.tables()}
 
 
-def damaged_view(digits: str, error: EtcsError) -> dict[str, Any]:
+def damaged_view(digits: str, error: EtcsError, definitions: Definitions | None) -> dict[str, Any]:
     """What was read, and where it stopped. A listing or JSON that is wrong has no bits to show."""
+    if lacks_version(error) and (versions := list(_versions_that_read(digits, definitions))):
+        return {"title": "Radio message: which system version?", "versions": versions}
     if not (digits and isinstance(error, DecodeError)):
         return {"title": "Not read", "error": str(error)}
     catalogue = TelegramCatalogue()
     catalogue.add_damaged(digits, error)
     return {"title": "Damaged telegram", "catalogue": catalogue.tables()}
+
+
+def lacks_version(error: EtcsError) -> bool:
+    """Whether it is that of a radio message which the system versions read differently."""
+    return isinstance(error, DecodeError) and error.cause.startswith(_NO_VERSION)
+
+
+def _versions_that_read(digits: str, definitions: Definitions | None) -> Iterator[str]:
+    for version in system_versions():
+        with suppress(DecodeError):
+            yield decode_radio(digits, version=version, definitions=definitions).version
 
 
 def title_of(whole: Whole) -> str:
@@ -98,23 +109,4 @@ def choice_of(layout: Layout, opening: Layout | None = None) -> dict[str, Any]:
         "title": layout.title,
         "family": family(layout.number if is_packet else None),
         "note": note,
-    }
-
-
-def _findings(wholes: Sequence[Whole | Packet], settings: Settings) -> dict[str, Any]:
-    report = check(wholes, rules=settings.rules)
-    return {
-        "findings": [
-            {
-                "severity": each.severity,
-                "rule": each.rule,
-                "message": each.message,
-                # The check counts its subjects as items, which mean nothing on the page.
-                "place": each.where.partition(", ")[2] if each.where[:5] == "item " else each.where,
-                "source": each.source,
-            }
-            for each in report.findings
-        ],
-        "unchecked": [{"rule": each.rule, "reason": each.reason} for each in report.not_checked],
-        "passed": len(report.passed),
     }

@@ -42,24 +42,56 @@ def context():
 
 
 @pytest.fixture
-def page(context):
-    """The page of a new workbench. A console message, or a request elsewhere, fails the test."""
-    server, address = listen(None, 0, Options())
-    threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-    heard, [tab] = [], context.pages
+def serve():
+    """Start a workbench, perhaps on a file, and give its address."""
+    servers = []
+
+    def start(file=None):
+        server, address = listen(file, 0, Options())
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        servers.append(server)
+        return address
+
+    yield start
+    for server in servers:
+        server.shutdown()
+
+
+@pytest.fixture
+def visit(context, serve):
+    """Open a new workbench. A console message, or a request elsewhere, fails the test."""
+    heard, addresses, [tab] = [], [], context.pages
     listeners = {
         "console": lambda message: heard.append(message.text),
         "pageerror": lambda error: heard.append(error.stack),
-        "request": lambda request: request.url.startswith(address) or heard.append(request.url),
+        "request": lambda sent: sent.url.startswith(addresses[0]) or heard.append(sent.url),
     }
     for event, listener in listeners.items():
         tab.on(event, listener)
-    tab.goto(address)
-    tab.wait_for_selector("#welcome")
-    yield tab
+
+    def open_page(file=None):
+        addresses.append(serve(file))
+        tab.goto(addresses[0])
+        tab.wait_for_selector("#sheet h1" if file else "#welcome")
+        return tab
+
+    yield open_page
+    for other in context.pages[1:]:
+        other.close()
     tab.evaluate("localStorage.clear()")
     tab.goto("about:blank")
     for event, listener in listeners.items():
         tab.remove_listener(event, listener)
-    server.shutdown()
     assert heard == []
+
+
+@pytest.fixture
+def page(visit):
+    return visit()
+
+
+@pytest.fixture(scope="session")
+def plan_file(examples, tmp_path_factory, command):
+    folder = tmp_path_factory.mktemp("station") / "plan"
+    assert command("plan", examples / "small-station", "--out", folder).exit_code == 0
+    return folder / "plan.json"

@@ -2,6 +2,7 @@
 
 import pytest
 from report_samples import AUTHORITY, text_packet
+from workbench_steps import SETTLED, box, edit, paste, settled, texts, with_main_speed
 
 import etcs_codec as etcs
 from etcs_codec import airgap, v1_0, v2_1
@@ -9,39 +10,7 @@ from etcs_codec.language.layout import DOWN, UP
 from etcs_codec.language.loading import language
 from etcs_codec.language.versions import system_versions
 
-SETTLED = "#editor[aria-busy=false]"
 MARKUP = "</script><b class=mark>\"'&amp;{{1}}<!--"
-
-
-def paste(page, text):
-    page.evaluate("text => navigator.clipboard.writeText(text)", text)
-    page.keyboard.press("Control+v")
-    page.wait_for_selector("#sheet h1")
-
-
-def settled(page, selector="#hex"):
-    page.wait_for_selector(SETTLED)
-    return page.text_content(selector)
-
-
-def edit(page, digits):
-    paste(page, digits)
-    page.keyboard.press("e")
-    assert settled(page) == digits
-
-
-def box(name, kind="value"):
-    return f"[data-name={name}] [data-box={kind}]"
-
-
-def texts(page, selector):
-    return page.locator(selector).all_text_contents()
-
-
-def with_main_speed(kmh):
-    original = etcs.decode(AUTHORITY)
-    first, *others = original.packets
-    return etcs.Telegram(original.header, [first.replace(V_MAIN=etcs.kmh(kmh)), *others])
 
 
 def test_the_laboratorys_log_is_pasted_and_a_speed_changed(page, examples):

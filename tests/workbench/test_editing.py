@@ -1,6 +1,7 @@
 """Drafts, judged without a browser."""
 
 import json
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -10,11 +11,13 @@ from report_samples import AUTHORITY, text_packet
 import etcs_codec as etcs
 from etcs_codec import airgap, testing, v1_0, v2_1
 from etcs_codec.formats.captures.reader import read_capture
+from etcs_codec.language.layout import DOWN
 from etcs_codec.language.loading import language
 from etcs_codec.language.versions import system_versions
 from etcs_codec.workbench.drafts import draft_of, new_draft, openings
 from etcs_codec.workbench.editing import DraftEdit
 from etcs_codec.workbench.exports import exports
+from etcs_codec.workbench.forms import ListRow
 from etcs_codec.workbench.views import Settings
 
 OWN_PACKET = '''format = 1
@@ -112,6 +115,11 @@ def test_a_value_is_physical_in_one_box_and_raw_in_the_other(layout, name, typed
         ("Level1MovementAuthority", "V_MAIN", {"raw": "100 km/h"}, "a whole number"),
         ("Level1MovementAuthority", "V_MAIN", {"raw": "128"}, "does not fit 7 bits"),
         ("Level1MovementAuthority", "L_ENDSECTION", {"value": "12.5"}, "not a multiple of 1 m"),
+        ("TemporarySpeedRestriction", "D_TSR", {"value": "20 ch"}, "20 chains is 402.336 m"),
+        ("TemporarySpeedRestriction", "D_TSR", {"value": "0x14"}, "go in the raw box"),
+        ("TemporarySpeedRestriction", "NID_TSR", {"value": "11 b"}, "go in the raw box"),
+        ("Level1MovementAuthority", "T_EMA", {"value": "1 h"}, "write an amount in s"),
+        ("Level1MovementAuthority", "V_MAIN", {"value": "700"}, "600 km/h is the most"),
         ("PlainText", "X_TEXT", {"value": "5 €"}, "Latin-1"),
         ("PlainText", "X_TEXT", {"value": "x" * 256}, "255 is the most"),
         ("ExternalData", "OTHER_DATA", {"value": "12"}, "0b0110"),
@@ -151,7 +159,44 @@ def test_the_layouts_follow_m_version():
 
     draft["parts"].append({"layout": "VirtualBaliseCoverMarker", "values": {}})
     draft["parts"][0]["values"]["M_VERSION"] = {"value": "1.0"}
-    assert DraftEdit(draft, None).faults == ["version 1.0 has no VirtualBaliseCoverMarker"]
+    edit = DraftEdit(draft, None)
+    assert (edit.whole, draft["version"]) == (None, "3.0")
+    assert edit.forms[2].errors == ["version 1.0 has nothing like it"]
+
+
+@settings(max_examples=30)
+@given(testing.radio_messages(version="2.1"), st.sampled_from(system_versions()))
+def test_a_change_of_version_is_to_versions_or_marks_what_it_refuses(message, version):
+    edit = DraftEdit(draft_of(message) | {"wanted": version}, None)
+    try:
+        assert edit.whole == etcs.to_version(message, version)
+    except etcs.EncodeError:
+        assert edit.whole is None
+        assert any(form.errors or any(row.error for row in form.fields) for form in edit.forms)
+
+
+def test_of_two_packets_only_the_one_with_no_meaning_is_marked():
+    change = v2_1.TractionChange(Q_DIR=1, D_TRACTION="50 m", M_VOLTAGE=0)
+    header = v2_1.BaliseHeader(NID_C=1, NID_BG=2, Q_LINK=1)
+    draft = draft_of(etcs.Telegram(header, [change, change.replace(M_VOLTAGE=1, NID_CTRACTION=0)]))
+    draft["parts"][0]["values"]["M_VERSION"] = {"value": "1.0"}
+    marked = [
+        [row.name for row in form.fields if row.error] for form in DraftEdit(draft, None).forms
+    ]
+    assert marked == [[], [], ["NID_CTRACTION"]]
+
+
+def test_a_list_of_fixed_length_starts_full_and_has_no_counter():
+    definitions = etcs.load_definitions(Path(__file__).parents[1] / "derived/applications")
+    draft = new_draft("2.1", "BaliseHeader", definitions)
+    own = [
+        each for each in language("2.1", definitions).all_packets(DOWN) if each.definitions.files
+    ]
+    draft["parts"] += [{"layout": each.name, "values": {}} for each in own]
+    rows = [row for form in DraftEdit(draft, definitions).forms for row in form.rows]
+    fixed = [row for row in rows if isinstance(row, ListRow) and row.counter is None]
+    assert fixed
+    assert all(len(row.entries) == row.least == row.most for row in fixed)
 
 
 def test_a_spare_value_is_sent_marked_and_found():

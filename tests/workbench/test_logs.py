@@ -1,6 +1,7 @@
 """The list of an input's telegrams."""
 
 import json
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -9,17 +10,21 @@ from report_samples import AUTHORITY
 import etcs_codec as etcs
 from etcs_codec import v1_0
 from etcs_codec.formats.captures.found import Options
+from etcs_codec.formats.files import HeldFile
 from etcs_codec.workbench import logs
 from etcs_codec.workbench.editing import DraftEdit
 from etcs_codec.workbench.example import example_log
-from etcs_codec.workbench.logs import Filter, Log
+from etcs_codec.workbench.logs import Log
+from etcs_codec.workbench.rows import Filter
 from etcs_codec.workbench.views import Settings
 
 CASES = Path(__file__).parents[1] / "cases"
 
 
 def read(data, **options):
-    log = Log("run.log", data.encode() if isinstance(data, str) else data, Options(**options))
+    log = Log(
+        HeldFile("run.log", data.encode() if isinstance(data, str) else data), Options(**options)
+    )
     assert log.done.wait(60)
     return log
 
@@ -45,6 +50,13 @@ def test_the_page_reads_what_decode_reads(path, command):
         (Filter(packet=12, group="104"), [2, 25]),
         (Filter(search="d_gradient BIT"), [25]),
         (Filter(search="9012002CA0347"), [3]),
+        (Filter(search="90 12 00 2C A0 34 7"), [3]),
+        (Filter(search="0x90, 0x12, 0x00, 0x2c, 0xa0, 0x34"), [3]),
+        (Filter(search="0x9012002ca0347"), [3]),
+        (Filter(search="90:12:00:2c:a0:34"), [3]),
+        (Filter(search="line 2"), [2]),
+        (Filter(search="2"), [2]),
+        (Filter(search="104"), [2, 3, 25]),
     ],
 )
 def test_filters(examples, wanted, lines):
@@ -66,9 +78,55 @@ def test_a_telegram_stands_beside_those_of_its_own_passage():
     assert found == [[(1, 7)], [(0, 7)], [(1, 9)], [(1, 9)], [(0, 8)]]
 
 
-def test_a_telegram_of_a_plan_stands_beside_those_of_its_own_case():
-    first, second, *_, fixed = besides((0, 7), (0, 8), (1, 7), (1, 8), (2, 255))
-    assert (first, second, fixed) == ([(1, 7), (2, 255)], [(1, 8), (2, 255)], [])
+def test_passages_are_those_of_decode_groups(command):
+    header = v1_0.BaliseHeader(NID_C=1, NID_BG=2, N_TOTAL=2, Q_LINK=0)
+    order = [(0, 7), (1, 7), (1, 8), (2, 8), (0, 9), (2, 9), (2, 9), (1, 9)]
+    text = "\n".join(etcs.Telegram(header.replace(N_PIG=n, M_MCOUNT=c)).hex() for n, c in order)
+    log = read(text)
+    shown = [log.view(index, Settings())["group"]["text"] for index in range(len(order))]
+    printed = command("decode", "-", "--groups", stdin=text).stdout.strip().split("\n\n")
+    assert [each for each, _ in groupby(shown)] == [each.partition("\n")[2] for each in printed]
+
+
+def findings_in(log, rules=()):
+    views = (log.view(index, Settings(rules=rules)) for index in range(len(log.rows)))
+    return {(each["rule"], each["message"]) for view in views for each in view["findings"]}
+
+
+def checked(command, *arguments):
+    printed = command("check", *arguments, "--format", "json").stdout
+    return {(each["rule"], each["message"]) for each in map(json.loads, printed.splitlines())}
+
+
+@pytest.mark.parametrize("lost", [2, 3, 12])
+def test_a_logs_findings_are_those_of_check(examples, tmp_path, command, lost):
+    lines = (examples / "guardo/run.log").read_text().splitlines(keepends=True)
+    (path := tmp_path / "run.log").write_text("".join(lines[: lost - 1] + lines[lost:]))
+    assert findings_in(read(path.read_bytes())) == checked(command, path) != set()
+
+
+def test_a_plan_lists_each_telegram_once_with_its_case_and_the_findings_of_check(
+    plan_file, command
+):
+    log = read(plan_file.read_bytes())
+    groups = json.loads(plan_file.read_text())["groups"]
+    planned = [t["hex"] for group in groups for b in group["balises"] for t in b["telegrams"]]
+    assert sorted(row.digits for row in log.rows) == sorted(planned)
+    printed = command("decode", plan_file, "--groups").stdout
+    for index in range(0, len(log.rows), 5):
+        shown = log.view(index, Settings())
+        assert shown["group"]["text"] in printed
+        assert "missing" not in shown["group"]["text"]
+    by_british_rules = findings_in(log, ("gb",))
+    assert set() < by_british_rules <= checked(command, plan_file, "--rules", "gb")
+
+
+def test_a_recorders_messages_are_listed_with_or_without_a_telegram():
+    log = read((CASES / "network/recorder.jru").read_bytes())
+    [row] = log.page(Filter(search="09:30:05"), 0, 9)["rows"]
+    assert (row["place"], row["title"]) == ("record 5", "Recorded: Emergency brake command state")
+    assert "M_BRAKE_COMMAND_STATE" in log.view(row["index"], Settings())["text"]
+    assert "92 km/h, FS, level 2" in log.view(1, Settings())["detail"]
 
 
 def test_the_example_is_sound_and_its_lanes_are_in_metres_from_the_group():
@@ -107,6 +165,5 @@ def test_a_damaged_telegram_whose_fields_were_not_kept_shows_the_same(monkeypatc
 
 def test_an_input_is_read_again_in_another_version(client):
     key = client.post("/token/logs", data="1002800000fa0b280d02").json["key"]
-    key = client.post(f"/token/logs/{key}", json={"kind": "radio", "version": "1.1"}).json["key"]
-    assert [each["key"] for each in client.get("/token/logs").json] == [key]
-    assert client.get(f"/token/logs/{key}/0").json["version"] == "1.1"
+    assert client.get(f"/token/logs/{key}/0?kind=radio&version=1.1").json["version"] == "1.1"
+    assert client.get(f"/token/logs/{key}/0").json["version"] == "3.0"

@@ -15,7 +15,7 @@ from etcs_codec.formats.captures.found import Options
 from etcs_codec.workbench import server
 from etcs_codec.workbench.app import MOST_DRAFT_BYTES
 from etcs_codec.workbench.drafts import draft_of
-from etcs_codec.workbench.logs import MOST_BYTES
+from etcs_codec.workbench.shelf import MOST_BYTES
 
 
 def test_the_command_prints_its_address_first_and_serves_the_file(examples):
@@ -57,7 +57,7 @@ def test_a_taken_port_is_refused_if_named_and_else_passed_over(command, monkeypa
 
 def test_a_file_that_is_missing_or_too_large_is_refused(command, tmp_path, monkeypatch):
     assert command("workbench", tmp_path / "run.log", "--port", 0, "--no-browser").exit_code == 2
-    monkeypatch.setattr(server, "MOST_BYTES", 10)
+    monkeypatch.setattr("etcs_codec.workbench.shelf.MOST_BYTES", 10)
     (tmp_path / "run.log").write_text(AUTHORITY)
     refused = command("workbench", tmp_path / "run.log", "--port", 0, "--no-browser")
     assert "beyond the limit of 10 bytes" in refused.stderr
@@ -89,7 +89,8 @@ def test_only_its_own_page_is_answered(client, path, headers, status):
 
 def test_a_files_name_is_text_and_never_opened(client, examples):
     name = str(examples / "guardo/run.log")
-    log = client.post("/token/logs", data=name, query_string={"name": name}).json
+    key = client.post("/token/logs", data=name, query_string={"name": name}).json["key"]
+    log = client.get(f"/token/logs/{key}?count=5").json
     assert log["count"] == log["damaged"] == 1
 
 

@@ -5,28 +5,45 @@ const MOST_STEPS = 200;
 const MOST_KEPT_STEPS = 30;
 
 class Draft {
+  // This tab's drafts, with all their steps. One that another tab changes is dropped from here.
+  static held = new Map();
+
   static all() {
-    return Object.keys(localStorage)
-      .filter((key) => key.startsWith(DRAFT_KEY))
-      .sort()
-      .map((key) => new Draft(key, JSON.parse(localStorage.getItem(key))));
+    const keys = Object.keys(localStorage).filter((key) => key.startsWith(DRAFT_KEY));
+    return keys.sort().map((key, at) => {
+      if (!Draft.held.has(key))
+        Draft.held.set(key, new Draft(key, { number: at + 1, ...JSON.parse(localStorage[key]) }));
+      return Draft.held.get(key);
+    });
   }
 
   // An untouched draft of the same telegram is taken up again.
   static begin(data) {
-    const isSame = (draft) =>
-      !draft.past.length &&
-      !draft.future.length &&
-      JSON.stringify(draft.data) === JSON.stringify(data);
-    const same = Draft.all().find(isSame);
+    const drafts = Draft.all();
+    const isSame = (draft) => !draft.hasSteps && JSON.stringify(draft.data) === JSON.stringify(data);
+    const same = drafts.find(isSame);
     if (same) return same;
-    const draft = new Draft(DRAFT_KEY + Date.now(), { data, title: "Draft", past: [], future: [] });
+    const number = Math.max(0, ...drafts.map((each) => each.number)) + 1;
+    const facts = { data: structuredClone(data), title: "Draft", number, past: [], future: [] };
+    const draft = new Draft(DRAFT_KEY + Date.now(), facts);
+    Draft.held.set(draft.key, draft);
     draft.save();
     return draft;
   }
 
-  constructor(key, { data, title, past, future }) {
-    Object.assign(this, { key, data, title, past, future, lastRun: null });
+  constructor(key, { data, title, number, past, future }) {
+    Object.assign(this, { key, data, title, number, past, future, lastRun: null, isOwn: false });
+  }
+
+  get hasSteps() {
+    return this.past.length > 0 || this.future.length > 0;
+  }
+
+  // Takes the library's answer. Only the tab that made the change stores it: another tab's answer
+  // comes late, and would overwrite what has been typed since.
+  settle(data, title) {
+    Object.assign(this, { data, title });
+    if (this.isOwn) this.save();
   }
 
   // Changes in one `run`, such as the keys typed into a box, are undone together.
@@ -50,25 +67,27 @@ class Draft {
   travel(from, to) {
     if (!from.length) return;
     to.push(this.step());
-    Object.assign(this.data, from.pop());
+    Object.assign(this.data, { wanted: null }, from.pop());
     this.lastRun = null;
     this.save();
   }
 
   step() {
-    return structuredClone({ version: this.data.version, parts: this.data.parts });
+    const { version, wanted = null, parts } = this.data;
+    return structuredClone({ version, wanted, parts });
   }
 
   // Where the browser's store is full, the steps go before the draft does.
   save() {
-    const { data, title } = this;
-    const [past, future] = [this.past, this.future].map((steps) => steps.slice(-MOST_KEPT_STEPS));
+    const { data, title, number, future } = this;
+    const past = this.past.slice(-MOST_KEPT_STEPS);
+    this.isOwn = true;
     for (const steps of [
       { past, future },
       { past: [], future: [] },
     ]) {
       try {
-        return localStorage.setItem(this.key, JSON.stringify({ data, title, ...steps }));
+        return localStorage.setItem(this.key, JSON.stringify({ data, title, number, ...steps }));
       } catch {
         continue;
       }
@@ -78,5 +97,6 @@ class Draft {
 
   discard() {
     localStorage.removeItem(this.key);
+    Draft.held.delete(this.key);
   }
 }

@@ -23,6 +23,14 @@ class Editor {
     await this.refresh();
   }
 
+  // The draft as another tab has left it.
+  follow(draft) {
+    this.draft = draft;
+    for (const control of this.element.querySelectorAll("[data-box]")) control.beingTyped = false;
+    this.used.add(document.activeElement);
+    return this.refresh();
+  }
+
   close() {
     this.draft = null;
   }
@@ -35,7 +43,7 @@ class Editor {
 
   onInput(control) {
     if (control.id === "draft-version")
-      return this.change((data) => (data.version = control.value));
+      return this.change((data) => (data.wanted = control.value));
     if (!control.dataset.path || (control.tagName === "SELECT" && !control.value)) return;
     const { box, path } = control.dataset;
     control.beingTyped = Boolean(box);
@@ -89,7 +97,8 @@ class Editor {
   }
 
   goToFault() {
-    const control = this.element.querySelector(".field.wrong :is(input, select)");
+    const wrong = ".field.wrong :is(input, select), .packet:has(.form > .error) > summary";
+    const control = this.element.querySelector(wrong);
     control.closest("details").open = true;
     control.focus();
   }
@@ -134,9 +143,7 @@ class Editor {
   draw(shown) {
     const { draft } = this;
     this.shown = shown;
-    draft.data = shown.draft;
-    draft.title = shown.title ?? draft.title;
-    draft.save();
+    draft.settle(shown.draft, shown.title ?? draft.title);
     const telegram = shown.catalogue && telegramIn(shown.catalogue, 0, shown.capacity);
     const opened = this.element.querySelector("#findings details")?.open;
     morphChildren(this.element, [this.heading(shown), this.body(shown, telegram)]);
@@ -152,13 +159,14 @@ class Editor {
     this.relight(document.activeElement);
   }
 
-  heading({ draft: { told, version, original }, faults, addable }) {
-    const { title, past, future } = this.draft;
-    const choice = (each) => html("option", { selected: each === version ? "" : null }, each);
+  heading({ draft: { told, version, wanted, original }, faults, addable }) {
+    const { title, number, past, future } = this.draft;
+    const choice = (each) =>
+      html("option", { selected: each === (wanted ?? version) ? "" : null }, each);
     const versions = html("select", { id: "draft-version" }, this.versions.map(choice));
     return sheetHeading(
       title,
-      [original ? "Draft of a telegram that was read" : "New draft", `system version ${version}`],
+      [`Draft ${number}`, original ? "from what was read" : "new", `system version ${version}`],
       [
         !told && html("label", {}, "Version ", versions),
         button("add-packet", "Add a packet…", { "aria-disabled": !addable.length }),
@@ -218,6 +226,7 @@ class Editor {
           room,
         ),
       ),
+      html("div", {}, shown.draft.damage && remark("warning", shown.draft.damage.left_out)),
       telegram ? view.bitBar(telegram) : html("div", { class: "bit-bar" }),
       html(
         "div",

@@ -58,7 +58,11 @@ class FormView {
         part && wrong,
         at > 0 && itemTools([at], `packet ${shown.number}`, place),
       ),
-      html("div", { class: "form" }, part ? this.rows(part.rows, at) : missing),
+      html(
+        "div",
+        { class: "form" },
+        part ? [this.rows(part.rows, at), part.errors.map((text) => remark("error", text))] : missing,
+      ),
     );
   }
 
@@ -77,7 +81,7 @@ class FormView {
       return html("div", { class: "block" }, heading, this.rows(rows, part));
     };
     const blocks = entries.map(block);
-    blocks.splice(least, 0, this.field(counter, part));
+    if (counter) blocks.splice(least, 0, this.field(counter, part));
     const add = { class: "link add", "aria-disabled": !hasRoom, ...pathTo(...place) };
     const words = hasRoom ? `+ ${entry}` : `${most} ${name} is the most`;
     return html("div", { class: "list" }, blocks, button("add", words, add));

@@ -1,25 +1,27 @@
 // The list of an input's telegrams. Only the rows in view are fetched and drawn.
 
 const ROW_HEIGHT = 44;
+const DETAILED_ROW_HEIGHT = 60;
 const SPARE_ROWS = 10;
 const WHILE_READING_MS = 400;
 const FILTERS = ["search", "group", "packet", "damaged"];
 
 class LogList {
   // `onChoose` is told the input's key and the telegram's index.
-  constructor(versions, forms, onChoose) {
+  constructor(start, onChoose) {
     Object.assign(this, { onChoose, key: null, chosen: null, page: null, toChoose: null });
+    this.rowHeight = ROW_HEIGHT;
     this.box = byId("rows");
+    this.inputs = new Inputs(start, (key) => this.open(key));
     this.latest = new Latest(
       () => this.fetchRows(),
       (page) => this.draw(page),
     );
-    this.readAs = [...byId("read-as").querySelectorAll("select")];
-    this.readAs[1].append(...versions.map((each) => option(each)));
-    this.readAs[2].append(...forms.map((each) => option(each)));
-    byId("logs").addEventListener("change", ({ target }) => this.open(target.value));
-    byId("read-as").addEventListener("change", () => this.readAgain());
-    for (const id of FILTERS) byId(id).addEventListener("input", () => this.goTo(0));
+    this.finding = new Latest(
+      () => this.chosen && this.ask(`/${this.chosen.index}/place`, this.filter()).catch(() => null),
+      (place) => this.goTo(place ?? 0),
+    );
+    for (const id of FILTERS) byId(id).addEventListener("input", () => this.finding.ask());
     this.box.addEventListener(
       "scroll",
       () => this.box.scrollTop === this.fetchedAt || this.latest.ask(),
@@ -34,36 +36,28 @@ class LogList {
 
   // As it was before a reload; or else the latest input, if there is one. Tells whether it was.
   async restore() {
-    const logs = await this.listLogs();
+    const { inputs } = this;
+    await inputs.refresh();
     const kept = session.get("list", {});
-    if (!logs.some(({ key }) => key === kept.key)) {
-      if (logs.length) await this.open(logs.at(-1).key);
-      return false;
+    const input = inputs.find(kept.key);
+    if (input && !input.outdated) {
+      this.reset(kept.key, kept.filter);
+      this.chosen = kept.chosen;
+      await this.latest.ask();
+      this.box.scrollTop = kept.scrolled;
+      return true;
     }
-    this.reset(kept.key, kept.filter);
-    this.chosen = kept.chosen;
-    await this.latest.ask();
-    this.box.scrollTop = kept.scrolled;
-    return true;
+    const next = inputs.open.at(input ? 0 : -1);
+    if (input) {
+      inputs.keep(next.key, inputs.readAs(input.key));
+      complain(`${next.name} has changed on disk, and was read again.`);
+    } else if (kept.key) complain(`${kept.name} is closed. Paste or open it again.`);
+    if (next) await this.open(next.key);
+    return false;
   }
 
-  async listLogs() {
-    const logs = await ask("logs");
-    byId("logs").replaceChildren(...logs.map(({ key, name }) => option(key, name)));
-    return logs;
-  }
-
-  async read(data, query) {
-    const { key } = await ask("logs", query, data);
-    await this.listLogs();
-    await this.open(key);
-  }
-
-  async readAgain() {
-    const options = Object.fromEntries(this.readAs.map(({ name, value }) => [name, value]));
-    const { key } = await ask(`logs/${this.key}`, {}, options);
-    await this.listLogs();
-    await this.open(key);
+  ask(path, query) {
+    return ask(`logs/${this.key}${path}`, { ...this.inputs.readAs(this.key), ...query });
   }
 
   open(key) {
@@ -73,7 +67,7 @@ class LogList {
 
   reset(key, { search = "", group = "", packet = "", damaged = "" }) {
     Object.assign(this, { key, chosen: null });
-    byId("logs").value = key;
+    this.inputs.select(key);
     byId("search").value = search;
     byId("group").value = group;
     byId("packet").replaceChildren(option(packet));
@@ -86,17 +80,22 @@ class LogList {
     return { search, group, packet, damaged: byId("damaged").checked ? "yes" : "" };
   }
 
+  // A refusal, such as that of a wrong pattern, takes the place of the rows.
   async fetchRows() {
     this.fetchedAt = this.box.scrollTop;
-    const start = Math.max(0, Math.floor(this.box.scrollTop / ROW_HEIGHT) - SPARE_ROWS);
-    const count = Math.ceil(innerHeight / ROW_HEIGHT) + 2 * SPARE_ROWS;
-    return { start, ...(await ask(`logs/${this.key}`, { ...this.filter(), start, count })) };
+    const start = Math.max(0, Math.floor(this.box.scrollTop / this.rowHeight) - SPARE_ROWS);
+    const count = Math.ceil(innerHeight / this.rowHeight) + 2 * SPARE_ROWS;
+    const none = { count: 0, passed: 0, damaged: 0, rows: [], packets: [], warnings: [] };
+    const refused = ({ message }) => ({ ...none, fault: message });
+    return { start, ...(await this.ask("", { ...this.filter(), start, count }).catch(refused)) };
   }
 
   // Scrolls to a place among the rows that pass the filter, and chooses it once it is fetched.
   goTo(place) {
-    const top = place * ROW_HEIGHT;
-    const lowest = top + ROW_HEIGHT - this.box.clientHeight;
+    const top = place * this.rowHeight;
+    const lowest = top + this.rowHeight - this.box.clientHeight;
+    // The list may be about to grow, as when a filter is cleared.
+    this.box.firstChild.style.minHeight = `${top + this.rowHeight}px`;
     this.box.scrollTop = Math.min(top, Math.max(this.box.scrollTop, lowest));
     this.toChoose = place;
     return this.latest.ask();
@@ -118,7 +117,13 @@ class LogList {
     byId("damaged").parentElement.classList.toggle("some", damaged > 0);
     byId("log-fault").textContent = inPageWords(page.fault);
     byId("log-fault").hidden = !page.fault;
-    for (const each of this.readAs) each.value = page.read_as[each.name];
+    const notes = [this.inputs.find(this.key)?.notice, ...page.warnings].filter(Boolean);
+    morphChildren(
+      byId("log-warnings"),
+      notes.map((text) => remark("warning", inPageWords(text))),
+    );
+    if (inPageWords(page.fault).includes("“Read as…")) byId("read-as").open = true;
+    this.rowHeight = page.has_details ? DETAILED_ROW_HEIGHT : ROW_HEIGHT;
     const { packet } = this.filter();
     const packets = page.packets.map(([number, title]) => option(number, `${number} ${title}`));
     morphChildren(byId("packet"), [option("", "Any packet"), ...packets]);
@@ -135,12 +140,12 @@ class LogList {
 
   drawRows() {
     const { rows, start, passed, count } = this.page;
-    const row = ({ index, place, title, packets, error, warned }, at) => {
+    const row = ({ index, place, title, detail, packets, error, warned }, at) => {
       const attributes = {
         id: `row-${index}`,
         role: "option",
         class: error ? "damaged" : null,
-        style: `top:${(start + at) * ROW_HEIGHT}px`,
+        style: `top:${(start + at) * this.rowHeight}px;height:${this.rowHeight}px`,
         "data-place": start + at,
         "aria-selected": index === this.chosen?.index,
       };
@@ -151,19 +156,21 @@ class LogList {
         attributes,
         html("b", {}, title),
         html("small", {}, warned && "⚠ ", place),
+        detail && html("p", { class: "detail", title: detail }, detail),
         html("p", { title: cause || null }, cause || (chips.length ? chips : "no packets")),
       );
     };
     const none = !passed && count > 0 && html("p", { class: "empty" }, "Nothing matches.");
-    this.box.firstChild.style.height = `${passed * ROW_HEIGHT}px`;
+    this.box.firstChild.style.height = `${passed * this.rowHeight}px`;
     morphChildren(this.box.firstChild, none ? [none] : rows.map(row));
     this.box.setAttribute("aria-activedescendant", `row-${this.chosen?.index}`);
     const { key, chosen } = this;
-    session.set("list", { key, chosen, filter: this.filter(), scrolled: this.box.scrollTop });
+    const name = this.inputs.find(key)?.name;
+    session.set("list", { key, name, chosen, filter: this.filter(), scrolled: this.box.scrollTop });
   }
 
   onKey(event) {
-    const screen = Math.floor(this.box.clientHeight / ROW_HEIGHT);
+    const screen = Math.floor(this.box.clientHeight / this.rowHeight);
     const steps = { ArrowDown: 1, ArrowUp: -1, PageDown: screen, PageUp: -screen };
     const step = { ...steps, Home: -Infinity, End: Infinity, Enter: 0 }[event.key];
     if (step === undefined || !this.page?.passed) return;

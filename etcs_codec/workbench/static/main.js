@@ -6,16 +6,17 @@ const isWorthUnfolding = (part, { parts }) =>
   (part === parts[0] && parts.every(({ family }) => family === "framing"));
 
 class Workbench {
-  constructor({ words, versions, forms, formats, rule_sets: ruleSets, most_bytes: mostBytes }) {
-    Object.assign(this, { mostBytes, onShow: session.get("on show", {}), reading: null });
+  constructor(start) {
+    const { words, versions, formats, rule_sets: ruleSets } = start;
+    Object.assign(this, { onShow: session.get("on show", {}), reading: null });
     this.view = new TelegramView(words, isWorthUnfolding);
     this.axis = new GroupAxis();
     this.picker = new Picker(versions);
     this.exporter = new Exporter();
     this.editor = new Editor(this.view, versions, this.picker, (shown) => this.onEdited(shown));
-    this.list = new LogList(versions, forms, (key, index) => this.show(key ? { key, index } : {}));
+    this.list = new LogList(start, (key, index) => this.show(key ? { key, index } : {}));
     this.latest = new Latest(
-      () => this.onShow.key && ask(`logs/${this.onShow.key}/${this.onShow.index}`, settings()),
+      () => this.onShow.key && this.fetchSheet(),
       (shown) => this.onShow.key && this.onRead(shown),
     );
     byId("format").append(...formats.map(([name, bits]) => option(name, `${name}, ${bits} bits`)));
@@ -50,9 +51,18 @@ class Workbench {
     this.listDrafts();
     if (wanted.key) return this.latest.ask();
     this.axis.show(null);
-    if (!draft) return byId("pasted").focus();
+    if (!draft) return byId("read-as").contains(document.activeElement) || byId("pasted").focus();
+    byId("drafts").querySelector("[aria-current=true]").scrollIntoView({ block: "nearest" });
     byId("sheet").replaceChildren(this.editor.element);
     return this.editor.open(draft, bit);
+  }
+
+  // A refusal takes the sheet's place, so that another row's telegram never stays on show.
+  fetchSheet() {
+    const { key, index } = this.onShow;
+    const refused = ({ message }) => ({ title: "Not shown", error: message, warnings: [] });
+    const query = { ...this.list.inputs.readAs(key), ...settings() };
+    return ask(`logs/${key}/${index}`, query).catch(refused);
   }
 
   onRead(shown) {
@@ -72,15 +82,18 @@ class Workbench {
 
   listDrafts() {
     const drafts = Draft.all();
-    const item = ({ key, title }) =>
+    const item = ({ key, title, number }) =>
       html(
         "li",
         { "data-key": key },
-        button("draft", title, { class: null, "aria-current": key === this.onShow.draft }),
+        button("draft", [html("small", {}, `Draft ${number}`), title], {
+          class: null,
+          "aria-current": key === this.onShow.draft,
+        }),
         button("discard", "×", {
           class: "icon",
           title: "Discard",
-          "aria-label": `Discard ${title}`,
+          "aria-label": `Discard draft ${number}, ${title}`,
         }),
       );
     morphChildren(byId("drafts").querySelector("ul"), drafts.map(item));
@@ -88,16 +101,14 @@ class Workbench {
     byId("side").hidden = !drafts.length && !this.list.key;
   }
 
-  async read(data, name, query = {}) {
-    if (data.size > this.mostBytes)
-      throw new Error(`${name} is beyond the limit of ${counted(this.mostBytes, "byte")}.`);
-    await this.list.read(data, { name, ...query });
+  async read(files, facts) {
+    await this.list.inputs.add(files, facts);
     byId("rows").focus();
   }
 
   readText(text) {
     const time = new Date().toTimeString().slice(0, 8);
-    if (text.trim()) return this.read(new Blob([text]), `Pasted at ${time}`, { pasted: "yes" });
+    if (text.trim()) return this.read([new File([text], `Pasted at ${time}`)], { pasted: true });
   }
 
   async edit(data, bit = null) {
@@ -108,7 +119,7 @@ class Workbench {
 
   discard(key) {
     const draft = Draft.all().find((each) => each.key === key);
-    if (draft.past.length && !confirm(`Discard the draft of ${draft.title}?`)) return;
+    if (draft.hasSteps && !confirm(`Discard draft ${draft.number}, ${draft.title}?`)) return;
     draft.discard();
     if (key !== this.onShow.draft) return this.listDrafts();
     return this.show(this.list.chosen ? { key: this.list.key, index: this.list.chosen.index } : {});
@@ -122,13 +133,14 @@ class Workbench {
       paste: () => this.show({}),
       open: () => byId("file").click(),
       read: () => this.readText(byId("pasted").value),
-      example: async () => this.read(new Blob([await ask("example")]), "An invented example"),
+      example: async () => this.read([new File([await ask("example")], "An invented example")]),
       new: () =>
         this.picker.pickOpening(async (version, name) =>
           this.edit(await ask(`new/${version}/${name}`)),
         ),
       edit: () => this.edit(this.reading.draft),
       export: () => this.exporter.open(editor.draft?.data ?? this.reading.draft),
+      "read-in": () => this.list.inputs.state({ kind: "radio", version: control.dataset.version }),
       findings: () => byId("findings").scrollIntoView({ block: "nearest" }),
       dismiss: () => control.closest("dialog").close(),
       draft: () => this.show({ draft: key }),
@@ -147,6 +159,8 @@ class Workbench {
     const control = event.target.closest("[data-do]");
     if (!control) return;
     event.preventDefault();
+    // The first click of two has put another item's button under the pointer.
+    if (event.detail > 1 && ["remove", "discard"].includes(control.dataset.do)) return;
     // Its path leads into the draft as it is drawn, so the drawing must be up to date.
     if (control.dataset.path) await this.editor.latest.asking;
     if (control.isConnected && control.getAttribute("aria-disabled") !== "true")
@@ -180,7 +194,7 @@ class Workbench {
     const [file] = event.clipboardData.files;
     const text = event.clipboardData.getData("text/plain");
     // Excel puts a picture of the cells beside their text.
-    return text || !file ? this.readText(text) : this.read(file, file.name);
+    return text || !file ? this.readText(text) : this.read([file]);
   }
 
   async onDrop(event) {
@@ -189,7 +203,16 @@ class Workbench {
     event.preventDefault();
     complain("");
     if (!files.length) return this.readText(event.dataTransfer.getData("text/plain"));
-    for (const file of [...files]) await this.read(file, file.name);
+    return this.read([...files], { folders: foldersIn(event.dataTransfer) });
+  }
+
+  // Another tab has changed or discarded a draft. With no key, it has cleared them all.
+  onStorage({ key }) {
+    if (key) Draft.held.delete(key);
+    else Draft.held.clear();
+    if (!this.editor.draft || Draft.held.has(this.onShow.draft)) return this.listDrafts();
+    const draft = Draft.all().find((each) => each.key === this.onShow.draft);
+    return draft ? this.editor.follow(draft) : this.show({});
   }
 
   listen() {
@@ -199,13 +222,11 @@ class Workbench {
     document.addEventListener("dragover", (event) => event.preventDefault());
     document.addEventListener("drop", (event) => this.onDrop(event));
     addEventListener("pagehide", () => session.set("pasted", byId("pasted").value));
-    addEventListener("storage", ({ key }) =>
-      key === this.onShow.draft ? this.show(this.onShow) : this.listDrafts(),
-    );
+    addEventListener("storage", (event) => this.onStorage(event));
     byId("file").addEventListener("change", async ({ target }) => {
       const [file] = target.files;
       target.value = "";
-      if (file) await this.read(file, file.name);
+      if (file) await this.read([file]);
     });
     byId("sheet").addEventListener("dblclick", ({ target }) => {
       const field = target.closest("tr[data-from]");

@@ -10,6 +10,9 @@ const inPageWords = (text) =>
   text
     .replace(/; --explain tells.*/, "; if it has one, name its form under “Read as…”")
     .replace(/--radio(?: or radio=True)?/, "“Read as… radio messages”")
+    .replace(/^warning: /, "")
+    .replace(/--column\b/g, "“Read as… Column”")
+    .replace(/--pattern\b/g, "“Read as… Pattern”")
     .replace("--packet", "“Read as… lone packets”")
     .replace(/--input(?: (listing|raw|base64))?/, (_, form) => `“Read as… ${form ?? "Form"}”`);
 
@@ -24,11 +27,12 @@ function sheetHeading(title, facts, actions) {
 
 function findingsPanel({ findings, unchecked, passed }) {
   if (!findings) return [];
-  const finding = ({ severity, rule, message, place, source }) =>
+  const finding = ({ severity, rule, message, found, expected, place, source }) =>
     remark(
       severity,
       html("b", {}, `${severity}: `),
       message,
+      found && expected && html("small", {}, `found: ${found}; expected: ${expected}`),
       html("small", { title: source }, `${rule} · ${place}`),
     );
   const tally = `${counted(passed, "rule")} passed`;
@@ -84,17 +88,29 @@ function changesPanel({ original }, hex) {
   );
 }
 
+function versionQuestion(versions) {
+  const choice = (version) => button("read-in", version, { "data-version": version });
+  return html(
+    "section",
+    { id: "version-question", class: "card" },
+    html("p", {}, "Its bits do not tell the system version, and the versions read it differently."),
+    html("p", { class: "actions" }, "Read it as version", versions.map(choice)),
+  );
+}
+
 // A telegram as it was read.
 function readSheet(view, shown) {
   const heading = sheetHeading(
     shown.title,
-    [shown.place, shown.version && `system version ${shown.version}`],
+    [shown.place, shown.detail, shown.version && `system version ${shown.version}`],
     [
       shown.whole && button("export", "Copy or save…"),
       shown.draft && button("edit", shown.edit, { class: "button first", title: "E" }),
     ],
   );
   const warnings = shown.warnings.map((text) => remark("warning", inPageWords(text)));
+  if (shown.versions) return [heading, ...warnings, versionQuestion(shown.versions)];
+  if (shown.text) return [heading, ...warnings, html("pre", { class: "card" }, shown.text)];
   if (!shown.catalogue) return [heading, ...warnings, remark("error", inPageWords(shown.error))];
   const read = telegramIn(shown.catalogue, 0, shown.capacity);
   read.error &&= inPageWords(read.error);

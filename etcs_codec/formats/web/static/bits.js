@@ -32,6 +32,7 @@ function binaryView({ hex, parts, fault, capacity }) {
       {
         class: marks.filter(Boolean).join(" "),
         title: [name, raw, meaning].filter(Boolean).join("  "),
+        tabindex: index ? -1 : 0,
         ...bitRange(offset, width),
       },
       bits.slice(offset, offset + width),
@@ -59,8 +60,46 @@ function lightBits(root, from = 0, to = 0) {
   }
 }
 
-// Lights what is pointed at, or else what has the focus. Gives the function that does so.
+// Scrolls the bits' own column, and never the page, until the lit ones show.
+function revealBits(root) {
+  const bits = root.querySelector("#binary .lit");
+  const column = bits?.closest(".wire");
+  if (!column) return;
+  const [inner, outer] = [bits, column].map((each) => each.getBoundingClientRect());
+  const below = Math.max(0, inner.bottom - outer.bottom + inner.height / 2);
+  column.scrollTop += Math.min(below, inner.top - outer.top);
+}
+
+function goToField(root, bits) {
+  const field = root.querySelector(`.packet [data-from="${bits.dataset.from}"]:not(summary)`);
+  if (!field) return;
+  field.closest("details").open = true;
+  const isPacket = bits.parentElement.id !== "binary";
+  field.scrollIntoView({ block: isPacket ? "start" : "nearest" });
+  const stop = field.querySelector("input, select") ?? field;
+  if (!stop.matches("input, select")) stop.tabIndex = -1;
+  stop.focus();
+}
+
+// Ctrl+B goes from a field to its bits. There, the arrows go along and Enter goes to the field.
+function stepThroughBits(root, event) {
+  const { target, key } = event;
+  const isCrossing = (event.ctrlKey || event.metaKey) && key.toLowerCase() === "b";
+  const pieces = [...root.querySelectorAll("#binary [data-from]")];
+  const at = pieces.indexOf(target);
+  const to = { ArrowRight: at + 1, ArrowLeft: at - 1, Home: 0, End: pieces.length - 1 }[key];
+  const from = target.closest("[data-from]")?.dataset.from;
+  if (at < 0 && isCrossing) pieces.find(({ dataset }) => dataset.from === from)?.focus();
+  else if (at >= 0 && (isCrossing || key === "Enter")) goToField(root, target);
+  else if (at >= 0 && to !== undefined) pieces[to]?.focus();
+  else return;
+  event.preventDefault();
+  event.stopPropagation();
+}
+
+// Lights what was last pointed at or given the focus. Gives the function that does so.
 function followBits(root) {
+  let pointedAt = null;
   const light = (target) => {
     const held = (element) => root.contains(element) && element.closest("[data-from]");
     let found = held(target) || held(document.activeElement);
@@ -69,20 +108,18 @@ function followBits(root) {
       const fields = root.querySelectorAll("#binary [data-from]");
       found = [...fields].find(({ dataset }) => dataset.from <= bit && bit < dataset.to);
     }
-    if (found) lightBits(root, Number(found.dataset.from), Number(found.dataset.to));
-    else lightBits(root);
+    pointedAt = target;
+    if (!found) return lightBits(root);
+    lightBits(root, Number(found.dataset.from), Number(found.dataset.to));
+    if (held(target) && !target.closest(".wire")) revealBits(root);
   };
-  root.addEventListener("pointerover", ({ target }) => light(target));
+  // Not pointerover, which also comes when the page scrolls under a resting pointer.
+  root.addEventListener("pointermove", ({ target }) => target === pointedAt || light(target));
   root.addEventListener("focusin", ({ target }) => light(target));
   root.addEventListener("pointerleave", () => light(null));
+  root.addEventListener("keydown", (event) => stepThroughBits(root, event));
   root.addEventListener("click", ({ target }) => {
-    if (!target.matches(":is(#binary, .bit-bar) > [data-from]")) return;
-    const field = root.querySelector(`.packet [data-from="${target.dataset.from}"]:not(summary)`);
-    if (!field) return;
-    field.closest("details").open = true;
-    const isPacket = target.parentElement.id !== "binary";
-    field.scrollIntoView({ block: isPacket ? "start" : "nearest" });
-    (field.querySelector("input, select") ?? field).focus();
+    if (target.matches(":is(#binary, .bit-bar) > [data-from]")) goToField(root, target);
   });
   return light;
 }
