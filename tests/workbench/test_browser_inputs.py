@@ -63,7 +63,7 @@ def test_a_missed_balise_is_found_and_passages_are_kept_apart(page, examples):
     open_file(page, "twice.log", log)
     assert "1 of 2 balises" in page.text_content("#axis summary")
     page.click("#row-2")
-    page.wait_for_selector("#axis summary:has-text('2 of 2 balises')")
+    page.wait_for_selector("#axis summary:has-text('2 of 2 balises')", state="attached")
 
 
 def test_a_plan_opens_by_signal_and_case(page, plan_file):

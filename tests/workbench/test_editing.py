@@ -161,7 +161,7 @@ def test_the_layouts_follow_m_version():
     draft["parts"][0]["values"]["M_VERSION"] = {"value": "1.0"}
     edit = DraftEdit(draft, None)
     assert (edit.whole, draft["version"]) == (None, "3.0")
-    assert edit.forms[2].errors == ["version 1.0 has nothing like it"]
+    assert edit.forms[2].errors == ["version 1.0 has no VirtualBaliseCoverMarker"]
 
 
 @settings(max_examples=30)

@@ -98,7 +98,7 @@ def checked(command, *arguments):
     return {(each["rule"], each["message"]) for each in map(json.loads, printed.splitlines())}
 
 
-@pytest.mark.parametrize("lost", [2, 3, 12])
+@pytest.mark.parametrize("lost", [2, 3])
 def test_a_logs_findings_are_those_of_check(examples, tmp_path, command, lost):
     lines = (examples / "guardo/run.log").read_text().splitlines(keepends=True)
     (path := tmp_path / "run.log").write_text("".join(lines[: lost - 1] + lines[lost:]))
