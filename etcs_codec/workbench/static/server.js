@@ -7,7 +7,7 @@ const session = {
 
 const settings = () => ({ format: byId("format").value, rules: byId("rules").value });
 
-async function ask(path, query = {}, body = undefined) {
+async function ask(path, query = {}, body) {
   const isData = body !== undefined && !(body instanceof Blob);
   const sent = isData
     ? { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } }
