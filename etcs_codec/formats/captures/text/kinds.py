@@ -111,7 +111,10 @@ class Layout:
         texts = parts[::STRIDE]
         indexes = [at for at, part in enumerate(parts) if at % STRIDE and part]
         skeleton = _TOKEN.join(texts)
-        kind = Kind(is_blank=not skeleton.strip(), names_field=bool(_FIRST_FIELD.search(skeleton)))
+        kind = Kind(
+            is_blank=not skeleton.strip(f"{_TOKEN} \t\r\n"),
+            names_field=bool(_FIRST_FIELD.search(skeleton)),
+        )
         long = [at for at in indexes if at % STRIDE not in (NO_VALUE, SHORT)]
         has_words = any(not _CHANGING.fullmatch(each) for each in _WORD.findall(skeleton))
         # A token that runs over several cells keeps its delimiters.

@@ -72,7 +72,8 @@ class Results:
         for place in kind.short:
             slot = place.slot
             is_wanted = slot.family.hits or slot.is_proven
-            if not is_wanted and (kind.long or len(slot.held) >= _MOST_SHORT_IN_A_SLOT):
+            is_unlikely = kind.long and (parts[place.index] or "")[:2] not in TELEGRAM_OPENINGS
+            if not is_wanted and (is_unlikely or len(slot.held) >= _MOST_SHORT_IN_A_SLOT):
                 continue
             if place.text:
                 values.append(

@@ -14,6 +14,9 @@ from etcs_codec.formats.captures.text.values import Value
 from etcs_codec.formats.captures.times import format_pattern
 
 _GROUPS = ("time", "location", "source")
+_BITS = re.compile(
+    r"(?=.*[A-Fa-f])(?:(?:0x)?[0-9A-Fa-f][ ,:-]*+){12,}+|(?=.*[0-9/])[\w+/-]{11,}={1,2}|[\w+/-]{20,}"
+)
 _MOST_PLACES = 4096
 
 
@@ -111,17 +114,18 @@ class _Column:
 
     def _by_number(self, line: str) -> Iterator[tuple[int, str]]:
         assert self._index is not None
-        choices = [self._delimiter] if self._delimiter else [e for e in DELIMITERS if e in line]
+        is_settled = self._delimiter is not None
+        choices = [self._delimiter or ""] if is_settled else [e for e in DELIMITERS if e in line]
         for delimiter in choices or [""]:
             cells = cells_of(line, delimiter)
             if len(cells) <= self._index:
                 continue
+            if _BITS.fullmatch(cells[self._index][1]):
+                self._delimiter = delimiter
             # Titles and headings stand above the first row that has a number or hex.
-            if self.was_seen or any(
-                re.match(r"\d|[0-9A-Fa-f]{2}\W|\S{14}$", text) and re.search(r"\d", text)
-                for _, text in cells
-            ):
-                self.was_seen, self._delimiter = True, delimiter
+            is_row = delimiter and any(re.fullmatch(r"\d[\w :.,/+-]*", text) for _, text in cells)
+            if self._delimiter is not None or is_row:
+                self.was_seen = True
                 yield cells[self._index]
             return
 

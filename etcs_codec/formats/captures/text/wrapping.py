@@ -73,11 +73,12 @@ class Joiner:
 
     def is_idle(self, place: Place) -> bool:
         """Whether no row waits for what stands at this place. It is then forgotten."""
-        chain = (place.starts_line and self.latest) or self.chains.get(place.chain)
-        if chain and not chain.rows:
-            self.latest = None
-            self.chains.pop(place.chain, None)
-        return not (chain and chain.rows)
+        own = self.chains.get(place.chain)
+        if (own and own.rows) or (place.starts_line and self.latest and self.latest.rows):
+            return False
+        self.latest = None
+        self.chains.pop(place.chain, None)
+        return True
 
     def accepts(self, text: str, *, has_long_token: bool) -> bool:
         """Whether a whole line is written as a further row of the line before."""
@@ -120,7 +121,9 @@ class Joiner:
         if not (alone and self._is_convincing(alone)) or (is_unlabelled and _is_header(alone)):
             if self._pads(chain, value):
                 return None
-            if (is_wrapped or not alone) and self._completes(chain, value, is_wrapped):
+            if not is_unlabelled and _is_new_record(chain.rows, value, readings):
+                chain.starts = []
+            elif (is_wrapped or not alone) and self._completes(chain, value, is_wrapped):
                 return None
         is_amid = is_wrapped and chain.starts and len(value.text) >= len(chain.rows[-1].text)
         is_frames = value.place.slot.family.has_envelopes and " " not in value.text
@@ -179,7 +182,7 @@ class Joiner:
                 continue
             longer = start._replace(groups=start.groups + groups, complete=None)
             reading, goes_on = self._spellings.complete([longer]), self._may_continue(longer)
-            if not (reading or goes_on):
+            if is_wrapped and not (reading or goes_on):
                 reading = self._spellings.among_others([longer])
                 if not reading and first_of_series(longer.digits, self._options, 2):
                     reading = longer._replace(complete=Complete(SERIES, STRONG))
@@ -287,6 +290,16 @@ def _may_follow(value: Value, last: Value) -> bool:
     has_label = value.place.starts_line and not last.place.starts_line
     has_no_more_groups = 0 < value.text.count(",") <= last.text.count(",")
     return has_label or has_no_more_groups or len(value.text) <= _RAGGED * len(last.text) + 3
+
+
+def _is_new_record(rows: list[Value], value: Value, readings: list[Reading]) -> bool:
+    """Whether a row starts as a telegram does, after one that is no full row of a wrapped one."""
+    if not (rows and readings and len(value.text) > 3 and opens_soundly(readings[0].digits)):
+        return False
+    widths = [len(each.text) for each in (*rows[-2:], value)]
+    is_even = abs(widths[0] - widths[1]) <= widths[0] // 8 and not opens_soundly(rows[-1].text)
+    is_dump_row = rows[-1].reading and len(rows[-1].reading.digits) in (16, 32, 64)
+    return not (is_even or is_dump_row or widths[-1] == widths[-2])
 
 
 def _may_start(rows: list[Value], at: int) -> bool:
