@@ -74,7 +74,8 @@ def test_seconds_are_counted_across_midnight():
         f"sent,Timestamp,Location (km),reader,hex\n10:00,2024-11-19 14:19:05,1.2505,A,{EMPTY}",
         f"Fecha;Hora;hex;location_m;source\n;[s];;[m];\n19/11/2024;14:19:05;{EMPTY};1250,5;A",
         f'{{"hex":"{EMPTY}","time":"2024-11-19T14:19:05","location_m":1250.5,"source":"A"}}',
-        f'{{\n "time": "2024-11-19T14:19:05",\n "odo": 1250.5,\n "reader": "A",\n "x": "{EMPTY}"\n}}',
+        f'{{\n "time": "2024-11-19T14:19:05",\n "odo": 1250.5,\n'
+        f' "reader": "A",\n "x": "{EMPTY}"\n}}',
         f'<Rx time="2024-11-19T14:19:05" reader="A" location="1250.5 m">{EMPTY}</Rx>',
         as_workbook([["time", "location_m", "source", "hex"], [THEN, 1250.5, "A", EMPTY]]),
     ],

@@ -168,7 +168,7 @@ class Layout:
                 kind.has_groups |= is_grouped
         if indexes:
             kind.short += self._fixed_texts(cells)
-        kind.may_be_row = not has_words or len(re.findall(r"[\w\0+/=-]+", skeleton)) == 1
+        kind.may_be_row = not has_words or len(re.findall(r"[\w\0+/-]+", skeleton)) == 1
         return kind
 
     def _fixed_texts(self, cells: _Cells) -> list[Place]:

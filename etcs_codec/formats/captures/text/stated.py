@@ -15,7 +15,8 @@ from etcs_codec.formats.captures.times import format_pattern
 
 _GROUPS = ("time", "location", "source")
 _BITS = re.compile(
-    r"(?=.*[A-Fa-f])(?:(?:0x)?[0-9A-Fa-f][ ,:-]*+){12,}+|(?=.*[0-9/])[\w+/-]{11,}={1,2}|[\w+/-]{20,}"
+    r"(?=.*[A-Fa-f])(?:(?:0x)?[0-9A-Fa-f][ ,:-]*+){12,}+"
+    r"|(?=.*[0-9/])[\w+/-]{11,}={1,2}|[\w+/-]{20,}"
 )
 _MOST_PLACES = 4096
 

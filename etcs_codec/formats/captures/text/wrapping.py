@@ -7,8 +7,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from etcs_codec.formats.captures.completeness import (
+    ENVELOPE,
     HEX,
     MESSAGE,
+    SHAPED,
     STRONG,
     TELEGRAM,
     TELEGRAM_OPENINGS,
@@ -187,8 +189,10 @@ class Joiner:
                 if not reading and first_of_series(longer.digits, self._options, 2):
                     reading = longer._replace(complete=Complete(SERIES, STRONG))
             # A message's first bytes may read as a header, and its length alone proves no join.
-            if reading and reading.complete and not (goes_on and _is_header(reading)):
-                if is_wrapped or reading.complete.kind != MESSAGE:
+            complete = reading.complete if reading else None
+            is_chance = goes_on and complete and (_is_header(reading) or complete.kind == ENVELOPE)
+            if reading and complete and not is_chance:
+                if is_wrapped or complete.kind != MESSAGE:
                     ended.append((at, reading))
             elif goes_on:
                 going.append((at, longer))
@@ -229,7 +233,7 @@ class Joiner:
             elif kind in (TELEGRAM, SERIES):
                 is_chosen = kind == TELEGRAM and not chain.starts and opens_soundly(reading.digits)
             else:
-                is_chosen = kind != MESSAGE or not chain.starts
+                is_chosen = kind == SHAPED or not chain.starts
             if is_chosen:
                 return at, reading
         return None
