@@ -5,7 +5,8 @@
 
 Times are CPU seconds to read the file and apply the common rules. With --mutate, the unsafe changes
 of benchmarks/mutation.py are made to deliveries, with their routes and without; the exit status is
-1 if one gives no error.
+1 if one gives no error though the routes are named. Without them, no check can tell that a telegram
+is sent for another route than its own.
 """
 
 import argparse
@@ -85,7 +86,7 @@ def mutate(options, folder):
                 if not found:
                     print(f"survivor: line {seed}, {change.describe(design)}")
         print(f"{name}: {counts[True]} of {counts.total()} unsafe changes are found", flush=True)
-        survivors += counts[False]
+        survivors += counts[False] if "to_signal" in columns else 0
     return survivors > 0
 
 
