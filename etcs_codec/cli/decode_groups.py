@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
+from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
@@ -12,12 +13,15 @@ from etcs_codec.cli.options import Outcome
 from etcs_codec.cli.terminal import complain, say
 from etcs_codec.codec import RadioMessage, Telegram, decode
 from etcs_codec.errors import DecodeError, InputError
-from etcs_codec.formats.captures.inputs import Options, joined_bytes
+from etcs_codec.formats.captures.inputs import Found, Options, joined_bytes
 from etcs_codec.formats.designs import design_in, signal_of
 from etcs_codec.formats.text.group_view import group_dict, group_text, radio_dict, radio_text
+from etcs_codec.formats.text.views import stamp_json, stamp_text
 from etcs_codec.information.assembly import assemble_groups
 from etcs_codec.track.installation import Installation
 
+_RECENT_TELEGRAMS = 9
+"""A passage's eight at most, and the one that ends it."""
 _MOST_WAITING = 1000
 """So many radio messages wait to be shown behind the group whose passage has not ended."""
 
@@ -37,30 +41,41 @@ def show_groups(inputs: Sequence[str], form: str, options: Options, outcome: Out
 
 
 def _show_capture(argument: str, form: str, options: Options, outcome: Outcome) -> None:
-    waiting: list[RadioMessage] = []
+    waiting: list[tuple[Found, RadioMessage]] = []
+    recent: deque[Found] = deque(maxlen=_RECENT_TELEGRAMS)
     left_out = 0
 
+    def show(content: str | dict[str, Any], found: Found) -> None:
+        if not options.with_time:
+            _show(content)
+        elif isinstance(content, str):
+            heading, line_end, rest = content.partition("\n")
+            _show(heading + stamp_text(found) + line_end + rest)
+        else:
+            sys.stdout.write(f"{stamp_json(found, json.dumps(content))}\n")
+
     def show_waiting() -> None:
-        for message in waiting:
-            _show(radio_dict(message) if form == "json" else radio_text(message))
+        for found, message in waiting:
+            show(radio_dict(message) if form == "json" else radio_text(message), found)
         waiting.clear()
 
     def telegrams() -> Iterator[Telegram]:
         nonlocal left_out
-        is_in_passage = False
-        for _, whole in outcome.telegrams([argument], options):
+        for found, whole in outcome.telegrams([argument], options):
             if isinstance(whole, Telegram):
-                is_in_passage = True
+                if not recent or recent[-1].telegram != whole:
+                    recent.append(found)
                 yield whole
             elif form == "json" and not options.radio:
                 left_out += 1
             else:
-                waiting.append(whole)
-                if not is_in_passage or len(waiting) > _MOST_WAITING:
+                waiting.append((found, whole))
+                if not recent or len(waiting) > _MOST_WAITING:
                     show_waiting()
 
     for group in assemble_groups(telegrams()):
-        _show(group_dict(group) if form == "json" else group_text(group))
+        first = next(found for found in recent if found.telegram is group.telegrams[0])
+        show(group_dict(group) if form == "json" else group_text(group), first)
         show_waiting()
     if left_out:
         complain(f"warning: {argument}: radio messages left out: {left_out:,}; --radio shows them")

@@ -149,6 +149,15 @@ def test_groups_among_radio_messages(command):
     assert len(result.stdout.splitlines()) == 1 and "left out: 4" in result.stderr
 
 
+def test_a_group_has_the_time_of_its_first_telegram(command):
+    sent = ["9002002ca06a7fff", "9002002ca06a7fff", "9012002ca06a7fff", STOP.hex(), TELEGRAM.hex()]
+    log = "".join(f"10:00:0{second} {digits}\n" for second, digits in enumerate(sent))
+    options = ("decode", "-", "--groups", "--radio", "--with-time")
+    shown = command(*options, "--format", "json", stdin=log).stdout.splitlines()
+    assert [json.loads(line)["time"] for line in shown] == ["10:00:00", "10:00:03", "10:00:04"]
+    assert command(*options, stdin=log).stdout.splitlines()[0].endswith(", time 10:00:00")
+
+
 @pytest.fixture(scope="module")
 def folder(command, examples, tmp_path_factory):
     folder = tmp_path_factory.mktemp("plan")
