@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 
 from etcs_codec.information.records import LevelOrder, ModeStretch
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import phrase, term
 from etcs_codec.rules.contents import (
     announced_order,
     first_level,
@@ -28,7 +28,7 @@ from etcs_codec.rules.geometry.routes import groups_on_route, signals_ahead
 from etcs_codec.rules.geometry.transitions import NEAR_BORDER_M, distance_to_order, off_formula
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON
-from etcs_codec.rules.wording import length, listed, speed
+from etcs_codec.rules.wording import at_most, length, listed, no_packet, packet_named, speed
 
 _LONGEST_VALIDITY_S = 600
 _ROUNDING_M = 10
@@ -44,7 +44,7 @@ def _at_once(area: ModeStretch, mode: str) -> Iterator[Problem]:
             yield Problem(text, length(metres), "0 m")
     if area.kmh is not None:
         text = phrase("{mode} has the wrong {name}", mode=mode, name="V_MAMODE")
-        yield Problem(text, speed(area.kmh), "national value")
+        yield Problem(text, speed(area.kmh), phrase("national value"))
 
 
 @rule(
@@ -55,10 +55,12 @@ def _at_once(area: ModeStretch, mode: str) -> Iterator[Problem]:
 )
 def on_sight(message: Message) -> Iterator[Problem]:
     for area in mode_areas(message, "on sight"):
-        yield from _at_once(area, "On Sight")
+        yield from _at_once(area, phrase("On Sight"))
     if mode_areas(message, "on sight", infill=True):
         yield Problem(
-            phrase("On Sight is sent as infill"), "after packet 136", "at the main signal"
+            phrase("On Sight is sent as infill"),
+            phrase("after packet 136"),
+            phrase("at the main signal"),
         )
 
 
@@ -72,11 +74,11 @@ def on_sight_place(message: Message) -> Iterator[Problem]:
     if (order := immediate_order(message)) and not _leaves_level_1(order):
         return
     if message.planned is None:
-        raise NotChecked("needs a plan, which tells the groups at main signals")
+        raise NotChecked(phrase("needs a plan, which tells the groups at main signals"))
     if message.planned.role != "signal":
-        found = f"the group's role is {message.planned.role}"
+        found = phrase("the group's role is {role}", role=term(message.planned.role))
         yield Problem(
-            phrase("On Sight is sent away from a main signal"), found, "at the main signal"
+            phrase("On Sight is sent away from a main signal"), found, phrase("at the main signal")
         )
 
 
@@ -94,7 +96,9 @@ def on_sight_length(message: Message) -> Iterator[Problem]:
         ends = [*signals, float(message.route.length)] if message.route else signals
         if not any(abs(end - area.end_m) <= _ROUNDING_M for end in ends):
             yield Problem(
-                phrase("On Sight ends at no signal"), length(area.end_m), "the first stop signal"
+                phrase("On Sight ends at no signal"),
+                length(area.end_m),
+                phrase("the first stop signal"),
             )
 
 
@@ -107,10 +111,10 @@ def on_sight_length(message: Message) -> Iterator[Problem]:
 )
 def shunting(message: Message) -> Iterator[Problem]:
     for area in mode_areas(message, "shunting"):
-        yield from _at_once(area, "Shunting")
+        yield from _at_once(area, phrase("Shunting"))
         if area.end_m < math.inf:
             found = length(area.end_m - area.start_m)
-            yield Problem(phrase("Shunting has the wrong L_MAMODE"), found, "infinite")
+            yield Problem(phrase("Shunting has the wrong L_MAMODE"), found, phrase("infinite"))
     yield from not_used(message, 49)
 
 
@@ -139,7 +143,9 @@ def authority(message: Message) -> Iterator[Problem]:
     gives_infill = 136 in message.numbers or (group and group.role in ("infill", "distant"))
     if gives_infill and message.packets(12, infill=False):
         yield Problem(
-            phrase("an infill group's authority is not infill"), "before packet 136", "after it"
+            phrase("an infill group's authority is not infill"),
+            phrase("before packet 136"),
+            phrase("after it"),
         )
     yield from uncovered(message, "speeds", if_left_out="error")
     yield from uncovered(message, "gradients", if_left_out="error")
@@ -148,7 +154,7 @@ def authority(message: Message) -> Iterator[Problem]:
             message.need_whole()
             if any(_ends_level_1(other) for other, _ in message.context.carrying(41)):
                 raise NotChecked(
-                    "another group announces the end of level 1, perhaps for this route"
+                    phrase("another group announces the end of level 1, perhaps for this route")
                 )
             yield Problem(phrase("the authority ends at a speed"), speed(given.end_kmh), speed(0))
 
@@ -162,11 +168,11 @@ def authority(message: Message) -> Iterator[Problem]:
 def validity(message: Message) -> Iterator[Problem]:
     for _, given in authorities(message):
         if (shortest := shortest_time_out_s(given)) > _LONGEST_VALIDITY_S:
-            found = "no time-out" if math.isinf(shortest) else f"{shortest:g} s"
+            found = phrase("no time-out") if math.isinf(shortest) else f"{shortest:g} s"
             # The source names no variable, and T_LOA times only the speed at the end.
             has_other = 0 < given.end_kmh_seconds <= _LONGEST_VALIDITY_S
             text = phrase("the authority is valid too long")
-            expected = f"at most {_LONGEST_VALIDITY_S} s"
+            expected = at_most(f"{_LONGEST_VALIDITY_S} s")
             yield Problem(text, found, expected, severity="warning" if has_other else None)
 
 
@@ -182,7 +188,9 @@ def linking(message: Message) -> Iterator[Problem]:
             continue  # There is nothing to link.
         if 5 not in message.numbers:
             message.need_whole()
-            yield Problem(phrase("the authority comes without linking"), "no packet 5", "packet 5")
+            yield Problem(
+                phrase("the authority comes without linking"), no_packet(5), packet_named(5)
+            )
         elif not part.links or part.links[-1].distance_m < given.end_m:
             yield from _unlinked_within(message)
 
@@ -194,7 +202,7 @@ def _linkable(message: Message) -> list[MetGroup]:
 def _unlinked_within(message: Message) -> Iterator[Problem]:
     linked = [each for each in followed_links(message) if each.seen]
     if not linked:
-        raise NotChecked("a linked group was not found ahead")
+        raise NotChecked(phrase("a linked group was not found ahead"))
     last, end = linked[-1], max(distance_to(message, p) + a.end_m for p, a in authorities(message))
     assert last.seen is not None
     reached = last.start.distance + last.seen.distance
@@ -208,7 +216,7 @@ def _unlinked_within(message: Message) -> Iterator[Problem]:
         return
     if following and all(reached + seen.distance < end for seen in following):
         text = phrase("the linking ends before the last group within the authority")
-        yield Problem(text, length(reached), f"up to {length(end)}")
+        yield Problem(text, length(reached), phrase("up to {length}", length=length(end)))
 
 
 @rule(
@@ -222,14 +230,14 @@ def transition(message: Message) -> Iterator[Problem]:
     order = immediate_order(message)
     assert order is not None
     if order.border_m is not None:
-        yield Problem(phrase("the order has a distance in D_LEVELTR"), 0, "32767, now")
+        yield Problem(phrase("the order has a distance in D_LEVELTR"), 0, phrase("32767, now"))
     if metres := max(level.acknowledgement_length for level in order.levels):
         yield Problem(phrase("the order has an L_ACKLEVELTR"), length(metres), "0 m")
     lacking = [number for number in (12, 21, 27) if number not in message.numbers]
     if lacking and not _leaves_level_1(order) and _starts_supervision(message):
         message.need_whole()
         text = phrase("the order to level 1 comes without all that Full Supervision needs")
-        yield Problem(text, f"no packet {listed(lacking)}", "packets 12, 21, 27")
+        yield Problem(text, no_packet(listed(lacking)), phrase("packets 12, 21, 27"))
 
 
 def _starts_supervision(message: Message) -> bool:
@@ -267,7 +275,7 @@ def announcement(message: Message) -> Iterator[Problem]:
     signals = signals_ahead(message.context, origin, 2 * to_order)
     second = next((distance for distance in signals if distance >= to_order), None)
     if second is None or signals[0] == second:
-        raise NotChecked("needs a signal at the announcement and one at the order")
+        raise NotChecked(phrase("needs a signal at the announcement and one at the order"))
     between = second - signals[0]
     found, expected = order.border_m or 0, _FACTOR * between + signals[0] + _MARGIN_M
     yield from off_formula(message, "D_LEVELTR", found, expected, "1.05 D + s + 10 m")
@@ -284,7 +292,7 @@ def announcement(message: Message) -> Iterator[Problem]:
 def level_priority(message: Message) -> Iterator[Problem]:
     for levels in (level_names(p.level_order.levels) for p in message.parts if p.level_order):
         if "2" in levels:
-            raise NotChecked("the Belgian rules at hand are those for level 1")
+            raise NotChecked(phrase("the Belgian rules at hand are those for level 1"))
         expected = ["1", *_LEAVING_LEVEL_1] if "1" in levels else _LEAVING_LEVEL_1
         if levels != expected:
             in_order = levels == [level for level in expected if level in levels]

@@ -18,8 +18,9 @@ from etcs_codec.information.version_1 import is_version_1
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.rule import NotChecked, Problem
+from etcs_codec.rules.wording import NONE
 
-_SPARE = "a spare value leaves the packet without meaning"
+_SPARE = phrase("a spare value leaves the packet without meaning")
 
 
 def own(message: Message) -> Profiles:
@@ -136,5 +137,5 @@ def not_used(message: Message, *numbers: int) -> Iterator[Problem]:
     """A problem for each of these packets, which a country does without."""
     for layout in map(layout_of, message.packets(*numbers)):
         text = phrase("{label} ({title}) is not used here", label=layout.label, title=layout.title)
-        yield Problem(text, layout.label, "none")
+        yield Problem(text, layout.label, NONE)
     message.need_whole()

@@ -15,7 +15,7 @@ from etcs_codec.rules.wording import length
 
 ProfileKind = Literal["speeds", "gradients"]
 _PACKETS = {"speeds": 27, "gradients": 21}
-_NAMES = {"speeds": "speed profile", "gradients": "gradient profile"}
+_NAMES = {"speeds": phrase("speed profile"), "gradients": phrase("gradient profile")}
 
 
 def authorities(message: Message) -> Iterator[tuple[Profiles, Authority]]:
@@ -85,10 +85,12 @@ def uncovered(message: Message, kind: ProfileKind, *, if_left_out: Severity) -> 
         if start is None:
             message.need_whole()
             if message.medium == "radio":
-                raise NotChecked("an RBC may have sent the profiles in an earlier message")
+                raise NotChecked(phrase("an RBC may have sent the profiles in an earlier message"))
             text = phrase("the authority comes without a {name} of its own", name=name)
-            nothing = f"nothing in packet {number}"
-            yield Problem(text, nothing, f"0 to {length(needed)}", severity=if_left_out)
+            nothing = phrase("nothing in packet {number}", number=number)
+            yield Problem(
+                text, nothing, phrase("0 to {length}", length=length(needed)), severity=if_left_out
+            )
             continue
         start = max(start, 0)
         end, severity = covered_to(profile, start), if_left_out
@@ -108,6 +110,14 @@ def uncovered(message: Message, kind: ProfileKind, *, if_left_out: Severity) -> 
             )
         else:
             continue
-        found = f"{length(start).removesuffix(' m')} to {length(end)}"
-        found = found if profile else f"only an end marker, at {length(start)}"
-        yield Problem(text, found, f"0 to {length(needed)}", severity=severity)
+        found = phrase(
+            "{start} to {length}",
+            start=length(start).removesuffix(" m"),
+            length=length(end),
+        )
+        found = (
+            found if profile else phrase("only an end marker, at {length}", length=length(start))
+        )
+        yield Problem(
+            text, found, phrase("0 to {length}", length=length(needed)), severity=severity
+        )

@@ -23,7 +23,7 @@ from etcs_codec.rules.geometry.groups import groups_before, groups_until
 from etcs_codec.rules.geometry.transitions import groups_to_border, is_border
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON
-from etcs_codec.rules.wording import speed
+from etcs_codec.rules.wording import NONE, at_most, packet_named, speed
 
 _ON_SIGHT_KMH = 40
 
@@ -41,9 +41,9 @@ def on_sight(message: Message) -> Iterator[Problem]:
     for name, kmh in speeds:
         if kmh is not None and kmh > _ON_SIGHT_KMH:
             text = phrase("On Sight is too fast by {name}", name=name)
-            yield Problem(text, speed(kmh), f"at most {speed(_ON_SIGHT_KMH)}")
+            yield Problem(text, speed(kmh), at_most(speed(_ON_SIGHT_KMH)))
     if ("V_MAMODE", None) in speeds and not message.context.carrying(3):
-        raise NotChecked("needs the national values, packet 3")
+        raise NotChecked(phrase("needs the national values, packet 3"))
 
 
 @rule(
@@ -57,7 +57,9 @@ def shunting(message: Message) -> Iterator[Problem]:
     messages = (other for seen in ahead for other in seen.messages)
     if not any(map(stops_shunting, messages)):
         message.context.need_every_telegram()
-        yield Problem(phrase("no group ahead stops shunting"), "none", "packet 132, Q_ASPECT 0")
+        yield Problem(
+            phrase("no group ahead stops shunting"), NONE, phrase("packet 132, Q_ASPECT 0")
+        )
 
 
 @rule(
@@ -74,9 +76,11 @@ def staff_responsible(message: Message) -> Iterator[Problem]:
         return
     if not any(stops_staff_responsible(other) for other, _ in context.carrying(137)):
         if not context.groups:
-            raise NotChecked("needs the balise groups, which may send packet 137")
+            raise NotChecked(phrase("needs the balise groups, which may send packet 137"))
         text = phrase("nothing in the input limits the run in Staff Responsible")
-        yield Problem(text, "an infinite D_SR", "a distance, packet 63 or packet 137")
+        yield Problem(
+            text, phrase("an infinite D_SR"), phrase("a distance, packet 63 or packet 137")
+        )
 
 
 @rule(
@@ -98,11 +102,11 @@ def authority(message: Message) -> Iterator[Problem]:
 )
 def transition(message: Message) -> Iterator[Problem]:
     if (order := immediate_order(message)) and order.border_m is None:
-        yield Problem(phrase("the order has no distance in D_LEVELTR"), "now", 0)
+        yield Problem(phrase("the order has no distance in D_LEVELTR"), phrase("now"), 0)
     announced = announced_order(message)
     if announced and not any(map(is_border, groups_to_border(message, announced))):
         message.context.need_every_telegram()
-        yield Problem(phrase("no group orders the announced transition"), "none", "an order")
+        yield Problem(phrase("no group orders the announced transition"), NONE, phrase("an order"))
 
 
 @rule(
@@ -116,7 +120,7 @@ def announcement(message: Message) -> Iterator[Problem]:
     behind = groups_before(message.context, origin, lambda seen: False)
     earlier = [other for seen in behind for other in seen.messages]
     if not earlier:
-        raise NotChecked("the track before the transition is not described")
+        raise NotChecked(phrase("the track before the transition is not described"))
     message.context.need_every_telegram()
     order = immediate_order(message)
     assert order is not None
@@ -125,14 +129,14 @@ def announcement(message: Message) -> Iterator[Problem]:
         if not any(number in other.numbers for other in earlier):
             yield Problem(
                 phrase("no group before level 2 sends packet {number}", number=number),
-                "none",
-                f"packet {number}",
+                NONE,
+                packet_named(number),
             )
     if not any(each and first_level(each) == level for each in map(announced_order, earlier)):
         if any(42 in other.numbers for other in earlier):
-            raise NotChecked("an RBC may announce the transition")
+            raise NotChecked(phrase("an RBC may announce the transition"))
         yield Problem(
             phrase("the transition to level {level} is not announced", level=level),
-            "none",
-            "an announcement",
+            NONE,
+            phrase("an announcement"),
         )

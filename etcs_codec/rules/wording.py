@@ -1,4 +1,4 @@
-"""How findings word a length, a speed or a list."""
+"""How findings word a length, a speed, a limit or a list."""
 
 from __future__ import annotations
 
@@ -8,6 +8,8 @@ from collections.abc import Iterable
 from etcs_codec.information.direction import Direction
 from etcs_codec.phrases import phrase, term
 from etcs_codec.track.trackside import number_text
+
+NONE = phrase("none")
 
 
 def length(distance: float) -> str:
@@ -22,9 +24,29 @@ def speed(kmh: float) -> str:
 
 def listed(items: Iterable[object]) -> str:
     """Names or numbers with commas between them."""
-    return ", ".join(map(str, items)) or "none"
+    return ", ".join(map(str, items)) or NONE
 
 
 def trains_in(direction: Direction) -> str:
     """`nominal trains`."""
     return phrase("{direction} trains", direction=term(direction))
+
+
+def at_most(limit: object) -> str:
+    """`at most 80 km/h`."""
+    return phrase("at most {limit}", limit=limit)
+
+
+def at_least(limit: object) -> str:
+    """`at least 15 m`."""
+    return phrase("at least {limit}", limit=limit)
+
+
+def packet_named(number: object) -> str:
+    """`packet 12`."""
+    return phrase("packet {number}", number=number)
+
+
+def no_packet(number: object) -> str:
+    """`no packet 12`."""
+    return phrase("no packet {number}", number=number)

@@ -17,7 +17,7 @@ from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
 from etcs_codec.rules.geometry.line import most_tolerance
 from etcs_codec.rules.geometry.routes import exact
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.rules.wording import length, speed
+from etcs_codec.rules.wording import at_least, length, speed
 
 _TRACTION_CHANGE, _METAL_MASS = "change of traction", "big metal mass"
 _POWERLESS = ("lower pantograph", "main switch off")
@@ -33,7 +33,7 @@ NOTICE_SECONDS = {
 }
 _TRACTION_PACKETS = (39, 239)
 _PACKETS = (*_TRACTION_PACKETS, 67, 68, 206)
-_DROPPED = "left out, so a train may drop it"
+_DROPPED = phrase("left out, so a train may drop it")
 _LINK_SLACK_M = 10
 """How far two groups may differ on one place, beyond the rounding of their distances."""
 _NEAR = 64
@@ -91,7 +91,7 @@ def _approach(speeds: list[SpeedStretch], place: float, seconds: float) -> tuple
     """
     behind = [each for each in speeds if each.start_m < place] or speeds[:1]
     if not behind or behind[0].start_m > place:
-        raise NotChecked("needs the line speed over the approach to the condition")
+        raise NotChecked(phrase("needs the line speed over the approach to the condition"))
     run = top = 0.0
     for stretch in reversed(behind):
         kmh = max([stretch.kmh, *(kmh for _, kmh in stretch.categories)])
@@ -136,7 +136,7 @@ def _was_announced(message: Message, condition: ConditionStretch) -> bool:
             if not met and _covers(shifted(earlier, -apart), condition, slack):
                 may_be |= not knows_what_follows(other, apart)
     if may_be:
-        raise NotChecked("another group may have announced the same condition in time")
+        raise NotChecked(phrase("another group may have announced the same condition in time"))
     return False
 
 
@@ -155,7 +155,7 @@ def condition_notice(message: Message) -> Iterator[Problem]:
         if condition.name == untimed or not (seconds := NOTICE_SECONDS.get(condition.name)):
             continue
         if message.medium == "radio":
-            raise NotChecked("needs the train's place when the condition is announced")
+            raise NotChecked(phrase("needs the train's place when the condition is announced"))
         if message.context.plan and condition.name in _POWERLESS and 27 not in message.numbers:
             continue  # TRACK-CONDITION times it by the line's own speeds.
         try:
@@ -167,7 +167,7 @@ def condition_notice(message: Message) -> Iterator[Problem]:
                     seconds=seconds,
                     speed=speed(top),
                 )
-                yield Problem(text, length(condition.start_m), f"at least {length(needed)}")
+                yield Problem(text, length(condition.start_m), at_least(length(needed)))
         except NotChecked as lack:
             unchecked = lack
     if unchecked:
@@ -196,7 +196,10 @@ def traction_place(message: Message) -> Iterator[Problem]:
             message.need_whole()
             is_sure = context.is_whole_line and not (context.carrying(68) or context.carrying(206))
             text = phrase("the change of traction comes without a powerless section")
-            found, expected = f"at {length(place)}, alone", "a powerless section around it"
+            found, expected = (
+                phrase("at {length}, alone", length=length(place)),
+                phrase("a powerless section around it"),
+            )
             yield Problem(text, found, expected, severity="error" if is_sure else "warning")
             continue
         middle = min(middles, key=lambda middle: abs(middle - place))
@@ -226,18 +229,24 @@ def condition_update(message: Message) -> Iterator[Problem]:
         if updates := [each for each in cases if not each.numbers.isdisjoint(_PACKETS)]:
             for rest in _dropped([shifted(each, -distance) for each in pending], updates, message):
                 if not is_one_way:
-                    raise NotChecked("a condition that is not repeated may lie on another track")
+                    raise NotChecked(
+                        phrase("a condition that is not repeated may lie on another track")
+                    )
                 text = phrase(
                     "group {group} sends track conditions without this one's {name}",
                     group=group,
                     name=term(rest.name),
                 )
-                expected = f"{rest.name} up to {length(rest.end_m)} from that group"
+                expected = phrase(
+                    "{name} up to {length} from that group",
+                    name=rest.name,
+                    length=length(rest.end_m),
+                )
                 yield Problem(text, _DROPPED, expected)
             if is_one_way:
                 return  # From here on, that group's own conditions are the ones to keep.
     if pending and message.medium != "radio" and not knows_what_follows(message, reach):
-        raise NotChecked("needs the groups that follow, by linking or on the track")
+        raise NotChecked(phrase("needs the groups that follow, by linking or on the track"))
 
 
 def _dropped_by_radio(message: Message, pending: list[ConditionStretch]) -> Iterator[Problem]:
@@ -254,14 +263,18 @@ def _dropped_by_radio(message: Message, pending: list[ConditionStretch]) -> Iter
     if update is None:
         return
     if context.sessions.mixes_trains or _radio_origin(update) != _radio_origin(message):
-        raise NotChecked("needs one train's messages, which count from the same LRBG")
+        raise NotChecked(phrase("needs one train's messages, which count from the same LRBG"))
     first = min((each.start_m for each in _conditions(update)), default=math.inf)
     for rest in _dropped([each for each in pending if each.end_m > first], [update], message):
         text = phrase(
             "the next message with track conditions comes without this one's {name}",
             name=term(rest.name),
         )
-        yield Problem(text, _DROPPED, f"{rest.name} up to {length(rest.end_m)}")
+        yield Problem(
+            text,
+            _DROPPED,
+            phrase("{name} up to {length}", name=rest.name, length=length(rest.end_m)),
+        )
 
 
 def _radio_origin(message: Message) -> tuple[object, ...]:

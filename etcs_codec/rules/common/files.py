@@ -12,7 +12,7 @@ from etcs_codec.track.laboratory.faults import faults_of
 from etcs_codec.track.trackside import FaultKind, TracksideFault
 
 _SOURCE = "CEDEX laboratory (de Miguel Herranz, 2022)"
-_NO_TOPOLOGY = "needs the topology, which may be in a second file"
+_NO_TOPOLOGY = phrase("needs the topology, which may be in a second file")
 
 
 def _is_laboratory_line(context: Context) -> bool:
@@ -32,7 +32,7 @@ def _need_lengths(context: Context) -> None:
     assert line is not None
     used = {each.place.segment for each in line.signals} | {b.place.segment for b in line.balises}
     if any(segment.id in used - laid for segment in line.segments):
-        raise NotChecked("a segment with a broken connection has no known length")
+        raise NotChecked(phrase("a segment with a broken connection has no known length"))
 
 
 def _of_faults(
@@ -162,7 +162,13 @@ def plan_record(context: Context) -> Iterator[Problem]:
         path, _, cause = edit.partition(": ")
         place = f"{context.name}, {path}"
         severity: Severity = "warning" if path.endswith("counts") else "error"
-        yield Problem(cause, "an edited file", "as it was planned", place=place, severity=severity)
+        yield Problem(
+            cause,
+            phrase("an edited file"),
+            phrase("as it was planned"),
+            place=place,
+            severity=severity,
+        )
 
 
 @rule(
@@ -176,4 +182,8 @@ def plan_complete(context: Context) -> Iterator[Problem]:
     for note in context.need_plan().errors:
         if note.rule.startswith("DELIVERY"):
             continue  # Its own rule reports it.
-        yield Problem(note.message, f"a note under {note.rule}", "no error among the notes")
+        yield Problem(
+            note.message,
+            phrase("a note under {rule}", rule=note.rule),
+            phrase("no error among the notes"),
+        )

@@ -14,7 +14,7 @@ from etcs_codec.phrases import phrase
 from etcs_codec.rules.contents import stops_shunting, stops_staff_responsible
 from etcs_codec.rules.context.subjects import Message, Passage
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
-from etcs_codec.rules.wording import listed
+from etcs_codec.rules.wording import at_least, at_most, listed, no_packet, packet_named
 
 _REPEATABLE_IN_A_GROUP = {0, 145, 200, 254}
 _IDENTITIES = {6: ("NID_VBCMK", "NID_C"), 65: ("NID_TSR",), 66: ("NID_TSR",), 88: ("NID_LX",)}
@@ -37,7 +37,7 @@ def _lacks_a_balise(passage: Passage) -> bool:
 
 def _need_all_balises(passage: Passage) -> None:
     if _lacks_a_balise(passage):
-        raise NotChecked("needs every balise of the group")
+        raise NotChecked(phrase("needs every balise of the group"))
 
 
 @rule(
@@ -54,10 +54,13 @@ def group_complete(passage: Passage) -> Iterator[Problem]:
     if passage.why_incomplete:
         raise NotChecked(passage.why_incomplete)
     if not context.is_design and len(context.groups) == 1:
-        raise NotChecked("the input is only a part of one group")
+        raise NotChecked(phrase("the input is only a part of one group"))
     for fault in passage.faults:
         if fault.kind == "missing":
-            found, expected = f"N_PIG {listed(sorted(group.positions))}", f"{group.size} balises"
+            found, expected = (
+                f"N_PIG {listed(sorted(group.positions))}",
+                phrase("{size} balises", size=group.size),
+            )
             severity: Severity = "error" if context.is_design else "warning"
             yield Problem(fault.message, found, expected, severity=severity)
 
@@ -74,7 +77,9 @@ def group_header(passage: Passage) -> Iterator[Problem]:
         if fault.kind == "header":
             names = ("N_PIG", "N_TOTAL", "Q_LINK")
             found = "; ".join(f"{name} {_header_values(passage, name)}" for name in names)
-            yield Problem(fault.message, found, "one N_TOTAL, no N_PIG above it, and one Q_LINK")
+            yield Problem(
+                fault.message, found, phrase("one N_TOTAL, no N_PIG above it, and one Q_LINK")
+            )
     _need_all_balises(passage)
 
 
@@ -96,7 +101,7 @@ def group_counter(passage: Passage) -> Iterator[Problem]:
         if not (on_purpose and passage.context.is_design):
             found = _header_values(passage, "M_MCOUNT")
             severity: Severity = "warning" if on_purpose else "error"
-            yield Problem(fault.message, found, "one value, or 255", severity=severity)
+            yield Problem(fault.message, found, phrase("one value, or 255"), severity=severity)
     _need_all_balises(passage)
 
 
@@ -114,12 +119,12 @@ def group_duplicate(passage: Passage) -> Iterator[Problem]:
     for fault in passage.faults:
         if fault.kind == "duplicate":
             found = f"M_DUP {_header_values(passage, 'M_DUP')}"
-            yield Problem(fault.message, found, "M_DUP 1, then 2, on equal neighbours")
+            yield Problem(fault.message, found, phrase("M_DUP 1, then 2, on equal neighbours"))
     headers = (telegram.header for telegram in passage.group.telegrams)
     for one, twin in pairwise(headers) if passage.context.plan else ():
         if (one.M_DUP, twin.M_DUP) == (1, 2) and one.M_MCOUNT != twin.M_MCOUNT:
             text = phrase("N_PIG {n_pig} and its duplicate fit different messages", n_pig=one.N_PIG)
-            yield Problem(text, f"M_MCOUNT {one.M_MCOUNT}, {twin.M_MCOUNT}", "one value")
+            yield Problem(text, f"M_MCOUNT {one.M_MCOUNT}, {twin.M_MCOUNT}", phrase("one value"))
     _need_all_balises(passage)
 
 
@@ -137,8 +142,8 @@ def unlinked_size(passage: Passage) -> Iterator[Problem]:
                 "an unlinked group needs at least two balises: raise N_TOTAL, or mark it as linked"
                 " with Q_LINK"
             ),
-            "1 balise",
-            "at least 2",
+            phrase("1 balise"),
+            at_least(2),
         )
 
 
@@ -183,7 +188,7 @@ def _repeats(message: Message) -> Iterator[Problem]:
     references = {sent.infill for sent in message.sent if sent.number == 136}
     if len(references) > 1:
         found = listed(sorted(map(str, references)))
-        yield Problem(phrase("its packets 136 name different groups"), found, "one group")
+        yield Problem(phrase("its packets 136 name different groups"), found, phrase("one group"))
 
 
 @rule(
@@ -199,7 +204,7 @@ def packet_count(passage: Passage) -> Iterator[Problem]:
             yield Problem(
                 phrase("too many packets {number}", number=number),
                 times,
-                f"at most {_MOST_OF_A_KIND}",
+                at_most(_MOST_OF_A_KIND),
             )
     passage.messages["nominal"].need_whole()
 
@@ -214,7 +219,9 @@ def packet_count(passage: Passage) -> Iterator[Problem]:
 def repositioning_authority(message: Message) -> Iterator[Problem]:
     if message.packets(12, infill=False):
         yield Problem(
-            phrase("repositioning comes with an authority"), "packets 12 and 16", "one of them"
+            phrase("repositioning comes with an authority"),
+            phrase("packets 12 and 16"),
+            phrase("one of them"),
         )
     message.need_whole()
 
@@ -229,9 +236,13 @@ def repositioning_authority(message: Message) -> Iterator[Problem]:
 def repositioning_announced(message: Message) -> Iterator[Problem]:
     if not any(group.group == UNKNOWN_GROUP for group in message.context.announced):
         if not message.context.is_whole_line:
-            raise NotChecked("the linking to the group is not in the input")
+            raise NotChecked(phrase("the linking to the group is not in the input"))
         text = phrase("no linking announces repositioning, so trains ignore packet 16")
-        yield Problem(text, "no such link", f"a link to NID_BG {UNKNOWN_GROUP}")
+        yield Problem(
+            text,
+            phrase("no such link"),
+            phrase("a link to NID_BG {group}", group=UNKNOWN_GROUP),
+        )
 
 
 @rule(
@@ -244,7 +255,7 @@ def braking_values(message: Message) -> Iterator[Problem]:
     if 3 not in message.numbers:
         message.need_whole()
         yield Problem(
-            phrase("packet 203 comes without the national values"), "no packet 3", "packet 3"
+            phrase("packet 203 comes without the national values"), no_packet(3), packet_named(3)
         )
 
 
@@ -260,10 +271,12 @@ def network_type(message: Message) -> Iterator[Problem]:
         message.need_whole()
         if not frmcs_only:
             yield Problem(
-                phrase("packet 245 has GSM-R, but no network"), "no packet 45", "packet 45"
+                phrase("packet 245 has GSM-R, but no network"), no_packet(45), packet_named(45)
             )
     elif frmcs_only:
-        yield Problem(phrase("packet 245 has no GSM-R, yet a network"), "packet 45", "no packet 45")
+        yield Problem(
+            phrase("packet 245 has no GSM-R, yet a network"), packet_named(45), no_packet(45)
+        )
 
 
 @rule(
@@ -278,9 +291,11 @@ def shunting_list(message: Message) -> Iterator[Problem]:
     if "shunting" not in modes and not (radio and radio.header.NID_MESSAGE == 28):
         if not modes:
             message.need_whole()
-        found = "other modes" if modes else "no packet 80"
+        found = phrase("other modes") if modes else no_packet(80)
         yield Problem(
-            phrase("packet 49 comes without a shunting area"), found, "M_MAMODE 1 in packet 80"
+            phrase("packet 49 comes without a shunting area"),
+            found,
+            phrase("M_MAMODE 1 in packet 80"),
         )
 
 
@@ -297,5 +312,7 @@ def consistency_inhibition(message: Message) -> Iterator[Problem]:
         text = phrase(
             "with packet 145, a train that misses a balise loses this message without braking"
         )
-        yield Problem(text, f"packets {listed(vital)}", "no safety-related data")
+        yield Problem(
+            text, phrase("packets {listed}", listed=listed(vital)), phrase("no safety-related data")
+        )
     message.need_whole()

@@ -14,7 +14,7 @@ from etcs_codec.rules.geometry.ahead import groups_ahead
 from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, is_always_met, ways_to
 from etcs_codec.rules.geometry.routes import groups_on_route
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.rules.wording import length, listed
+from etcs_codec.rules.wording import at_least, at_most, length, listed, no_packet
 
 _INFILL_IN_VERSION_1 = {5, 12, 21, 27, 39, 41, 44, 49, 51, 65, 66, 67, 68, 70, 71, 80, 136}
 _INFILL_IN_VERSION_1 |= {138, 139, 206, 207, 239}
@@ -40,7 +40,7 @@ def infill_content(message: Message) -> Iterator[Problem]:
                 number=sent.number,
                 title=layout_of(sent.packet).title,
             )
-            yield Problem(text, "after packet 136", "before it")
+            yield Problem(text, phrase("after packet 136"), phrase("before it"))
     message.need_whole()
 
 
@@ -54,7 +54,9 @@ def infill_content(message: Message) -> Iterator[Problem]:
 def infill_transition(message: Message) -> Iterator[Problem]:
     if any(p.level_order and p.level_order.border_m is None for p in message.parts[1:]):
         yield Problem(
-            phrase("packet 41 is infill, but its D_LEVELTR says now"), "now", "0, or a distance"
+            phrase("packet 41 is infill, but its D_LEVELTR says now"),
+            phrase("now"),
+            phrase("0, or a distance"),
         )
 
 
@@ -70,34 +72,38 @@ def infill_reference(message: Message) -> Iterator[Problem]:
         group = part.reference
         if message.medium == "balise" and group == message.passage.group.identity:
             yield Problem(
-                phrase("packet 136 names its own group"), group, "the next main signal's group"
+                phrase("packet 136 names its own group"),
+                group,
+                phrase("the next main signal's group"),
             )
             return
         if group not in context.announced:
             if not context.is_design or context.unprogrammed:
-                raise NotChecked("the linking to the main signal's group is not in the input")
+                raise NotChecked(
+                    phrase("the linking to the main signal's group is not in the input")
+                )
             text = phrase(
                 "no linking announces group {group}, so trains ignore the infill for it",
                 group=group,
             )
-            yield Problem(text, "no link", f"a link to {group}")
+            yield Problem(text, phrase("no link"), phrase("a link to {group}", group=group))
         elif not message.parts[0].link_to(group):
             # Its own link is judged by LINK-TARGET.
             message.need_group()
             try:
                 distance_to(message, part)
             except NotChecked as cause:
-                yield Problem(str(cause), group, "the next main signal's group")
+                yield Problem(str(cause), group, phrase("the next main signal's group"))
                 return
         if context.plan and not _is_at_next_signal(message, group):
             text = phrase("packet 136 does not name the group at the next main signal")
-            yield Problem(text, group, "the next main signal's group")
+            yield Problem(text, group, phrase("the next main signal's group"))
         elif context.plan and not _is_linked_by_then(message, group):
             text = phrase(
                 "a train can come here with no link to group {group}, and ignores the infill",
                 group=group,
             )
-            yield Problem(text, "no link to it", f"a link to {group}")
+            yield Problem(text, phrase("no link to it"), phrase("a link to {group}", group=group))
 
 
 def _is_linked_by_then(message: Message, group: GroupId) -> bool:
@@ -151,7 +157,11 @@ def infill_gap(message: Message) -> Iterator[Problem]:
                         group=group,
                         reference=part.reference,
                     )
-                    yield Problem(text, f"an authority of {length(end)}", f"at least {length(at)}")
+                    yield Problem(
+                        text,
+                        phrase("an authority of {length}", length=length(end)),
+                        at_least(length(at)),
+                    )
         if any(12 in each.numbers and each.readable_parts[0].authority for each in cases):
             return  # From here on, that group's authority is the one that counts.
 
@@ -175,7 +185,7 @@ def loop_content(message: Message) -> Iterator[Problem]:
         may_be_sent = "loop" in layout_of(sent.packet).media
         if may_be_sent and not sent.infill and sent.number not in _LOOP_NON_INFILL:
             text = phrase("a loop may send packet {number} only as infill", number=sent.number)
-            yield Problem(text, "no packet 136 before it", "after packet 136")
+            yield Problem(text, phrase("no packet 136 before it"), phrase("after packet 136"))
 
 
 def _loops(passage: Passage) -> set[GroupId]:
@@ -205,15 +215,15 @@ def loop_announced(passage: Passage) -> Iterator[Problem]:
     latest = next((loops for loops in map(_loops, reversed(before)) if loops), None)
     if marker:
         text = phrase("the loop comes before its announcement, and a train ignores it until then")
-        yield Problem(text, "packet 134 after it", "before it", severity="warning")
+        yield Problem(text, phrase("packet 134 after it"), phrase("before it"), severity="warning")
     elif latest:
         text = phrase("another loop was announced, so a train ignores this one")
         yield Problem(text, loop, listed(sorted(latest)))
     elif before and all(each.whole for each in before):
         text = phrase("no group before it announces this loop, so a train ignores it")
-        yield Problem(text, "no packet 134", f"NID_LOOP {loop.group}", severity="warning")
+        yield Problem(text, no_packet(134), f"NID_LOOP {loop.group}", severity="warning")
     else:
-        raise NotChecked("needs the balise groups before the loop")
+        raise NotChecked(phrase("needs the balise groups before the loop"))
 
 
 @rule(
@@ -227,10 +237,10 @@ def loop_marker(message: Message) -> Iterator[Problem]:
     for loop in (part.loop for part in message.parts if part.loop):
         if loop.spreading_code == _TEST_CODE:
             yield Problem(
-                phrase("Q_SSCODE is the code that is kept for tests"), _TEST_CODE, "0 to 14"
+                phrase("Q_SSCODE is the code that is kept for tests"), _TEST_CODE, phrase("0 to 14")
             )
         if (size := loop.length or 0) > _LONGEST_LOOP_M:
-            expected = f"at most {length(_LONGEST_LOOP_M)}"
+            expected = at_most(length(_LONGEST_LOOP_M))
             yield Problem(
                 phrase("loop {nid_loop} is too long", nid_loop=loop.nid_loop),
                 length(size),

@@ -17,7 +17,7 @@ from etcs_codec.language.versions import version_code
 from etcs_codec.phrases import phrase, term
 from etcs_codec.rules.context.subjects import Context
 from etcs_codec.rules.rule import Problem, rule
-from etcs_codec.rules.wording import listed
+from etcs_codec.rules.wording import listed, packet_named
 
 _GENERAL_FROM_RIU = {44, 45, 143, 180, 245, 254}
 _FIRST_RBC_IDENTITY = 127
@@ -39,7 +39,10 @@ def decodes(context: Context) -> Iterator[Problem]:
         where = f"{place.name}, case {place.case}" if place.case else place.name
         found = getattr(error, "cause", error)
         yield Problem(
-            phrase("does not decode: {error}", error=error), found, "the ETCS language", place=where
+            phrase("does not decode: {error}", error=error),
+            found,
+            phrase("the ETCS language"),
+            place=where,
         )
     context.need_every_telegram()
 
@@ -52,7 +55,7 @@ def _has_spare(record: Packet | Header) -> bool:
 def _spare_values(fields: Iterable[Field], version: str) -> Iterator[Problem]:
     for field in fields:
         if field.spare and field.name != "NID_PACKET":
-            expected = f"a value that system version {version} defines"
+            expected = phrase("a value that system version {version} defines", version=version)
             yield Problem(phrase("{path} has a spare value", path=field.path), field.raw, expected)
 
 
@@ -101,8 +104,8 @@ def packet_unknown(whole: Telegram | RadioMessage) -> Iterator[Problem]:
                     nid_packet=packet.NID_PACKET,
                     effect=effect,
                 ),
-                f"packet {packet.NID_PACKET}",
-                f"a packet of version {whole.version}",
+                packet_named(packet.NID_PACKET),
+                phrase("a packet of version {version}", version=whole.version),
                 severity="warning" if is_newer else "error",
             )
 
@@ -129,7 +132,7 @@ def header_direction(telegram: Telegram) -> Iterator[Problem]:
 def header_identity(telegram: Telegram) -> Iterator[Problem]:
     if telegram.header.NID_BG == UNKNOWN_GROUP:
         yield Problem(
-            phrase("NID_BG is the unknown identity of linking"), UNKNOWN_GROUP, "0 to 16382"
+            phrase("NID_BG is the unknown identity of linking"), UNKNOWN_GROUP, phrase("0 to 16382")
         )
 
 
@@ -144,7 +147,11 @@ def telegram_size(telegram: Telegram) -> Iterator[Problem]:
     if telegram.bit_length > USER_BITS["long"]:
         size = fit(telegram)
         message = phrase("the telegram is {bits} bits too long to be sent", bits=-size.free_bits)
-        yield Problem(message, f"{size.bits} bits", f"at most {size.capacity} bits")
+        yield Problem(
+            message,
+            phrase("{bits} bits", bits=size.bits),
+            phrase("at most {capacity} bits", capacity=size.capacity),
+        )
 
 
 @rule(
@@ -164,7 +171,7 @@ def packet_media(telegram: Telegram) -> Iterator[Problem]:
                 title=layout.title,
                 medium=term(medium),
             )
-            yield Problem(message, medium, listed(layout.media))
+            yield Problem(message, term(medium), listed(layout.media))
 
 
 @rule(
@@ -180,7 +187,11 @@ def packet_order(whole: Telegram | RadioMessage) -> Iterator[Problem]:
             message = phrase(
                 "packet {packet} is not the first of its telegram", packet=packet.NID_PACKET
             )
-            yield Problem(message, f"after packet {before.NID_PACKET}", "straight after the header")
+            yield Problem(
+                message,
+                phrase("after packet {nid_packet}", nid_packet=before.NID_PACKET),
+                phrase("straight after the header"),
+            )
 
 
 @rule(
@@ -200,7 +211,7 @@ def sender_range(whole: Telegram | RadioMessage) -> Iterator[Problem]:
         identity = getattr(packet, name)
         if (identity >= _FIRST_RBC_IDENTITY) != from_rbc:
             owner = phrase("balises, loops and RIUs") if from_rbc else phrase("RBCs")
-            expected = "127 or more" if from_rbc else "0 to 126"
+            expected = phrase("127 or more") if from_rbc else phrase("0 to 126")
             yield Problem(
                 phrase(
                     "{name} {identity} is reserved for {owner}",
@@ -236,7 +247,11 @@ def radio_packets(message: RadioMessage) -> Iterator[Problem]:
                 packet=each.label,
                 version=message.version,
             )
-            yield Problem(text, each.label, f"optional packets: {listed(sorted(allowed))}")
+            yield Problem(
+                text,
+                each.label,
+                phrase("optional packets: {listed}", listed=listed(sorted(allowed))),
+            )
     for number, times in Counter(each.number for each in known).items():
         if layout.direction == UP and times > 1 and number != 44:
             yield Problem(
@@ -255,8 +270,10 @@ def radio_packets(message: RadioMessage) -> Iterator[Problem]:
 def radio_size(message: RadioMessage) -> Iterator[Problem]:
     size = message.header.L_MESSAGE
     if size > MOST_RADIO_BYTES:
-        expected = f"at most {MOST_RADIO_BYTES} bytes"
-        yield Problem(phrase("the message is too long"), f"{size} bytes", expected)
+        expected = phrase("at most {size} bytes", size=MOST_RADIO_BYTES)
+        yield Problem(
+            phrase("the message is too long"), phrase("{size} bytes", size=size), expected
+        )
 
 
 @rule(

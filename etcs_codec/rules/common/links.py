@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from etcs_codec.information.identity import UNKNOWN_GROUP
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import phrase, term
 from etcs_codec.rules.contents import step_m
 from etcs_codec.rules.context.subjects import Context, Message
 from etcs_codec.rules.geometry.linking import followed_links
 from etcs_codec.rules.geometry.routes import is_beyond_the_line
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
-from etcs_codec.rules.wording import length
+from etcs_codec.rules.wording import at_least, length
 from etcs_codec.track.line import sign
 
 _VITAL = (3, 12, 21, 27, 41, 46, 65, 68, 88, 131, 137)
@@ -47,7 +47,7 @@ def unlinked_target(message: Message) -> Iterator[Problem]:
             text = phrase("it links group {group}, which is marked as unlinked", group=group)
             yield Problem(text, "Q_LINK 0", "Q_LINK 1")
     if any(group not in known and group.group != UNKNOWN_GROUP for group in linked):
-        raise NotChecked("the telegrams of a linked group are not in the input")
+        raise NotChecked(phrase("the telegrams of a linked group are not in the input"))
 
 
 @rule(
@@ -61,31 +61,33 @@ def link_target(message: Message) -> Iterator[Problem]:
     context, unchecked = message.context, ""
     for each in followed_links(message):
         link, start = each.link, each.start
-        expected = f"group {link.group} at {length(link.distance_m)}"
+        expected = phrase(
+            "group {group} at {length}", group=link.group, length=length(link.distance_m)
+        )
         if each.off_route:
             yield Problem(
                 phrase("linked group {group} is not on the route", group=link.group),
-                "another track",
+                phrase("another track"),
                 expected,
             )
         elif each.seen:
             continue
         elif link.group.group == UNKNOWN_GROUP:
-            unchecked = "links from an unknown group on depend on repositioning"
+            unchecked = phrase("links from an unknown group on depend on repositioning")
         elif any(g.answers_to(link.group) and g.installed.origin for g in context.design_groups):
             text = phrase(
                 "linked group {group} does not lie ahead, near its announced place",
                 group=link.group,
             )
-            yield Problem(text, "elsewhere on the line", expected)
+            yield Problem(text, phrase("elsewhere on the line"), expected)
         elif any(group.answers_to(link.group) for group in context.design_groups):
-            unchecked = "a linked group has no clear place on the track"
+            unchecked = phrase("a linked group has no clear place on the track")
         elif is_beyond_the_line(start.place, link.distance_m):
-            unchecked = "a linked group lies beyond the end of the described track"
+            unchecked = phrase("a linked group lies beyond the end of the described track")
         else:
             yield Problem(
                 phrase("linked group {group} does not exist", group=link.group),
-                "no such group",
+                phrase("no such group"),
                 expected,
             )
     if unchecked:
@@ -95,7 +97,7 @@ def link_target(message: Message) -> Iterator[Problem]:
 
 def _need_all_found(message: Message) -> None:
     if not all(each.seen for each in followed_links(message)):
-        raise NotChecked("a linked group was not found ahead")
+        raise NotChecked(phrase("a linked group was not found ahead"))
 
 
 @rule(
@@ -121,7 +123,7 @@ def link_distance(message: Message) -> Iterator[Problem]:
                     side=phrase("within") if within else phrase("beyond"),
                     accuracy=length(link.accuracy),
                 ),
-                f"linked at {length(link.distance_m)}",
+                phrase("linked at {length}", length=length(link.distance_m)),
                 length(seen.distance),
                 severity="warning" if within else "error",
             )
@@ -144,7 +146,7 @@ def link_orientation(message: Message) -> Iterator[Problem]:
         if passed != link.direction:
             text = phrase("Q_LINKORIENTATION is wrong for group {group}", group=link.group)
             severity: Severity = "error" if has_direction or seen.group.planned else "warning"
-            yield Problem(text, link.direction, passed, severity=severity)
+            yield Problem(text, term(link.direction), term(passed), severity=severity)
     _need_all_found(message)
 
 
@@ -168,11 +170,14 @@ def link_skipped(message: Message) -> Iterator[Problem]:
                     identity=group.identity,
                 )
                 yield Problem(
-                    text, f"the next link is {each.link.group}", group.identity, severity=severity
+                    text,
+                    phrase("the next link is {group}", group=each.link.group),
+                    group.identity,
+                    severity=severity,
                 )
     _need_all_found(message)
     if any(not seen.group.passages for each in followed_links(message) for seen in each.skipped):
-        raise NotChecked("a group that the linking leaves out is not programmed")
+        raise NotChecked(phrase("a group that the linking leaves out is not programmed"))
 
 
 @rule(
@@ -194,7 +199,7 @@ def link_duplicate(message: Message) -> Iterator[Problem]:
                     "the duplicate of group {group}'s balise 0 lies outside Q_LOCACC",
                     group=link.group,
                 )
-                yield Problem(text, length(link.accuracy), f"at least {length(error)}")
+                yield Problem(text, length(link.accuracy), at_least(length(error)))
     _need_all_found(message)
 
 
@@ -212,4 +217,9 @@ def link_own_group(message: Message) -> Iterator[Problem]:
         for link in (k for k in part.links if k.group == part.reference and k.distance_m):
             text = phrase("it links group {group}, from which it counts", group=link.group)
             severity: Severity = "error" if link.distance_m < _SHORTEST_LOOP_M else "warning"
-            yield Problem(text, f"at {length(link.distance_m)}", "another group", severity=severity)
+            yield Problem(
+                text,
+                phrase("at {length}", length=length(link.distance_m)),
+                phrase("another group"),
+                severity=severity,
+            )

@@ -10,7 +10,7 @@ from etcs_codec.information.identity import UNKNOWN_GROUP
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.contents import is_of_version_1, meaning_of
 from etcs_codec.rules.rule import Problem, rule
-from etcs_codec.rules.wording import length
+from etcs_codec.rules.wording import at_most, length
 
 # The list of each packet, and its highest N_ITER. A first entry before the counter is not counted.
 _ITERATIONS = {
@@ -57,7 +57,7 @@ def iteration_limit(packet: Packet) -> Iterator[Problem]:
         limit = most_loads if field.path.endswith("loads.N_ITER") else most
         if field.name == "N_ITER" and field.raw > limit:
             yield Problem(
-                phrase("{path} is over the limit", path=field.path), field.raw, f"at most {limit}"
+                phrase("{path} is over the limit", path=field.path), field.raw, at_most(limit)
             )
 
 
@@ -71,9 +71,11 @@ def iteration_limit(packet: Packet) -> Iterator[Problem]:
 def external_data_size(packet: Packet) -> Iterator[Problem]:
     size = -(-packet.bit_length // 8)
     if getattr(packet, "NID_XUSER", None) == _NATIONAL_SYSTEM and size > _MOST_FORWARDED_BYTES:
-        expected = f"at most {_MOST_FORWARDED_BYTES} bytes"
+        expected = phrase("at most {size} bytes", size=_MOST_FORWARDED_BYTES)
         yield Problem(
-            phrase("packet 44 is too long to be passed to an STM"), f"{size} bytes", expected
+            phrase("packet 44 is too long to be passed to an STM"),
+            phrase("{size} bytes", size=size),
+            expected,
         )
 
 
@@ -88,7 +90,9 @@ def unknown_group(packet: Packet) -> Iterator[Problem]:
     for field in packet.fields():
         if field.name == "NID_BG" and field.raw == UNKNOWN_GROUP:
             yield Problem(
-                phrase("{path} is the unknown identity", path=field.path), field.raw, "0 to 16382"
+                phrase("{path} is the unknown identity", path=field.path),
+                field.raw,
+                phrase("0 to 16382"),
             )
 
 
@@ -124,7 +128,7 @@ def section_timer(packet: Packet) -> Iterator[Problem]:
             packet=packet.NID_PACKET,
             number=index + 1,
         )
-        expected = f"at most {length(timer.section_end_m - start)}"
+        expected = at_most(length(timer.section_end_m - start))
         yield Problem(text, length(timer.stop_m - start), expected)
 
 
@@ -145,9 +149,11 @@ def mode_overlap(packet: Packet) -> Iterator[Problem]:
                 later=number + 1,
                 number=number,
             )
-            found = f"{length(following.start_m - area.start_m)} after its start"
+            found = phrase(
+                "{length} after its start", length=length(following.start_m - area.start_m)
+            )
             size = 0 if is_entry else area.end_m - area.start_m
-            yield Problem(text, found, f"beyond its length, {length(size)}")
+            yield Problem(text, found, phrase("beyond its length, {length}", length=length(size)))
 
 
 @rule(
@@ -160,7 +166,9 @@ def mode_overlap(packet: Packet) -> Iterator[Problem]:
 )
 def suitability_gauge(packet: Packet) -> Iterator[Problem]:
     if any(requirement.Q_SUITABILITY == 0 for requirement in packet.requirements or ()):
-        yield Problem(phrase("packet 70 uses Q_SUITABILITY 0, which is forbidden"), 0, "1 or 2")
+        yield Problem(
+            phrase("packet 70 uses Q_SUITABILITY 0, which is forbidden"), 0, phrase("1 or 2")
+        )
 
 
 @rule(
@@ -191,4 +199,4 @@ def last_known_rbc(packet: Packet) -> Iterator[Problem]:
         message = phrase(
             "packet {packet}: NID_RBC says to contact the last known RBC", packet=packet.NID_PACKET
         )
-        yield Problem(message, _LAST_KNOWN_RBC, "0 to 16382")
+        yield Problem(message, _LAST_KNOWN_RBC, phrase("0 to 16382"))

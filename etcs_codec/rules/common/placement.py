@@ -14,7 +14,7 @@ from etcs_codec.rules.geometry.groups import gaps_to_other_groups, long_gaps, ne
 from etcs_codec.rules.geometry.line import line_speed, parameter
 from etcs_codec.rules.geometry.routes import HAIR_M, exact
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.rules.wording import length, listed, speed
+from etcs_codec.rules.wording import at_least, at_most, length, listed, speed
 from etcs_codec.track.line import Line
 from etcs_codec.track.rails.model import Part
 from etcs_codec.track.rails.walking import paths
@@ -28,7 +28,7 @@ _SIDE_LOBE_M = 1.3
 _TELEGRAM_S = 0.1
 _READ_WITHOUT_LINKING = (3, 41, 42, 45, 46, 131, 132, 137)
 """What a sleeping engine takes, or a train in Shunting or Staff Responsible (Subset-026 4.8)."""
-_NO_SPEED = "needs the line speed, which only a plan with its line gives"
+_NO_SPEED = phrase("needs the line speed, which only a plan with its line gives")
 
 
 def _speed_at(group: DesignGroup) -> float | None:
@@ -46,16 +46,18 @@ def _speed_at(group: DesignGroup) -> float | None:
 )
 def group_spacing(group: DesignGroup) -> Iterator[Problem]:
     group.place()
-    expected = f"at most {length(_MOST_APART_M)} after the one before"
+    expected = phrase("at most {length} after the one before", length=length(_MOST_APART_M))
     for n_pig in (balise.n_pig for balise in group.installed.balises if balise.offset is None):
         yield Problem(
-            phrase("N_PIG {n_pig} is not in line with N_PIG 0", n_pig=n_pig), "elsewhere", expected
+            phrase("N_PIG {n_pig} is not in line with N_PIG 0", n_pig=n_pig),
+            phrase("elsewhere"),
+            expected,
         )
     for n_pig, gap in group.gaps():
         if gap < 0:
             yield Problem(
                 phrase("N_PIG {n_pig} is out of order", n_pig=n_pig),
-                f"{length(-gap)} before",
+                phrase("{length} before", length=length(-gap)),
                 expected,
             )
         elif gap > _MOST_APART_M:
@@ -85,10 +87,8 @@ def balise_spacing(group: DesignGroup) -> Iterator[Problem]:
     least = next(m for top, m in _LEAST_APART_M.items() if min(kmh or 0, _HIGHEST_KMH) <= top)
     for pair, gap in gaps:
         if gap < least:
-            found = length(gap) if gap >= 0 else "they overlap"
-            yield Problem(
-                phrase("{pair} are too close", pair=pair), found, f"at least {length(least)}"
-            )
+            found = length(gap) if gap >= 0 else phrase("they overlap")
+            yield Problem(phrase("{pair} are too close", pair=pair), found, at_least(length(least)))
     if kmh is None and any(least <= gap < _LEAST_APART_M[_HIGHEST_KMH] for _, gap in gaps):
         raise NotChecked(_NO_SPEED)
 
@@ -124,7 +124,7 @@ def balise_rate(group: DesignGroup) -> Iterator[Problem]:
             length=length(window),
             speed=speed(kmh),
         )
-        yield Problem(text, most, f"at most {_MOST_IN_WINDOW}")
+        yield Problem(text, most, at_most(_MOST_IN_WINDOW))
 
 
 def _reading_distance(group: DesignGroup, kmh: float) -> float:
@@ -146,7 +146,7 @@ def _reading_distance(group: DesignGroup, kmh: float) -> float:
 )
 def signal_distance(group: DesignGroup) -> Iterator[Problem]:
     if group.located is None:
-        raise NotChecked("the plan does not tell the group's signal")
+        raise NotChecked(phrase("the plan does not tell the group's signal"))
     name, ahead = group.located.signal.name, group.installed.signal_m
     if ahead is None:
         own, signal = group.place().label, group.located.place.label
@@ -154,7 +154,7 @@ def signal_distance(group: DesignGroup) -> Iterator[Problem]:
         yield Problem(
             phrase("the group does not face the trains of {name}", name=name),
             found,
-            f"before {expected}",
+            phrase("before {expected}", expected=expected),
         )
         return
     kmh = line_speed(group.context, group.place())
@@ -165,7 +165,9 @@ def signal_distance(group: DesignGroup) -> Iterator[Problem]:
             speed=speed(kmh),
             name=name,
         )
-        yield Problem(text, length(room), f"at least {length(needed)} before it")
+        yield Problem(
+            text, length(room), phrase("at least {length} before it", length=length(needed))
+        )
 
 
 @rule(
@@ -190,14 +192,14 @@ def single_balise(passage: Passage) -> Iterator[Problem]:
                 number=number,
             )
             yield Problem(
-                text, "1 balise", "at least 2", severity="warning" if is_oriented else None
+                text, phrase("1 balise"), at_least(2), severity="warning" if is_oriented else None
             )
         elif context.is_design and (number == 65 or _is_stop(packet)):
             text = phrase(
                 "a train does not notice if the one balise with packet {number} fails",
                 number=number,
             )
-            yield Problem(text, "1 balise", "at least 2", severity="warning")
+            yield Problem(text, phrase("1 balise"), at_least(2), severity="warning")
 
 
 def _is_stop(packet: Packet) -> bool:
@@ -218,7 +220,7 @@ def group_distance(group: DesignGroup) -> Iterator[Problem]:
     most = parameter(group.context, "relocation_gap_m")
     for seen, gap in long_gaps(group, most):
         text = phrase("the next group, {name}, is too far away", name=seen.group.name)
-        yield Problem(text, length(gap), f"at most {length(most)}")
+        yield Problem(text, length(gap), at_most(length(most)))
 
 
 @rule(
@@ -245,16 +247,26 @@ def group_identity(context: Context) -> Iterator[Problem]:
                     "the balise at N_PIG {position} sends another balise's header",
                     position=position,
                 )
-                expected = f"group {identity}, N_PIG {position}"
-                yield Problem(text, f"group {sender}, N_PIG {told}", expected, place=group.where)
+                expected = phrase(
+                    "group {identity}, N_PIG {position}", identity=identity, position=position
+                )
+                yield Problem(
+                    text,
+                    phrase("group {sender}, N_PIG {told}", sender=sender, told=told),
+                    expected,
+                    place=group.where,
+                )
         if len(set(positions)) < len(positions):
             found_text = listed(positions)
             yield Problem(
-                phrase("two balises have one N_PIG"), found_text, "each once", place=group.where
+                phrase("two balises have one N_PIG"),
+                found_text,
+                phrase("each once"),
+                place=group.where,
             )
         if group.linked and (first := first_with.setdefault(group.identity, group)) is not group:
             text = phrase("another linked group, {name}, has the same identity", name=first.name)
-            yield Problem(text, group.identity, "an identity of its own", place=group.where)
+            yield Problem(text, group.identity, phrase("an identity of its own"), place=group.where)
     context.need_every_telegram()
 
 
@@ -275,7 +287,7 @@ def balise_crossing(group: DesignGroup) -> Iterator[Problem]:
                 text = phrase(
                     "N_PIG {n_pig} lies on level crossing {name}", n_pig=balise.n_pig, name=row.name
                 )
-                yield Problem(text, balise.places[0].label, "clear of the road")
+                yield Problem(text, balise.places[0].label, phrase("clear of the road"))
 
 
 def _has_crossings(line: Line) -> bool:

@@ -10,7 +10,7 @@ from etcs_codec.rules.contents import in_version_1
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import uncovered
 from etcs_codec.rules.rule import Problem, rule
-from etcs_codec.rules.wording import length
+from etcs_codec.rules.wording import NONE, length, no_packet
 
 
 @rule(
@@ -44,8 +44,8 @@ def mode_authority(message: Message) -> Iterator[Problem]:
     for infill in (False, True):
         if message.packets(80, infill=infill) and not message.packets(12, 15, infill=infill):
             message.need_whole()
-            expected = "packet 12 as infill" if infill else "packet 12 or 15"
-            yield Problem(phrase("packet 80 comes without an authority"), "none", expected)
+            expected = phrase("packet 12 as infill") if infill else phrase("packet 12 or 15")
+            yield Problem(phrase("packet 80 comes without an authority"), NONE, expected)
 
 
 @rule(
@@ -60,7 +60,7 @@ def stop_mode(message: Message) -> Iterator[Problem]:
             text = phrase(
                 "a stop comes with a mode profile, to which version 1 defines no reaction"
             )
-            yield Problem(text, "V_MAIN 0 and packet 80", "no packet 80")
+            yield Problem(text, phrase("V_MAIN 0 and packet 80"), no_packet(80))
         elif 12 not in message.numbers:
             message.need_whole()
         return
@@ -89,7 +89,9 @@ def crossing_overlap(message: Message) -> Iterator[Problem]:
                     second=second,
                     first=first,
                 )
-                yield Problem(text, length(other_start), f"{length(end)} or further")
+                yield Problem(
+                    text, length(other_start), phrase("{length} or further", length=length(end))
+                )
     message.need_whole()
 
 
@@ -105,5 +107,5 @@ def restriction_revoked(message: Message) -> Iterator[Problem]:
     given = {each.nid_tsr for part in message.parts for each in part.restrictions}
     for number in sorted(given.intersection(n for part in message.parts for n in part.revocations)):
         text = phrase("NID_TSR {number} is both given and revoked", number=number)
-        yield Problem(text, "packets 65 and 66", "one of them")
+        yield Problem(text, phrase("packets 65 and 66"), phrase("one of them"))
     message.need_whole()

@@ -37,7 +37,7 @@ def radio_reference(message: RadioMessage) -> Iterator[Problem]:
         return
     numbers = sorted(_LOCATED_PACKETS.intersection(map(number_of, message.packets)))
     if len(numbers) > 1:
-        located = phrase("packets {numbers}", numbers=listed(numbers))
+        located = phrase("packets {listed}", listed=listed(numbers))
     elif numbers:
         located = phrase("packet {number}", number=numbers[0])
     elif header.NID_MESSAGE in _LOCATED_MESSAGES:
@@ -45,7 +45,7 @@ def radio_reference(message: RadioMessage) -> Iterator[Problem]:
     else:
         return
     text = phrase("the LRBG is unknown, so a train cannot place {what}", what=located)
-    yield Problem(text, "NID_LRBG unknown", "a group that the train has reported")
+    yield Problem(text, phrase("NID_LRBG unknown"), phrase("a group that the train has reported"))
 
 
 @rule(

@@ -14,7 +14,7 @@ from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.coverage import distance_to
 from etcs_codec.rules.geometry.ahead import groups_ahead, knows_what_follows
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
-from etcs_codec.rules.wording import length
+from etcs_codec.rules.wording import at_most, length
 
 _HAIR_M = 0.05
 
@@ -72,7 +72,15 @@ def border_area(message: Message) -> Iterator[Problem]:
                     "the {name} lies where a train may reverse, and would then be rejected",
                     name=name,
                 )
-                yield Problem(text, length(place), f"outside {length(start)} to {length(end)}")
+                yield Problem(
+                    text,
+                    length(place),
+                    phrase(
+                        "outside {length} to {end}",
+                        length=length(start),
+                        end=length(end),
+                    ),
+                )
     told = [area.end_m if area.end_m < math.inf else area.start_m for area in shunting]
     for area, end in zip(shunting, told, strict=True):
         for name, place in _borders_up_to(message, end):
@@ -82,7 +90,7 @@ def border_area(message: Message) -> Iterator[Problem]:
                     "the {name} lies beyond the entry to shunting, in which it is rejected",
                     name=name,
                 )
-                expected = f"at most {length(area.start_m)}"
+                expected = at_most(length(area.start_m))
                 yield Problem(text, length(place), expected, severity="warning")
     if reversing or shunting:
         message.need_whole()
@@ -99,7 +107,7 @@ def border_area(message: Message) -> Iterator[Problem]:
 def conditional_transition(message: Message) -> Iterator[Problem]:
     if 46 in message.numbers:
         text = phrase("packet 46 comes with packet 41, which it may replace")
-        yield Problem(text, "packets 41 and 46", "one of them")
+        yield Problem(text, phrase("packets 41 and 46"), phrase("one of them"))
     message.need_whole()
     if not message.context.carrying(46):
         return
@@ -113,12 +121,12 @@ def conditional_transition(message: Message) -> Iterator[Problem]:
                     "group {group} sends packet 46 before the announced level transition",
                     group=group,
                 )
-                expected = f"{length(border)} or further"
+                expected = phrase("{length} or further", length=length(border))
                 yield Problem(text, length(distance), expected, severity=severity)
             if all(41 in each.numbers for each in cases):
                 return  # Its own order replaces the announcement.
         if border and not knows_what_follows(message, border):
-            raise NotChecked("needs the groups that follow, by linking or on the track")
+            raise NotChecked(phrase("needs the groups that follow, by linking or on the track"))
 
 
 @rule(
@@ -132,4 +140,6 @@ def conditional_transition(message: Message) -> Iterator[Problem]:
 def national_area(packet: Packet) -> Iterator[Problem]:
     values = meaning_of(packet).national_values
     if values and not values.countries:
-        yield Problem(phrase("packet 3 does not say where its values hold"), "N_ITER 0", "an NID_C")
+        yield Problem(
+            phrase("packet 3 does not say where its values hold"), "N_ITER 0", phrase("an NID_C")
+        )

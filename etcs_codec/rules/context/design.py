@@ -10,6 +10,7 @@ from etcs_codec.errors import DecodeError
 from etcs_codec.information.assembly import assemble_group
 from etcs_codec.information.identity import identity_of, position_of
 from etcs_codec.language.definitions import Definitions
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Passage, Where
 from etcs_codec.track.installation import InstalledBalise, InstalledCase, InstalledGroup, Loaded
 from etcs_codec.track.installing import installation_of
@@ -71,7 +72,7 @@ class _Reading:
             if found is not None and identity_of(found) == group.identity:
                 heard.setdefault(position_of(found), found)
             else:
-                why_incomplete = (
+                why_incomplete = phrase(
                     "a balise is not programmed, does not decode, or names another group"
                 )
         if heard:

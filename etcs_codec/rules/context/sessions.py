@@ -14,7 +14,7 @@ from etcs_codec.information.identity import UNKNOWN_LRBG, GroupId, lrbg_named
 from etcs_codec.language.layout import DOWN
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.rule import NotChecked, Problem, Severity
-from etcs_codec.rules.wording import listed
+from etcs_codec.rules.wording import NONE, at_most, listed
 
 Topic = Literal["time", "reference", "acknowledgement", "emergency"]
 
@@ -29,8 +29,8 @@ _INITIATION, _TERMINATION = 155, 156
 _STOP_ACCEPTED = 0
 _ANSWERS = {4: 131, 5: 131, 7: 133, 8: 129, 27: 130, 28: 130, 137: 9, 138: 9}
 """Each answer that names the time stamp of its request, and the number of that request."""
-_ONE_SIDE = "needs the messages of both the train and the trackside"
-_EARLIER = "needs the session from its start"
+_ONE_SIDE = phrase("needs the messages of both the train and the trackside")
+_EARLIER = phrase("needs the session from its start")
 
 
 def _is_later(stamp: int, other: int) -> bool:
@@ -78,7 +78,7 @@ class Sessions:
         self.topics |= session.topics
         if len(session.engines) > 1:
             self.mixes_trains = True
-            reason = "the messages of several trains are mixed; check the log of each alone"
+            reason = phrase("the messages of several trains are mixed; check the log of each alone")
             self._unchecked |= dict.fromkeys(session.topics, reason)
         else:
             self._problems |= session.problems
@@ -151,10 +151,14 @@ class _Session:
                 self.unchecked["acknowledgement"] = _ONE_SIDE
             elif _is_later(self._train_time, stamp) or not self._open:
                 name = "T_TRAIN" if number == _ACKNOWLEDGEMENT else "NID_EM"
-                expected = f"message {number} with {name} {named}"
-                self._note("acknowledgement", "the train does not acknowledge it", "none", expected)
+                expected = phrase(
+                    "message {number} with {name} {named}", number=number, name=name, named=named
+                )
+                self._note("acknowledgement", "the train does not acknowledge it", NONE, expected)
             else:
-                self.unchecked["acknowledgement"] = "the log ends before an acknowledgement is due"
+                self.unchecked["acknowledgement"] = phrase(
+                    "the log ends before an acknowledgement is due"
+                )
 
     def _note(
         self, topic: Topic, text: str, found: object, expected: object, *, sure: bool = False
@@ -191,7 +195,7 @@ class _Session:
         if self._train_time is not None:
             self.topics.add("time")
             if _is_later(self._train_time, header.T_TRAIN) and self._open == 1:
-                expected = f"{self._train_time} or more"
+                expected = phrase("{train_time} or more", train_time=self._train_time)
                 self._note("time", "the train's own T_TRAIN falls", header.T_TRAIN, expected)
         self._train_time = header.T_TRAIN
         for report in (each for each in message.packets if each.NID_PACKET in (0, 1)):
@@ -206,7 +210,7 @@ class _Session:
                 text = phrase(
                     "the message that it acknowledges was stamped ahead of the train's time"
                 )
-                self._note("time", text, named, f"at most {header.T_TRAIN}", sure=True)
+                self._note("time", text, named, at_most(header.T_TRAIN), sure=True)
         elif number in _ANSWERS:
             self._follow_answer(message, _ANSWERS[number], from_trackside=False)
         elif number == _STOP_ACKNOWLEDGEMENT:
@@ -223,19 +227,27 @@ class _Session:
             self.topics.add("time")
             if not _is_opening(message):
                 text = phrase("T_TRAIN is unknown, which only the start of a session allows")
-                self._note("time", text, "unknown", "the train's time", sure=bool(self.engines))
+                self._note(
+                    "time",
+                    text,
+                    phrase("unknown"),
+                    phrase("the train's time"),
+                    sure=bool(self.engines),
+                )
             return _is_opening(message)
         if latest is not None:
             self.topics.add("time")
             if not _is_later(stamp, before := latest.header.T_TRAIN):
                 if self._open > 1:
-                    self.unchecked["time"] = "two sessions are open, and no message names its RBC"
+                    self.unchecked["time"] = phrase(
+                        "two sessions are open, and no message names its RBC"
+                    )
                     return True
                 text = phrase("T_TRAIN falls, so a train ignores the message")
                 if stamp == before:
                     text = phrase("T_TRAIN does not rise, so a train ignores the message")
                 sure = bool(self.engines) and message != latest
-                self._note("time", text, stamp, f"over {before}", sure=sure)
+                self._note("time", text, stamp, phrase("over {before}", before=before), sure=sure)
                 return False
         self._latest = message
         return True
@@ -259,7 +271,7 @@ class _Session:
                     "its LRBG is not among the last {count} that the train has reported",
                     count=_GROUPS_KEPT,
                 )
-            expected = listed(kept) if kept else "unknown"
+            expected = listed(kept) if kept else phrase("unknown")
             self._note("reference", text, group, expected, sure=not may_be_earlier)
 
     def _await(self, number: int, named: int, stamp: int) -> None:
@@ -278,9 +290,15 @@ class _Session:
         if first is None or (not self._from_start and _is_later(first, named)):
             self.unchecked["acknowledgement"] = _ONE_SIDE if first is None else _EARLIER
             return
-        wanted = "a message with M_ACK 1" if request == _ACKNOWLEDGEMENT else f"message {request}"
+        wanted = (
+            phrase("a message with M_ACK 1")
+            if request == _ACKNOWLEDGEMENT
+            else phrase("message {number}", number=request)
+        )
         text = phrase("it answers a message that was not sent, or that asked for no such answer")
-        self._note("acknowledgement", text, f"T_TRAIN {named}", f"that of {wanted}")
+        self._note(
+            "acknowledgement", text, f"T_TRAIN {named}", phrase("that of {wanted}", wanted=wanted)
+        )
 
     def _follow_stops(self, message: RadioMessage) -> None:
         header, number = message.header, message.header.NID_MESSAGE
@@ -299,4 +317,9 @@ class _Session:
                 self.unchecked["emergency"] = _EARLIER
         elif number in _AUTHORITIES and (held := [n for n, sure in self._stops.items() if sure]):
             text = phrase("a train rejects the authority, since an emergency stop is not revoked")
-            self._note("emergency", text, f"NID_EM {listed(held)} in force", "message 18 first")
+            self._note(
+                "emergency",
+                text,
+                phrase("NID_EM {listed} in force", listed=listed(held)),
+                phrase("message 18 first"),
+            )

@@ -14,6 +14,7 @@ from etcs_codec.information.groups import GroupMessage
 from etcs_codec.information.identity import GroupId, identity_of, lrbg_named, position_of
 from etcs_codec.information.reading import number_of
 from etcs_codec.language.layout import DOWN
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import NO_STAMP, Context, Medium, Passage, Stamp, Where
 
 Item = Telegram | RadioMessage | Packet | EtcsError
@@ -135,7 +136,7 @@ class _Stream:
     def end_run(self, run: _Run) -> None:
         telegrams, heard, run.telegrams, run.heard = run.telegrams, run.heard, [], {}
         groups = _passages(telegrams) if telegrams else []
-        unknown = "the input does not tell which telegrams of the group are sent together"
+        unknown = phrase("the input does not tell which telegrams of the group are sent together")
         for group in groups:
             key = tuple([heard[id(telegram)][1] for telegram in group.telegrams])
             name, _, stamp = heard[id(group.telegrams[0])]

@@ -16,6 +16,7 @@ from etcs_codec.information.identity import GroupId
 from etcs_codec.information.profiles import Profiles
 from etcs_codec.information.reading import all_profiles, number_of
 from etcs_codec.information.records import Link
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.sessions import Sessions
 from etcs_codec.rules.rule import NotChecked
 from etcs_codec.track.installation import Installation, InstalledCase, InstalledGroup
@@ -29,10 +30,12 @@ from etcs_codec.track.trackside import Trackside
 
 _Question = TypeVar("_Question", bound=Callable[..., object])
 Medium = Literal["balise", "loop", "radio", "unknown"]
-NO_GEOMETRY = (
+NO_GEOMETRY = phrase(
     "needs the places of the balises, from a plan or from laboratory XML with its topology"
 )
-NO_PLAN = "needs a plan with its line, which tells the signals, routes, speeds and gradients"
+NO_PLAN = phrase(
+    "needs a plan with its line, which tells the signals, routes, speeds and gradients"
+)
 
 
 @lru_cache(maxsize=4096)
@@ -165,11 +168,13 @@ class Context:
     def need_points(self) -> None:
         self.need_geometry()
         if not self.knows_points:
-            raise NotChecked("needs the points between the tracks, and the plan has no line")
+            raise NotChecked(
+                phrase("needs the points between the tracks, and the plan has no line")
+            )
 
     def need_every_telegram(self) -> None:
         if self.unprogrammed:
-            raise NotChecked("some balises are not programmed")
+            raise NotChecked(phrase("some balises are not programmed"))
 
     def need_plan(self) -> Plan:
         if self.plan is None:
@@ -251,7 +256,7 @@ class DesignGroup:
         """Where its balise 0 lies, facing as a train that passes it in this direction."""
         if (origin := self.installed.origin) is None:
             self.context.need_geometry()
-            raise NotChecked("the group's balise 0 has no clear place on the track")
+            raise NotChecked(phrase("the group's balise 0 has no clear place on the track"))
         return origin if direction == "nominal" else origin.turned
 
     def gaps(self) -> Iterator[tuple[int, float]]:
@@ -342,7 +347,7 @@ class Message:
     def need_whole(self) -> None:
         """Raise `NotChecked` unless the whole message is there. Do so before missing a packet."""
         if not self.passage.whole:
-            raise NotChecked("needs the whole message, and the input has only a part of it")
+            raise NotChecked(phrase("needs the whole message, and the input has only a part of it"))
 
     @property
     def context(self) -> Context:
@@ -367,7 +372,9 @@ class Message:
         """Its own profiles, then any infill."""
         parts = self._parts or self.readable_parts
         if not self._is_clear:
-            raise NotChecked("a spare value or a repeated packet leaves the profiles unclear")
+            raise NotChecked(
+                phrase("a spare value or a repeated packet leaves the profiles unclear")
+            )
         return parts
 
     def need_group(self) -> DesignGroup:

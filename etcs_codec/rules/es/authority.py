@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from etcs_codec.information.identity import GroupId
 from etcs_codec.information.records import Authority
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import phrase, term
 from etcs_codec.rules.common.line import authority as everywhere
 from etcs_codec.rules.common.line.profiles import too_fast
 from etcs_codec.rules.common.line.stops import untripped
@@ -20,7 +20,7 @@ from etcs_codec.rules.geometry.linking import followed_links
 from etcs_codec.rules.geometry.routes import certain_way, groups_on_route, is_longest
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON, SPAIN_PLANNING
-from etcs_codec.rules.wording import length, speed
+from etcs_codec.rules.wording import NONE, at_least, length, packet_named, speed
 from etcs_codec.track.plan import SIGNAL_ROLES
 from etcs_codec.track.rails.model import Path
 
@@ -51,7 +51,11 @@ def linking(message: Message) -> Iterator[Problem]:
         if not own.link_to(part.reference) and message.medium == "balise":
             message.need_whole()
             text = phrase("its linking does not reach the main signal's group")
-            yield Problem(text, "no link to it", f"a link to {part.reference}")
+            yield Problem(
+                text,
+                phrase("no link to it"),
+                phrase("a link to {group}", group=part.reference),
+            )
         if message.planned and message.planned.role == "distant":
             yield from _unlinking_between(message, part.reference)
     message.need_whole()
@@ -60,7 +64,9 @@ def linking(message: Message) -> Iterator[Problem]:
     for each in followed_links(message)[:_LINKED_GROUPS]:
         for skipped in (seen.group for seen in each.skipped if seen.group.linked):
             text = phrase("the linking leaves out one of the next three groups")
-            yield Problem(text, f"the next link is {each.link.group}", skipped.identity)
+            yield Problem(
+                text, phrase("the next link is {group}", group=each.link.group), skipped.identity
+            )
     if len(linked) >= _LINKED_GROUPS:
         return
     route, ahead = message.route, list(groups_on_route(message))
@@ -74,7 +80,7 @@ def linking(message: Message) -> Iterator[Problem]:
         ahead.append(last := following[0])
     expected = min(sum(seen.group.linked for seen in ahead), _LINKED_GROUPS)
     if len(linked) < expected:
-        yield Problem(phrase("too few groups are linked"), len(linked), f"at least {expected}")
+        yield Problem(phrase("too few groups are linked"), len(linked), at_least(expected))
 
 
 def _unlinking_between(message: Message, entry: GroupId) -> Iterator[Problem]:
@@ -90,7 +96,12 @@ def _unlinking_between(message: Message, entry: GroupId) -> Iterator[Problem]:
         is_linked = all(other.parts[0].link_to(entry) for other in between.messages)
         if not is_linked and way.distance_to(main.place) is not None:
             text = phrase("it lies after a distant signal, but does not link up to the main one")
-            yield Problem(text, "no link to it", f"a link to {entry}", place=between.group.where)
+            yield Problem(
+                text,
+                phrase("no link to it"),
+                phrase("a link to {group}", group=entry),
+                place=between.group.where,
+            )
 
 
 @rule(
@@ -105,10 +116,12 @@ def gradient(message: Message) -> Iterator[Problem]:
     group = message.planned
     if message.packets(21, infill=True):
         if group is None:
-            raise NotChecked("needs a plan, which tells the groups at distant signals")
+            raise NotChecked(phrase("needs a plan, which tells the groups at distant signals"))
         if group.role == "distant":
             yield Problem(
-                phrase("a distant signal sends packet 21 as infill"), "after 136", "before 136"
+                phrase("a distant signal sends packet 21 as infill"),
+                phrase("after 136"),
+                phrase("before 136"),
             )
 
 
@@ -125,12 +138,14 @@ def infill(message: Message) -> Iterator[Problem]:
             message.need_whole()
             yield Problem(
                 phrase("an infill group has no packet {number}", number=number),
-                "none",
-                f"packet {number}",
+                NONE,
+                packet_named(number),
             )
     if message.packets(12, infill=False):
         yield Problem(
-            phrase("an infill group's authority is not infill"), "before packet 136", "after it"
+            phrase("an infill group's authority is not infill"),
+            phrase("before packet 136"),
+            phrase("after it"),
         )
 
 
@@ -188,7 +203,7 @@ def _too_short(message: Message, given: Authority) -> Iterator[Problem]:
             "with the line clear, a train at {speed} must brake before its next authority",
             speed=speed(kmh),
         )
-        yield Problem(text, length(given.end_m), f"at least {length(needed)}")
+        yield Problem(text, length(given.end_m), at_least(length(needed)))
 
 
 @rule(
@@ -202,7 +217,9 @@ def release(message: Message) -> Iterator[Problem]:
     for sent in (part.authority for part in message.parts if part.authority):
         for name, kmh in release_speeds(sent).items():
             if isinstance(kmh, str):
-                yield Problem(phrase("{name} is not a fixed speed", name=name), kmh, "a speed")
+                yield Problem(
+                    phrase("{name} is not a fixed speed", name=name), term(kmh), phrase("a speed")
+                )
         if sent.overlap_m is not None and not _has_overlap(message):
             text = phrase("the authority has an overlap")
             yield Problem(text, "Q_OVERLAP 1", 0, severity="warning")
@@ -211,7 +228,10 @@ def release(message: Message) -> Iterator[Problem]:
             continue
         if given.release is None:
             yield Problem(
-                phrase("the authority has no release speed"), "none", "one", severity="warning"
+                phrase("the authority has no release speed"),
+                NONE,
+                phrase("one"),
+                severity="warning",
             )
         elif _ends_at_buffer_stop(message):
             text = phrase("the authority ends at a buffer stop")

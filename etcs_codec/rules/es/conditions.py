@@ -20,6 +20,7 @@ from etcs_codec.rules.geometry.groups import groups_before
 from etcs_codec.rules.geometry.line import braking_distance, levels_at, parameter
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
+from etcs_codec.rules.wording import NONE
 from etcs_codec.track.line import ConditionKind
 from etcs_codec.track.rails.walking import straight_on
 
@@ -101,7 +102,7 @@ def text(context: Context) -> Iterator[Problem]:
                 context, condition, word
             ):
                 words = phrase("no text names it for {trains}", trains=condition.trains)
-                yield Problem(words, "none", f"{word} PK …", place=condition.place(context))
+                yield Problem(words, NONE, f"{word} PK …", place=condition.place(context))
 
 
 def _lacks_text(context: Context, condition: LineCondition, word: str) -> bool:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 
 from etcs_codec.information.reading import radio_information
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import phrase, term
 from etcs_codec.rules.contents import has_on_sight, has_shunting, mode_areas, not_used
 from etcs_codec.rules.context.subjects import Message
 from etcs_codec.rules.geometry.routes import signals_ahead
@@ -61,7 +61,9 @@ def on_sight_start(message: Message) -> Iterator[Problem]:
 )
 def shunting(message: Message) -> Iterator[Problem]:
     if has_on_sight(message):
-        yield Problem(phrase("Shunting comes together with On Sight"), "both", "one of them")
+        yield Problem(
+            phrase("Shunting comes together with On Sight"), phrase("both"), phrase("one of them")
+        )
 
 
 @rule(
@@ -77,8 +79,10 @@ def shunting_place(message: Message) -> Iterator[Problem]:
         and group.signal_index is not None
         and line.signals[group.signal_index].kind != "shunting"
     ):
-        found = f"{line.signals[group.signal_index].kind} signal"
-        yield Problem(phrase("this signal may not order Shunting"), found, "a shunting signal")
+        found = phrase("{kind} signal", kind=term(line.signals[group.signal_index].kind))
+        yield Problem(
+            phrase("this signal may not order Shunting"), found, phrase("a shunting signal")
+        )
 
 
 @rule("ES-REVERSING", "Packets 138 and 139 are not used.", source=NATIONAL_COMPARISON)
@@ -96,7 +100,7 @@ def staff_responsible(message: Message) -> Iterator[Problem]:
     radio = message.passage.radio
     metres = radio_information(radio).staff_responsible_length if radio else None
     if metres is not None and metres < math.inf:
-        yield Problem(phrase("D_SR limits the distance"), length(metres), "infinite")
+        yield Problem(phrase("D_SR limits the distance"), length(metres), phrase("infinite"))
     yield from not_used(message, 63)
 
 

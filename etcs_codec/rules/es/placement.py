@@ -22,7 +22,7 @@ from etcs_codec.rules.geometry.routes import exact
 from etcs_codec.rules.geometry.transitions import is_marked
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
-from etcs_codec.rules.wording import length
+from etcs_codec.rules.wording import NONE, at_least, at_most, length, packet_named
 from etcs_codec.track.rails.signalling import LocatedSignal
 from etcs_codec.track.rails.walking import behind, straight_on
 
@@ -58,10 +58,14 @@ def spacing(group: DesignGroup) -> Iterator[Problem]:
                 if abs(gap) < least
                 else phrase("N_PIG {n_pig} is too far from its neighbour", n_pig=position)
             )
-            yield Problem(text, length(abs(gap)), f"{least} to {length(most)}")
+            yield Problem(
+                text,
+                length(abs(gap)),
+                phrase("{least} to {length}", least=least, length=length(most)),
+            )
     for seen, _, gap in gaps_to_other_groups(group):
         if gap < _BETWEEN_GROUPS_M:
-            expected = f"at least {length(_BETWEEN_GROUPS_M)}"
+            expected = at_least(length(_BETWEEN_GROUPS_M))
             yield Problem(
                 phrase("group {name} is too near", name=seen.group.name), length(gap), expected
             )
@@ -76,11 +80,13 @@ def spacing(group: DesignGroup) -> Iterator[Problem]:
 )
 def fixed_nearest(group: DesignGroup) -> Iterator[Problem]:
     if group.planned is None:
-        raise NotChecked("needs a plan, which tells the kinds of balise")
+        raise NotChecked(phrase("needs a plan, which tells the kinds of balise"))
     pairs = zip(group.installed.balises, group.planned.balises, strict=True)
     _, last = max(pairs, key=lambda pair: pair[0].offset or 0)
     if last.kind != "fixed":
-        yield Problem(phrase("the balise nearest the signal is not fixed"), last.kind, "fixed")
+        yield Problem(
+            phrase("the balise nearest the signal is not fixed"), term(last.kind), phrase("fixed")
+        )
 
 
 def _signals(
@@ -104,13 +110,17 @@ def _too_few(
 ) -> Iterator[Problem]:
     kinds = [balise.kind for balise in group.planned.balises] if group and group.planned else []
     if kinds.count("switchable") < switchable or "fixed" not in kinds:
-        found = f"{kinds.count('switchable')} switchable and {kinds.count('fixed')} fixed"
+        found = phrase(
+            "{switchable} switchable and {fixed} fixed",
+            switchable=kinds.count("switchable"),
+            fixed=kinds.count("fixed"),
+        )
         text = (
             phrase("its {what} has too few balises", what=what)
             if group
             else phrase("it has no {what}", what=what)
         )
-        expected = f"{switchable} switchable and 1 fixed"
+        expected = phrase("{switchable} switchable and 1 fixed", switchable=switchable)
         yield Problem(text, found, expected, place=signal_place(context, located))
 
 
@@ -183,9 +193,9 @@ def relocation(group: DesignGroup) -> Iterator[Problem]:
     group.context.need_points()
     for seen, gap in long_gaps(group, _RELOCATION_M):
         if not group.context.plan and (_sends_transition(group) or _sends_transition(seen.group)):
-            raise NotChecked("the track beyond a level transition may not be equipped")
+            raise NotChecked(phrase("the track beyond a level transition may not be equipped"))
         text = phrase("the next group, {name}, is too far away", name=seen.group.name)
-        yield Problem(text, length(gap), f"at most {length(_RELOCATION_M)}")
+        yield Problem(text, length(gap), at_most(length(_RELOCATION_M)))
 
 
 @rule(
@@ -208,7 +218,9 @@ def level_2_signal(context: Context) -> Iterator[Problem]:
                     phrase("level 2 has no {role} groups", role=term(role)),
                     signal_place(context, located),
                 )
-                yield Problem(text, f"group {group.name}", "no group", place=place)
+                yield Problem(
+                    text, phrase("group {name}", name=group.name), phrase("no group"), place=place
+                )
 
 
 def _borders_level_1(context: Context, located: LocatedSignal) -> bool:
@@ -225,14 +237,14 @@ def _borders_level_1(context: Context, located: LocatedSignal) -> bool:
     when=lambda context: _has_level(context, "2"),
 )
 def level_2_approach(context: Context) -> Iterator[Problem]:
-    expected = f"{length(_APPROACH_M)} before it"
+    expected = phrase("{length} before it", length=length(_APPROACH_M))
     for located, levels, group in _signals(context, "approach"):
         if "2" not in levels:
             continue
         place = signal_place(context, located)
         if group is None:
             if not _is_near_the_edge(located, _APPROACH_M + _MOVED_M):
-                yield Problem(phrase("it has no approach group"), "none", expected, place=place)
+                yield Problem(phrase("it has no approach group"), NONE, expected, place=place)
         elif abs((before := float(group.installed.signal_m or 0)) - _APPROACH_M) > _MOVED_M:
             text = phrase("its approach group, {name}, is out of place", name=group.name)
             yield Problem(text, length(before), expected, severity="warning", place=place)
@@ -252,7 +264,7 @@ def level_2_handover(context: Context) -> Iterator[Problem]:
             if is_handover and not is_marked(context, border, lambda m: m.packets(31, 131)):
                 place = track_place(context, border.place)
                 yield Problem(
-                    phrase("no group orders the handover"), "none", "packet 131", place=place
+                    phrase("no group orders the handover"), NONE, packet_named(131), place=place
                 )
 
 
@@ -268,14 +280,17 @@ def level_2_start(context: Context) -> Iterator[Problem]:
     for group in plan.groups:
         if group.role == "start" and len(group.balises) < 2:
             place = f"{context.name}, group {group.nid_bg}"
-            yield Problem(phrase("missions start at a single balise"), 1, "at least 2", place=place)
+            yield Problem(phrase("missions start at a single balise"), 1, at_least(2), place=place)
     for start in line_starts(context):
         if start.turned.ending == "buffer" and "2" in area_beyond(context, start).levels:
             near = context.placed.along(straight_on(start, Decimal(_NEAR_M)))
             if all(len(met.item.installed.balises) < 2 for met in near):
                 place = track_place(context, start)
                 yield Problem(
-                    phrase("no group lies where missions start"), "none", "2 balises", place=place
+                    phrase("no group lies where missions start"),
+                    NONE,
+                    phrase("2 balises"),
+                    place=place,
                 )
 
 

@@ -18,7 +18,7 @@ from etcs_codec.rules.geometry.line import levels_at
 from etcs_codec.rules.geometry.routes import exact
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
-from etcs_codec.rules.wording import length
+from etcs_codec.rules.wording import length, no_packet
 from etcs_codec.track.rails.km_changes import km_changes
 from etcs_codec.track.rails.model import Part, Place
 from etcs_codec.track.rails.walking import behind
@@ -57,7 +57,11 @@ def position(group: DesignGroup) -> Iterator[Problem]:
         ahead = groups_until(group, "nominal", lambda s: s.distance > _POSITION_FALLBACK_M)
         if not any(_gives_position(s) for s in ahead if s.distance <= _POSITION_FALLBACK_M):
             text = phrase("an exit signal gives no position, nor does a group soon after it")
-            yield Problem(text, "no packet 79", f"one within {length(_POSITION_FALLBACK_M)}")
+            yield Problem(
+                text,
+                no_packet(79),
+                phrase("one within {length}", length=length(_POSITION_FALLBACK_M)),
+            )
 
     def ends_search(seen: MetGroup) -> bool:
         return _gives_position(seen) or not _in_level_1(seen.group)
@@ -68,7 +72,9 @@ def position(group: DesignGroup) -> Iterator[Problem]:
             text = phrase(
                 "a train can come here from {label} without a position", label=seen.place.label
             )
-            yield Problem(text, "no packet 79", f"one every {length(_POSITION_EVERY_M)}")
+            yield Problem(
+                text, no_packet(79), phrase("one every {length}", length=length(_POSITION_EVERY_M))
+            )
             return
 
 
@@ -87,7 +93,11 @@ def _untold_jump(own: MetGroup) -> Iterator[Problem]:
                     "a train can come here from the jump at {label} without a position",
                     label=place.label,
                 )
-                yield Problem(text, "no packet 79", f"one within {length(_POSITION_FALLBACK_M)}")
+                yield Problem(
+                    text,
+                    no_packet(79),
+                    phrase("one within {length}", length=length(_POSITION_FALLBACK_M)),
+                )
 
 
 def _is_told_ahead(context: Context, place: Place) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from etcs_codec.codec import Packet
 from etcs_codec.information.identity import position_of
 from etcs_codec.information.reading import number_of
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import phrase, term
 from etcs_codec.rules.common.line.stops import may_shunt
 from etcs_codec.rules.contents import (
     level_names,
@@ -20,7 +20,7 @@ from etcs_codec.rules.geometry.groups import first_signals
 from etcs_codec.rules.geometry.line import levels_at
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.sources import SPAIN_PLANNING
-from etcs_codec.rules.wording import listed
+from etcs_codec.rules.wording import NONE, listed, no_packet, packet_named
 from etcs_codec.track.plan import Balise
 
 # Besides restrictions: what revokes or qualifies them, and what any telegram may be marked with.
@@ -56,7 +56,7 @@ def national_values(context: Context) -> Iterator[Problem]:
     for group in first_signals(context):
         if not all(3 in message.numbers for message in _set_aspects(group)):
             text = phrase("an entry to the line sends no national values")
-            yield Problem(text, "no packet 3", "packet 3", place=group.where)
+            yield Problem(text, no_packet(3), packet_named(3), place=group.where)
 
 
 @rule(
@@ -71,10 +71,10 @@ def entry_level(context: Context) -> Iterator[Problem]:
             order = level_order(message)
             if order is None:
                 text = phrase("an entry to the line orders no level")
-                yield Problem(text, "no packet 41", "packet 41", place=group.where)
+                yield Problem(text, no_packet(41), packet_named(41), place=group.where)
             elif "2" in level_names(order.levels) and not message.packets(42, 32):
                 text = phrase("an entry to level 2 orders no session")
-                yield Problem(text, "no packet 42", "packet 42", place=group.where)
+                yield Problem(text, no_packet(42), packet_named(42), place=group.where)
 
 
 @rule(
@@ -91,13 +91,15 @@ def shunt_stop(message: Message) -> Iterator[Problem]:
     if not (stops or may_shunt(message)):
         message.need_whole()
         yield Problem(
-            phrase("a main signal does not stop shunting"), "none", "packet 132, Q_ASPECT 0"
+            phrase("a main signal does not stop shunting"), NONE, phrase("packet 132, Q_ASPECT 0")
         )
-    wanted = "fixed" if located and located.signal.kind == "block" else "switchable"
+    wanted = phrase("fixed") if located and located.signal.kind == "block" else phrase("switchable")
     for sent in stops:
         balise = _balise(message.passage, sent.position)
         if balise and balise.kind != wanted:
-            yield Problem(phrase("packet 132 is in the wrong kind of balise"), balise.kind, wanted)
+            yield Problem(
+                phrase("packet 132 is in the wrong kind of balise"), term(balise.kind), term(wanted)
+            )
 
 
 @rule(
@@ -112,7 +114,7 @@ def staff_responsible_stop(message: Message) -> Iterator[Problem]:
     if is_closed and not stops_staff_responsible(message):
         message.need_whole()
         text = phrase("a closed signal does not stop a train in Staff Responsible")
-        yield Problem(text, "none", "packet 137, Q_SRSTOP 0")
+        yield Problem(text, NONE, phrase("packet 137, Q_SRSTOP 0"))
 
 
 def _numbers(packets: tuple[Packet, ...]) -> set[int]:
@@ -137,12 +139,16 @@ def temporary_restrictions(passage: Passage) -> Iterator[Problem]:
                 "N_PIG {n_pig} is for temporary speed restrictions, but has other packets",
                 n_pig=n_pig,
             )
-            yield Problem(text, f"packets {listed(sorted(others))}", "packets 65 and 66 alone")
+            yield Problem(
+                text,
+                phrase("packets {listed}", listed=listed(sorted(others))),
+                phrase("packets 65 and 66 alone"),
+            )
         elif 65 in numbers and balise and balise.kind == "fixed" and passage.group.linked:
             yield Problem(
                 phrase("N_PIG {n_pig} has packet 65", n_pig=n_pig),
-                "a fixed balise",
-                "a switchable one",
+                phrase("a fixed balise"),
+                phrase("a switchable one"),
             )
     passage.context.need_plan()
     group = passage.design_group.planned if passage.design_group else None
@@ -150,7 +156,7 @@ def temporary_restrictions(passage: Passage) -> Iterator[Problem]:
         text = phrase("no balise is kept for temporary speed restrictions")
         existing = passage.context.need_plan().line.groups
         is_kept = any(row.nid_bg == group.nid_bg and row.balises for row in existing)
-        yield Problem(text, "none", "one", severity="warning" if is_kept else None)
+        yield Problem(text, NONE, phrase("one"), severity="warning" if is_kept else None)
 
 
 @rule(
@@ -172,12 +178,14 @@ def level_2_content(passage: Passage) -> Iterator[Problem]:
             allowed = _LEVEL_2[balise.kind] | at_marker | ({65, 66} if balise.tsr else set())
             if others := _numbers(telegram.packets) - allowed - at_transition:
                 text = phrase(
-                    "N_PIG {position_of}, {kind}, has more than level 2 needs",
-                    position_of=position_of(telegram),
-                    kind=balise.kind,
+                    "N_PIG {n_pig}, {kind}, has more than level 2 needs",
+                    n_pig=position_of(telegram),
+                    kind=term(balise.kind),
                 )
                 expected = "42, 131, 132" if balise.kind == "fixed" else "65, 132, 137"
-                yield Problem(text, f"packets {listed(sorted(others))}", expected)
+                yield Problem(
+                    text, phrase("packets {listed}", listed=listed(sorted(others))), expected
+                )
 
 
 def _may_be_level_2(passage: Passage) -> bool:

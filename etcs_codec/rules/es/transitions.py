@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from etcs_codec.information.records import LevelOrder
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import phrase, term
 from etcs_codec.rules.contents import (
     announced_order,
     called_rbc,
@@ -28,7 +28,7 @@ from etcs_codec.rules.geometry.transitions import (
 )
 from etcs_codec.rules.rule import NotChecked, Problem, rule
 from etcs_codec.rules.sources import NATIONAL_COMPARISON
-from etcs_codec.rules.wording import length, listed
+from etcs_codec.rules.wording import at_least, length, listed, no_packet, packet_named
 from etcs_codec.track.rails.walking import straight_on
 
 _FACTOR, _MARGIN_M = 1.05, 50
@@ -46,14 +46,20 @@ _MINOR = ("shunting", "marker")
 def transition(message: Message) -> Iterator[Problem]:
     group = message.passage.group
     if message.packets(41, infill=True):
-        yield Problem(phrase("a transition is sent as infill"), "after packet 136", "not infill")
+        yield Problem(
+            phrase("a transition is sent as infill"),
+            phrase("after packet 136"),
+            phrase("not infill"),
+        )
     if (order := immediate_order(message)) and order.border_m is not None:
-        yield Problem(phrase("the order has a distance in D_LEVELTR"), 0, "32767, now")
+        yield Problem(phrase("the order has a distance in D_LEVELTR"), 0, phrase("32767, now"))
     connects = called_rbc(message)
     if message.medium != "balise" or not (connects or 41 in message.numbers):
         return
     if group.size < 2:
-        yield Problem(phrase("a transition comes from a single balise"), "1 balise", "at least 2")
+        yield Problem(
+            phrase("a transition comes from a single balise"), phrase("1 balise"), at_least(2)
+        )
     if not group.linked:
         yield Problem(phrase("a transition comes from an unlinked group"), "Q_LINK 0", "Q_LINK 1")
         return
@@ -66,18 +72,18 @@ def transition(message: Message) -> Iterator[Problem]:
                 "group {identity} links it with another reaction",
                 identity=sender.passage.group.identity,
             )
-            yield Problem(text, link.reaction, "service brake")
+            yield Problem(text, term(link.reaction), phrase("service brake"))
     if links:
         return
     if not message.context.plan:
-        raise NotChecked("the linking to the group is not in the input")
+        raise NotChecked(phrase("the linking to the group is not in the input"))
     start = message.need_group().place(message.direction)
     # Only level 1 has linking by balises, and the first group on a line has none before it.
     before = last_groups(message.context, start)[0]
     if any("2" in levels_at(message.context, seen.place) for seen in before):
-        raise NotChecked("in level 2 the RBC links the group, and a plan has only balises")
+        raise NotChecked(phrase("in level 2 the RBC links the group, and a plan has only balises"))
     if any(seen.is_main_signal for seen in groups_before(message.context, start, _is_unfitted)):
-        raise NotChecked("no group links it; LINK-COVERAGE tells if one must")
+        raise NotChecked(phrase("no group links it; LINK-COVERAGE tells if one must"))
 
 
 def _is_unfitted(seen: MetGroup) -> bool:
@@ -98,14 +104,18 @@ def announcement(message: Message) -> Iterator[Problem]:
     level = first_level(order)
     if level == "2" and "1" in leaving and "2" not in leaving and not message.packets(42, 32):
         message.need_whole()
-        yield Problem(phrase("level 2 is announced with no session"), "no packet 42", "packet 42")
+        yield Problem(
+            phrase("level 2 is announced with no session"), no_packet(42), packet_named(42)
+        )
     if level == "0" and "1" in leaving:
         expected = _FACTOR * distance_to_order(message, order) + _MARGIN_M
         yield from off_formula(message, "D_LEVELTR", order.border_m or 0, expected, "1.05 d + 50 m")
     for seen in groups_to_border(message, order):
         if not is_border(seen) and any(map(announced_order, seen.messages)):
             yield Problem(
-                phrase("group {name} announces it again", name=seen.group.name), "twice", "once"
+                phrase("group {name} announces it again", name=seen.group.name),
+                phrase("twice"),
+                phrase("once"),
             )
     if level in ("0", "1"):
         yield from _acknowledgement(message, order)
@@ -117,7 +127,7 @@ def _acknowledgement(message: Message, order: LevelOrder) -> Iterator[Problem]:
     ordering = filter(is_border, groups_to_border(message, order))
     speeds = [line_speed(message.context, seen.place) for seen in ordering]
     if not speeds:
-        raise NotChecked("needs the distance to the group that gives the order")
+        raise NotChecked(phrase("needs the distance to the group that gives the order"))
     # Any speed from that at the border to the line's highest may be meant by line speed.
     top = max([t.speed_kmh for t in line.tracks] + [p.diverging_speed_kmh for p in line.points])
     least, most = (kmh / 3.6 * _ACKNOWLEDGEMENT_S for kmh in (min(speeds), float(top)))
@@ -137,8 +147,10 @@ def _before_a_distant_signal(message: Message, order: LevelOrder) -> Iterator[Pr
         first = min(ahead, key=lambda each: (each[0], each[1].is_main))[1] if ahead else None
         if first and first.is_main:
             text = phrase("the transition does not lie before a distant signal")
-            found = f"{first.kind} signal {first.name} comes first"
-            yield Problem(text, found, "a distant signal", severity="warning")
+            found = phrase(
+                "{kind} signal {name} comes first", kind=term(first.kind), name=first.name
+            )
+            yield Problem(text, found, phrase("a distant signal"), severity="warning")
 
 
 @rule(

@@ -17,7 +17,7 @@ from etcs_codec.rules.geometry.groups import MetGroup, groups_before, last_group
 from etcs_codec.rules.geometry.line import levels_at, line_speed
 from etcs_codec.rules.geometry.routes import FURTHEST_M, certain_way, exact, reference_of
 from etcs_codec.rules.rule import NotChecked, Problem
-from etcs_codec.rules.wording import length, trains_in
+from etcs_codec.rules.wording import length, packet_named, trains_in
 from etcs_codec.track.line import Condition, ConditionKind
 from etcs_codec.track.rails.model import ZERO, Leg, Path, Place
 from etcs_codec.track.rails.walking import ahead, straight_on
@@ -158,7 +158,7 @@ def unannounced(context: Context, requirement: Requirement) -> Iterator[Problem]
         if "1" in levels:
             yield from _Approach(context, condition, requirement).problems()
     if by_radio:
-        raise NotChecked("in level 2 the RBC sends it, and a plan has only balises")
+        raise NotChecked(phrase("in level 2 the RBC sends it, and a plan has only balises"))
 
 
 class _Approach(NamedTuple):
@@ -188,7 +188,7 @@ class _Approach(NamedTuple):
                 is_signalled = has_time is not None or not self._is_unsignalled()
                 if is_signalled or any(e.is_main_signal or e.gives_authority for e in earlier):
                     text = phrase("group {name} erases it", name=seen.group.name)
-                    yield self._problem(text, "left out", "repeated")
+                    yield self._problem(text, phrase("left out"), phrase("repeated"))
                 continue
             if cases and all(self._announces(seen, *case) for case in cases):
                 if seen.distance + requirement.slack_m >= notice:
@@ -202,7 +202,7 @@ class _Approach(NamedTuple):
                         "it is not announced from the authority of group {name} on",
                         name=seen.group.name,
                     )
-                    yield self._problem(text, "no packet 68 with it", "packet 68")
+                    yield self._problem(text, phrase("no packet 68 with it"), packet_named(68))
                     continue
                 has_time = seen.distance >= notice if cases else has_time
             further = last_groups(context, seen.place)[0]
@@ -212,10 +212,16 @@ class _Approach(NamedTuple):
                 text = (
                     phrase("it is announced too late") if heard else phrase("it is not announced")
                 )
-                found = f"{length(heard.distance)} ahead" if heard else "no packet 68 with it"
+                found = (
+                    phrase("{length} ahead", length=length(heard.distance))
+                    if heard
+                    else phrase("no packet 68 with it")
+                )
                 needed = requirement.notice_m(self._speed(heard or seen))
                 yield self._problem(
-                    text, found, f"{length(needed)} ahead" if needed else "packet 68"
+                    text,
+                    found,
+                    phrase("{length} ahead", length=length(needed)) if needed else packet_named(68),
                 )
 
     def _is_unsignalled(self) -> bool:

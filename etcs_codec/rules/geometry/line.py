@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, remembered
 from etcs_codec.rules.rule import NotChecked
 from etcs_codec.track.line import LevelArea
@@ -39,7 +40,7 @@ class Border(NamedTuple):
 def parameter(context: Context, name: str) -> float:
     """A value that the sources leave open, as the plan was made with it."""
     if name not in (values := parameters(context)):
-        raise NotChecked(f"the plan has no parameter {name}")
+        raise NotChecked(phrase("the plan has no parameter {name}", name=name))
     return values[name]
 
 

@@ -9,6 +9,7 @@ from itertools import groupby
 from etcs_codec.braking.national_values import BrakingValues, braking_values
 from etcs_codec.errors import UsageError
 from etcs_codec.information.records import NationalBrakingValues, NationalValues
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.contents import own
 from etcs_codec.rules.context.subjects import Context, remembered
 from etcs_codec.rules.rule import NotChecked
@@ -59,7 +60,7 @@ def _for_braking(values: NationalValues | None) -> BrakingValues:
     try:
         return braking_values(values)
     except UsageError:
-        raise NotChecked("packet 3 has no clear values to brake by") from None
+        raise NotChecked(phrase("packet 3 has no clear values to brake by")) from None
 
 
 DEFAULT_RECORD = NationalValues(countries=())

@@ -19,7 +19,7 @@ from etcs_codec.rules.geometry.line import area_beyond, line_speed
 from etcs_codec.rules.geometry.routes import exact, reference_of
 from etcs_codec.rules.geometry.trains import longest_braking_m, longest_train_m
 from etcs_codec.rules.rule import Problem, Severity
-from etcs_codec.rules.wording import length, trains_in
+from etcs_codec.rules.wording import length, packet_named, trains_in
 from etcs_codec.track.line import TemporaryRestriction
 from etcs_codec.track.rails.model import ZERO, Part, Place
 from etcs_codec.track.rails.walking import ahead, behind
@@ -113,7 +113,9 @@ class _Approach(NamedTuple):
             taken_back = {name for number, name in way.lifted if any(number in t for t in told)}
             if taken_back and way.heard_m is None:
                 text = phrase("group {name} lifts it", name=min(taken_back))
-                yield self._problem(text, "packet 66, or its NID_TSR elsewhere", "packet 65")
+                yield self._problem(
+                    text, phrase("packet 66, or its NID_TSR elsewhere"), packet_named(65)
+                )
                 continue
             if all(told) and not taken_back:
                 if seen.distance + _SLACK_M >= self._needed_m(seen.place):
@@ -170,10 +172,13 @@ class _Approach(NamedTuple):
         had_chance = signal_m is not None and (heard_m is None or signal_m > max(heard_m, needed))
         severity: Severity = "error" if had_chance or room > _MARGIN * needed + 100 else "warning"
         if heard_m is None:
-            text, found = phrase("it is not announced"), "no packet 65 for it"
+            text, found = phrase("it is not announced"), phrase("no packet 65 for it")
         else:
-            text, found = phrase("it is announced too late"), f"{length(heard_m)} ahead"
-        expected = f"{length(math.ceil(min(needed, 1e6)))} ahead"
+            text, found = (
+                phrase("it is announced too late"),
+                phrase("{length} ahead", length=length(heard_m)),
+            )
+        expected = phrase("{length} ahead", length=length(math.ceil(min(needed, 1000000.0))))
         yield self._problem(text, found, expected, severity)
 
     def _is_bare(self, part: Part) -> bool:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from itertools import islice
 
 from etcs_codec.information.profiles import Profiles
+from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.geometry.groups import LONGEST_INFILL_M, MetGroup, groups_on, ways_to
 from etcs_codec.rules.rule import NotChecked
@@ -69,7 +70,7 @@ def reference_of(message: Message, part: Profiles) -> MetGroup:
             return seen
     ways = ways_to(group, message.direction, part.reference, LONGEST_INFILL_M)
     if not ways:
-        raise NotChecked("the group that packet 136 names does not lie ahead")
+        raise NotChecked(phrase("the group that packet 136 names does not lie ahead"))
     return min((way[-1] for way in ways), key=lambda seen: seen.distance)
 
 
@@ -78,7 +79,7 @@ def signals_ahead(context: Context, start: Place, limit: float) -> list[float]:
     """The distances to the signals that face the train, by any way, nearest first."""
     installation = context.need_geometry()
     if not installation.signals:
-        raise NotChecked("needs the places of the signals")
+        raise NotChecked(phrase("needs the places of the signals"))
     met = (
         met for part in ahead(start, exact(limit)) for met in installation.placed_signals.on(part)
     )

@@ -50,7 +50,7 @@ def distance_to_order(message: Message, announcement: LevelOrder) -> float:
             if _is_border([p.messages[link.direction] for p in context.groups.get(link.group, ())])
         ]
     if not distances:
-        raise NotChecked("needs the distance to the group that gives the order")
+        raise NotChecked(phrase("needs the distance to the group that gives the order"))
     return distances[0]
 
 

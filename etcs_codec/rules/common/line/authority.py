@@ -14,7 +14,7 @@ from etcs_codec.rules.geometry.line import parameters
 from etcs_codec.rules.geometry.national import national_values
 from etcs_codec.rules.geometry.routes import HAIR_M, reference_of
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.rules.wording import length, speed
+from etcs_codec.rules.wording import NONE, at_most, length, speed
 
 _MODE_SPEEDS = {"on sight": "V_NVONSIGHT", "shunting": "V_NVSHUNT"}
 
@@ -38,7 +38,9 @@ def case_route(message: Message) -> Iterator[Problem]:
     assert setting.planned is not None
     if message.route is None:
         yield Problem(
-            phrase("the rails have no such way from the group"), "no way", "the case's route"
+            phrase("the rails have no such way from the group"),
+            phrase("no way"),
+            phrase("the case's route"),
         )
     for passed in signals_passed(message):
         if passed.block is None:
@@ -47,13 +49,17 @@ def case_route(message: Message) -> Iterator[Problem]:
                 signal=passed.located,
                 mode=term(setting.mode),
             )
-            yield Problem(text, f"on for {length(passed.end - passed.start)}", "one of its routes")
+            yield Problem(
+                text,
+                phrase("on for {length}", length=length(passed.end - passed.start)),
+                phrase("one of its routes"),
+            )
         if passed.located.signal.is_main and passed.located.number not in setting.planned.signals:
             text = phrase(
                 "the route passes {signal}, which the case does not need open",
                 signal=passed.located,
             )
-            yield Problem(text, "not among its signals", "among them")
+            yield Problem(text, phrase("not among its signals"), phrase("among them"))
 
 
 @rule(
@@ -69,14 +75,14 @@ def authority_end(message: Message) -> Iterator[Problem]:
         if (given := part.authority) is None:
             continue
         if (route_end := route_end_of(message, index)) is None:
-            raise NotChecked("needs to know the route that each telegram is sent for")
+            raise NotChecked(phrase("needs to know the route that each telegram is sent for"))
         where: object = phrase("its route")
         if message.context.plan:
             where = route_end.located or phrase(
                 "the end of the track at {km}", km=route_end.way.end.label
             )
         if given.end_m > route_end.length + HAIR_M:
-            expected = f"at most {length(route_end.length)}"
+            expected = at_most(length(route_end.length))
             yield Problem(
                 phrase("the authority leads past {where}", where=where),
                 length(given.end_m),
@@ -85,7 +91,7 @@ def authority_end(message: Message) -> Iterator[Problem]:
         # A limit of authority short of the end still lets the train run on.
         if given.end_kmh and (message.context.plan or 41 not in message.numbers):
             text = phrase("the authority does not stop the train before {where}", where=where)
-            yield Problem(text, f"it ends at {speed(given.end_kmh)}", speed(0))
+            yield Problem(text, phrase("it ends at {speed}", speed=speed(given.end_kmh)), speed(0))
 
 
 def _is_unknown(message: Message) -> bool:
@@ -109,12 +115,16 @@ def authority_source(message: Message) -> Iterator[Problem]:
         planned, setting = message.planned, message.setting
         if planned is None or setting is None:
             text = phrase("the group gives an authority to trains that run against it")
-            yield Problem(text, "packet 12 for them", "none")
+            yield Problem(text, phrase("packet 12 for them"), NONE)
         elif setting.aspect == "fixed" or setting.any_route:
             text = phrase(
                 "an authority is sent whatever route is set, even to a train that has none"
             )
-            yield Problem(text, f"packet 12 in the case {setting.name}", "a case for each route")
+            yield Problem(
+                text,
+                phrase("packet 12 in the case {name}", name=setting.name),
+                phrase("a case for each route"),
+            )
 
 
 @rule(
@@ -128,14 +138,18 @@ def authority_source(message: Message) -> Iterator[Problem]:
 def open_signal(message: Message) -> Iterator[Problem]:
     assert message.planned is not None
     as_infill = message.planned.role in ("infill", "distant")
-    expected = f"packet 12 {'after' if as_infill else 'before any'} packet 136"
+    expected = (
+        phrase("packet 12 after packet 136")
+        if as_infill
+        else phrase("packet 12 before any packet 136")
+    )
     if not message.packets(12, infill=as_infill):
         message.need_whole()
-        yield Problem(phrase("the aspect has no authority"), "none", expected)
+        yield Problem(phrase("the aspect has no authority"), NONE, expected)
     elif message.packets(12, infill=not as_infill):
-        yield Problem(phrase("the aspect has a second authority"), "two", expected)
+        yield Problem(phrase("the aspect has a second authority"), phrase("two"), expected)
     elif not as_infill and trips(message):
-        yield Problem(phrase("an open signal trips the train"), "V_MAIN 0", "a speed")
+        yield Problem(phrase("an open signal trips the train"), "V_MAIN 0", phrase("a speed"))
 
 
 @rule(
@@ -161,7 +175,7 @@ def danger_point(message: Message) -> Iterator[Problem]:
                 continue
             found = length(at - given.end_m)
             if at > route_end.length + room.metres + HAIR_M:
-                expected = f"at most {length(max(route_end.length + room.metres - given.end_m, 0))}"
+                expected = at_most(length(max(route_end.length + room.metres - given.end_m, 0)))
                 yield Problem(
                     phrase("the {name} lies beyond {limit}", name=term(name), limit=room.limit),
                     found,
@@ -171,7 +185,7 @@ def danger_point(message: Message) -> Iterator[Problem]:
                 text = phrase(
                     "the {name} lies beyond the signal, where the line states none", name=name
                 )
-                yield Problem(text, found, "0 m, or danger_point_m", severity="warning")
+                yield Problem(text, found, phrase("0 m, or danger_point_m"), severity="warning")
 
 
 @rule(
@@ -188,8 +202,8 @@ def authority_timer(message: Message) -> Iterator[Problem]:
         # Of several sections, the first may only lead from the group to its signal.
         sections = given.section_ends_m[1:] or given.section_ends_m
         if (longest := max(timers.get(end, math.inf) for end in sections)) > _time_out(message):
-            found = "no time-out" if math.isinf(longest) else f"{longest:g} s"
-            expected = f"at most {_time_out(message):g} s"
+            found = phrase("no time-out") if math.isinf(longest) else f"{longest:g} s"
+            expected = at_most(f"{_time_out(message):g} s")
             yield Problem(phrase("the authority is valid too long"), found, expected)
 
 
@@ -212,16 +226,26 @@ def route_mode(message: Message) -> Iterator[Problem]:
         if (given := part.authority) is None:
             continue
         if mode != "shunting" and any(area.mode == "shunting" for area in part.modes):
-            yield Problem(phrase("a train route orders Shunting"), "shunting", f"mode {mode}")
+            yield Problem(
+                phrase("a train route orders Shunting"),
+                phrase("shunting"),
+                phrase("mode {mode}", mode=term(mode)),
+            )
         if mode == "full" or first is None:
             continue
         start = max(first.start - reference_of(message, part).distance, 0)
         areas = [area for area in part.modes if area.mode == mode]
         if not any(area.start_m <= start + HAIR_M for area in areas):
             message.need_whole()
-            found = f"from {length(areas[0].start_m)}" if areas else "no such profile"
+            found = (
+                phrase("from {length}", length=length(areas[0].start_m))
+                if areas
+                else phrase("no such profile")
+            )
             text = phrase("the train passes {signal} in Full Supervision", signal=first.located)
-            yield Problem(text, found, f"{mode} from {length(start)}")
+            yield Problem(
+                text, found, phrase("{mode} from {length}", mode=term(mode), length=length(start))
+            )
         # Shunting, once entered, does not end with its profile.
         elif mode == "on sight" and (end := covered_to(areas, start + HAIR_M)) < given.end_m:
             yield Problem(
@@ -231,4 +255,4 @@ def route_mode(message: Message) -> Iterator[Problem]:
         most = national_values(message.context)[_MODE_SPEEDS[mode]] if own is None else float(own)
         for kmh in (area.kmh for area in areas if area.kmh is not None and area.kmh > most):
             text = phrase("the profile of mode {mode} is too fast", mode=term(mode))
-            yield Problem(text, speed(kmh), f"at most {speed(most)}")
+            yield Problem(text, speed(kmh), at_most(speed(most)))

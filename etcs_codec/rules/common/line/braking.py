@@ -15,7 +15,7 @@ from etcs_codec.rules.geometry.national import national_values
 from etcs_codec.rules.geometry.routes import HAIR_M, groups_on_route, is_longest
 from etcs_codec.rules.geometry.trains import first_indication, longest_overrun
 from etcs_codec.rules.rule import Problem, rule
-from etcs_codec.rules.wording import length, speed
+from etcs_codec.rules.wording import at_least, at_most, length, speed
 
 
 @rule(
@@ -61,9 +61,13 @@ def _release(
             train=overrun.train,
             limit=room.limit,
         )
-        need = "cannot stop" if math.isinf(needed) else f"needs {length(math.ceil(needed))}"
-        expected = f"a speed that needs at most {length(room.metres + early)}"
-        yield Problem(text, f"{speed(kmh)}, which {need}", expected)
+        need = (
+            phrase("cannot stop")
+            if math.isinf(needed)
+            else phrase("needs {length}", length=length(math.ceil(needed)))
+        )
+        expected = phrase("a speed that needs at most {length}", length=length(room.metres + early))
+        yield Problem(text, phrase("{speed}, which {need}", speed=speed(kmh), need=need), expected)
         return
     own = route_end.located.signal.release_speed_kmh if route_end.located else None
     key = "buffer_release_speed_kmh" if end.ending == "buffer" else "release_speed_kmh"
@@ -74,7 +78,7 @@ def _release(
             at=at,
             whom=phrase("the rule set") if own is None else phrase("the line"),
         )
-        yield Problem(text, speed(kmh), f"at most {speed(most)}")
+        yield Problem(text, speed(kmh), at_most(speed(most)))
 
 
 def _is_for_trains(message: Message) -> bool:
@@ -121,8 +125,8 @@ def clear_line(message: Message) -> Iterator[Problem]:
             signal=route_end.located,
             name=renewal.group.name,
         )
-        found = f"{length(end - told.at)} before the signal"
-        yield Problem(text, found, f"at most {length(end - renewal.distance)}")
+        found = phrase("{length} before the signal", length=length(end - told.at))
+        yield Problem(text, found, at_most(length(end - renewal.distance)))
 
 
 @rule(
@@ -155,6 +159,6 @@ def infill_place(message: Message) -> Iterator[Problem]:
             speed=speed(told.kmh),
             signal=route_end.located,
         )
-        expected = f"at least {length(math.ceil(end - told.at))}"
-        found = f"{length(end - first.distance)} before the signal"
+        expected = at_least(length(math.ceil(end - told.at)))
+        found = phrase("{length} before the signal", length=length(end - first.distance))
         yield Problem(text, found, expected, place=first.group.where)

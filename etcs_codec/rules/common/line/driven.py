@@ -21,7 +21,7 @@ from etcs_codec.rules.geometry.blocks import Room, RouteEnd, free_track, room_be
 from etcs_codec.rules.geometry.speeds import Limit, limit_name, line_limits
 from etcs_codec.rules.geometry.trains import longest_overrun
 from etcs_codec.rules.rule import NotChecked, Problem, Rule, Severity, rule
-from etcs_codec.rules.wording import length, speed
+from etcs_codec.rules.wording import at_most, length, speed
 from etcs_codec.track.rails.signalling import Block
 
 _Judge = Callable[[Context, Step], Iterator[Problem]]
@@ -32,11 +32,11 @@ _AT_THE_SIGNAL_M = 50
 _SUPERVISED = ("FS", "OS", "LS", "SH")
 _MODES = {"on sight": "OS", "shunting": "SH"}
 _MODE_NAMES = {
-    "FS": "Full Supervision",
-    "OS": "On Sight",
-    "LS": "Limited Supervision",
-    "SH": "Shunting",
-    "SR": "Staff Responsible",
+    "FS": phrase("Full Supervision"),
+    "OS": phrase("On Sight"),
+    "LS": phrase("Limited Supervision"),
+    "SH": phrase("Shunting"),
+    "SR": phrase("Staff Responsible"),
 }
 _JUDGES: dict[_Judge, bool] = {}
 """Each with whether infill may be to blame: it changes nothing before its signal's group."""
@@ -109,7 +109,7 @@ def run_speed(context: Context, step: Step) -> Iterator[Problem]:
                     text = phrase("a train in Shunting is too fast for {what}", what=what)
                 else:
                     text = phrase("after this group, a train is too fast for {what}", what=what)
-                expected = f"at most {speed(limit.kmh)}"
+                expected = at_most(speed(limit.kmh))
                 yield Problem(text, speed(allowed.kmh), expected, severity=severity)
 
 
@@ -147,7 +147,7 @@ def run_authority(context: Context, step: Step) -> Iterator[Problem]:
         last = step.journey.routes[-1]
         where = last.block.end or phrase("the end of the track")
         text = phrase("a train's authority leads past {where}, where it must stop", where=where)
-        yield Problem(text, f"{length(end_m - last.end)} beyond", "0 m")
+        yield Problem(text, phrase("{length} beyond", length=length(end_m - last.end)), "0 m")
         return
     room = _room(context, route.block)
     yield from _beyond(context, route, state.svl_m, state.release_kmh, end_m, room, slack)
@@ -182,7 +182,7 @@ def _beyond(
             route=route,
             limit=room.limit,
         )
-        yield Problem(text, length(svl_m - route.end), f"at most {length(room.metres)}")
+        yield Problem(text, length(svl_m - route.end), at_most(length(room.metres)))
         return
     overrun = longest_overrun(context, route.block.path, release_kmh, room) if release_kmh else None
     if release_kmh and overrun and end_m + overrun.metres > free + slack:
@@ -192,7 +192,7 @@ def _beyond(
             train=overrun.train,
             limit=room.limit,
         )
-        expected = f"a speed that needs at most {length(room.metres)}"
+        expected = phrase("a speed that needs at most {length}", length=length(room.metres))
         yield Problem(text, speed(release_kmh), expected)
 
 
@@ -225,7 +225,7 @@ def run_mode(context: Context, step: Step) -> Iterator[Problem]:
 def run_stop(context: Context, step: Step) -> Iterator[Problem]:
     if (event := _brake(step)) and not (_is_timed_out(step) or step.journey.fails):
         text = phrase("a train is stopped on {route}, though that is set", route=step.route)
-        yield Problem(text, event.detail, "a clear run")
+        yield Problem(text, event.detail, phrase("a clear run"))
 
 
 @_driven(
@@ -243,7 +243,9 @@ def run_timer(context: Context, step: Step) -> Iterator[Problem]:
     else:
         text = phrase("a time-out trips a train at line speed on {route}", route=step.route)
     seconds = min((timer.timeout_s for timer in step.before.timers), default=0)
-    yield Problem(text, f"{seconds:g} s", "a timer that stops as the train enters its section")
+    yield Problem(
+        text, f"{seconds:g} s", phrase("a timer that stops as the train enters its section")
+    )
 
 
 def _brake(step: Step) -> Event | None:
@@ -278,5 +280,10 @@ def overlap_timer(context: Context, step: Step) -> Iterator[Problem]:
         "a train that has stopped before {signal} keeps the overlap", signal=route.block.end
     )
     severity: Severity = "error" if state.svl_m > route.end + room + _SLACK_M else "warning"
-    expected = "a timer that starts before the signal's group"
-    yield Problem(text, f"{length(state.svl_m - route.end)} beyond it", expected, severity=severity)
+    expected = phrase("a timer that starts before the signal's group")
+    yield Problem(
+        text,
+        phrase("{length} beyond it", length=length(state.svl_m - route.end)),
+        expected,
+        severity=severity,
+    )

@@ -39,7 +39,15 @@ from etcs_codec.rules.geometry.transitions import (
     lists_the_levels,
 )
 from etcs_codec.rules.rule import Problem, Severity, rule
-from etcs_codec.rules.wording import length, listed, trains_in
+from etcs_codec.rules.wording import (
+    NONE,
+    at_least,
+    length,
+    listed,
+    no_packet,
+    packet_named,
+    trains_in,
+)
 from etcs_codec.track.rails.walking import ahead
 
 _FURTHEST_CALL_M = Decimal(30_000)  # How long before its area a train may call an RBC.
@@ -86,7 +94,7 @@ def _too_early(message: Message, order: LevelOrder, border_m: float) -> Iterator
         ]
         if ordering and announced < min(ordering):
             text = phrase("the announced transition lies before its border")
-            yield Problem(text, length(border_m), f"at least {length(min(ordering))}")
+            yield Problem(text, length(border_m), at_least(length(min(ordering))))
 
 
 def _orders(area: Area, message: Message) -> bool:
@@ -120,16 +128,16 @@ def level_border(context: Context) -> Iterator[Problem]:
             context, group.place(), lambda seen: all(map(immediate_order, seen.messages))
         ):
             text = phrase("a train can come here in any level that its driver chose")
-            yield Problem(text, "no packet 41", "packet 41", place=group.where)
+            yield Problem(text, no_packet(41), packet_named(41), place=group.where)
     for border in borders(context):
         (place, before, after), where = border, track_place(context, border.place)
         trains = trains_in(place.label_beyond.direction)
         if before.levels != after.levels:
-            expected = f"packet 41 with {listed(after.levels)}"
+            expected = phrase("packet 41 with {listed}", listed=listed(after.levels))
             if not is_marked(context, border, partial(_orders, after)):
                 yield Problem(
                     phrase("no group orders the levels for {trains}", trains=trains),
-                    "none",
+                    NONE,
                     expected,
                     place=where,
                 )
@@ -140,11 +148,13 @@ def level_border(context: Context) -> Iterator[Problem]:
                 context, place, partial(_announces, after), open_within_m=_NO_ROOM_M
             ):
                 text = phrase("no group announces the levels to {trains}", trains=trains)
-                yield Problem(text, "none", expected, place=where)
+                yield Problem(text, NONE, expected, place=where)
         is_handover = "2" in before.levels and "2" in after.levels and before.rbc != after.rbc
         if is_handover and not is_marked(context, border, partial(_hands_over, after)):
             text = phrase("no group hands {trains} over to the next RBC", trains=trains)
-            yield Problem(text, "none", f"packet 131 with NID_RBC {after.rbc}", place=where)
+            yield Problem(
+                text, NONE, phrase("packet 131 with NID_RBC {rbc}", rbc=after.rbc), place=where
+            )
 
 
 def _digits(number: str | None) -> str:
@@ -177,8 +187,18 @@ def radio_contact(message: Message) -> Iterator[Problem]:
     for number, rbc in ((number, rbc) for number, rbc in named.items() if rbc):
         areas = [a for a in areas_within(context, start, _FURTHEST_CALL_M) if "2" in a.levels]
         if areas and not any(_names(area, line.nid_c, rbc) for area in areas):
-            found = f"RBC {rbc.country}/{rbc.nid_rbc}, number {_digits(rbc.number) or 'none'}"
-            expected = f"RBC {line.nid_c}/{areas[0].rbc}, number {areas[0].rbc_number or 'any'}"
+            found = phrase(
+                "RBC {country}/{rbc}, number {number}",
+                country=rbc.country,
+                rbc=rbc.nid_rbc,
+                number=_digits(rbc.number) or NONE,
+            )
+            expected = phrase(
+                "RBC {country}/{rbc}, number {number}",
+                country=line.nid_c,
+                rbc=areas[0].rbc,
+                number=areas[0].rbc_number or phrase("any"),
+            )
             text = phrase("packet {packet} names no RBC ahead", packet=number)
             yield Problem(text, found, expected)
     if said.network and line.radio_network:
@@ -206,9 +226,11 @@ def radio_entry(context: Context) -> Iterator[Problem]:
         yield from _connecting(context, border)
     values = national_values(context)
     if math.isinf(values["T_NVCONTACT"]) or values["M_NVCONTACT"] == _NO_REACTION:
-        found = "T_NVCONTACT infinite" if math.isinf(values["T_NVCONTACT"]) else "M_NVCONTACT 2"
+        found = (
+            phrase("T_NVCONTACT infinite") if math.isinf(values["T_NVCONTACT"]) else "M_NVCONTACT 2"
+        )
         text = phrase("a train that enters level 2 and hears no RBC is never braked for that")
-        yield Problem(text, found, "a time and a reaction", severity="warning")
+        yield Problem(text, found, phrase("a time and a reaction"), severity="warning")
 
 
 @rule(
@@ -230,7 +252,7 @@ def radio_start(context: Context) -> Iterator[Problem]:
         area = area_beyond(context, group.located.place if group.located else group.place())
         if "2" in area.levels and not is_always_met(context, group.place(), _gives_session):
             text = phrase("a train can come here in level 2 with no order to call its RBC")
-            yield Problem(text, "no packet 42", "packet 42", place=group.where)
+            yield Problem(text, no_packet(42), packet_named(42), place=group.where)
 
 
 def _gives_session(seen: MetGroup) -> bool:
@@ -262,16 +284,22 @@ def _connecting(context: Context, border: Border) -> Iterator[Problem]:
 
         if not before(is_in_time, open_within_m=math.inf):
             text = phrase("{trains} are told to {to} too late to connect", trains=trains, to=to)
-            expected = f"{seconds:g} s before the border"
-            yield Problem(text, f"under {seconds:g} s", expected, severity="warning", place=place)
+            expected = phrase("{seconds} s before the border", seconds=f"{seconds:g}")
+            yield Problem(
+                text,
+                phrase("under {seconds} s", seconds=f"{seconds:g}"),
+                expected,
+                severity="warning",
+                place=place,
+            )
 
     if not (
         before(lambda seen: all(map(calls, seen.messages))) or is_marked(context, border, calls)
     ):
         yield Problem(
             phrase("no group tells {trains} to call the RBC", trains=trains),
-            "none",
-            "packet 42",
+            NONE,
+            packet_named(42),
             place=place,
         )
     else:
@@ -291,4 +319,4 @@ def _connecting(context: Context, border: Border) -> Iterator[Problem]:
     else:
         text = phrase("no group tells {trains} to register with the network", trains=trains)
         severity: Severity = "error" if context.need_plan().line.radio_network else "warning"
-        yield Problem(text, "none", "packet 45", severity=severity, place=place)
+        yield Problem(text, NONE, packet_named(45), severity=severity, place=place)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import phrase, term
 from etcs_codec.rules.contents import immediate_order, level_names
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Message, remembered
 from etcs_codec.rules.geometry.groups import MetGroup
@@ -18,7 +18,7 @@ from etcs_codec.rules.geometry.linking import MOST_LINKS, followed_links
 from etcs_codec.rules.geometry.national import REACTIONS
 from etcs_codec.rules.geometry.routes import exact, groups_on_route
 from etcs_codec.rules.rule import Problem, rule
-from etcs_codec.rules.wording import length
+from etcs_codec.rules.wording import at_least, length
 from etcs_codec.track.line import Direction
 from etcs_codec.track.rails.tolerance import tolerance_between
 
@@ -68,7 +68,9 @@ def link_coverage(message: Message) -> Iterator[Problem]:
                 message.need_whole()
                 at = phrase("where level 1 ends") if leaves else phrase("at the next main signal")
                 text = phrase("group {name}, {at}, is not linked", name=seen.group.name, at=at)
-                yield Problem(text, "no link to it", f"a link to {identity}")
+                yield Problem(
+                    text, phrase("no link to it"), phrase("a link to {group}", group=identity)
+                )
             return
 
 
@@ -96,7 +98,7 @@ def link_accuracy(message: Message) -> Iterator[Problem]:
             text = phrase(
                 "Q_LOCACC is finer than group {group}'s place is known", group=each.link.group
             )
-            yield Problem(text, length(each.link.accuracy), f"at least {length(least)}")
+            yield Problem(text, length(each.link.accuracy), at_least(length(least)))
 
 
 @rule(
@@ -113,10 +115,10 @@ def link_reaction(message: Message) -> Iterator[Problem]:
         weakest = _weakest_reaction(seen.group, seen.direction)
         if REACTIONS.index(link.reaction) > weakest:
             does = phrase("runs on") if link.reaction == "no reaction" else phrase("is not tripped")
-            expected = " or ".join(REACTIONS[weakest::-1])
+            expected = _either(REACTIONS[weakest::-1])
             yield Problem(
                 phrase("a train {does} if group {group} fails", does=does, group=link.group),
-                link.reaction,
+                term(link.reaction),
                 expected,
             )
 
@@ -132,3 +134,8 @@ def _weakest_reaction(group: DesignGroup, direction: Direction) -> int:
     has_orders = any(p.NID_PACKET in _ORDERS for each in group.passages for p in each.packets)
     usual = int(given.get("link_reaction", REACTIONS.index("no reaction")))
     return max(usual, REACTIONS.index("service brake")) if has_orders else usual
+
+
+def _either(reactions: tuple[str, ...]) -> str:
+    first, *others = map(term, reactions)
+    return phrase("{one} or {other}", one=first, other=others[0]) if others else first

@@ -25,7 +25,7 @@ from etcs_codec.rules.geometry.national import (
 )
 from etcs_codec.rules.geometry.transitions import is_border, is_marked
 from etcs_codec.rules.rule import NotChecked, Problem, Severity, rule
-from etcs_codec.rules.wording import length, listed
+from etcs_codec.rules.wording import at_most, length, listed, no_packet, packet_named
 
 _SAFER_IF_HIGHER = ("Q_NVLOCACC", "M_NVEBCL", "M_NVKTINT")
 _EITHER_WAY = ("Q_NVGUIPERM", "A_NVP12", "A_NVP23")
@@ -62,7 +62,9 @@ def values(message: Message) -> Iterator[Problem]:
             yield Problem(text, f"NID_C {listed(sent.countries)}", f"NID_C {country}")
         if sent.start_m:
             text = phrase("the values do not hold at once")
-            yield Problem(text, f"after {length(sent.start_m)}", "at once")
+            yield Problem(
+                text, phrase("after {length}", length=length(sent.start_m)), phrase("at once")
+            )
         for name, value in numbers_in(sent).items():
             is_sent = name in IN_EVERY_VERSION or not is_old
             is_sent |= sent.braking is not None and name not in FROM_VERSION_2
@@ -70,7 +72,7 @@ def values(message: Message) -> Iterator[Problem]:
         yield from _factors(context, sent)
     unrecorded = (name for name in IN_EVERY_VERSION if name not in stated)
     if any(national_values(context)[name] != DEFAULTS[name] for name in unrecorded):
-        raise NotChecked("the plan does not record the national values of its rule set")
+        raise NotChecked(phrase("the plan does not record the national values of its rule set"))
 
 
 def _single_value(context: Context, name: str, value: float, *, is_sent: bool) -> Iterator[Problem]:
@@ -97,7 +99,7 @@ def _factors(context: Context, sent: NationalValues) -> Iterator[Problem]:
             expected = _shown_steps(stated[name])
             yield _differs(name, found, expected, is_sent=sent.braking is not None)
         elif name not in stated and any(factor > most for _, factor in steps):
-            yield _less_safe(name, found, f"at most {most:g}")
+            yield _less_safe(name, found, at_most(f"{most:g}"))
 
 
 def _differs(name: str, found: str, expected: str, *, is_sent: bool) -> Problem:
@@ -150,4 +152,4 @@ def entry(context: Context) -> Iterator[Problem]:
             places[group.where] = "error"
     for place, gravity in places.items():
         text = phrase("a train can come here without the national values")
-        yield Problem(text, "no packet 3", "packet 3", severity=gravity, place=place)
+        yield Problem(text, no_packet(3), packet_named(3), severity=gravity, place=place)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from etcs_codec.information.groups import DIRECTIONS
 from etcs_codec.information.profiles import Profiles
 from etcs_codec.information.records import Extent
-from etcs_codec.phrases import conjoined, phrase, term
+from etcs_codec.phrases import conjoined, joined, phrase, term
 from etcs_codec.rules.common.conditions import NOTICE_SECONDS
 from etcs_codec.rules.contents import step_m
 from etcs_codec.rules.context.subjects import Context, Message, remembered
@@ -42,7 +42,7 @@ from etcs_codec.rules.geometry.speeds import (
 )
 from etcs_codec.rules.geometry.trains import longest_train_m
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.rules.wording import length, speed
+from etcs_codec.rules.wording import at_most, length, speed
 from etcs_codec.track.line import km
 from etcs_codec.track.rails.model import Path
 
@@ -132,7 +132,7 @@ def _speeding(way: Path, limit: Limit, kmh: float, kind: TrainKind, train_m: flo
         text = phrase("packet 27 is too fast for {what}", what=what)
     if kind:
         text = phrase("{fault}, for trains of {kind}", fault=text, kind=conjoined(map(term, kind)))
-    return Problem(text, speed(kmh), f"at most {speed(limit.kmh)}")
+    return Problem(text, speed(kmh), at_most(speed(limit.kmh)))
 
 
 @remembered
@@ -157,9 +157,13 @@ def gradient_value(message: Message) -> Iterator[Problem]:
                 told = [g.permille for g in part.gradients if g.start_m < high and low < g.end_m]
                 if told and low < high and max(told) > permille:
                     text = phrase("packet 21 is on the unsafe side from {km}", km=km_on(way, start))
-                    yield Problem(text, f"{max(told):g} per mille", f"at most {permille:g}")
+                    yield Problem(
+                        text,
+                        phrase("{gradient} per mille", gradient=f"{max(told):g}"),
+                        at_most(f"{permille:g}"),
+                    )
     if not message.context.need_plan().line.gradients:
-        raise NotChecked("the line has no gradients")
+        raise NotChecked(phrase("the line has no gradients"))
 
 
 def _requirements(context: Context) -> Iterator[Requirement]:
@@ -220,7 +224,12 @@ def _untold_within(context: Context, requirement: Requirement) -> Iterator[Probl
                 )
             else:
                 continue
-            yield Problem(text, "left out", f"0 to {length(rest)}", place=group.where)
+            yield Problem(
+                text,
+                phrase("left out"),
+                phrase("0 to {length}", length=length(rest)),
+                place=group.where,
+            )
 
 
 @rule(
@@ -240,12 +249,12 @@ def position_value(message: Message) -> Iterator[Problem]:
             yield Problem(text, told.group, own)
             continue
         if told.group != own:
-            raise NotChecked("packet 79 counts from another group")
+            raise NotChecked(phrase("packet 79 counts from another group"))
         if told.chainage is None:
             continue
         way = certain_way(known_way(message), told.offset + step)
         if way.length < exact(told.offset):
-            raise NotChecked("packet 79 tells of a place beyond facing points")
+            raise NotChecked(phrase("packet 79 tells of a place beyond facing points"))
         # The offset of a jump is rounded, so either side of it may be meant.
         sides = (max(told.offset + step * side, 0) for side in (0, 1, -1))
         labels = [(at, way.place(min(exact(at), way.length)).label_beyond) for at in sides]
@@ -255,7 +264,7 @@ def position_value(message: Message) -> Iterator[Problem]:
             and rises == (label.direction == "nominal")
             for at, label in labels
         ):
-            label, ways = labels[0][1], ("falling", "rising")
-            found = f"{km(Decimal(str(told.chainage)))}, {ways[rises]}"
-            expected = f"{label}, {ways[label.direction == 'nominal']}"
+            label, ways = labels[0][1], (phrase("falling"), phrase("rising"))
+            found = joined([km(Decimal(str(told.chainage))), ways[rises]])
+            expected = joined([label, ways[label.direction == "nominal"]])
             yield Problem(phrase("packet 79 does not give the line's km"), found, expected)

@@ -58,7 +58,7 @@ def restriction_repeat(message: Message) -> Iterator[Problem]:
             for start, end, row, _ in description.restrictions(part):
                 if start < end and not covering(message, row, float(start), float(end)):
                     text = phrase("a train that starts here is not told of {name}", name=row.name)
-                    yield Problem(text, "no packet 65 for it", speed(float(row.speed_kmh)))
+                    yield Problem(text, phrase("no packet 65 for it"), speed(float(row.speed_kmh)))
 
 
 @rule(
@@ -80,9 +80,14 @@ def restriction_unknown(message: Message) -> Iterator[Problem]:
             for each in railway.description.restrictions(part)
         ):
             text = phrase("the sheet has no restriction like NID_TSR {number}", number=sent.nid_tsr)
-            found = f"{speed(sent.kmh)} from {length(sent.start_m)} to {length(sent.end_m)}"
+            found = phrase(
+                "{speed} from {length} to {end}",
+                speed=speed(sent.kmh),
+                length=length(sent.start_m),
+                end=length(sent.end_m),
+            )
             severity: Severity = "error" if railway.line.restrictions else "warning"
-            yield Problem(text, found, "one of the restrictions sheet", severity=severity)
+            yield Problem(text, found, phrase("one of the restrictions sheet"), severity=severity)
 
 
 @rule(
@@ -105,7 +110,11 @@ def restriction_default(message: Message) -> Iterator[Problem]:
                 "if N_PIG {n_pig} loses its encoder, a train runs on without its restrictions",
                 n_pig=position_of(failed),
             )
-            yield Problem(text, "a default that fits the message", "packet 65, or M_MCOUNT 254")
+            yield Problem(
+                text,
+                phrase("a default that fits the message"),
+                phrase("packet 65, or M_MCOUNT 254"),
+            )
 
 
 def _is_lost(message: Message, failed: Telegram) -> bool:
@@ -141,5 +150,5 @@ def _default_in_a_log(message: Message) -> Iterator[Problem]:
             " that balise is lost",
             n_pig=n_pig,
         )
-        expected = "M_MCOUNT 254, or packet 65, while a restriction is laid"
-        yield Problem(text, "a default that fits the message", expected, severity="warning")
+        expected = phrase("M_MCOUNT 254, or packet 65, while a restriction is laid")
+        yield Problem(text, phrase("a default that fits the message"), expected, severity="warning")

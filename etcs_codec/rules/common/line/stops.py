@@ -11,7 +11,7 @@ from etcs_codec.rules.geometry.blocks import blocks_from, route_end_of
 from etcs_codec.rules.geometry.line import parameters
 from etcs_codec.rules.geometry.routes import HAIR_M, reference_of
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.rules.wording import length, speed
+from etcs_codec.rules.wording import NONE, at_most, length, no_packet, speed
 
 
 def _marks_stops(group: DesignGroup | None) -> bool:
@@ -34,7 +34,9 @@ def _may_be_closed(message: Message) -> bool:
 )
 def closed_signal(message: Message) -> Iterator[Problem]:
     if not _marks_stops(message.passage.design_group):
-        raise NotChecked("needs to know which telegrams are sent while the signal is closed")
+        raise NotChecked(
+            phrase("needs to know which telegrams are sent while the signal is closed")
+        )
     for index, part in enumerate(message.parts):
         # V_MAIN 0 trips the train, but not as infill: there, only the authority's end stops it.
         if (given := part.authority) is None or not (given.main_kmh or index):
@@ -45,9 +47,9 @@ def closed_signal(message: Message) -> Iterator[Problem]:
             else phrase("with the signal closed, the authority leads past it")
         )
         if given.end_kmh:
-            yield Problem(text, f"it ends at {speed(given.end_kmh)}", speed(0))
+            yield Problem(text, phrase("it ends at {speed}", speed=speed(given.end_kmh)), speed(0))
         elif given.end_m > (signal := _to_closed_signal(message, index)) + HAIR_M:
-            yield Problem(text, length(given.end_m), f"at most {length(signal)}")
+            yield Problem(text, length(given.end_m), at_most(length(signal)))
 
 
 def _to_closed_signal(message: Message, index: int) -> float:
@@ -58,7 +60,7 @@ def _to_closed_signal(message: Message, index: int) -> float:
         return route_end.length
     metres = reference_of(message, message.parts[index]).group.installed.signal_m
     if metres is None:
-        raise NotChecked("needs the places of the signals")
+        raise NotChecked(phrase("needs the places of the signals"))
     return float(metres)
 
 
@@ -83,7 +85,9 @@ def infill_stop(message: Message) -> Iterator[Problem]:
     if has_authorities and len(blocks_from(message.context, group.place())) == 1:
         message.need_whole()
         text = phrase("a train is not told to stop at the closed signal")
-        yield Problem(text, "no infill authority that it takes", "packet 12 up to the signal")
+        yield Problem(
+            text, phrase("no infill authority that it takes"), phrase("packet 12 up to the signal")
+        )
 
 
 def _is_rejected(message: Message) -> bool:
@@ -125,14 +129,14 @@ def stop_order(message: Message) -> Iterator[Problem]:
         return
     if message.is_closed and _is_rejected(message):
         text = phrase("a train rejects the closed signal's message, with its orders to stop")
-        yield Problem(text, "M_MCOUNT that do not fit", "one value, or 255")
+        yield Problem(text, phrase("M_MCOUNT that do not fit"), phrase("one value, or 255"))
     is_stop_board = planned.role == "marker" and parameters(message.context).get("marker_stops_sr")
     if (is_stop_board or (is_main and message.is_closed)) and not stops_staff_responsible(message):
         text = phrase("a closed signal does not stop a train in Staff Responsible")
-        yield Problem(text, "none", "packet 137, Q_SRSTOP 0")
+        yield Problem(text, NONE, phrase("packet 137, Q_SRSTOP 0"))
     if not (stops_shunting(message) or may_shunt(message)):
         text = phrase("the signal does not stop shunting, though it shows no shunting route")
-        yield Problem(text, "none", "packet 132, Q_ASPECT 0")
+        yield Problem(text, NONE, phrase("packet 132, Q_ASPECT 0"))
 
 
 def untripped(message: Message) -> Iterator[Problem]:
@@ -140,7 +144,7 @@ def untripped(message: Message) -> Iterator[Problem]:
     if not trips(message):
         message.need_whole()
         given = own(message).authority
-        found = f"V_MAIN {speed(given.main_kmh)}" if given else "no packet 12"
+        found = f"V_MAIN {speed(given.main_kmh)}" if given else no_packet(12)
         yield Problem(phrase("a closed signal does not trip a train"), found, "V_MAIN 0")
 
 
@@ -160,8 +164,12 @@ def stop_direction(message: Message) -> Iterator[Problem]:
     stops = trips(message) or stops_staff_responsible(message) or stops_shunting(message)
     if setting is None and stops:
         text = phrase("the signal stops trains that pass it from behind")
-        yield Problem(text, "a stop order for the reverse direction", "Q_DIR nominal")
+        yield Problem(
+            text, phrase("a stop order for the reverse direction"), phrase("Q_DIR nominal")
+        )
     elif may_shunt(message) and stops_shunting(message):
         yield Problem(
-            phrase("a shunting route stops shunting"), "packet 132, Q_ASPECT 0", "Q_ASPECT 1"
+            phrase("a shunting route stops shunting"),
+            phrase("packet 132, Q_ASPECT 0"),
+            "Q_ASPECT 1",
         )

@@ -12,6 +12,7 @@ from etcs_codec.information.reading import number_of
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Passage
 from etcs_codec.rules.rule import Problem, rule
+from etcs_codec.rules.wording import packet_named
 
 _DEFAULT_INFORMATION = 254
 _DUPLICATE_OF_PREVIOUS = 2
@@ -56,7 +57,7 @@ def default_telegram(passage: Passage) -> Iterator[Problem]:
             text = phrase(
                 "the group's trains are not told if N_PIG {n_pig} loses its encoder", n_pig=n_pig
             )
-            yield Problem(text, "no packet 254 for them", "packet 254")
+            yield Problem(text, phrase("no packet 254 for them"), packet_named(254))
 
 
 def _content(telegram: Telegram) -> tuple[Packet, ...]:
@@ -104,4 +105,4 @@ def group_switching(group: DesignGroup) -> Iterator[Problem]:
                     case=case,
                     mixed=mixed,
                 )
-                yield Problem(text, f"M_MCOUNT {counter}", "a counter of its own")
+                yield Problem(text, f"M_MCOUNT {counter}", phrase("a counter of its own"))
