@@ -16,6 +16,7 @@ WRITERS = {
     "curves": "run.log",
     "diff": "run.log",
     "verify": "line.xml",
+    "journey": "run.log",
 }
 # These write under names of their own, or read no file but definitions.
 OTHERS = {"plan", "generate"}
