@@ -58,3 +58,9 @@ def conjoined(parts: Iterable[object]) -> Phrase:
     for other in others:
         words = phrase("{one} and {other}", one=words, other=other)
     return words
+
+
+def path_words(path: str) -> Phrase:
+    """A field's path, as `links[0].D_LINK`, in which the names of lists can be translated."""
+    parts = re.split(r"\b([a-z_]+)(?=\[)", path)
+    return joined([term(part) if index % 2 else part for index, part in enumerate(parts)], "")

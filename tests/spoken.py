@@ -12,7 +12,7 @@ from etcs_codec.formats.lines.cells import choices
 from etcs_codec.formats.lines.sheets import KEYS, SHEETS
 from etcs_codec.formats.web.words import WORDS
 from etcs_codec.formats.wording.stored_english import stored_templates
-from etcs_codec.language.layout import DOWN
+from etcs_codec.language.layout import DOWN, Repeat
 from etcs_codec.language.loading import language
 from etcs_codec.language.versions import system_versions
 from etcs_codec.track.parameters import NATIONAL_VALUES, PARAMETERS
@@ -40,14 +40,21 @@ def names():
 
 
 def terms():
-    """The titles of the packets and the names of the values, in every system version."""
+    """The titles of the packets and the names of their lists and values, in every version."""
     found = {"spare"}
     for known in map(language, system_versions()):
         found |= {packet.title for packet in known.all_packets(DOWN)}
+        found |= {name for packet in known.all_packets(DOWN) for name in _lists(packet.body)}
         for variable in map(known.variable, known.variable_names()):
             found |= {*variable.values.values(), *variable.flags.values()}
             found |= {words for _, words in variable.ranges}
     return found
+
+
+def _lists(nodes):
+    for node in nodes:
+        yield from [node.key] if isinstance(node, Repeat) and not node.is_text else []
+        yield from _lists(getattr(node, "body", ()))
 
 
 def entries():

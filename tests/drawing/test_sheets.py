@@ -64,7 +64,7 @@ def assert_complete(sheets, line, groups=()):
 
 def test_the_large_station(large_station):
     sheets = sheets_for(large_station)
-    assert_legible(sheets)
+    assert_legible(sheets, least_size=2.3)  # 6.5 pt
     assert_complete(sheets, large_station.line, large_station.groups)
     assert {"100 km/h · tracks 1, 2", "↗ +12 · track 3"} <= set(words_on(sheets))
 
@@ -139,8 +139,19 @@ def test_a_revision_marks_each_balise_of_the_work_order():
     added = [group for group in new.groups if group.signal == "D"]
     assert marks["remove"] >= sum(len(group.balises) for group in gone) > 0
     assert marks["add"] >= sum(len(group.balises) for group in added) > 0
-    assert marks["move"] == sum(len(g.balises) for g in new.groups if g.signal == "A") > 0
+    assert marks["move"] == 1  # The one for restrictions: the others' distances change.
+    assert (
+        1 + marks["move and reprogram"]
+        == sum(len(g.balises) for g in new.groups if g.signal == "A")
+        > 0
+    )
     sheets = sheets_for(new, old)
     assert_legible(sheets)
-    assert {"new", "moved", "removed", *(str(g.nid_bg) for g in gone)} <= set(words_on(sheets))
+    assert {
+        "new",
+        "moved",
+        "moved and reprogrammed",
+        "removed",
+        *(str(g.nid_bg) for g in gone),
+    } <= set(words_on(sheets))
     assert not {"add", "move", "remove", "reprogram"} & {m.kind for m in diagram_of(old, old).marks}

@@ -212,6 +212,7 @@ def test_names_stay_text(visit, written):
         page = visit(written(subject))
         page.fill("#search", f"E2{MARKUP}")
         assert texts(page, "#matches b") == [f"E2{MARKUP}"]
+        page.click("#groups .link:text-is('7')")  # Such long names leave only bars from afar.
         page.hover('[data-balise="7_0"]')
         page.click('[data-balise="7_0"]')
         assert f"E2 to S2{MARKUP}" in texts(page, "#cases span")
@@ -286,6 +287,7 @@ def test_a_large_station_fits_the_window_and_has_its_km_from_near(visit, large_s
     assert {"A22", "A14 / A16", "S2/8"} <= set(texts(page, "#diagram text"))
     find(page, "M1/12")
     assert 0 < boxes(page, "#diagram .halo")[0]["bottom"] < 1000
+    page.set_viewport_size({"width": 1900, "height": 1000})
     find(page, "S2/4")
     kms = texts(page, "#diagram .km")
     assert [kms.count(km) for km in ("6.045", "6.330", "6.350", "6.580")] == [8, 8, 8, 2]
@@ -328,7 +330,61 @@ def test_a_revisions_changes_are_marked_and_listed(visit, tmp_path):
     page = visit(tmp_path / "report.html")
     listed = texts(page, "#changes tbody td:nth-child(2)")
     words = {"add": "new", "move": "moved", "reprogram": "reprogrammed", "remove": "removed"}
+    words["move-and-reprogram"] = "moved and reprogrammed"
     for action, word in words.items():
         assert len(boxes(page, f"#diagram .mark.{action}")) == listed.count(word) > 0
     page.click("#changes tr:has(td:text-is('moved')) button >> nth=0")
-    assert page.inner_text("#panel h2 span") == "infill for A"
+    assert page.inner_text("#panel h2 span") == "at signal A"
+
+
+def test_a_change_opens_its_own_balise_and_says_what_changed(visit, tmp_path):
+    old, new = revised()
+    write_report(new, tmp_path / "report.html", earlier=old)
+    page = visit(tmp_path / "report.html")
+    rows = page.locator("#changes tbody tr:not(:has(td:text-is('removed')))").all()
+    assert len(rows) > 10
+    for row in rows:
+        name, action, _, _, reason = (
+            text.strip() for text in row.locator("td").all_text_contents()
+        )
+        row.locator("button").dispatch_event("click")
+        assert page.inner_text("#balises [aria-pressed=true] > b") == name
+        assert page.inner_text("#changed") == f"{action}: {reason}"
+
+
+def test_the_fullest_are_sorted_by_their_bits(visit, las_palmas):
+    planned, path = las_palmas
+    page = visit(path)
+    page.click("#groups th:has-text('Fullest') button")
+    bits = {
+        str(g.nid_bg): max(t.bits for b in g.balises for t in b.telegrams) for g in planned.groups
+    }
+    assert [bits[name] for name in texts(page, "#groups tbody .link")] == sorted(bits.values())
+
+
+def test_search_finds_a_balise_a_group_with_its_country_and_a_station(visit, las_palmas):
+    planned, path = las_palmas
+    page, group = visit(path), planned.groups[20].nid_bg
+    find(page, f"{group}_1")
+    assert page.inner_text("#balises [aria-pressed=true] > b") == f"{group}_1"
+    find(page, f"{planned.line.nid_c}/{group + 1}")
+    assert page.inner_text("#panel h2").startswith(f"Group {group + 1} ")
+    find(page, "telde")
+    assert shown(page)[0] < 17.229 < shown(page)[1]
+
+
+def test_a_chosen_route_is_brought_into_view(visit, las_palmas):
+    page = visit(las_palmas[1])
+    find(page, "E2")
+    assert shown(page)[1] < 5
+    longest = max(texts(page, "#cases span"), key=lambda name: re.findall(r"km ([\d.]+)", name))
+    page.click(f"#cases button:has-text('{longest}')")
+    first, last = shown(page)
+    assert first < 3.01 < float(re.search(r"km ([\d.]+)", longest)[1]) < last
+
+
+def test_a_shunting_routes_chart_has_the_modes_speed_and_its_remarks(visit, large_station):
+    page = visit(large_station)
+    find(page, "M2/10")
+    page.click("#cases button:has-text('shunt to S2/8') >> nth=0")
+    assert re.search(r"Shunting begins at \d+ m, with 30 km/h", page.inner_text("#curves"))

@@ -129,7 +129,7 @@ def test_a_name_stays_text_in_the_workbook(command, plans, tmp_path):
 def test_in_spanish_only_the_words_change(command, plans, tmp_path):
     text = command("diff", *plans, "--lang", "es").stdout
     assert "reprogramar NID_BG 1, N_PIG 1: vía 1, km 0.700\n" in text
-    assert "    paquete 5 (nominal), links[0].NID_BG: 2 -> 10\n" in text
+    assert "    paquete 5 (nominal), enlaces[0].NID_BG: 2 -> 10\n" in text
     first = items(command, *plans, "--lang", "es")[0]
     assert first["action"] == "add"
     assert first["reason"].startswith("se añade la señal NEW en el km 0.500")

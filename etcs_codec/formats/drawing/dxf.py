@@ -56,6 +56,9 @@ def dxf_text(diagram: Diagram, block: TitleBlock, samples: Legend, say: Wording)
                     _draw(space, shape, layer, frame.bottom)
         space.reset_extents((0, 0, 0), (frame.right, frame.bottom, 0))
         document.set_modelspace_vport(frame.bottom * 1.6, (200, frame.bottom / 2))
+        # ezdxf would add these in the order of a set, which differs from run to run.
+        for entity_type in sorted(document.entitydb.dxf_types_in_use()):
+            document.classes.add_class(entity_type)
         stream = io.StringIO()
         document.write(stream)
     return stream.getvalue()

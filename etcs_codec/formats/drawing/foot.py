@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from math import fsum
 
 from etcs_codec.formats.drawing.records import Diagram, TitleBlock
 from etcs_codec.formats.drawing.shapes import Box, Polyline, Shape, Text, text_width
@@ -59,7 +60,7 @@ def _legend(room: Box, samples: Legend) -> Iterator[Shape]:
     columns = [samples[n : n + _LEGEND_ROWS] for n in range(0, len(samples), _LEGEND_ROWS)]
     widths = [max(text_width(words, "words") for words, _ in column) for column in columns]
     for_words = room.right - room.left - len(columns) * (_SAMPLE_WIDTH + _BETWEEN_COLUMNS)
-    scale, x = min(for_words / sum(widths), 1), room.left
+    scale, x = min(for_words / fsum(widths), 1), room.left
     for column, width in zip(columns, widths, strict=True):
         for row, (words, shapes) in enumerate(column):
             y = room.top + 3.2 + row * _LEGEND_ROW_HEIGHT

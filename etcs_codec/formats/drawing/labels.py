@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, pairwise
-from math import ceil, hypot
+from math import ceil, fsum, hypot
 
 from etcs_codec.formats.drawing.shapes import PENS, Box, Point, Polyline, Shape, Text, text_width
 
@@ -73,7 +73,7 @@ class Labels:
         if not lines:
             return
         width = max(line_width(*line) for line in lines)
-        height = sum(PENS[pen].size + _LEADING for _, pen in lines) - _LEADING
+        height = fsum(PENS[pen].size + _LEADING for _, pen in lines) - _LEADING
 
         def box_at(x: float, y: float, side: int) -> Box:
             left = x - width * (1 - side) / 2

@@ -11,7 +11,15 @@ from etcs_codec.formats.drawing.line_tracks import LineTracks, tracks_text
 from etcs_codec.formats.drawing.records import Band, Lane, Mark, km_text
 from etcs_codec.formats.drawing.tracks import extent
 from etcs_codec.formats.wording.catalogue import Wording
-from etcs_codec.track.line import Condition, Gradient, Landmark, LevelArea, SpeedLimit, sign
+from etcs_codec.track.line import (
+    Condition,
+    Gradient,
+    Landmark,
+    LevelArea,
+    SpeedLimit,
+    TemporaryRestriction,
+    sign,
+)
 from etcs_codec.track.rails.chainage import Chainage, Misplaced
 from etcs_codec.track.rails.rows import Ranged
 from etcs_codec.track.schematic.lengths import Length
@@ -43,6 +51,9 @@ class LineLanes:
             Lane(say("Objects"), [band for each in others for band in self._object(each)]),
             Lane(say("Structures"), [b for each in line.conditions for b in self._condition(each)]),
             Lane(say("Speed limit"), [band for each in line.speeds for band in self._speed(each)]),
+            Lane(
+                say("Temporary"), [b for each in line.restrictions for b in self._restriction(each)]
+            ),
             Lane(say("Gradient ‰"), [band for each in general for band in self._gradient(each)]),
             Lane(say("Own gradient"), [band for each in own for band in self._gradient(each)]),
             Lane(say("Level"), list(self._levels())),
@@ -116,6 +127,11 @@ class LineLanes:
         say = self._say
         name = f"{row.speed_kmh:f} km/h" + (f" {say(row.category)}" * bool(row.category))
         only = say("{direction} only", direction=say(row.direction))
+        return self._bands(row, name, "speed", "" if row.direction == "both" else f"{name}, {only}")
+
+    def _restriction(self, row: TemporaryRestriction) -> Iterator[Band]:
+        name = f"{row.name}: {row.speed_kmh:f} km/h"
+        only = self._say("{direction} only", direction=self._say(row.direction))
         return self._bands(row, name, "speed", "" if row.direction == "both" else f"{name}, {only}")
 
     def _gradient(self, row: Gradient) -> Iterator[Band]:

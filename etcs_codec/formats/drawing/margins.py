@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from math import ceil, floor
+from math import ceil, floor, fsum
 from typing import NamedTuple
 
 from etcs_codec.formats.drawing.labels import Labels
@@ -15,7 +15,7 @@ from etcs_codec.formats.drawing.symbols import OBJECTS, SYMBOLS
 RULER_HEIGHT = 5.5
 GUTTER = 21  # For the titles of the lanes.
 SIDE = 14  # Between the tracks and each side, for labels.
-_TIER_HEIGHT = 6.2
+_TIER_HEIGHT = 6.8
 _TICK_STEPS = (100_000, 10_000, 5000, 1000, 500, 100, 50)
 _TICK_GAP = 11
 _MOST_TICKS = 2000
@@ -56,7 +56,7 @@ class Window(NamedTuple):
 
 
 def lanes_height(lanes: Iterable[Lane]) -> float:
-    return sum(lane.tiers * _TIER_HEIGHT + 0.8 for lane in lanes)
+    return fsum(lane.tiers * _TIER_HEIGHT + 0.8 for lane in lanes)
 
 
 class Margins:

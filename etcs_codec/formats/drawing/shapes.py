@@ -5,6 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from math import fsum
 from typing import NamedTuple
 
 Point = tuple[float, float]
@@ -67,12 +68,12 @@ PENS = {
     "unfitted": Pen("#cdd4dd", 0.18, "#eff1f4"),
     "object": Pen("#9aa5b4", 0.18, "#e4e8ee"),
     **{name: Pen(INK, 0.2, fill) for name, fill in OCCUPANCY_COLOURS.items()},
-    "name": Pen(fill=INK, size=2.5, bold=True),
-    "number": Pen(fill="#1c5fc4", size=2.5, bold=True),
-    "words": Pen(fill=INK, size=2.3),
-    "small": Pen(fill=_SOFT, size=2.1),
-    "limit": Pen(fill="#c93c30", size=2),
-    "revised": Pen(fill=_CHANGE, size=2.3),
+    "name": Pen(fill=INK, size=2.9, bold=True),
+    "number": Pen(fill="#1c5fc4", size=2.9, bold=True),
+    "words": Pen(fill=INK, size=2.7),
+    "small": Pen(fill="#414c5c", size=2.7),
+    "limit": Pen(fill="#b3261e", size=2.7),
+    "revised": Pen(fill=_CHANGE, size=2.7),
     "warning": Pen(fill="#b3261e", size=2.8, bold=True),
     "value": Pen(fill=INK, size=3),
     "title": Pen(fill=INK, size=4.5, bold=True),
@@ -163,7 +164,7 @@ def box_of(figures: Sequence[Figure]) -> Box:
 @lru_cache(4096)
 def text_width(words: str, pen: str) -> float:
     """About what it takes in DejaVu Sans, which stands in for Arial at worst."""
-    return sum(map(_letter_width, words)) * PENS[pen].size * (1.1 if PENS[pen].bold else 1)
+    return fsum(map(_letter_width, words)) * PENS[pen].size * (1.1 if PENS[pen].bold else 1)
 
 
 def _letter_width(letter: str) -> float:

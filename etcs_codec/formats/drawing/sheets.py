@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import ceil
+from math import ceil, fsum
 from typing import NamedTuple
 
 from etcs_codec.formats.drawing.foot import FOOT_HEIGHT, Legend, foot
@@ -56,7 +56,7 @@ def sheets_of(
     for number, page in enumerate(pages, 1):
         sheet = say("{number} of {count}", number=number, count=len(pages))
         shapes: list[Shape] = [FRAME.outline("frame"), *foot(FRAME, block, samples, sheet, say)]
-        gap = (_ROOM.bottom - _ROOM.top - sum(each.height for each in page)) / (len(page) + 1)
+        gap = (_ROOM.bottom - _ROOM.top - fsum(each.height for each in page)) / (len(page) + 1)
         y, placed = _ROOM.top + gap, []
         for each in page:
             placed.append(PlacedShapes(each.strip.layers, _ROOM.left, y + _CAPTION, each.scale))
@@ -87,7 +87,7 @@ class _Paging:
         pages: list[list[_Scaled]] = [[]]
         for left, right in pairwise(self._cuts(_room_at(min(scale, self._most_scale)))):
             strip = self._strip(left, right, scale)
-            if pages[-1] and sum(s.height for s in (*pages[-1], strip)) > _CAPTION + _STRIP_HEIGHT:
+            if pages[-1] and fsum(s.height for s in (*pages[-1], strip)) > _CAPTION + _STRIP_HEIGHT:
                 pages.append([])
             pages[-1].append(strip)
         return pages

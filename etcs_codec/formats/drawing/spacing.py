@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
-from math import copysign, log1p
+from math import copysign, fsum, log1p
 from typing import NamedTuple
 
 from etcs_codec.formats.drawing.labels import line_width
@@ -56,7 +56,7 @@ def spacing_of(diagram: Diagram) -> PaperSpacing:
     # The narrowest first, since what they gain also counts for those around them.
     for start, end, width in sorted(rooms, key=lambda room: index[room[1]] - index[room[0]]):
         first, last = index[start], index[end]
-        if (lack := width - sum(gaps[first:last])) > 0:
+        if (lack := width - fsum(gaps[first:last])) > 0:
             for n in range(first, last):
                 gaps[n] += lack * (metres[n + 1] - metres[n]) / (end - start)
     return PaperSpacing(metres, [0, *accumulate(max(round(gap, 3), 0.001) for gap in gaps)])

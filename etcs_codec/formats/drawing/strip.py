@@ -164,7 +164,7 @@ class Strip:
                 if band.kind in ("tunnel", "viaduct", "neutral"):
                     self._layers["STRUCTURES"] += condition_symbol(band.kind, left, right, y)
                 elif band.kind == "platform" and band in diagram.platforms:
-                    box = Box(left, y + 7.9, right, y + 10.6)
+                    box = Box(left, y + 7.8, right, y + 10.7)
                     self._layers["OBJECTS"].append(box.outline("object"))
                     middle = (left + right) / 2, y + 9.25
                     words = [(platform_words(band), "small")]

@@ -16,7 +16,7 @@ from etcs_codec.formats.wording.catalogue import Wording
 
 BALISE_PITCH = 2.8
 FORK_LENGTH = 2.2
-CHANGES = ("add", "move", "reprogram", "remove")
+CHANGES = ("add", "move", "reprogram", "move and reprogram", "remove")
 _HEAD_X, _HEAD_Y = 2.6, 3.8
 
 
@@ -87,6 +87,10 @@ SYMBOLS: dict[str, list[Figure]] = {
     "add": _framed(_area(*_DELTA, pen="changed")),
     "reprogram": _framed(_area(*_DELTA, pen="change")),
     "move": _framed(_area((-1.2, 0), (0, -0.7), (1.2, 0), (0, 0.7), pen="changed")),
+    "move and reprogram": _framed(
+        _area((0, 1.6), (1.5, -1.1), (-1.5, -1.1), pen="change"),
+        _area((-0.8, -0.3), (0, -0.8), (0.8, -0.3), (0, 0.2), pen="changed"),
+    ),
     "remove": [figure._replace(pen="change") for figure in _CROSS],
 }
 
@@ -139,7 +143,9 @@ def legend(diagram: Diagram, say: Wording) -> Iterator[tuple[str, list[Figure]]]
     spots |= {band.kind for band in diagram.platforms}
     yield from ((say(kind), OBJECTS[kind]) for kind in OBJECTS if kind in spots)
     for kind in (kind for kind in CHANGES if kind in kinds):
-        sample = SYMBOLS[kind] if kind == "remove" else [SYMBOLS[kind][-1].moved(0, 5, -1)]
+        sample = (
+            SYMBOLS[kind] if kind == "remove" else [f.moved(0, 5, -1) for f in SYMBOLS[kind][1:]]
+        )
         yield change_words(kind, say), sample
 
 
@@ -148,5 +154,6 @@ def change_words(action: str, say: Wording) -> str:
         "add": say("new"),
         "move": say("moved"),
         "reprogram": say("reprogrammed"),
+        "move and reprogram": say("moved and reprogrammed"),
         "remove": say("removed"),
     }[action]

@@ -25,12 +25,13 @@ def changes_since(
         group, n_pig, label = work.laid
         name, km = f"{group.nid_bg}_{n_pig}", km_text(label.position_m, label.occurrence)
         reason = "; ".join(map(say.sentence, work.reasons))
-        detail = f"{say('Balise {name}', name=name)}, {change_words(work.action, say)}: {reason}"
+        action = "move and reprogram" if work.action == "move" and work.programmed else work.action
+        detail = f"{say('Balise {name}', name=name)}, {change_words(action, say)}: {reason}"
         number, mark = None, None
         if work.new:
             number = numbers[group.nid_bg]
             balise, heading = groups[number].balises[n_pig], groups[number].heading
-            mark = Mark("", work.action, balise.at or 0, balise.row, -heading, "", detail)
+            mark = Mark("", action, balise.at or 0, balise.row, -heading, "", detail)
         elif spot := old_groups[group.nid_bg].spots[n_pig]:
             vertex, heading = tracks.schematic.locate(_on(tracks, spot))
             is_first = n_pig == 0 and group.nid_bg not in numbers
@@ -39,7 +40,7 @@ def changes_since(
         marks += [mark] if mark else []
         track = tracks.track_name(label.track, label.axis)
         at = mark.at if mark else None
-        changes.append(Change(work.action, name, number, at, track, km, reason))
+        changes.append(Change(action, name, number, n_pig, at, track, km, reason))
     return changes, marks
 
 

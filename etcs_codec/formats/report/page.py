@@ -86,6 +86,7 @@ class Change(NamedTuple):
     action: str
     balise: str
     group: int | None
+    n_pig: int
     at: float | None
     track: str
     km: str
@@ -121,6 +122,11 @@ class Page:
     @property
     def is_plan(self) -> bool:
         return self.revision is not None
+
+    @property
+    def countries(self) -> list[int]:
+        """Each NID_C in the telegrams."""
+        return sorted({int(row.raw) for row in self.catalogue.rows if row.name == "NID_C"})
 
     @property
     def errors(self) -> int:

@@ -96,11 +96,8 @@ def _remarks(plan: Plan, rulers: Sequence[Ruler], say: Wording) -> Iterator[Rema
     for note in plan.notes:
         topic, message = topics.get(note.kind, note.kind), say.sentence(note.message)
         remark = Remark(note.severity, topic, note.rule, message, indices.get(note.nid_bg))
-        # A note does not say which axis its km is on.
-        if (
-            note.position_m is not None
-            and len(at := places_at(rulers, float(note.position_m))) == 1
-        ):
+        own = [ruler for ruler in rulers if note.axis and ruler.name == note.axis] or rulers
+        if note.position_m is not None and len(at := places_at(own, float(note.position_m))) == 1:
             remark = replace(remark, at=at[0], km=km_text(note.position_m))
         yield remark
 

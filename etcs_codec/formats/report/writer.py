@@ -110,6 +110,7 @@ def _html(page: Page, charts: Charts, say: Wording) -> str:
         "catalogue": page.catalogue,
         "curves": charts.tables(),
         "capacity": CAPACITY,
+        "countries": page.countries,
         "phrases": say.phrases,
     }
     environment = jinja2.Environment(

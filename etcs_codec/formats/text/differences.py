@@ -9,7 +9,7 @@ from itertools import groupby
 from etcs_codec.codec import Field, Packet, RadioMessage, Telegram
 from etcs_codec.codec.comparison import Part, first_exchanged, paired_parts
 from etcs_codec.codec.tree import raw_text
-from etcs_codec.phrases import Phrase, joined, phrase, term
+from etcs_codec.phrases import joined, path_words, phrase, term
 
 Whole = Telegram | RadioMessage | Packet
 
@@ -46,12 +46,14 @@ def _packets(whole: Whole) -> Sequence[Packet]:
 
 def _name(part: Part) -> str:
     number = part.label.removeprefix("packet ")
-    name = phrase("packet {n}", n=number) if number != part.label else term(part.label)
-    return _explained(name, part.direction) if part.direction else name
+    if number == part.label:
+        return term(part.label)
+    which = _explained(number, part.direction) if part.direction else number
+    return phrase("packet {which}", which=which)
 
 
 def _explained(text: str, meaning: str) -> str:
-    return Phrase("{text} ({meaning})", {"text": text, "meaning": term(meaning)})
+    return phrase("{text} ({meaning})", text=text, meaning=term(meaning))
 
 
 def _field_differences(before: Part, after: Part) -> Iterator[str]:
@@ -59,7 +61,9 @@ def _field_differences(before: Part, after: Part) -> Iterator[str]:
     for key, (name, _) in (news | olds).items():
         was, now = (shown.get(key, ("", phrase("not sent")))[1] for shown in (olds, news))
         if was != now:
-            yield joined([joined([_name(before), name]), joined([was, now], " -> ")], ": ")
+            yield joined(
+                [joined([_name(before), path_words(name)]), joined([was, now], " -> ")], ": "
+            )
 
 
 def _shown(fields: Sequence[Field]) -> Iterator[tuple[str, tuple[str, str]]]:

@@ -11,7 +11,7 @@ function roundSteps(low, high, most) {
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, n) => (first + n) * step);
 }
 
-// The nth limit as one line, as braking/authority/envelope.py makes it: the lowest of the ceiling
+// The nth limit as one line, as onboard/curves/envelope.py makes it: the lowest of the ceiling
 // and all targets.
 function envelope([, start, ceiling, targets, release], n) {
   const raised = (kmh) => kmh && kmh + MARGINS.get(kmh)[n];
@@ -82,7 +82,7 @@ function curvesSection(number) {
   const heading = html("h3", {}, say("Braking curves"));
   if (typeof chart === "string")
     return html("section", { id: "curves" }, heading, html("p", { class: "caption" }, chart));
-  const [group, , , , release] = chart;
+  const [group, , , , release, remarks] = chart;
   const key = [
     ["ceiling", say("Speed profile")],
     ["limit-I", say("Indication")],
@@ -109,5 +109,6 @@ function curvesSection(number) {
       { class: "caption" },
       `${say("Metres from group {group}", { group })} · ${line.curves.train}`,
     ),
+    remarks.map((n) => html("p", { class: "caption" }, line.curves.remarks[n])),
   );
 }

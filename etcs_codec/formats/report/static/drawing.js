@@ -177,10 +177,10 @@ class Drawing {
     for (const mark of marks) {
       const { kind, heading } = mark;
       const [x, y] = [this.x(mark.at), this.y(mark.row)];
-      const isFramed = ["add", "move", "reprogram"].includes(kind);
+      const isFramed = ["add", "move", "reprogram", "move and reprogram"].includes(kind);
       const paths = line.symbols[kind].slice(isFramed && this.pitch < GOOD_PITCH - 2 ? 1 : 0);
       const size = isFramed || kind === "remove" ? clamp(this.pitch / GOOD_PITCH, 0.55, 1) : 1;
-      this.add(symbol(`mark ${kind.replace(" ", "-")}`, paths, x, y, heading, size), mark);
+      this.add(symbol(`mark ${kind.replaceAll(" ", "-")}`, paths, x, y, heading, size), mark);
       const tip = y + heading * (isFramed ? 30 * size : kind in line.objects ? 24 : 7);
       const back = y - heading * 7;
       if (kind !== "toe") this.labels.reserve(x - 6, Math.min(back, tip), x + 6, Math.max(back, tip));

@@ -9,6 +9,7 @@ const viewer = new Viewer((meaning) => {
 const panel = new Panel((chosen) => {
   viewer.resize();
   viewer.choose(chosen);
+  if (chosen.isAskedFor && chosen.route.length) viewer.showRoute(chosen.route);
   document.querySelector("#groups .chosen")?.classList.remove("chosen");
   document
     .querySelector(`#groups [data-group="${line.groups.indexOf(chosen.balise?.group)}"]`)
@@ -88,13 +89,13 @@ function listenToKeys() {
 
 function listenToTables() {
   document.querySelector("main").addEventListener("click", ({ target }) => {
-    const { group, at } = target.closest("[data-group], [data-at]")?.dataset ?? {};
+    const { group, pig, at } = target.closest("[data-group], [data-at]")?.dataset ?? {};
     if (group === undefined && at === undefined) return;
     if (at !== undefined) viewer.reveal(Number(at));
     else {
       const { balises } = line.groups[group];
       const symbols = [...target.parentElement.querySelectorAll(":scope > .symbol")];
-      openBalise(balises[symbols.indexOf(target)] ?? fullest(balises));
+      openBalise(balises[pig ?? symbols.indexOf(target)] ?? fullest(balises));
     }
     if (!target.closest("#groups")) byId("drawing").scrollIntoView({ block: "nearest" });
   });
@@ -104,7 +105,8 @@ function listenToTables() {
     button.onclick = () => {
       const heading = button.parentElement;
       const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
-      const text = (row) => row.cells[heading.cellIndex].textContent;
+      const text = ({ cells }) =>
+        cells[heading.cellIndex].dataset.order ?? cells[heading.cellIndex].textContent;
       const compare = (a, b) =>
         (heading.classList.contains("n") && parseFloat(a) - parseFloat(b)) ||
         collator.compare(a, b);

@@ -12,7 +12,8 @@ class Panel {
   }
 
   // Within a group the case stays; otherwise the fullest telegram, which gave the colour, is shown.
-  open(balise, wantedCase = balise.group === this.balise?.group ? this.wantedCase : null) {
+  open(balise, askedCase = null) {
+    const wantedCase = askedCase ?? (balise.group === this.balise?.group ? this.wantedCase : null);
     const byBits = [...balise.telegrams].sort((a, b) => bitsAt(b[1]) - bitsAt(a[1]));
     const broken = byBits.find(([, index]) => line.catalogue.telegrams[index][3]);
     const shown = balise.telegrams.find(([index]) => index === wantedCase) ?? broken ?? byBits[0];
@@ -24,6 +25,7 @@ class Panel {
     this.element.replaceChildren(
       this.heading(balise.group),
       this.baliseTabs(balise),
+      ...this.changes(balise),
       ...this.remarks(balise.group),
       ...(shown
         ? this.cases(balise, shown)
@@ -36,7 +38,8 @@ class Panel {
       list.scrollTop =
         scrolled[1] ?? list.querySelector("[aria-pressed=true]").offsetTop - list.clientHeight / 2;
     if (focused) byId(focused)?.focus({ preventScroll: true });
-    this.onChange({ balise, route: shown && balise.group.cases[shown[0]].route });
+    const route = shown && balise.group.cases[shown[0]].route;
+    this.onChange({ balise, route, isAskedFor: askedCase !== null });
   }
 
   close() {
@@ -94,6 +97,14 @@ class Panel {
       html("div", { id: "balises" }, chosen.group.balises.map(tab)),
       html("p", { class: "caption" }, `${say("Balise {name}", chosen)}: ${kindText(chosen)}, ${place}.`),
     );
+  }
+
+  changes(balise) {
+    const [group, index] = [line.groups.indexOf(balise.group), balise.group.balises.indexOf(balise)];
+    const link = document.querySelector(`#changes [data-group="${group}"][data-pig="${index}"]`);
+    const [, action, , , reason] = link?.closest("tr").cells ?? [];
+    const words = link && `${action.textContent}: ${reason.textContent}`;
+    return link ? [html("p", { class: "remark info", id: "changed" }, words)] : [];
   }
 
   remarks(group) {

@@ -1,4 +1,4 @@
-// The search box: signals, groups, points, structures, objects and km.
+// The search box: signals, groups, balises, points, structures, objects and km.
 
 const MOST_MATCHES = 40;
 
@@ -8,7 +8,9 @@ function folded(text) {
 }
 
 function matchesFor(typed) {
-  const query = folded(typed);
+  // A group may be named with its country, as in 352/105.
+  const [, country, group] = /^(\d+) ?\/ ?(\d+(?:_\d*)?)$/.exec(folded(typed)) ?? [];
+  const query = line.countries.includes(Number(country)) ? group : folded(typed);
   if (!query) return [];
   const match = (name, label, km, detail, go) => ({ key: folded(name), label, km, detail, go });
   const isNamed = ({ kind }) => kind in line.objects || ["tunnel", "viaduct", "neutral", "toe"].includes(kind);
@@ -21,6 +23,13 @@ function matchesFor(typed) {
         openBalise(fullest(group.balises)),
       ),
     ),
+    ...(query.includes("_") ? line.groups : [])
+      .flatMap((group) => group.balises)
+      .map((balise) =>
+        match(balise.name, say("Balise {name}", balise), balise.km, roleText(balise.group), () =>
+          openBalise(balise),
+        ),
+      ),
     ...[...bands, ...line.marks]
       .filter(isNamed)
       .map(({ name, km, detail, at, row, start }) =>

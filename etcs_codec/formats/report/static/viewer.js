@@ -47,7 +47,7 @@ class Viewer {
     }
     if (this.wantedRow !== null) {
       const y = top + drawing.y(this.wantedRow);
-      if (y > innerHeight - OUTER_ROOM) scrollBy(0, y - innerHeight / 2);
+      if (y < 0 || y > innerHeight - OUTER_ROOM) scrollBy(0, y - innerHeight / 2);
     }
     Object.assign(this, { drawn: drawing, wheelY: null, wantedRow: null });
   }
@@ -97,6 +97,16 @@ class Viewer {
     const closeEnough = axis.baliseShare * pixels >= LEAST_PITCH;
     if (!closeEnough) this.moveTo(0, GOOD_PITCH / axis.baliseShare);
     if (!closeEnough || x < MARGIN || x > this.room - MARGIN) this.centre(axis.share(at));
+  }
+
+  // Zoom out and move no more than it takes to have all of a route in view.
+  showRoute(route) {
+    const shares = route.map(([at]) => this.view.axis.share(at));
+    const [first, last] = [Math.min(...shares), Math.max(...shares)];
+    const pixels = Math.min(this.view.pixels, this.leastPixels / (last - first));
+    const [earliest, latest] = [last - (this.room - MARGIN) / pixels, first - MARGIN / pixels];
+    this.moveTo(clamp(this.view.start, earliest, latest), pixels);
+    this.wantedRow = route.at(-1)[1];
   }
 
   // The same stretch of line stays in view.
