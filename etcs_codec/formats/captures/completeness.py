@@ -159,7 +159,9 @@ def first_of_series(
         lambda rest: len(rest) >= fewest_following and opens_soundly(rest),
         lambda rest: opens_as_message(rest) and not opens_soundly(digits),
         lambda rest: len(rest) > 18 and int(rest[:2], 16) in _KNOWN_BYTES,
-        lambda rest: len(rest) > 20 and any(_stops(e + rest[2:], options) for e in ("90", "a0")),
+        lambda rest: (
+            len(rest.strip("0fF")) > 12 and any(_stops(e + rest[2:], options) for e in ("90", "a0"))
+        ),
         lambda rest: len(rest) > 50 and valid_words(int(rest, 16), 4 * len(rest)) > 16,
     )
     for is_next in signs_of_next:

@@ -8,7 +8,8 @@ from dataclasses import replace
 
 from etcs_codec.errors import InputError
 from etcs_codec.formats.captures.capture import Capture
-from etcs_codec.formats.captures.found import Options
+from etcs_codec.formats.captures.form import FileForm, form_named
+from etcs_codec.formats.captures.found import Found, Options
 from etcs_codec.formats.captures.text.cleaning import COMMENT
 from etcs_codec.formats.captures.text.headings import cells_of
 from etcs_codec.formats.captures.text.values import Value
@@ -67,9 +68,10 @@ def layout_options(
 
 
 def _read(lines: list[str], options: Options) -> object:
-    from etcs_codec.formats.captures.text.log_reader import LogReader
-
-    findings = LogReader(Capture("", replace(options, explain=None), lines)).read()
+    log = form_named("log")
+    assert isinstance(log, FileForm)
+    quiet = replace(options, explain=None, form=options.form or "log")
+    findings = (each for each in log.read(Capture("", quiet, lines)) if isinstance(each, Found))
     try:
         return [
             (

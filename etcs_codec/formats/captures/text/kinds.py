@@ -19,6 +19,7 @@ _CHANGING = re.compile(
     "(?i)trace|debug|info|notice|warn(?:ing)?|err(?:or)?|fatal|critical|[ap]m|utc|gmt|ces?t"
     "|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun|bytes"
 )
+_ROW_NUMBER = re.compile(r"(?i)\b(data|line|row|part|word|block)_?\d+\b")
 _FIRST_FIELD = re.compile("Q_UPDOWN|NID_MESSAGE")
 _ENCLOSED_TEXT = re.compile(r'"(\w+)"\s*:\s*"([^"\0]*\w[^"\0]*)"|<(\w+)>([^<\0]*\w[^<\0]*)</')
 _MARKUP = re.compile(r'\s*(?:<\w|\{|\[?"\w+"\s*:)')
@@ -127,7 +128,7 @@ class Layout:
         distance, ordinals, position = 0, [0, 0], 0
         for number, at in enumerate(indexes):
             before, after = texts[number], texts[number + 1]
-            if new := [each for each in _WORD.findall(before) if not _CHANGING.fullmatch(each)]:
+            if new := _words(before):
                 words = (*(() if "{" in before else words), *new)[-_MOST_WORDS:]
                 distance, ordinals = 0, [0, 0]
             position += len(before)
@@ -225,8 +226,13 @@ class _Cells:
 
 
 def words_in(text: str) -> tuple[str, ...]:
-    found = _WORD.findall(text.rpartition("{")[2])
-    return tuple(each for each in found if not _CHANGING.fullmatch(each))[-_MOST_WORDS:]
+    """The last words of the last record in a text."""
+    return _words(text.rpartition("{")[2])[-_MOST_WORDS:]
+
+
+def _words(text: str) -> tuple[str, ...]:
+    found = _WORD.findall(_ROW_NUMBER.sub(r"\1", text))
+    return tuple(each for each in found if not _CHANGING.fullmatch(each))
 
 
 def _is_short_hex(word: str) -> bool:

@@ -16,6 +16,7 @@ from etcs_codec.errors import DecodeError, InputError
 from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.completeness import (
     ENVELOPE,
+    FULL_DIGITS,
     TELEGRAM_OPENINGS,
     completeness,
     opens_as_message,
@@ -401,7 +402,11 @@ class LogReader:
             if len(reading.groups) > 1:
                 slot.trims[reading.trim] += 1
         elif not (value.is_short or (value.follows and value.place.starts_line)):
-            slot.weigh(None, opens=bool(reading) and _opens(reading))
+            # Test patterns have no lengths that add up, but a slot of them all has the full one.
+            is_full = reading and len(reading.digits) in FULL_DIGITS
+            slot.weigh(1 if is_full else None, opens=_opens(reading))
+            if reading and is_full:
+                slot.family.spellings.add(reading.spelling.name)
 
 
 def _opens(reading: Reading | None) -> bool:

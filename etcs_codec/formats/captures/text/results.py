@@ -157,7 +157,10 @@ class Results:
             return False
         if slot.is_named:
             return True
-        if not (family.hits or place.is_alone):
+        if value.reading and value.reading.spelling.fault and _is_large(text):
+            return True
+        is_placeholder = len(text) < _LONG_DIGITS and not text.strip("0") and not value.follows
+        if is_placeholder or not (family.hits or place.is_alone):
             return False
         if not (value.reading and value.reading.spelling.name in family.spellings):
             readings = self._spellings.readings(text)
@@ -341,3 +344,8 @@ class Results:
             self._capture.explain(None, f"layout: {layout}")
         passed = [value for value in values if not value.is_read and self._is_long(value)]
         explaining.tell_lines(self._capture, self.lines, chosen, passed, self.account)
+
+
+def _is_large(exponent: str) -> bool:
+    """Whether a spreadsheet's number is too long to have been a date or a counter."""
+    return int(exponent.rpartition("+")[2]) >= 2 * _LONG_DIGITS + 4

@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import Any
 
 from etcs_codec.formats.captures.completeness import WEAK
-
-if TYPE_CHECKING:
-    from etcs_codec.formats.captures.text.values import Value
 
 _FEWEST_TO_TELL_A_KIND = 3
 
@@ -49,7 +46,7 @@ class Slot:
     """The words that follow its complete values."""
     trims: Counter[tuple[int, int]] = field(default_factory=Counter)
     """How often its complete values had so many other groups before and behind them."""
-    held: list[Value] = field(default_factory=list)
+    held: list[Any] = field(default_factory=list)
     """Its values so far, while it is not known to hold telegrams."""
     dropped: int = 0
     """How many further ones there was no room to hold."""

@@ -157,7 +157,7 @@ class Joiner:
     def _is_convincing(self, reading: Reading) -> bool:
         """A row amid a telegram now and then reads as a header, but seldom as a sound one."""
         complete = reading.complete
-        if not complete or complete.kind != TELEGRAM:
+        if not complete or complete.kind not in (TELEGRAM, SERIES):
             return bool(complete)
         return opens_soundly(reading.digits) or has_known_packets(reading.digits, self._options)
 
@@ -184,7 +184,9 @@ class Joiner:
                 continue
             longer = start._replace(groups=start.groups + groups, complete=None)
             reading, goes_on = self._spellings.complete([longer]), self._may_continue(longer)
-            if is_wrapped and not (reading or goes_on):
+            # Only rows that are plainly wrapped may end in something else than padding.
+            is_sure = is_wrapped and (len(groups) > 1 or len(chain.rows) - at > 1)
+            if is_sure and not (reading or goes_on or opens_soundly("".join(groups))):
                 reading = self._spellings.among_others([longer])
                 if not reading and first_of_series(longer.digits, self._options, 2):
                     reading = longer._replace(complete=Complete(SERIES, STRONG))
@@ -222,7 +224,7 @@ class Joiner:
     def _chosen(self, chain: Chain, ended: list[tuple[int, Reading]]) -> tuple[int, Reading] | None:
         """A telegram's last packets, with the 50 bits before them, read as a telegram too."""
         for at, reading in reversed(ended):
-            is_start = opens_soundly(reading.digits) or _may_start(chain.rows, at)
+            is_start = reading.digits[:2] in TELEGRAM_OPENINGS or _may_start(chain.rows, at)
             if is_start and has_known_packets(reading.digits, self._options):
                 return at, reading
         has_rival = any(_may_start(chain.rows, at) for at, _ in chain.starts if at > ended[0][0])
