@@ -1,58 +1,71 @@
-"""CPU time to check the Las Palmas plan, with no `trains` sheet and with two trains.
+"""CPU time to check the Las Palmas plan, and how it grows with the line.
 
-    python benchmarks/rules.py [OTHER_PYTHON]
+    python benchmarks/rules.py [OTHER_CHECKOUT]
 
-With the Python of another installation, that one plans and checks the line without trains, and the
-ratios to it are given. The figures are the least of three rounds.
+With the folder of another release, that one plans and checks Las Palmas too, turn about with this
+one, and the ratio is given. Each figure is the least of five fresh processes. Fails if ten times
+the line takes more than twelve times as long.
 """
 
+import os
 import subprocess
 import sys
+import time
 from dataclasses import replace
 from pathlib import Path
 
-from timing import least_seconds
+from planner import MOST_GROWTH, TIMES, invented_line
 
 from etcs_codec.formats import read_line
 from etcs_codec.planning import plan
-from etcs_codec.rules import check
+from etcs_codec.rules import check, list_rules
+from etcs_codec.track import TrainType
 
-LINE = Path(__file__).parents[1] / "examples" / "las-palmas"
-RULE_SETS = ((), "es")
+ROOT = Path(__file__).parents[1]
+ROUNDS = 5
+STATIONS = 3
+TRAINS = [
+    TrainType("railcar", 100, 160, "passenger P", 150),
+    TrainType("freight", 600, 100, "freight P", 90),
+]
+LINES = {
+    "Las Palmas": lambda: read_line(ROOT / "examples" / "las-palmas"),
+    "Las Palmas, two trains": lambda: replace(LINES["Las Palmas"](), trains=TRAINS),
+    "short": lambda: invented_line(STATIONS),
+    "long": lambda: invented_line(STATIONS * TIMES),
+}
 
 
-def seconds(planned, rules):
-    assert check(planned, rules=rules).ok
-    return least_seconds(lambda: check(planned, rules=rules))
+def check_once(name):
+    planned = plan(LINES[name]())
+    list_rules("common")  # Importing the rules is no part of a check.
+    start = time.process_time()
+    assert check(planned).ok
+    print(time.process_time() - start)
 
 
-def with_trains(line):
-    from etcs_codec.track import TrainType
+def least_seconds(*runs):
+    """Of each run: a line's name, and the checkout that checks it."""
 
-    railcar = TrainType("railcar", 100, 160, "passenger P", 150)
-    return replace(line, trains=[railcar, TrainType("freight", 600, 100, "freight P", 90)])
+    def seconds(name, checkout):
+        command = [sys.executable, __file__, "--once", name]
+        return float(subprocess.check_output(command, env=os.environ | {"PYTHONPATH": checkout}))
 
-
-def others_seconds(python):
-    """With -E, another installation does not find this one's code."""
-    return list(map(float, subprocess.check_output([python, "-E", __file__, "--seconds"]).split()))
+    turns = [[seconds(name, str(checkout)) for name, checkout in runs] for _ in range(ROUNDS)]
+    return list(map(min, zip(*turns, strict=True)))
 
 
 def main():
-    line = read_line(LINE)
-    if sys.argv[1:] == ["--seconds"]:
-        planned = plan(line)
-        print(*(seconds(planned, rules) for rules in RULE_SETS))
-        return
-    others = others_seconds(sys.argv[1]) if sys.argv[1:] else [None] * len(RULE_SETS)
-    for name, planned in (("no trains", plan(line)), ("two trains", plan(with_trains(line)))):
-        telegrams = sum(len(b.telegrams) for group in planned.groups for b in group.balises)
-        print(f"{name}: {len(planned.groups)} groups, {telegrams:,} telegrams")
-        for rules, other in zip(RULE_SETS, others, strict=True):
-            taken = seconds(planned, rules)
-            ratio = f", {taken / other:.2f} times the other's {other:.2f} s" if other else ""
-            print(f"  {'with es' if rules else 'common':8} {taken:6.2f} s{ratio}")
+    if sys.argv[1:2] == ["--once"]:
+        return check_once(sys.argv[2])
+    for name in ("Las Palmas", "Las Palmas, two trains"):
+        own, *others = least_seconds(*((name, each) for each in (ROOT, *sys.argv[1:2])))
+        ratios = (f", {own / other:.2f} times the other's {other:.2f} s" for other in others)
+        print(f"{name}: {own:.2f} s{''.join(ratios)}", flush=True)
+    short, long = least_seconds(("short", ROOT), ("long", ROOT))
+    print(f"{STATIONS} stations: {short:.2f} s; {STATIONS * TIMES}: {long / short:.1f} times that")
+    return long / short > MOST_GROWTH
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

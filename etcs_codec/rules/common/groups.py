@@ -155,9 +155,11 @@ def _instance(sent: GroupPacket, *, in_group: bool) -> Hashable | None:
     if in_group and number in _REPEATABLE_IN_A_GROUP:
         return None
     if in_group and number == 136:
-        return f"packet 136 in the telegram of N_PIG {sent.position}"
+        return phrase("packet 136 in the telegram of N_PIG {n_pig}", n_pig=sent.position)
     identity = [f"{name} {getattr(packet, name)}" for name in _IDENTITIES.get(number, ())]
-    return f"packet {number}" + (f" with {listed(identity)}" if identity else "")
+    if identity:
+        return phrase("packet {number} with {listed}", number=number, listed=listed(identity))
+    return packet_named(number)
 
 
 @rule(

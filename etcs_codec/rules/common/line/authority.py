@@ -183,7 +183,7 @@ def danger_point(message: Message) -> Iterator[Problem]:
                 )
             elif not route_end.states_room:
                 text = phrase(
-                    "the {name} lies beyond the signal, where the line states none", name=name
+                    "the {name} lies beyond the signal, where the line states none", name=term(name)
                 )
                 yield Problem(text, found, phrase("0 m, or danger_point_m"), severity="warning")
 

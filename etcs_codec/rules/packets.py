@@ -1,3 +1,0 @@
-"""Moved to `codec`."""
-
-from etcs_codec.codec import layout_of as layout_of
