@@ -16,8 +16,8 @@ from etcs_codec.codec.capacity import MOST_RADIO_BYTES
 from etcs_codec.codec.decoding import decode_integer
 from etcs_codec.codec.lone_packet import packet_lengths
 from etcs_codec.errors import DecodeError
+from etcs_codec.formats.captures.euroradio.envelopes import is_envelope
 from etcs_codec.formats.captures.found import Options
-from etcs_codec.formats.captures.network.envelopes import is_envelope
 from etcs_codec.language.loading import language
 from etcs_codec.language.versions import system_versions, version_code, version_for
 

@@ -25,8 +25,8 @@ from etcs_codec.formats.captures.completeness import (
     opens_soundly,
     telegram_end,
 )
+from etcs_codec.formats.captures.euroradio.envelopes import Envelopes
 from etcs_codec.formats.captures.found import Found, Options
-from etcs_codec.formats.captures.network.envelopes import Envelopes
 
 NOT_A_TELEGRAM = (
     "not a balise telegram; if this is a radio message, as its length suggests, "

@@ -21,9 +21,9 @@ from etcs_codec.batch.stream import Array
 from etcs_codec.codec import RadioMessage, decode_radio
 from etcs_codec.codec.bits import to_bits
 from etcs_codec.errors import DecodeError, UsageError
+from etcs_codec.formats.captures.euroradio.frames import message_bytes
+from etcs_codec.formats.captures.euroradio.splitting import is_message_number
 from etcs_codec.formats.captures.found import Found, Options
-from etcs_codec.formats.captures.network.frames import message_bytes
-from etcs_codec.formats.captures.network.splitting import is_message_number
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.versions import known_version
 

@@ -7,11 +7,11 @@ from itertools import count
 
 from etcs_codec.codec import RadioMessage
 from etcs_codec.formats.captures.capture import Capture
+from etcs_codec.formats.captures.euroradio import frames
+from etcs_codec.formats.captures.euroradio.binary import chunks, is_text
+from etcs_codec.formats.captures.euroradio.splitting import Result, Splitter, is_message
 from etcs_codec.formats.captures.form import FileForm
 from etcs_codec.formats.captures.found import Found
-from etcs_codec.formats.captures.network import frames
-from etcs_codec.formats.captures.network.binary import chunks, is_text
-from etcs_codec.formats.captures.network.splitting import Result, Splitter, is_message
 from etcs_codec.formats.captures.radio_session import RadioSession
 
 

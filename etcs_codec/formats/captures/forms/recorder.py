@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import count
 
 from etcs_codec.formats.captures.capture import Capture
+from etcs_codec.formats.captures.euroradio.binary import chunks, is_text
 from etcs_codec.formats.captures.form import FileForm
 from etcs_codec.formats.captures.found import Found
-from etcs_codec.formats.captures.network.binary import chunks, is_text
 from etcs_codec.formats.captures.recorder.reading import Recorder, opens_message, stated_bytes
 
 

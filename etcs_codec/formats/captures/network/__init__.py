@@ -1,1 +1,1 @@
-"""Network captures: pcap and pcapng files, TCP and UDP, and the frames around radio messages."""
+"""Network captures (pcap and pcapng, TCP and UDP), and a live connection's stream."""

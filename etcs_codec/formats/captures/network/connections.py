@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 from etcs_codec.errors import DecodeError
+from etcs_codec.formats.captures.euroradio.frames import MOST_FRAME_BYTES, Framing
+from etcs_codec.formats.captures.euroradio.splitting import Result, Splitter
 from etcs_codec.formats.captures.found import Found
-from etcs_codec.formats.captures.network.frames import MOST_FRAME_BYTES, Framing
 from etcs_codec.formats.captures.network.layers import Endpoint, Segment
 from etcs_codec.formats.captures.network.reporter import Reporter, connection_name
-from etcs_codec.formats.captures.network.splitting import Result, Splitter
 from etcs_codec.formats.captures.network.tcp import Data, Gap, Reassembly
 from etcs_codec.formats.captures.radio_session import RadioSession
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from etcs_codec.codec import RadioMessage
 from etcs_codec.errors import DecodeError, UsageError
+from etcs_codec.formats.captures.euroradio.frames import MAC_WARNING, Framing
+from etcs_codec.formats.captures.euroradio.splitting import Result, Splitter
 from etcs_codec.formats.captures.logs import LineResult
-from etcs_codec.formats.captures.network.frames import MAC_WARNING, Framing
-from etcs_codec.formats.captures.network.splitting import Result, Splitter
 from etcs_codec.formats.captures.radio_session import RadioSession
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.versions import known_version

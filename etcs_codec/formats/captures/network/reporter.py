@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from etcs_codec.codec import RadioMessage
 from etcs_codec.errors import DecodeError
 from etcs_codec.formats.captures.capture import Capture
+from etcs_codec.formats.captures.euroradio.frames import MAC_WARNING
 from etcs_codec.formats.captures.found import Found
-from etcs_codec.formats.captures.network.frames import MAC_WARNING
 from etcs_codec.formats.captures.network.layers import Segment
 
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 from itertools import repeat
 
 from etcs_codec.errors import DecodeError
+from etcs_codec.formats.captures.euroradio import frames
+from etcs_codec.formats.captures.euroradio.frames import DATA_HEADERS, Framing
+from etcs_codec.formats.captures.euroradio.splitting import Result, Splitter, is_message_number
 from etcs_codec.formats.captures.found import Found, Options
-from etcs_codec.formats.captures.network import frames
-from etcs_codec.formats.captures.network.frames import DATA_HEADERS, Framing
-from etcs_codec.formats.captures.network.splitting import Result, Splitter, is_message_number
 from etcs_codec.formats.captures.radio_session import RadioSession
 from etcs_codec.formats.captures.recorder import reading as recorder
 

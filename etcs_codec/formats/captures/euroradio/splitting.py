@@ -7,8 +7,8 @@ from functools import cache
 
 from etcs_codec.codec import RadioMessage, decode_radio
 from etcs_codec.errors import DecodeError
-from etcs_codec.formats.captures.network import frames
-from etcs_codec.formats.captures.network.frames import ALE_HEADER_BYTES, DATA_HEADERS, Framing
+from etcs_codec.formats.captures.euroradio import frames
+from etcs_codec.formats.captures.euroradio.frames import ALE_HEADER_BYTES, DATA_HEADERS, Framing
 from etcs_codec.formats.captures.radio_session import RadioSession
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.loading import language

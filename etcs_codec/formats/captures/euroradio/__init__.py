@@ -1,0 +1,1 @@
+"""What stands around a telegram or radio message in a stream, and how to take it off."""
