@@ -43,21 +43,7 @@ if TYPE_CHECKING:
 
     from etcs_codec.codec import Packet
 
-__all__ = [
-    "Authority",
-    "ConditionStretch",
-    "GradientStretch",
-    "Link",
-    "ModeStretch",
-    "Profiles",
-    "Restriction",
-    "SpeedStretch",
-    "Stretch",
-    "covered_to",
-    "shifted",
-]
 
-Stretch = Extent
 _Shifted = TypeVar("_Shifted")
 
 

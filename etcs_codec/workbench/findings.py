@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from etcs_codec.codec import Packet, RadioMessage, Telegram
@@ -41,19 +42,15 @@ class Judged:
         """Those at or within these places, or with None all. In a design, for these cases."""
 
         def is_here(place: str) -> bool:
-            return places is None or any(f"{place},".startswith(f"{p},") for p in places)
+            return places is None or place == self.context.name or _is_within(place, places)
 
-        report, whole_input = self.report, self.context.name
+        report = self.report
         findings = [
             each
             for each in report.findings
             if is_here(each.place) and not (each.cases and set(each.cases).isdisjoint(cases))
         ]
-        unchecked = [
-            each
-            for each in report.not_checked
-            if whole_input in each.places or any(map(is_here, each.places))
-        ]
+        unchecked = [each for each in report.not_checked if any(map(is_here, each.places))]
         return {
             "findings": [
                 {
@@ -69,7 +66,20 @@ class Judged:
             ],
             "unchecked": [{"rule": each.rule, "reason": each.reason} for each in unchecked],
             "passed": len(report.passed),
+            "at_no_group": self._at_no_group,
         }
+
+    @cached_property
+    def _at_no_group(self) -> int:
+        """How many findings on a design no telegram shows, such as those on a signal."""
+        if not self.context.is_design:
+            return 0
+        shown = [self.context.name, *(group.where for group in self.context.design_groups)]
+        return sum(not _is_within(each.place, shown) for each in self.report.findings)
+
+
+def _is_within(place: str, places: Iterable[str]) -> bool:
+    return any(place == each or place.startswith(f"{each},") for each in places)
 
 
 def judged(context: Context, rules: Iterable[str]) -> Judged:

@@ -52,6 +52,20 @@ def test_a_second_tab_does_not_disturb_the_first(page, context):
         page.reload()
 
 
+def test_a_tab_whose_input_was_closed_shows_no_other_telegram(context, serve):
+    page, address = context.new_page(), serve()
+    page.goto(address)
+    open_file(page, "first.log", f"{group(1)}\n{group(2)}\n")
+    for _ in range(6):
+        page.request.post(f"{address}logs", data=AUTHORITY)
+    page.click("#row-1")
+    assert page.text_content("#sheet > .error").startswith("That input is closed")
+    assert page.locator("#hex").count() == 0
+    page.reload()
+    assert page.text_content("#alarm:visible").startswith("first.log is closed")
+    page.close()
+
+
 def test_a_missed_balise_is_found_and_passages_are_kept_apart(page, examples):
     lines = (examples / "guardo/run.log").read_text().splitlines(keepends=True)
     paste(page, "".join(lines[:2] + lines[3:]))

@@ -4,6 +4,8 @@ const ROW_HEIGHT = 44;
 const DETAILED_ROW_HEIGHT = 60;
 const SPARE_ROWS = 10;
 const WHILE_READING_MS = 400;
+// Each run of the workbench has its own path, and its own inputs.
+const LIST_KEY = `list ${location.pathname}`;
 const FILTERS = ["search", "group", "packet", "damaged"];
 
 class LogList {
@@ -38,7 +40,7 @@ class LogList {
   async restore() {
     const { inputs } = this;
     await inputs.refresh();
-    const kept = session.get("list", {});
+    const kept = session.get(LIST_KEY, {});
     const input = inputs.find(kept.key);
     if (input && !input.outdated) {
       this.reset(kept.key, kept.filter);
@@ -166,7 +168,8 @@ class LogList {
     this.box.setAttribute("aria-activedescendant", `row-${this.chosen?.index}`);
     const { key, chosen } = this;
     const name = this.inputs.find(key)?.name;
-    session.set("list", { key, name, chosen, filter: this.filter(), scrolled: this.box.scrollTop });
+    const scrolled = this.box.scrollTop;
+    session.set(LIST_KEY, { key, name, chosen, filter: this.filter(), scrolled });
   }
 
   onKey(event) {

@@ -25,7 +25,7 @@ function sheetHeading(title, facts, actions) {
   );
 }
 
-function findingsPanel({ findings, unchecked, passed }) {
+function findingsPanel({ findings, unchecked, passed, at_no_group: elsewhere }) {
   if (!findings) return [];
   const finding = ({ severity, rule, message, found, expected, place, source }) =>
     remark(
@@ -47,6 +47,8 @@ function findingsPanel({ findings, unchecked, passed }) {
     { id: "findings" },
     html("h3", {}, "Findings", html("small", {}, tally)),
     findings.length ? findings.map(finding) : html("p", { class: "empty" }, "None."),
+    elsewhere > 0 &&
+      remark("warning", `The line has ${counted(elsewhere, "finding")} at no group: see etcs check.`),
     unchecked.length > 0 && html("details", {}, notChecked, html("ul", {}, reasons)),
   );
 }
