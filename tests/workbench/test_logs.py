@@ -121,12 +121,16 @@ def test_a_plan_lists_each_telegram_once_with_its_case_and_the_findings_of_check
     assert set() < by_british_rules <= checked(command, plan_file, "--rules", "gb")
 
 
-def test_a_designs_findings_that_no_telegram_shows_are_counted(examples, tmp_path, command):
-    command("plan", examples / "junction", "--rules", "be", "--out", tmp_path / "plan")
-    printed = command("check", tmp_path / "plan", "--rules", "es", "--format", "json").stdout
-    places = [each["where"].split(", ")[1] for each in map(json.loads, printed.splitlines())]
-    shown = read((tmp_path / "plan/plan.json").read_bytes()).view(0, Settings(rules=("es",)))
-    assert shown["at_no_group"] == sum(not each.startswith("group ") for each in places) > 0
+def test_a_designs_findings_that_no_telegram_shows_are_counted(plan_file, tmp_path, command):
+    record = json.loads(plan_file.read_text())
+    del record["groups"][0]
+    (path := tmp_path / "plan.json").write_text(json.dumps(record))
+    printed = command("check", path, "--rules", "es", "--format", "json").stdout
+    wheres = [each["where"] for each in map(json.loads, printed.splitlines())]
+    at_signals = [each for each in wheres if each.startswith(f"{path}, signal ")]
+    log = read(path.read_bytes())
+    assert log.view(0, Settings(rules=("es",)))["at_no_group"] >= len(at_signals) > 0
+    assert "was edited" in log.summary()["warnings"][0]
 
 
 def test_a_recorders_messages_are_listed_with_or_without_a_telegram():
