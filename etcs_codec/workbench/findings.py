@@ -74,8 +74,9 @@ class Judged:
         """How many findings on a design no telegram shows, such as those on a signal."""
         if not self.context.is_design:
             return 0
-        shown = [self.context.name, *(group.where for group in self.context.design_groups)]
-        return sum(not _is_within(each.place, shown) for each in self.report.findings)
+        groups = [group.where for group in self.context.design_groups]
+        places = (each.place for each in self.report.findings if each.place != self.context.name)
+        return sum(not _is_within(place, groups) for place in places)
 
 
 def _is_within(place: str, places: Iterable[str]) -> bool:

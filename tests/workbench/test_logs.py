@@ -129,7 +129,7 @@ def test_a_designs_findings_that_no_telegram_shows_are_counted(plan_file, tmp_pa
     wheres = [each["where"] for each in map(json.loads, printed.splitlines())]
     at_signals = [each for each in wheres if each.startswith(f"{path}, signal ")]
     log = read(path.read_bytes())
-    assert log.view(0, Settings(rules=("es",)))["at_no_group"] >= len(at_signals) > 0
+    assert log.view(0, Settings(rules=("es",)))["at_no_group"] == len(at_signals) > 0
     assert "was edited" in log.summary()["warnings"][0]
 
 
