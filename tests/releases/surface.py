@@ -18,7 +18,8 @@ import click
 from etcs_codec import cli
 
 PACKAGES = (
-    *("airgap", "batch", "braking", "formats", "planning", "replay", "rules", "testing", "track"),
+    *("airgap", "batch", "braking", "formats", "onboard"),
+    *("planning", "replay", "rules", "testing", "track"),
 )
 VERSIONS = ("v1_0", "v1_1", "v2_0", "v2_1", "v2_2", "v2_3", "v3_0")
 MODULES = ("etcs_codec", *(f"etcs_codec.{name}" for name in PACKAGES + VERSIONS))

@@ -87,9 +87,10 @@ def test_a_train_file_gives_the_same_curves(command, plans):
     assert lost(json.loads((RELEASE / "curves.json").read_bytes()), json.loads(today)) == []
 
 
-def test_a_run_has_the_same_events(command, plans):
+def test_a_run_has_the_same_events_and_tells_of_the_text_that_it_passes_over(command, plans):
     route = ("--from", "B2", "--to", "S2/2", "--closed", "S2/2", "--format", "json")
     today = rows_of(command("run", plans / "small-station-1.json", *route).stdout)
+    assert today.pop(-2)["detail"] == "packet 72 of group 111: not modelled"
     assert lost(rows_of((RELEASE / "run.jsonl").read_text("utf-8")), today) == []
 
 
