@@ -23,9 +23,6 @@ PACKAGE = Path(etcs_codec.__file__).parent
 _QUOTED = r'\s*"([^"]+)"'
 _IN_PAGES = re.compile(rf'\bsay(?:\({_QUOTED}|\.counted\([^"]*{_QUOTED},{_QUOTED})')
 
-# Findings and verdicts are phrases too, but no output gives them in another language.
-_ONLY_IN_ENGLISH = ("rules", "deliveries", "readback")
-
 
 @cache
 def phrases():
@@ -64,8 +61,6 @@ def entries():
 
 def _literal_phrases():
     for path in sorted(PACKAGE.rglob("*")):
-        if {*path.relative_to(PACKAGE).parts} & {*_ONLY_IN_ENGLISH}:
-            continue
         if path.suffix == ".py" and re.search("say|phrase", text := path.read_text("utf-8")):
             yield from _in_python(ast.parse(text))
         elif path.suffix in (".js", ".html") and "report" in path.parts:

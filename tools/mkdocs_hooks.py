@@ -40,10 +40,13 @@ def on_post_build(config):
     pages = (Path(config.site_dir) / LIBRARY).rglob("*.html")
     html = "".join(page.read_text("utf-8") for page in pages)
     anchors = set(re.findall(r'<h\d id="([\w.]+)"', html))
-    public = (
+    # A function that shares its module's name has its entry under that module.
+    namesakes = {anchor.split(".")[-1] for anchor in anchors if re.search(r"(\.\w+)\1$", anchor)}
+    missing = [
         f"{module}.{name}"
         for module in config.extra["public_modules"]
         for name in importlib.import_module(module).__all__
-    )
-    if missing := [name for name in public if name not in anchors]:
+        if f"{module}.{name}" not in anchors and name not in namesakes
+    ]
+    if missing:
         raise PluginError(f"no entry in docs/{LIBRARY}: {', '.join(missing)}")
