@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass, field
 
 from etcs_codec.onboard.events import BRAKES, Event
 from etcs_codec.phrases import phrase
@@ -42,17 +43,27 @@ _JUDGES: dict[_Judge, bool] = {}
 """Each with whether infill may be to blame: it changes nothing before its signal's group."""
 
 
+@dataclass
+class _Answer:
+    """What one rule has found after one message, and why it could not judge all of it."""
+
+    problems: dict[Problem, None] = field(default_factory=dict)
+    lack: NotChecked | None = None
+
+
 @remembered
-def _problems(context: Context) -> dict[tuple[_Judge, Message], dict[Problem, None]]:
+def _answers(context: Context) -> dict[tuple[_Judge, Message], _Answer]:
     """Every journey is driven once, for all the rules."""
-    found: dict[tuple[_Judge, Message], dict[Problem, None]] = defaultdict(dict)
+    found: dict[tuple[_Judge, Message], _Answer] = defaultdict(_Answer)
     driven: set[Hashable] = set()
-    for journey in journeys(context):
-        for step in steps(context, journey, driven):
-            for judge, blames_infill in _JUDGES.items() if step.before.level == "1" else ():
+    for step in (step for journey in journeys(context) for step in steps(context, journey, driven)):
+        for judge, blames_infill in _JUDGES.items() if step.before.level == "1" else ():
+            key = judge, (step.latest if blames_infill else step.sender).message
+            try:
                 for problem in judge(context, step):
-                    sender = step.latest if blames_infill else step.sender
-                    found[judge, sender.message][problem] = None
+                    found[key].problems[problem] = None
+            except NotChecked as lack:
+                found[key].lack = lack
     return found
 
 
@@ -63,9 +74,11 @@ def _driven(
 
     def make(judge_step: _Judge) -> Rule:
         def judge(message: Message) -> Iterator[Problem]:
-            problems = _problems(message.context).get((judge_step, message))
-            if problems and not any(_breaks(message, each) for each in alone):
-                yield from problems
+            answer = _answers(message.context).get((judge_step, message))
+            if answer and not any(_breaks(message, each) for each in alone):
+                yield from answer.problems
+                if answer.lack:
+                    raise answer.lack
 
         _JUDGES[judge_step] = blames_infill
         return rule(
