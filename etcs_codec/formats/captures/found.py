@@ -33,8 +33,6 @@ class Options:
     """A radio message is an error."""
     skim: bool = False
     """Packets will hardly be looked at, so they are decoded only when they are."""
-    will_decode: bool = False
-    """What is found goes on to be decoded, which a reader may therefore do at once."""
     await_padding: bool = False
     """Give a telegram only with the padding that follows on further lines."""
     as_written: bool = False

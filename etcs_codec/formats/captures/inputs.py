@@ -7,7 +7,6 @@ import os
 import re
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any, BinaryIO
 
 from etcs_codec.formats.captures.found import Found, Options
@@ -37,7 +36,7 @@ def read_input(argument: str, options: Options | None = None) -> Iterator[Found]
     """
     options = options or Options()
     name = "standard input" if argument == "-" else argument
-    findings = find_input(argument, replace(options, will_decode=True))
+    findings = find_input(argument, options)
     return decoded_or_none(findings, name, options)
 
 

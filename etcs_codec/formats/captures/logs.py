@@ -94,7 +94,6 @@ def decode_lines(
         definitions,
         form=form,
         telegrams_only=not radio,
-        will_decode=True,
         columns=() if column is None else (str(column),),
         patterns=() if pattern is None else (pattern,),
         time_format=time_format,

@@ -33,9 +33,7 @@ def read_capture(
     """
     options = options or Options()
     name = os.fspath(source) if isinstance(source, os.PathLike) else name
-    return decoded_or_none(
-        find(source, replace(options, will_decode=True), name=name), name, options
-    )
+    return decoded_or_none(find(source, options, name=name), name, options)
 
 
 def find(source: Source, options: Options, *, name: str = "text") -> Iterator[Found]:

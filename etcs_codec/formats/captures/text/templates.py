@@ -7,7 +7,6 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from etcs_codec.codec.bits import MOST_BITS
-from etcs_codec.codec.decoding import decode_integer
 from etcs_codec.codec.skimming import skim_integer
 from etcs_codec.errors import DecodeError
 from etcs_codec.formats.captures.completeness import (
@@ -76,17 +75,16 @@ def template_of(kind: Kind, parts: Parts) -> Template | None:
 
 def parser(name: str, options: Options) -> Callable[[int, re.Match[str]], Found | None]:
     """From a line's number and its match to its result; None if the value may be part of more."""
-    decode = skim_integer if options.skim else decode_integer
     version, definitions = options.telegram_version, options.definitions
-    decodes = options.will_decode and not options.packet
+    skims = options.skim and not options.packet
 
     def parse(number: int, matched: re.Match[str]) -> Found | None:
         digits = matched[1].replace(" ", "")
         is_usual = digits[:2] in TELEGRAM_OPENINGS
-        if is_usual and decodes and (length := 4 * len(digits)) <= MOST_BITS:
-            # Decoding adds up the lengths too.
+        if is_usual and skims and (length := 4 * len(digits)) <= MOST_BITS:
+            # Skimming adds up the lengths too.
             try:
-                telegram = decode(value := int(digits, 16), length, version, definitions)
+                telegram = skim_integer(value := int(digits, 16), length, version, definitions)
             except DecodeError:
                 return None
             if not is_padded(value, length, telegram._bit_length):

@@ -79,7 +79,7 @@ class Spellings:
             return found[:1]
         if len(found) > 1 and found[0].spelling.name == "decimal":
             is_bytes = all(len(each) == 2 for each in re.split("[ ,;\t]+", text))
-            is_numbers = len(re.findall(r"\b[0-9]{3}\b", text)) > 1
+            is_numbers = len(re.findall(r"\b(?:[0-9]{3}|[0-9])\b", text)) > 2
             return [*found[1:], found[0]] if is_bytes else found[: 1 if is_numbers else None]
         if len(found) > 1 and found[0].spelling.name == "binary" and "1" not in text:
             return found[::-1] if len(found) == 2 else found[1:]

@@ -188,8 +188,13 @@ class Joiner:
             is_sure = is_wrapped and (len(groups) > 1 or len(chain.rows) - at > 1)
             if is_sure and not (reading or goes_on or opens_soundly("".join(groups))):
                 reading = self._spellings.among_others([longer])
-                if not reading and first_of_series(longer.digits, self._options, 2):
-                    reading = longer._replace(complete=Complete(SERIES, STRONG))
+            is_full = is_wrapped and len(value.text) == len(chain.rows[-1].text)
+            if (
+                is_full
+                and not (reading or goes_on)
+                and first_of_series(longer.digits, self._options, 2)
+            ):
+                reading = longer._replace(complete=Complete(SERIES, STRONG))
             # A message's first bytes may read as a header, and its length alone proves no join.
             complete = reading.complete if reading else None
             is_chance = goes_on and complete and (_is_header(reading) or complete.kind == ENVELOPE)
