@@ -77,11 +77,13 @@ def test_hashes_in_many_lines_are_not_joined():
     assert read([f"BTM {EMPTY}", *lines]) == [(1, EMPTY)]
 
 
-def test_rows_of_numbers_are_tried_only_a_few_times(monkeypatch):
+def test_the_work_on_rows_of_numbers_grows_only_with_their_count(monkeypatch):
     tries, real = [], values.completeness
     monkeypatch.setattr(values, "completeness", lambda *a, **k: tries.append(a) or real(*a, **k))
     lines = (CASES / "odometry.csv").read_text().splitlines()
-    assert read(lines) == [(1, EMPTY)] and len(tries) < 4 * len(lines)
+    assert read(lines) == [(1, EMPTY)]
+    once = len(tries)
+    assert read(lines + lines[1:] * 9) == [(1, EMPTY)] and len(tries) < 12 * once
 
 
 def test_one_telegram_many_times_with_no_gap_takes_little_memory():

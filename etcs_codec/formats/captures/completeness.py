@@ -83,7 +83,7 @@ def completeness(digits: str, options: Options, *, is_expected: bool = False) ->
         return Complete(SHAPED, STRONG)
     if is_short_thrice(digits):
         return Complete(SHAPED, STRONG)
-    return Complete(ENVELOPE, STRONG) if is_envelope(digits) else None
+    return Complete(ENVELOPE, WEAK) if is_envelope(digits) else None
 
 
 def has_known_packets(digits: str, options: Options) -> bool:

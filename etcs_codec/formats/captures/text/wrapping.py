@@ -131,7 +131,9 @@ class Joiner:
         is_frames = value.place.slot.family.has_envelopes and " " not in value.text
         if not (alone or is_amid or is_frames):
             alone = self._spellings.among_others(readings)
-        if alone and value.place.ends_line and not self._is_convincing(alone):
+        if alone and is_unlabelled and is_amid and _is_header(alone):
+            alone = None
+        elif alone and value.place.ends_line and not self._is_convincing(alone):
             if is_wrapped and len(chain.rows) > 1:
                 alone = None  # It is part of a wrapped telegram, perhaps of a damaged one.
             elif is_amid or self._may_continue(alone):
@@ -163,8 +165,11 @@ class Joiner:
 
     def _starts(self, value: Value, readings: list[Reading]) -> list[Reading]:
         """With and without a counter in front that is written as the groups are."""
+        family = value.place.slot.family
         if not value.place.ends_line:
             return []
+        if family.count > _MOST_ROWS and not (family.hits or value.place.is_alone):
+            return [each for each in readings if opens_soundly(each.digits)]
         counted = [
             each._replace(trim=(1, 0))
             for each in readings
@@ -229,7 +234,10 @@ class Joiner:
     def _chosen(self, chain: Chain, ended: list[tuple[int, Reading]]) -> tuple[int, Reading] | None:
         """A telegram's last packets, with the 50 bits before them, read as a telegram too."""
         for at, reading in reversed(ended):
-            is_start = reading.digits[:2] in TELEGRAM_OPENINGS or _may_start(chain.rows, at)
+            is_only = at == ended[0][0] and reading.digits[:2] in TELEGRAM_OPENINGS
+            is_start = _may_start(chain.rows, at) or (
+                not reading.trim[0] and (is_only or opens_soundly(reading.digits))
+            )
             if is_start and has_known_packets(reading.digits, self._options):
                 return at, reading
         has_rival = any(_may_start(chain.rows, at) for at, _ in chain.starts if at > ended[0][0])
