@@ -127,7 +127,7 @@ class Joiner:
                 chain.starts = []
             elif (is_wrapped or not alone) and self._completes(chain, value, is_wrapped):
                 return None
-        is_amid = is_wrapped and chain.starts and len(value.text) >= len(chain.rows[-1].text)
+        is_amid = is_wrapped and chain.starts and _is_as_wide(value, chain.rows[-1])
         is_frames = value.place.slot.family.has_envelopes and " " not in value.text
         if not (alone or is_amid or is_frames):
             alone = self._spellings.among_others(readings)
@@ -309,6 +309,13 @@ def _may_follow(value: Value, last: Value) -> bool:
     has_label = value.place.starts_line and not last.place.starts_line
     has_no_more_groups = 0 < value.text.count(",") <= last.text.count(",")
     return has_label or has_no_more_groups or len(value.text) <= _RAGGED * len(last.text) + 3
+
+
+def _is_as_wide(value: Value, last: Value) -> bool:
+    """Decimal bytes take more or less room by their values."""
+    if commas := last.text.count(","):
+        return value.text.count(",") >= commas
+    return len(value.text) >= len(last.text)
 
 
 def _is_new_record(rows: list[Value], value: Value, readings: list[Reading]) -> bool:
