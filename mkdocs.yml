@@ -19,7 +19,7 @@ plugins:
           options:
             docstring_style: null
             filters: ["!^_"]
-            inherited_members: false
+            inherited_members: true
             members_order: alphabetical
             merge_init_into_class: true
             separate_signature: true
@@ -28,6 +28,7 @@ plugins:
             show_root_toc_entry: false
             show_signature_annotations: true
             show_source: false
+            unwrap_annotated: true
 validation:
   omitted_files: warn
   anchors: warn

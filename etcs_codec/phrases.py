@@ -62,5 +62,5 @@ def conjoined(parts: Iterable[object]) -> Phrase:
 
 def path_words(path: str) -> Phrase:
     """A field's path, as `links[0].D_LINK`, in which the names of lists can be translated."""
-    parts = re.split(r"\b([a-z_]+)(?=\[)", path)
+    parts = re.split(r"\b([a-z_]+)(?=[\[.])", path)
     return joined([term(part) if index % 2 else part for index, part in enumerate(parts)], "")

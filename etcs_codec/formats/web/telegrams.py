@@ -17,6 +17,7 @@ from etcs_codec.errors import DecodeError
 from etcs_codec.formats.plain import printable
 from etcs_codec.formats.web.words import WORDS
 from etcs_codec.formats.wording.catalogue import ENGLISH, Wording, wording
+from etcs_codec.phrases import path_words
 
 _LIST_ENTRY = re.compile(r"\w+\[\d+\](?=\.)")
 _TEXT = "X_TEXT"
@@ -213,7 +214,7 @@ def _rows(fields: Sequence[Field], say: Wording) -> Iterator[ViewRow]:
             entries = _LIST_ENTRY.findall(field.path) if "[" in field.path else []
             for depth, entry in enumerate(entries):
                 if open_entries[: depth + 1] != entries[: depth + 1]:
-                    yield ViewRow(depth, entry)
+                    yield ViewRow(depth, say.sentence(path_words(entry)))
             open_entries = entries
             raw, meaning = raw_text(field), say.term(field.meaning)
             yield ViewRow(len(entries), field.name, field.width, raw, meaning, field.spare)
