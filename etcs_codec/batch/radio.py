@@ -12,7 +12,7 @@ from etcs_codec.batch.framing import BitSpans, Located
 from etcs_codec.batch.inputs import Chunk, detached
 from etcs_codec.batch.stream import Array, Cursor, Stream
 from etcs_codec.batch.walk import Walk
-from etcs_codec.codec import RadioMessage, decode_radio
+from etcs_codec.codec import RadioMessage, decode_radio, layout_of
 from etcs_codec.codec.compiled import writer_for
 from etcs_codec.codec.framing import NUMBER_BITS
 from etcs_codec.errors import DecodeError
@@ -73,9 +73,9 @@ def locate_messages(messages: dict[int, RadioMessage]) -> list[tuple[Located, di
     octets, first = [], 0
     for row, message in messages.items():
         start = first + _header_bits(message)
-        places[message.header._layout].append((row, 0, first, start))
+        places[layout_of(message.header)].append((row, 0, first, start))
         for place, packet in enumerate(message.packets):
-            places[packet._layout].append((row, place, start, start + packet.bit_length))
+            places[layout_of(packet)].append((row, place, start, start + packet.bit_length))
             start += packet.bit_length
         octets.append(bytes.fromhex(message.hex()))
         first += message.bit_length

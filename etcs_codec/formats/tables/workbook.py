@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from etcs_codec.codec import Field, Packet, RadioMessage, Telegram
+from etcs_codec.codec import Field, Packet, RadioMessage, Telegram, layout_of
 from etcs_codec.codec.tree import raw_text
 from etcs_codec.errors import InputError
 from etcs_codec.formats.captures.found import Found
@@ -82,7 +82,7 @@ def _rows(findings: Iterable[Found]) -> Iterator[tuple[tuple[Any, ...], str, _Ro
             continue
         yield (0,), "Telegrams", {"telegram": count} | origin | _overview(whole)
         for place, packet in enumerate(whole.packets, 1):
-            layout = packet._layout
+            layout = layout_of(packet)
             title = layout.name if layout.number is None else f"{layout.number} {layout.name}"
             order = 3, layout.direction, 256 if layout.number is None else layout.number, title
             start = {

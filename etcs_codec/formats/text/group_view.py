@@ -59,7 +59,7 @@ def radio_dict(message: RadioMessage) -> dict[str, Any]:
 
 
 def _is_to_train(message: RadioMessage) -> bool:
-    return message.header._layout.direction == DOWN
+    return message.header.direction == DOWN
 
 
 def _lrbg(message: RadioMessage) -> GroupId | None:

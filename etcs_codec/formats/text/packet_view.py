@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator
 
-from etcs_codec.codec import Packet
+from etcs_codec.codec import Packet, layout_of
 from etcs_codec.codec.telegram import JSON_FORMAT
 from etcs_codec.codec.tree import raw_text, tree
 from etcs_codec.formats.text.views import (
@@ -24,7 +24,7 @@ def packet_texts(
     packets: Iterable[tuple[Origin, Packet]], view: str, with_time: bool = False
 ) -> Iterator[str]:
     for count, (origin, packet) in enumerate(packets, 1):
-        layout, gap = packet._layout, "\n" * (count > 1)
+        layout, gap = layout_of(packet), "\n" * (count > 1)
         if view == "json":
             text = json.dumps(
                 {"format": JSON_FORMAT, "version": layout.version, **packet._as_dict()}

@@ -7,7 +7,7 @@ from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
-from etcs_codec.codec import Header, RadioMessage, Telegram
+from etcs_codec.codec import Header, RadioMessage, Telegram, layout_of
 from etcs_codec.codec.compiled.source import Memo
 
 _Wording = Callable[[tuple[Any, ...]], str]
@@ -37,7 +37,7 @@ def _packet_list(*numbers: int) -> str:
 
 
 def _sender_wording(cls: type[Header]) -> _Wording:
-    layout, index = cls._layout, cls._index
+    layout, index = layout_of(cls), cls._index
     if layout.kind == "message":
         return lambda values: f"message {values[0]} ({layout.title})"
     if "NID_LOOP" in index:
@@ -57,6 +57,6 @@ _WORDINGS: Memo[type[Header], tuple[_Wording, int | None, str]] = Memo(
     lambda cls: (
         _sender_wording(cls),
         cls._index.get("M_MCOUNT"),
-        f", version {cls._layout.version}, ",
+        f", version {layout_of(cls).version}, ",
     )
 )
