@@ -34,6 +34,9 @@ def _field_at(key: object, fields: Sequence[Field]) -> Field:
     if len(found) > 1:
         cause = f"{len(found)} fields have this path: give the one of `fields()` as the key"
         raise EncodeError(cause, str(key))
+    if not found and isinstance(key, Field):
+        cause = "this Field is of another whole, or of a packet alone: give its path as the key"
+        raise EncodeError(cause, key.path)
     if not found:
         paths = [field.path for field in fields]
         named = [field.path for field in fields if field.name == key]

@@ -136,3 +136,9 @@ def test_a_damaged_vector_says_whether_it_stays_damaged_on_a_balise(command):
 def test_the_example_suite_runs(examples, capsys):
     runpy.run_path(str(examples / "fault_injection.py"), run_name="__main__")
     assert capsys.readouterr().out.endswith("7 of 7 faults were rejected\n")
+
+
+def test_a_field_of_a_lone_packet_is_no_key_for_its_telegram():
+    telegram = etcs.decode("90007faca034105023a0207d0064067fff")
+    with pytest.raises(etcs.EncodeError, match=r"packet 65, V_TSR: .* give its path"):
+        etcs.encode(telegram, override={telegram.packet(65).field("V_TSR"): 1})
