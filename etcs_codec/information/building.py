@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import fields, is_dataclass, replace
 from typing import Literal, NamedTuple
 
 from etcs_codec.codec import Header, Packet, Telegram, layout_of, vocabulary
@@ -15,12 +15,14 @@ from etcs_codec.information.groups import BOTH_DIRECTIONS, DIRECTIONS, FITS_ALL,
 from etcs_codec.information.identity import UNKNOWN_GROUP, GroupId
 from etcs_codec.information.packing import Item, pack
 from etcs_codec.information.profiles import Profiles
+from etcs_codec.information.records.description import NON_REVOCABLE
 from etcs_codec.information.writing import Sender, built, infill_reference
 from etcs_codec.information.writing.packets import members_of, write_member
 from etcs_codec.language.versions import known_version
 
 MOST_BALISES = 8
 _COVER_MARKERS = (0, 200)
+_IDENTITIES = {65: "NID_TSR", 88: "NID_LX"}
 
 
 class _Part(NamedTuple):
@@ -111,6 +113,7 @@ def _parts(way: str, given: Profiles, sender: Sender, problems: list[str]) -> It
     for name in (*members_of(given), "other_packets"):
         try:
             packets = _packets(given, name, sender)
+            _require_own_identities(packets)
         except EncodeError as error:
             problems.append(f"{way}.{name}: {error}")
             continue
@@ -127,6 +130,7 @@ def _packets(given: Profiles, name: str, sender: Sender) -> list[Packet]:
     if name == "other_packets":
         others = packets_in_version(given.other_packets, sender.version)
         return [_directed(packet, sender.q_dir) for packet in others]
+    _require_truth_values(getattr(given, name))
     try:
         written = write_member(given, name, replace(sender, safe=False))
     except EncodeError:
@@ -134,6 +138,31 @@ def _packets(given: Profiles, name: str, sender: Sender) -> list[Packet]:
             raise
         written = write_member(given, name, sender)
     return [built(packet, sender.version) for packet in written]
+
+
+def _require_truth_values(value: object) -> None:
+    """In these records, since a text such as "no" would pass for True."""
+    if isinstance(value, tuple | list):
+        for entry in value:
+            _require_truth_values(entry)
+    elif is_dataclass(value):
+        for member in fields(value):
+            held = getattr(value, member.name)
+            if member.type == "bool" and held not in (True, False):
+                raise EncodeError(f"expected True or False, not {held!r}", member.name)
+            _require_truth_values(held)
+
+
+def _require_own_identities(packets: Sequence[Packet]) -> None:
+    """A train keeps one restriction or crossing of an identity, so a second would be lost."""
+    identities = Counter(
+        (name, getattr(packet, name))
+        for packet in packets
+        if (name := _IDENTITIES.get(packet.NID_PACKET)) and packet.is_known
+    )
+    for (name, identity), count in identities.items():
+        if count > 1 and (name, identity) != ("NID_TSR", NON_REVOCABLE):
+            raise EncodeError(f"{count} have {name} {identity}; each needs its own (8.4.1.4)")
 
 
 def _directed(packet: Packet, q_dir: int) -> Packet:

@@ -357,3 +357,43 @@ def test_the_example_builds_a_group_from_physical_values(examples, capsys):
     *telegrams, back, older = capsys.readouterr().out.splitlines()
     assert [etcs.decode(line.split()[-1]).header.N_PIG for line in telegrams] == [0, 1]
     assert (back, older) == ("Read back equal: True", "Equal in version 1.0: True")
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "border"),
+    [
+        (("on sight",), ("shunting",), 100),
+        (("on sight",), ("limited supervision",), 100.1),
+        (("limited supervision",), ("on sight",), 100),
+        (("on sight", 15), ("on sight", 30), 100.1),
+        (("on sight", 30), ("on sight", 15), 100),
+    ],
+)
+def test_rounded_mode_areas_meet_and_the_stricter_takes_the_shared_step(first, second, border):
+    modes = [ModeStretch(10, 100.05, *first), ModeStretch(100.05, 200, *second)]
+    built = build_group(HERE, nominal=Profiles(HERE, modes=modes), round="safe")
+    assert [(a.start_m, a.end_m) for a in read(built).modes] == [(10, border), (border, 200)]
+
+
+def test_two_restrictions_or_crossings_of_one_identity_are_refused():
+    restrictions = [Restriction(0, 100, 40, 3), Restriction(200, 300, 40, 3)]
+    crossings = [track.LevelCrossing(0, 10, 7), track.LevelCrossing(50, 60, 7)]
+    given = Profiles(HERE, restrictions=restrictions, level_crossings=crossings)
+    with pytest.raises(etcs.EncodeError, match=r"2 have NID_TSR 3.*\n.*2 have NID_LX 7"):
+        build_group(HERE, nominal=given)
+    lasting = tuple(replace(each, nid_tsr=255) for each in restrictions)
+    built = build_group(HERE, nominal=Profiles(HERE, restrictions=lasting))
+    assert read(built).restrictions == lasting
+
+
+@pytest.mark.parametrize(
+    "members",
+    [
+        {"speeds": [SpeedStretch(0, 10, 100, until_rear="no")]},
+        {"session": track.SessionOrder(track.Rbc(1, 2), establish="False")},
+        {"adhesion": track.AdhesionStretch(0, 10, slippery=None)},
+    ],
+)
+def test_only_true_or_false_passes_for_a_truth_value(members):
+    with pytest.raises(etcs.EncodeError, match="expected True or False"):
+        build_group(HERE, nominal=Profiles(HERE, **members))

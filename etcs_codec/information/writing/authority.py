@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 from etcs_codec.errors import EncodeError
 from etcs_codec.information.records import Authority, ModeStretch, ReleaseSpeed, Timer
@@ -82,16 +83,44 @@ def _sections(given: Authority, raw: RawValues) -> list[Values]:
 
 def modes(given: Sequence[ModeStretch], raw: RawValues) -> list[PacketValues]:
     entries = []
-    for area, step in zip(given, increments(raw.down(a.start_m) for a in given), strict=True):
-        is_endless = area.end_m == math.inf
+    starts, ends = _mode_limits(given, raw)
+    for area, step, start, end in zip(given, increments(starts), starts, ends, strict=True):
         entry: Values = {
             "D_MAMODE": step,
             "M_MAMODE": raw.named("M_MAMODE", area.mode),
             "V_MAMODE": raw.lower("V_MAMODE", "national value" if area.kmh is None else area.kmh),
-            "L_MAMODE": raw.endless("L_MAMODE") if is_endless else raw.area(area)[1],
+            "L_MAMODE": raw.endless("L_MAMODE") if end is None else max(end - start, 0),
             "L_ACKMAMODE": raw.down(area.acknowledgement_length),
         }
         if not area.start_supervised:
             raw.needs("2.0", "an area whose start is not supervised")
         entries.append(entry if raw.is_version_1 else entry | {"Q_MAMODE": +area.start_supervised})
     return [PacketValues("ModeProfile", {"profiles": entries})]
+
+
+def _mode_limits(
+    given: Sequence[ModeStretch], raw: RawValues
+) -> tuple[list[int], list[int | None]]:
+    """Where each area starts and ends, in steps; None for no end.
+
+    Areas may not overlap (Subset-040 4.2.4.6.1), so a step that two share goes to the stricter.
+    """
+    starts = [raw.down(area.start_m) for area in given]
+    ends = [None if area.end_m == math.inf else sum(raw.area(area)) for area in given]
+    for at, (area, following) in enumerate(pairwise(given)):
+        end = ends[at]
+        if end is None or end <= starts[at + 1]:
+            continue
+        if millionths(area.end_m) > millionths(following.start_m):
+            continue
+        if _is_stricter(area, following):
+            starts[at + 1] = end
+        else:
+            ends[at] = starts[at + 1]
+    return starts, ends
+
+
+def _is_stricter(area: ModeStretch, other: ModeStretch) -> bool:
+    if area.mode != other.mode:
+        return area.mode == "shunting" or other.mode == "limited supervision"
+    return area.kmh is not None and other.kmh is not None and area.kmh < other.kmh
