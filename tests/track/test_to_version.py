@@ -256,3 +256,26 @@ def test_unknown_packets_and_wrong_arguments_are_refused():
     for arguments in (("a0", "2.1"), (unknown, "4.0")):
         with pytest.raises(etcs.UsageError):
             to_version(*arguments)
+
+
+@pytest.mark.parametrize("name", ["TrainRejectedMessage", "TrainAcceptedMessage"])
+def test_messages_40_and_41_of_version_1_name_no_group_later(name):
+    old = etcs.RadioMessage(getattr(v1_0, name)(T_TRAIN=1, M_ACK=0, NID_LRBG=5))
+    assert [to_version(old, each).header.NID_LRBG for each in ("1.1", "2.1")] == [5, 16777215]
+
+
+def test_a_packet_that_its_medium_may_no_longer_send_is_refused():
+    revocation = v2_1.TsrRevocation(Q_DIR=1, NID_TSR=1)
+    loop = etcs.Telegram(v2_1.LoopHeader(NID_C=1, NID_LOOP=2), [revocation])
+    assert to_version(telegram(revocation), "3.0").packet(66)
+    assert to_version(loop, "2.0").packet(66)
+    with pytest.raises(etcs.EncodeError, match=r"packet 66: no loop sends it in version 3\.0"):
+        to_version(loop, "3.0")
+
+
+def test_a_telegram_of_a_newer_y_gets_the_version_that_was_asked_for():
+    sound, newer = telegram(v2_3.TsrRevocation(Q_DIR=1, NID_TSR=1)), {"header, M_VERSION": 36}
+    assert to_version(etcs.decode(etcs.encode(sound, override=newer)), "2.3") == sound
+    unknown = etcs.decode(etcs.encode(sound, override=newer | {"packet 66, NID_PACKET": 99}))
+    with pytest.raises(etcs.EncodeError, match=r"99 is spare in version 2\.3"):
+        to_version(unknown, "2.3")

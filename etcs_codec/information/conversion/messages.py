@@ -15,7 +15,7 @@ from etcs_codec.information.groups import BOTH_DIRECTIONS, INFILL_REFERENCE, Gro
 from etcs_codec.information.reading.packets import GIVES_WAY_TO, number_of
 from etcs_codec.information.units import variable_in
 from etcs_codec.language.loading import language
-from etcs_codec.language.versions import known_version
+from etcs_codec.language.versions import known_version, version_code
 
 _Whole = TypeVar("_Whole", Telegram, RadioMessage, Packet, GroupMessage)
 _Message = TypeVar("_Message", Telegram, RadioMessage)
@@ -66,17 +66,38 @@ def _converted(messages: Sequence[_Message], conversion: Conversion) -> list[_Me
     for at, message in enumerate(messages):
         first = len(conversion.problems)
         headers: list[Header] = [message.header]
-        if message.version != conversion.version:
+        if not _is_in(message, conversion.version):
             headers = _rebuilt(headers, [layout_of(message.header).name], conversion)
-        parts.append((headers, _packets(sent[at], list(chain(*sent)), conversion)))
+        packets = _packets(sent[at], list(chain(*sent)), conversion)
+        parts.append((headers, packets))
+        if isinstance(message, Telegram) and not _is_in(message, conversion.version):
+            conversion.problems += _unsendable(message, packets, conversion.version)
         if len(messages) > 1:
             where = f"N_PIG {message.header.N_PIG}, "
             conversion.problems[first:] = [where + each for each in conversion.problems[first:]]
     _refuse_problems(conversion)
     return [
-        message if message.version == conversion.version else type(message)(header, packets)
+        message if _is_in(message, conversion.version) else type(message)(header, packets)
         for message, ([header], packets) in zip(messages, parts, strict=True)
     ]
+
+
+def _is_in(message: Telegram | RadioMessage, version: str) -> bool:
+    """A telegram may be read in a version other than its header's, such as a newer Y."""
+    says_so = isinstance(message, RadioMessage) or version_code(version) == message.header.M_VERSION
+    return says_so and message.version == version
+
+
+def _unsendable(telegram: Telegram, converted: Sequence[Packet], version: str) -> Iterator[str]:
+    """What a train would take from this telegram, but not from one marked `version`."""
+    if telegram.version == version:
+        spare = (field for field in telegram.fields() if field.spare and field.name != "M_VERSION")
+        yield from (f"{field.path}: {field.raw} is spare in version {version}" for field in spare)
+    medium = "loop" if telegram.header.Q_MEDIA else "balise"
+    allowed = {layout_of(p).name for p in telegram.packets if medium in layout_of(p).media}
+    for packet in converted:
+        if layout_of(packet).name in allowed and medium not in layout_of(packet).media:
+            yield f"{_label(packet)}: no {medium} sends it in version {version}"
 
 
 def _refuse_problems(conversion: Conversion) -> None:

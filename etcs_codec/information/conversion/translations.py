@@ -170,6 +170,11 @@ def _position_report(packet: Record, version: str) -> Values:  # 6.5.1.5.28.1
     return {"M_MODE": _NATIONAL_SYSTEM if packet.M_LEVEL == _NTC else _LIMITED_SUPERVISION}
 
 
+def _admission(header: Record, version: str) -> Values:  # 6.6.3.3.2 [2]
+    is_translated = is_version_1(_version(header)) and not is_version_1(version)
+    return {"NID_LRBG": variable_in(version, "NID_LRBG").highest} if is_translated else {}
+
+
 def _authority_request(header: Record, version: str) -> Values:  # 6.6.3.4.5 [4]
     if is_version_1(_version(header)) or not is_version_1(version):
         return {}
@@ -198,6 +203,8 @@ _TRANSLATIONS: dict[str, Callable[[Record, str], Values]] = {
     # 6.6.3.3.2 [1]
     "ConditionalEmergencyStopMessage": lambda header, version: _since_2(header, version, D_REF=0),
     "TrackAheadFreeRequestMessage": lambda header, version: _since_2(header, version, D_REF=0),
+    "TrainRejectedMessage": _admission,
+    "TrainAcceptedMessage": _admission,
     "MaRequestMessage": _authority_request,
     # 6.6.3.4.5 [8]
     "EndOfMissionMessage": lambda _, version: {"Q_DESK": None} if version < "2.3" else {},
