@@ -82,4 +82,4 @@ def _shape(layout: Layout) -> Hashable:
             return node.key, node.counter_bits, node.fewest, node.is_text, len(node.body)
         return node.variable.canonical
 
-    return layout.name, tuple(layout.inner_lengths.values()), *map(shape, nodes)
+    return layout.name, tuple(layout.checked_lengths.values()), *map(shape, nodes)

@@ -75,7 +75,7 @@ class Framing:
         packets = self._locate_packets()
         for found in packets:
             wrong = found.walk.broken | (found.walk.ends != found.spans.ends)
-            for slot in found.layout.inner_lengths:
+            for slot in found.layout.checked_lengths:
                 bits: Any = found.spans.ends - found.spans.starts
                 wrong |= found.walk.raw(slot) != found.layout.inner_length(slot, bits)
             self.sound[found.spans.telegrams[wrong]] = False

@@ -26,6 +26,10 @@ from etcs_codec.language.source import did_you_mean
 from etcs_codec.language.versions import version_code
 
 VERSION_VARIABLE = "M_VERSION"
+UNSTATED_START = (
+    "is computed as all after L_PACKET or L_MESSAGE; if it counts otherwise, "
+    "write `counts from NAME` or `counts what follows` after it in the layout"
+)
 _MOST_MISSING = 40
 
 
@@ -172,6 +176,8 @@ class _Builder:
                 raise EncodeError(cause, f"{path}{key}")
             member = cls._members[cls._index[key]]
             if value is not None:
+                if member in cls._layout.plain_lengths:
+                    raise EncodeError(UNSTATED_START, path + member.key)
                 if member in given:
                     raise EncodeError("is given under two names", path + member.key)
                 given[member] = value

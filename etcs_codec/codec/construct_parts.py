@@ -28,7 +28,7 @@ def part(layout: Layout) -> Any:
     fields = list(_fields(cls, layout.body, {}, 0))
     # A message's own length is measured with its packets.
     lengths = [layout.length] if layout.length and layout.kind == "packet" else []
-    lengths += layout.inner_lengths
+    lengths += layout.checked_lengths
     if not lengths:
         return _as_record(cls, c.Struct(*fields))
 

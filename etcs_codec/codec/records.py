@@ -111,6 +111,17 @@ class _Part(_Built):
                 raise EncodeError(cause, layout.label)
         return self
 
+    def _odd_lengths(self) -> dict[str, int]:
+        if not self._layout.plain_lengths:
+            return {}
+        last = self._fields()[-1]
+        held = {slot: getattr(self, slot.key) for slot in self._layout.plain_lengths}
+        return {
+            slot.key: length
+            for slot, length in held.items()
+            if length != self._layout.inner_length(slot, last.offset + last.width)
+        }
+
     def _fields(self) -> tuple[Field, ...]:
         fields: list[Field] = []
         FIELDS[type(self)](self._values, 0, fields.append, None)

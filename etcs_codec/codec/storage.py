@@ -27,20 +27,28 @@ class Record:
         record._values = values
         return record
 
+    def _odd_lengths(self) -> dict[str, int]:
+        """The inner lengths that were decoded with other values than building would give them.
+
+        They stay among the keywords, so that a copy is refused rather than sent with another.
+        """
+        return {}
+
     def _keywords(self) -> dict[str, Any]:
         """The keywords that build this record."""
         return {
             member.key: value
             for member, value in zip(self._members, self._values, strict=True)
             if value is not None and not is_computed(member)
-        }
+        } | self._odd_lengths()
 
     def _as_dict(self) -> dict[str, Any]:
-        return {
+        plain = {
             member.key: _jsonable(member, value)
             for member, value in zip(self._members, self._values, strict=True)
             if value is not None and not (isinstance(member, Slot) and member.variable.length)
         }
+        return plain | self._odd_lengths() if self._layout.plain_lengths else plain
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and other._values == self._values

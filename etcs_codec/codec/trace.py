@@ -9,11 +9,6 @@ from etcs_codec.errors import DecodeError
 from etcs_codec.language.layout import Layout, Node, Repeat, Slot, When
 from etcs_codec.language.variable import Variable
 
-_UNSTATED_START = (
-    " after the length of the whole; if it counts otherwise, "
-    "write `counts from NAME` or `counts what follows` after it in the layout"
-)
-
 
 class Tracer:
     """Reads layouts one after another from `length` bits, gathering `fields`."""
@@ -39,12 +34,12 @@ class Tracer:
                 field = self.fields[first + layout.body.index(layout.length)]
                 cause = f"says {stated} bits, but the packet's fields take {taken}"
                 raise self.error_at(field, cause)
-        for slot in layout.inner_lengths:
+        for slot in layout.checked_lengths:
             right = layout.inner_length(slot, self.position - self._start)
             if self._raw[slot] != right:
                 field = next(f for f in self.fields[first:] if f.path == f"{label}, {slot.key}")
                 cause = f"says {field.raw} {slot.variable.length}, but there are {right}"
-                raise self.error_at(field, cause + _UNSTATED_START * (not slot.counts_from))
+                raise self.error_at(field, cause)
 
     def error(self, cause: str, path: str) -> DecodeError:
         return DecodeError(cause, path, self.position, self.fields)

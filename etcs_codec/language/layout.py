@@ -178,6 +178,16 @@ class Layout:
 
         return {slot: start(slot) for slot in lengths[1:]}
 
+    @cached_property
+    def checked_lengths(self) -> dict[Slot, int]:
+        """The inner lengths that say where they count from. Any other decodes whatever it holds."""
+        return {slot: start for slot, start in self.inner_lengths.items() if slot.counts_from}
+
+    @cached_property
+    def plain_lengths(self) -> tuple[Slot, ...]:
+        """The inner lengths that do not say where they count from."""
+        return tuple(slot for slot in self.inner_lengths if not slot.counts_from)
+
     def inner_length(self, slot: Slot, bits: int) -> int:
         """The right value of an inner length, where the layout's own fields take `bits`."""
         return -((self.inner_lengths[slot] - bits) // unit_bits(slot))

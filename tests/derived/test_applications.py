@@ -144,6 +144,27 @@ def test_an_inner_length_counts_all_after_l_packet_unless_it_says_otherwise(comm
     assert (packet.L_PACKET, packet.L_APP, packet.replace(zones=[]).L_APP) == (80, 57, 27)
 
 
+def test_a_plain_inner_length_decodes_whatever_it_counts_and_is_never_changed(command):
+    folder = CASES / "inner-length"
+    own = etcs.load_definitions(folder)
+    sound = etcs.decode("a1007f88e09b8b10284dc072203360e97fff", definitions=own)
+    data = (etcs.encode(sound, override={"packet 44, L_APP": 35}) + "0b111111").to_bytes()
+    odd = etcs.decode(data, definitions=own)
+    form = etcs.as_construct(etcs.Telegram, definitions=own)
+    assert (odd.packet(44).L_APP, bytes(odd), form.build(form.parse(data))) == (35, data, data)
+    assert not len(batch.decode([data.hex()], definitions=own).errors)
+    assert "L_APP" not in sound.to_dict()["packets"][0]
+    shown = command("decode", data.hex(), "--definitions", folder, "--format", "json").stdout
+    for copy in (
+        lambda: odd.packet(44).replace(Q_DIR=0),
+        lambda: etcs.from_dict(odd.to_dict(), definitions=own),
+        lambda: etcs.from_dict(json.loads(shown), definitions=own),
+        lambda: etcs.to_version(odd, "3.0"),
+    ):
+        with pytest.raises(etcs.EncodeError, match=r"L_APP: .* write `counts from NAME`"):
+            copy()
+
+
 @pytest.mark.parametrize(("number", "name"), [(1, "Uk1"), (15, "Uk15"), (0, "UkAny"), (7, "UkAny")])
 def test_the_layout_with_no_fixed_value_takes_every_other(number, name):
     data = f"0b{number:08b}{12:07b}"

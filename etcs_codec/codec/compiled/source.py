@@ -85,7 +85,7 @@ class SourceWriter(Generic[Item]):
         """In a function that began reading at `start` and is now at `p`."""
         if layout.kind == "packet" and layout.length:
             self._emit(f"if start - p != {self._name(layout.length)}: raise ValueError")
-        for slot, first in layout.inner_lengths.items():
+        for slot, first in layout.checked_lengths.items():
             counted = f"-((p - start + {first:d}) // {unit_bits(slot):d})"
             self._emit(f"if {counted} != {self._name(slot)}: raise ValueError")
 

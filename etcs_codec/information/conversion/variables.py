@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from etcs_codec.codec import layout_of
+from etcs_codec.codec.building import UNSTATED_START
 from etcs_codec.codec.storage import Record
 from etcs_codec.codec.values import named_raw, raw_of
 from etcs_codec.errors import EncodeError
@@ -53,6 +54,7 @@ class Conversion:
             return [{} for _ in bodies]
         wanted = {_key(member): member for body in bodies for member in members(body)}
         for source in sources:
+            self.problems += [f"{path}{key}: {UNSTATED_START}" for key in source._odd_lengths()]
             for member in members(source._body):
                 held, key = getattr(source, member.key), _key(member)
                 if held is None or key in given or _is_framing(member, wanted.get(key)):

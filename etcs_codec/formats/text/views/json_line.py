@@ -6,7 +6,7 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from etcs_codec.codec import RadioMessage, Telegram
+from etcs_codec.codec import RadioMessage, Telegram, layout_of
 from etcs_codec.codec.compiled.source import Memo, SourceWriter, joined
 from etcs_codec.codec.storage import Record
 from etcs_codec.codec.telegram import JSON_FORMAT
@@ -81,7 +81,12 @@ class _Object(SourceWriter[str]):
         self._emit(f"{self._text} = {joined([self._text, *run])}")
 
 
+def _object_writer(cls: type[Record]) -> Callable[[tuple[Any, ...]], str]:
+    if layout_of(cls).plain_lengths:  # Whether these are shown depends on their values.
+        return lambda values: json.dumps(cls._of(values)._as_dict())
+    compiled: Callable[[tuple[Any, ...]], str] = _Object(cls).compile()
+    return compiled
+
+
 _NUMBERS = [str(number) for number in range(256)]
-_OBJECTS: Memo[type[Record], Callable[[tuple[Any, ...]], str]] = Memo(
-    lambda cls: _Object(cls).compile()
-)
+_OBJECTS = Memo(_object_writer)
