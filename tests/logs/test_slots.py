@@ -111,6 +111,11 @@ def test_radio_messages_never_pass_for_balise_telegrams(command):
     assert shaped.stderr.count("a radio message is not sent over the air gap") == 4
 
 
+@pytest.mark.parametrize("cell", ["ERROR", "lost 3 bits", "90", "?"])
+def test_whatever_stands_in_the_column_is_an_error(cell):
+    assert read([f"10:00,{EMPTY},1", f"10:01,{cell},2"]) == [(1, EMPTY), (2, None)]
+
+
 def test_a_list_of_bytes_is_telegrams_or_lines():
     assert read([bytes.fromhex(EMPTY), bytes.fromhex(AUTHORITY)]) == [(1, EMPTY), (2, AUTHORITY)]
     assert read([f"rx {EMPTY}\n".encode(), OTHER.encode()]) == [(1, EMPTY), (2, OTHER)]

@@ -152,7 +152,8 @@ def first_of_series(
         return None
     if len(digits) in stops and completeness(digits, options):
         return None
-    if message_digits(digits) > len(digits) and int(digits[:2], 16) not in _KNOWN_BYTES:
+    is_start = message_digits(digits) > len(digits) and stops[0] not in SHAPED_DIGITS
+    if is_start and int(digits[:2], 16) not in _KNOWN_BYTES:
         return None
     signs_of_next: tuple[Callable[[str], object], ...] = (
         lambda rest: _stops(rest, options),

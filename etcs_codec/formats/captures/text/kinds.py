@@ -168,16 +168,20 @@ class Layout:
                 kind.long.append(place)
                 kind.has_groups |= is_grouped
         if indexes:
-            kind.short += self._fixed_texts(cells)
+            kind.short += self._fixed_texts(cells, has_long=bool(long))
         kind.may_be_row = not has_words or len(re.findall(r"[\w\0+/-]+", skeleton)) == 1
         return kind
 
-    def _fixed_texts(self, cells: _Cells) -> list[Place]:
+    def _fixed_texts(self, cells: _Cells, *, has_long: bool) -> list[Place]:
         """The cells, JSON strings and XML elements that hold words."""
         places = []
         for column, start, text in cells.texts():
+            if has_long and _TOKEN in text:
+                continue
             slot = self._slot((cells.delimiter, column), "", words_in(cells.line[:start]), 0)
-            places.append(Place(0, slot, is_enclosed=True, column=column, text=text))
+            places.append(
+                Place(0, slot, is_enclosed=True, column=column, text=text.replace(_TOKEN, "..."))
+            )
         for found in _ENCLOSED_TEXT.finditer(cells.line[:2000]):
             label, words = (
                 found[1] or found[3],
@@ -221,7 +225,7 @@ class _Cells:
             for column, (start, end) in enumerate(zip(self._starts[:100], ends, strict=False), 1)
         ]
         return [
-            each for each in cells if self.delimiter and re.fullmatch(r"[^\0]*[\w?][^\0]*", each[2])
+            each for each in cells if self.delimiter and re.fullmatch(r"[^\0]*[\w?].*", each[2])
         ]
 
 

@@ -162,7 +162,7 @@ class Results:
         is_placeholder = len(text) < _LONG_DIGITS and not text.strip("0") and not value.follows
         if is_placeholder or not (family.hits or place.is_alone):
             return False
-        if not (value.reading and value.reading.spelling.name in family.spellings):
+        if not (place.text or (value.reading and value.reading.spelling.name in family.spellings)):
             readings = self._spellings.readings(text)
             usual = (each for each in readings if each.spelling.name in family.spellings)
             value.reading = next(chain(usual, readings), None)

@@ -76,6 +76,9 @@ class Stamps:
             is_introduced = above and above[-1].rstrip().endswith(":") and not before.strip()
             found.time = self.times.find(above[-1] if is_introduced else text)
 
+        if found.time is None and re.search(r"\d", named.get("time", ("", ""))[1]):
+            self._warn("a time is not understood, and is left out; --time-format states it")
+
         if "location" in named:
             found.location_m = _metres(*named["location"])
             if found.location_m is None and re.search(r"\d", named["location"][1]):

@@ -120,7 +120,9 @@ class Joiner:
         is_wrapped = bool(chain.rows) and _is_wrapped(chain.rows, value)
         # Where telegrams start with a label, a row without one is no new telegram.
         is_unlabelled = is_wrapped and value.place.starts_line > chain.rows[0].place.starts_line
-        if not (alone and self._is_convincing(alone)) or (is_unlabelled and _is_header(alone)):
+        is_plain = is_unlabelled and alone and alone.complete and alone.complete.is_plain
+        is_row = is_plain and alone and not has_known_packets(alone.digits, self._options)
+        if is_row or not (alone and self._is_convincing(alone)):
             if self._pads(chain, value):
                 return None
             if not is_unlabelled and _is_new_record(chain.rows, value, readings):
@@ -131,7 +133,7 @@ class Joiner:
         is_frames = value.place.slot.family.has_envelopes and " " not in value.text
         if not (alone or is_amid or is_frames):
             alone = self._spellings.among_others(readings)
-        if alone and is_unlabelled and is_amid and _is_header(alone):
+        if is_row and is_amid:
             alone = None
         elif alone and value.place.ends_line and not self._is_convincing(alone):
             if is_wrapped and len(chain.rows) > 1:
@@ -168,7 +170,9 @@ class Joiner:
         family = value.place.slot.family
         if not value.place.ends_line:
             return []
-        if family.count > _MOST_ROWS and not (family.hits or value.place.is_alone):
+        is_numbers = value.place.column and readings and readings[0].spelling.name == "decimal"
+        is_unlikely = is_numbers or family.count > _MOST_ROWS
+        if is_unlikely and not (family.hits or value.place.is_alone):
             return [each for each in readings if opens_soundly(each.digits)]
         counted = [
             each._replace(trim=(1, 0))
