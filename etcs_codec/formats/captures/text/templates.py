@@ -87,7 +87,7 @@ def parser(name: str, options: Options) -> Callable[[int, re.Match[str]], Found 
                 telegram = skim_integer(value := int(digits, 16), length, version, definitions)
             except DecodeError:
                 return None
-            if not is_padded(value, length, telegram._bit_length):
+            if not is_padded(value, length, telegram.bit_length):
                 return None
             return Found(name, number, telegram, None, (), digits, True, 0, matched.start(1))
         complete = completeness(digits, options, is_expected=True)
