@@ -7,7 +7,7 @@ counts from the location reference, the balise with N_PIG 0, in the direction of
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, fields, is_dataclass, replace
+from dataclasses import dataclass, field, fields
 from functools import cache
 from operator import attrgetter
 from typing import TYPE_CHECKING, TypeVar, cast
@@ -158,25 +158,36 @@ _lists_of = attrgetter(*_LISTS)
 
 def shifted(item: _Shifted, metres: float) -> _Shifted:
     """Profiles, or any record in them, measured from a place `metres` further back."""
-    changes = {}
-    for name in _member_names(type(item)):  # type: ignore[arg-type]
+    if isinstance(item, Profiles):
+        # It holds only the members that differ from their defaults, or at most all of them.
+        members = vars(item).items()
+        moved = {name: _moved(value, metres, name.endswith("_m")) for name, value in members}
+        return cast("_Shifted", Profiles._of(moved))
+    # A shift changes nothing that the constructor would check or put in order.
+    twin = object.__new__(type(item))
+    for name, is_place in _members(type(item)):  # type: ignore[arg-type]
         value = getattr(item, name)
-        if value is not None and value != ():
-            changes[name] = _moved(value, metres, is_place=name.endswith("_m"))
-    return cast("_Shifted", replace(cast("DataclassInstance", item), **changes))
+        if is_place or (value and type(value) not in _PLAIN):
+            value = _moved(value, metres, is_place)
+        object.__setattr__(twin, name, value)
+    return twin
 
 
-def _moved(value: object, metres: float, *, is_place: bool) -> object:
+_PLAIN = frozenset({int, float, str, bool, GroupId})
+
+
+def _moved(value: object, metres: float, is_place: bool) -> object:
     if isinstance(value, int | float):
         return round(value + metres, 6) if is_place else value
     if type(value) is tuple:
-        return tuple([_moved(entry, metres, is_place=is_place) for entry in value])
-    return shifted(value, metres) if is_dataclass(value) else value
+        return tuple([_moved(entry, metres, is_place) for entry in value])
+    return shifted(value, metres) if hasattr(value, "__dataclass_fields__") else value
 
 
 @cache
-def _member_names(kind: type[DataclassInstance]) -> tuple[str, ...]:
-    return tuple(each.name for each in fields(kind))
+def _members(kind: type[DataclassInstance]) -> tuple[tuple[str, bool], ...]:
+    """Each member's name, and whether it is a place."""
+    return tuple((each.name, each.name.endswith("_m")) for each in fields(kind))
 
 
 def covered_to(stretches: Iterable[Extent], start_m: float = 0) -> float:

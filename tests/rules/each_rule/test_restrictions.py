@@ -81,6 +81,11 @@ CASES = {
         lambda: set_on(laid(), restrictions=[]),
         lambda: set_on(laid(), restrictions=[replace(WORKS, from_m=8000, to_m=8100)]),
         lambda: values(65, V_TSR=5)(laid()),
+        lambda: values(65, "signal", "B", V_TSR=7)(laid()),
+        lambda: values(65, "signal", "B", L_TSR=lambda old: old - 30)(laid()),
+        lambda: at_default(
+            lambda old: [p.replace(Q_FRONT=1) if p.NID_PACKET == 65 else p for p in old]
+        ),
     ),
     "RESTRICTION-DEFAULT": either(
         laid, lambda: at_default(lambda old: [p for p in old if p.NID_PACKET != 65]), logged

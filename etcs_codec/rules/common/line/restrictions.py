@@ -9,14 +9,16 @@ from etcs_codec.information.assembly import assemble_group
 from etcs_codec.information.identity import position_of
 from etcs_codec.information.profiles import covered_to
 from etcs_codec.information.reading import all_profiles
-from etcs_codec.phrases import phrase
+from etcs_codec.information.records import Restriction
+from etcs_codec.phrases import joined, phrase
 from etcs_codec.rules.contents import meaning_of, own
 from etcs_codec.rules.context.subjects import Context, Message
 from etcs_codec.rules.geometry.blocks import signals_passed
 from etcs_codec.rules.geometry.restrictions import covering, sent_restrictions, unannounced
-from etcs_codec.rules.geometry.routes import exact
+from etcs_codec.rules.geometry.routes import certain_way, exact, known_way
 from etcs_codec.rules.rule import Problem, Severity, rule
 from etcs_codec.rules.wording import length, speed
+from etcs_codec.track.line import TemporaryRestriction
 from etcs_codec.track.rails.walking import ahead
 
 _SPEED_STEP_KMH = 5
@@ -63,8 +65,8 @@ def restriction_repeat(message: Message) -> Iterator[Problem]:
 
 @rule(
     "RESTRICTION-UNKNOWN",
-    "Each packet 65 is for a restriction of the sheet, at its speed. If the line has none, only a"
-    " warning.",
+    "Each packet 65 is for a restriction of the sheet, at its speed. If the line has none, or if"
+    " the packet is too fast or too short for its restriction, only a warning.",
     source="Subset-026 3.11.5",
     packets=(65,),
     when=lambda message: message.medium != "radio",
@@ -80,14 +82,41 @@ def restriction_unknown(message: Message) -> Iterator[Problem]:
             for each in railway.description.restrictions(part)
         ):
             text = phrase("the sheet has no restriction like NID_TSR {number}", number=sent.nid_tsr)
-            found = phrase(
-                "{speed} from {length} to {end}",
-                speed=speed(sent.kmh),
-                length=length(sent.start_m),
-                end=length(sent.end_m),
-            )
+            found = _shown(sent.kmh, sent.start_m, sent.end_m)
             severity: Severity = "error" if railway.line.restrictions else "warning"
             yield Problem(text, found, phrase("one of the restrictions sheet"), severity=severity)
+        else:
+            yield from _too_lenient(message, sent)
+
+
+def _too_lenient(message: Message, sent: Restriction) -> Iterator[Problem]:
+    """A packet that is meant for a row on its train's way, and does not keep the train to it."""
+    description = message.context.need_line().description
+    extents: dict[TemporaryRestriction, tuple[float, float]] = {}
+    for part in certain_way(known_way(message), 2 * sent.end_m).parts():
+        for start, end, row, _ in description.restrictions(part):
+            first, last = extents.setdefault(row, (float(start), float(end)))
+            extents[row] = first, max(last, float(end)) if start <= last else last
+    for row, (first, last) in extents.items():
+        shared = min(last, sent.end_m) - max(first, sent.start_m)
+        is_meant = 2 * shared > max(last - first, sent.end_m - sent.start_m)
+        if is_meant and not covering(message, row, first, last):
+            text = phrase(
+                "NID_TSR {number} does not keep a train to {name}",
+                number=sent.nid_tsr,
+                name=row.name,
+            )
+            found = _shown(sent.kmh, sent.start_m, sent.end_m)
+            expected = _shown(float(row.speed_kmh), first, last)
+            if not sent.until_rear:
+                found, expected = joined([found, "Q_FRONT 1"]), joined([expected, "Q_FRONT 0"])
+            yield Problem(text, found, expected, severity="warning")
+
+
+def _shown(kmh: float, start: float, end: float) -> str:
+    return phrase(
+        "{speed} from {length} to {end}", speed=speed(kmh), length=length(start), end=length(end)
+    )
 
 
 @rule(
