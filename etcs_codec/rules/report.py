@@ -6,6 +6,7 @@ import datetime
 from dataclasses import dataclass
 
 from etcs_codec.codec.notebook import html_table
+from etcs_codec.phrases import joined
 from etcs_codec.rules.rule import Severity
 
 
@@ -32,7 +33,8 @@ class Finding:
 
     @property
     def where(self) -> str:
-        return f"{self.place}, {self.detail}" if self.detail else self.place
+        """The place and its detail."""
+        return joined([self.place, self.detail]) if self.detail else self.place
 
     def __str__(self) -> str:
         return f"{self.where}: {self.severity} {self.rule}: {self.message}"

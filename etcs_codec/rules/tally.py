@@ -11,6 +11,7 @@ from typing import Any
 from etcs_codec.codec import Packet, RadioMessage
 from etcs_codec.errors import UsageError
 from etcs_codec.information.reading import number_of
+from etcs_codec.phrases import joined, phrase, term
 from etcs_codec.rules.context.subjects import (
     NO_GEOMETRY,
     NO_STAMP,
@@ -40,14 +41,19 @@ class _Breach:
     cases: tuple[str, ...] = ()
 
     def detail(self) -> str:
-        details = [f"{self.direction} direction"] if self.direction else []
-        if cases := self.cases:
-            more = len(cases) - _CASES_NAMED
-            named = "; ".join(cases[:_CASES_NAMED]) + (f" and {more} more" if more > 0 else "")
-            details.append(f"case{'s' * (len(cases) > 1)} {named}")
+        details = []
+        if self.direction:
+            details.append(phrase("{direction} direction", direction=term(self.direction)))
+        named = joined(self.cases[:_CASES_NAMED], "; ")
+        if (more := len(self.cases) - _CASES_NAMED) > 0:
+            details.append(phrase("cases {cases} and {count} more", cases=named, count=more))
+        elif len(self.cases) > 1:
+            details.append(phrase("cases {cases}", cases=named))
+        elif self.cases:
+            details.append(phrase("case {name}", name=named))
         if self.times > 1:
-            details.append(f"{self.times} times")
-        return ", ".join(details)
+            details.append(phrase("{count} times", count=self.times))
+        return joined(details)
 
 
 class Tally:

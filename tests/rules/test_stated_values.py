@@ -65,6 +65,15 @@ def test_the_steps_of_a_correction_factor_are_the_line_s():
     assert told(other, "NATIONAL-VALUES") == {("error", "0: 0.8; 160: 0.7", "0: 0.8; 100: 0.7")}
 
 
+def test_the_first_step_begins_at_0():
+    def later(sets):
+        steps = [sets[0].kv_steps[0].replace(V_NVKVINT=2), *sets[0].kv_steps[1:]]
+        return [sets[0].replace(kv_steps=steps), *sets[1:]]
+
+    changed = values(3, kv_sets=later)(with_version_2_values())
+    assert ("error", "10", "0") in told(changed, "NATIONAL-VALUES")
+
+
 def test_a_value_that_version_1_cannot_send_is_a_warning():
     old = set_on(plan(line()), national_values={"Q_NVLOCACC": 5})
     assert told(old, "NATIONAL-VALUES") == {("warning", "12", "5")}

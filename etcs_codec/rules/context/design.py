@@ -10,7 +10,7 @@ from etcs_codec.errors import DecodeError
 from etcs_codec.information.assembly import assemble_group
 from etcs_codec.information.identity import identity_of, position_of
 from etcs_codec.language.definitions import Definitions
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import joined, phrase, term
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Passage, Where
 from etcs_codec.track.installation import InstalledBalise, InstalledCase, InstalledGroup, Loaded
 from etcs_codec.track.installing import installation_of
@@ -25,8 +25,10 @@ def design_context(
     """The context in which to check a design. Places begin with `name`, if there is one."""
     plan = design if isinstance(design, Plan) else None
     trackside = design if isinstance(design, Trackside) else None
-    context = Context(name or ("the plan" if plan else "the line"), trackside=trackside, plan=plan)
-    reading = _Reading(context, f"{name}, " if name else "", definitions)
+    context = Context(
+        name or (phrase("the plan") if plan else phrase("the line")), trackside=trackside, plan=plan
+    )
+    reading = _Reading(context, name, definitions)
     context.installation = installation_of(design, reading.telegram)
     for group in context.installation.groups:
         reading.add(group)
@@ -36,15 +38,24 @@ def design_context(
 @dataclass
 class _Reading:
     context: Context
-    prefix: str
+    name: str
     definitions: Definitions | None
     decoded: dict[str, Telegram | DecodeError] = field(default_factory=dict)
 
     def add(self, installed: InstalledGroup) -> None:
-        where, planned = f"{self.prefix}group {installed.name}", installed.planned
+        where, planned = phrase("group {name}", name=installed.name), installed.planned
         if planned and planned.signal:
-            where += f" ({planned.role}, {planned.signal})"
-        sent = [list(self._telegrams(f"{where}, N_PIG {b.n_pig}", b)) for b in installed.balises]
+            where = phrase(
+                "group {name} ({role}, {signal})",
+                name=installed.name,
+                role=term(planned.role),
+                signal=planned.signal,
+            )
+        where = joined([self.name, where]) if self.name else where
+        sent = [
+            list(self._telegrams(joined([where, f"N_PIG {balise.n_pig}"]), balise))
+            for balise in installed.balises
+        ]
         identity = next((identity_of(telegram) for own in sent for telegram in own), None)
         headers = [{(identity_of(t), position_of(t)) for t in own} for own in sent]
         group = DesignGroup(self.context, installed, where, identity, headers)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from etcs_codec.information.groups import DIRECTIONS
-from etcs_codec.phrases import phrase, term
+from etcs_codec.phrases import joined, phrase, term
 from etcs_codec.rules.context.subjects import Context, DesignGroup
 from etcs_codec.rules.geometry.groups import gaps_to_other_groups, long_gaps
 from etcs_codec.rules.geometry.line import (
@@ -279,7 +279,7 @@ def level_2_start(context: Context) -> Iterator[Problem]:
     plan = context.need_plan()
     for group in plan.groups:
         if group.role == "start" and len(group.balises) < 2:
-            place = f"{context.name}, group {group.nid_bg}"
+            place: str = joined([context.name, phrase("group {name}", name=group.nid_bg)])
             yield Problem(phrase("missions start at a single balise"), 1, at_least(2), place=place)
     for start in line_starts(context):
         if start.turned.ending == "buffer" and "2" in area_beyond(context, start).levels:

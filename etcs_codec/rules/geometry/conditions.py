@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from etcs_codec.information.profiles import covered_to, shifted
 from etcs_codec.information.records import ConditionStretch
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import joined, phrase, term
 from etcs_codec.rules.contents import in_version_1
 from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.geometry.groups import MetGroup, groups_before, last_groups
-from etcs_codec.rules.geometry.line import levels_at, line_speed
+from etcs_codec.rules.geometry.line import levels_at, line_speed, named_place
 from etcs_codec.rules.geometry.routes import FURTHEST_M, certain_way, exact, reference_of
 from etcs_codec.rules.rule import NotChecked, Problem
 from etcs_codec.rules.wording import length, packet_named, trains_in
@@ -55,9 +55,8 @@ class LineCondition(NamedTuple):
     length: float
 
     def place(self, context: Context) -> str:
-        name = " ".join(filter(None, (self.row.kind, self.row.name)))
-        label = self.entrance.label_beyond
-        return f"{context.name}, {name} at {label}, track {label.track}"
+        name = joined(filter(None, (term(self.row.kind), self.row.name)), " ")
+        return named_place(context, name, self.entrance)
 
     @property
     def trains(self) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import joined, phrase
 from etcs_codec.rules.context.subjects import Context, remembered
 from etcs_codec.rules.rule import NotChecked
 from etcs_codec.track.line import LevelArea
@@ -146,11 +146,11 @@ def km_on(path: Path, metres: float) -> str:
 
 def track_place(context: Context, place: Place) -> str:
     label = place.label_beyond
-    return f"{context.name}, track {label.track} at {label}"
+    return joined([context.name, phrase("track {track} at {km}", track=label.track, km=label)])
 
 
 def signal_place(context: Context, located: LocatedSignal) -> str:
-    return f"{context.name}, {located}"
+    return joined([context.name, located])
 
 
 @remembered
@@ -163,3 +163,10 @@ def has_tolerance(context: Context) -> bool:
 def _pieces_on(part: Part) -> Iterator[Piece]:
     low, high = sorted(part.leg.along(at - part.origin) for at in (part.start, part.end))
     return (each for each in part.leg.stretch.pieces if each.start <= high and low <= each.end)
+
+
+def named_place(context: Context, name: str, place: Place) -> str:
+    """`the plan, tunnel T at km 2.000, track 1`."""
+    label = place.label_beyond
+    at = phrase("{name} at {km}", name=name, km=label)
+    return joined([context.name, at, phrase("track {track}", track=label.track)])

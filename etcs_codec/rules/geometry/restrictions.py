@@ -15,7 +15,7 @@ from etcs_codec.information.records.description import NON_REVOCABLE
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.context.subjects import Context, Message, remembered
 from etcs_codec.rules.geometry.groups import MetGroup, last_groups
-from etcs_codec.rules.geometry.line import area_beyond, line_speed
+from etcs_codec.rules.geometry.line import area_beyond, line_speed, named_place
 from etcs_codec.rules.geometry.routes import exact, reference_of
 from etcs_codec.rules.geometry.trains import longest_braking_m, longest_train_m
 from etcs_codec.rules.rule import Problem, Severity
@@ -193,7 +193,9 @@ class _Approach(NamedTuple):
         self, text: str, found: str, expected: str, severity: Severity = "error"
     ) -> Problem:
         label = self.entrance.label_beyond
-        place = f"{self.context.name}, restriction {self.row.name} at {label}, track {label.track}"
+        place = named_place(
+            self.context, phrase("restriction {name}", name=self.row.name), self.entrance
+        )
         words = phrase("{fault} for {trains}", fault=text, trains=trains_in(label.direction))
         return Problem(words, found, expected, severity=severity, place=place)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from etcs_codec.information.records import NationalValues
+from etcs_codec.information.records import NationalBrakingValues, NationalValues
 from etcs_codec.phrases import phrase
 from etcs_codec.rules.contents import in_version_1
 from etcs_codec.rules.context.subjects import Context, Message
@@ -92,6 +92,12 @@ def _single_value(context: Context, name: str, value: float, *, is_sent: bool) -
 
 
 def _factors(context: Context, sent: NationalValues) -> Iterator[Problem]:
+    braking = sent.braking or NationalBrakingValues()
+    lists = [("V_NVKVINT", each.steps) for each in braking.kv_sets]
+    for variable, given in (*lists, ("L_NVKRINT", braking.kr_steps)):
+        if given and given[0][0]:
+            text = phrase("the first {name} is not 0", name=variable)
+            yield Problem(text, f"{given[0][0]:g}", 0)
     stated, defaults = stated_factors(context), factors_in(DEFAULT_RECORD)
     for name, steps in factors_in(sent).items():
         found, ((_, most),) = _shown_steps(steps), defaults[name]
