@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any, cast
 
@@ -76,9 +78,17 @@ def _converted(sound: Iterable[Found], version: str, outcome: Outcome) -> Iterat
     from etcs_codec.information.conversion import to_version
     from etcs_codec.information.groups import GroupMessage
 
-    for run in _by_group(sound):
+    runs = list(_by_group(sound))
+    # Taken before any is converted: by group, the N_PIG and number of each packet.
+    sent: dict[Hashable, set[tuple[int, int]]] = defaultdict(set)
+    for found in chain(*runs):
+        group, n_pig = _balise_of(found)
+        if group and found.telegram:
+            sent[group] |= {(n_pig, packet.NID_PACKET) for packet in found.telegram.packets}
+    for run in runs:
         first = run[0]
         try:
+            _require_companions(run, sent[_balise_of(first)[0]], version)
             if len(run) > 1:
                 telegrams = tuple(cast(Telegram, found.telegram) for found in run)
                 converted = to_version(GroupMessage(telegrams), version).telegrams
@@ -100,16 +110,34 @@ def _by_group(sound: Iterable[Found]) -> Iterator[list[Found]]:
     run: dict[int, Found] = {}
     last = None
     for found in sound:
-        telegram, group, position = found.telegram, None, 0
-        if isinstance(telegram, Telegram) and not telegram.header.Q_MEDIA:
-            header = telegram.header
-            group, position = (header.NID_C, header.NID_BG, telegram.version), header.N_PIG
+        group, position = _balise_of(found)
         if run and (group is None or group != last or position in run):
             yield list(run.values())
             run = {}
         run[position], last = found, group
     if run:
         yield list(run.values())
+
+
+def _balise_of(found: Found) -> tuple[Hashable, int]:
+    """A balise's group and N_PIG. Anything else has no group."""
+    telegram = found.telegram
+    if not isinstance(telegram, Telegram) or telegram.header.Q_MEDIA:
+        return None, 0
+    return (telegram.header.NID_C, telegram.header.NID_BG, telegram.version), telegram.header.N_PIG
+
+
+def _require_companions(run: list[Found], sent: set[tuple[int, int]], version: str) -> None:
+    """Refuse telegrams that stand apart from a balise whose packet changes what they mean."""
+    from etcs_codec.information.conversion import completing_packets
+
+    telegrams = [found.telegram for found in run if isinstance(found.telegram, Telegram)]
+    wanted = {n for each in telegrams if each.version != version for n in completing_packets(each)}
+    present = {_balise_of(found)[1] for found in run}
+    for n_pig, number in sorted(sent):
+        if number in wanted and n_pig not in present:
+            cause = f"packet {number} of N_PIG {n_pig} may belong to this telegram"
+            raise EncodeError(f"{cause}: give each aspect's balises one after another")
 
 
 def _check_size(found: Found, size: Fit, outcome: Outcome) -> None:

@@ -179,3 +179,20 @@ def test_to_version_converts_a_groups_balises_together(command):
     result = command("encode", "-", "--to-version", "2.1", stdin=text)
     first, second = map(etcs.decode, result.stdout.split())
     assert (first.packets, second.field("M_TRACKCOND").meaning) == ((), "sound horn")
+
+
+def test_a_telegram_is_not_converted_apart_from_the_balise_that_completes_it(command):
+    def balise(n_pig, kind, **condition):
+        entry = {"D_TRACKCOND": 10, "L_TRACKCOND": 20, **condition}
+        packet = kind(Q_DIR=1, Q_SCALE=1, Q_TRACKINIT=0, conditions=[entry])
+        header = v1_1.BaliseHeader(NID_C=1, NID_BG=2, N_PIG=n_pig, N_TOTAL=1, Q_LINK=1)
+        return json.dumps(etcs.Telegram(header, [packet]).to_dict()) + "\n"
+
+    switched = balise(0, v1_1.TrackCondition, M_TRACKCOND="radio hole")
+    fixed = balise(1, v1_1.ExtendedTrackCondition, M_TRACKCONDBC="sound horn")
+    apart = command("encode", "-", "--to-version", "2.1", stdin=switched * 2 + fixed)
+    assert apart.exit_code == 1
+    assert "line 1: packet 206 of N_PIG 1 may belong to this telegram" in apart.stderr
+    assert (
+        command("encode", "-", "--to-version", "2.1", stdin=(switched + fixed) * 2).exit_code == 0
+    )

@@ -199,3 +199,9 @@ def _rebuilt(sources: Sequence[_Part], names: list[str], conversion: Conversion)
         conversion.problems.append(str(error))
         return []
     return cast("list[_Part]", made)
+
+
+def completing_packets(telegram: Telegram) -> set[int]:
+    """The packets that would join or replace one of this telegram's, if its group sent them."""
+    pairs = _SUPPLEMENTS | GIVES_WAY_TO if telegram.version == "1.1" else {}
+    return {pairs[p.NID_PACKET] for p in telegram.packets if p.NID_PACKET in pairs}
