@@ -41,7 +41,7 @@ class FileForm(Form):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Spelling(Form):
+class Encoding(Form):
     """A way to write bits in a line of text."""
 
     groups: Callable[[str], list[str] | None]

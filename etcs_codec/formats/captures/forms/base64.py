@@ -6,7 +6,7 @@ import binascii
 import re
 
 from etcs_codec.formats.captures.completeness import FULL_DIGITS
-from etcs_codec.formats.captures.form import Spelling
+from etcs_codec.formats.captures.form import Encoding
 from etcs_codec.formats.captures.forms.hex import strays
 
 _WORD = re.compile(r"([A-Za-z0-9+/_-]*)={0,2}")
@@ -34,4 +34,4 @@ def _is_data(text: str) -> bool:
     return is_mixed and len(text) >= 20 and len(text) > len(letters)
 
 
-FORM = Spelling(name="base64", rank=70, groups=_groups, is_data=_is_data, bits=6, to_hex=_to_hex)
+FORM = Encoding(name="base64", rank=70, groups=_groups, is_data=_is_data, bits=6, to_hex=_to_hex)

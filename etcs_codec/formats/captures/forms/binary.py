@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from etcs_codec.formats.captures.form import Spelling
+from etcs_codec.formats.captures.form import Encoding
 
 _WORD = re.compile(r"(?:0[bB](?=[01]))?([0-9A-Za-z?]+?)[bB]?(?![0-9A-Za-z?])")
 _FEWEST_BITS = 41
@@ -32,7 +32,7 @@ def _to_hex(bits: str) -> str:
     return "".join("?" if four.strip("01") else f"{int(four, 2):x}" for four in fours)
 
 
-FORM = Spelling(
+FORM = Encoding(
     name="binary",
     groups=_groups,
     is_data=lambda bits: len(bits) >= _FEWEST_BITS and "1" in bits,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
-from etcs_codec.formats.captures.form import Spelling
+from etcs_codec.formats.captures.form import Encoding
 from etcs_codec.formats.captures.text.tokens import BYTES_LITERAL
 
 
@@ -15,4 +15,4 @@ def _groups(text: str) -> list[str] | None:
     return [codecs.decode(text[2:-1], "unicode_escape").encode("latin-1").hex()]
 
 
-FORM = Spelling(name="python", rank=40, groups=_groups, is_data=lambda digits: len(digits) >= 14)
+FORM = Encoding(name="python", rank=40, groups=_groups, is_data=lambda digits: len(digits) >= 14)

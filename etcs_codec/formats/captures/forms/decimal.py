@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from etcs_codec.formats.captures.form import Spelling
+from etcs_codec.formats.captures.form import Encoding
 
 _BYTES = {str(value): f"{value % 256:02x}" for value in range(-128, 256)}
 _BYTES |= {f"{value:03}": f"{value:02x}" for value in range(100)}
@@ -18,4 +18,4 @@ def _groups(text: str) -> list[str] | None:
         return None
 
 
-FORM = Spelling(name="decimal", rank=55, groups=_groups, is_data=lambda digits: False)
+FORM = Encoding(name="decimal", rank=55, groups=_groups, is_data=lambda digits: False)

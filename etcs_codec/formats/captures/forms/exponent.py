@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from etcs_codec.formats.captures.form import Spelling
+from etcs_codec.formats.captures.form import Encoding
 from etcs_codec.formats.captures.text.tokens import EXPONENT
 
 
@@ -15,7 +15,7 @@ def _fault(number: str) -> str:
     )
 
 
-FORM = Spelling(
+FORM = Encoding(
     name="exponent",
     rank=30,
     is_read=False,

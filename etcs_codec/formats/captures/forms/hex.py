@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from etcs_codec.formats.captures.completeness import FULL_DIGITS
-from etcs_codec.formats.captures.form import Spelling
+from etcs_codec.formats.captures.form import Encoding
 
 _PLAIN_BYTES = re.compile(r"[0-9A-Fa-f]{2}(?: [0-9A-Fa-f]{2})++")
 _WORD = re.compile(r"[0-9A-Za-z?\ufffd]+")
@@ -78,4 +78,4 @@ def _is_data(word: str) -> bool:
     return len(word) >= 8 and not (word.isalpha() and strays(word))
 
 
-FORM = Spelling(name="hex", rank=60, groups=_groups, is_data=_is_data)
+FORM = Encoding(name="hex", rank=60, groups=_groups, is_data=_is_data)

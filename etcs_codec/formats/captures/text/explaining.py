@@ -145,9 +145,9 @@ def tell_lines(
     """Tell what became of each of these lines, and of any earlier one that waited for them."""
     for value in read:
         reading = value.reading
-        spelling = value.place.form or (reading.spelling.name if reading else "words")
+        encoding = value.place.form or (reading.encoding.name if reading else "words")
         kind = reading.complete.kind if reading and reading.complete else "not complete"
-        account.setdefault(value.number, []).append(f"read {_excerpt(value)} as {spelling}: {kind}")
+        account.setdefault(value.number, []).append(f"read {_excerpt(value)} as {encoding}: {kind}")
         for row in value.rows or ():
             account.setdefault(row.number, []).append(f"continues line {value.number}")
     for value in passed:
@@ -162,5 +162,5 @@ def tell_lines(
 
 def _excerpt(value: Value) -> str:
     reading = value.reading
-    text = reading.text if reading and reading.spelling.bits == 4 else value.text
+    text = reading.text if reading and reading.encoding.bits == 4 else value.text
     return text if len(text) <= 20 else f"{text[:16]}..."

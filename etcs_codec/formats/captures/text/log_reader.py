@@ -22,7 +22,7 @@ from etcs_codec.formats.captures.completeness import (
     opens_as_message,
     opens_soundly,
 )
-from etcs_codec.formats.captures.form import BlockForm, Spelling, form_named, forms
+from etcs_codec.formats.captures.form import BlockForm, Encoding, form_named, forms
 from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.captures.text import tokens
 from etcs_codec.formats.captures.text.cleaning import cleaned, hidden_lines
@@ -31,7 +31,7 @@ from etcs_codec.formats.captures.text.results import Results
 from etcs_codec.formats.captures.text.stated import StatedLayout
 from etcs_codec.formats.captures.text.templates import Template, parser, template_of
 from etcs_codec.formats.captures.text.tokens import HEX_WORD, STRIDE
-from etcs_codec.formats.captures.text.values import Reading, Spellings, Value
+from etcs_codec.formats.captures.text.values import Encodings, Reading, Value
 from etcs_codec.formats.captures.text.wrapping import MOST_LINES_BETWEEN_ROWS, Joiner
 
 LINES_AT_A_TIME = 1000
@@ -104,12 +104,12 @@ class LogReader:
             reads_fields,
             is_whole_file,
         )
-        self._layout, self._spellings = Layout(), Spellings(options)
-        self._results = Results(capture, self._layout, self._spellings)
-        self._joiner = Joiner(options, self._spellings, self._take)
+        self._layout, self._encodings = Layout(), Encodings(options)
+        self._results = Results(capture, self._layout, self._encodings)
+        self._joiner = Joiner(options, self._encodings, self._take)
         self._stated = StatedLayout(options) if options.columns or options.patterns else None
         given = form_named(options.form) if options.form else None
-        is_free = not isinstance(given, Spelling | BlockForm)
+        is_free = not isinstance(given, Encoding | BlockForm)
         self._blocks = [each for each in forms(BlockForm) if is_free or each is given]
         self._only_blocks = isinstance(given, BlockForm)
         self._values: list[Value] = []
@@ -388,7 +388,7 @@ class LogReader:
             yield value
 
     def _is_complete(self, text: str) -> bool:
-        return bool(self._spellings.complete(self._spellings.readings(text)))
+        return bool(self._encodings.complete(self._encodings.readings(text)))
 
     def _take(self, value: Value) -> None:
         """Weigh a value whose rows are known."""
@@ -397,7 +397,7 @@ class LogReader:
         if reading and (complete := reading.complete):
             slot.weigh(complete.weight, opens=True)
             slot.followers.add(value.place.follower)
-            slot.family.spellings.add(reading.spelling.name)
+            slot.family.encodings.add(reading.encoding.name)
             slot.family.has_envelopes |= complete.kind == ENVELOPE
             if len(reading.groups) > 1:
                 slot.trims[reading.trim] += 1
@@ -406,9 +406,9 @@ class LogReader:
             is_full = reading and len(reading.digits) in FULL_DIGITS
             slot.weigh(1 if is_full else None, opens=_opens(reading))
             if reading and is_full:
-                slot.family.spellings.add(reading.spelling.name)
+                slot.family.encodings.add(reading.encoding.name)
 
 
 def _opens(reading: Reading | None) -> bool:
-    digits = reading.spelling.to_hex(reading.text[:24]) if reading else ""
+    digits = reading.encoding.to_hex(reading.text[:24]) if reading else ""
     return digits[:2] in TELEGRAM_OPENINGS or opens_as_message(digits)

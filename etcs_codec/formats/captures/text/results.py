@@ -22,7 +22,7 @@ from etcs_codec.formats.captures.text import explaining
 from etcs_codec.formats.captures.text.kinds import DELIMITERS, Kind, Layout, Parts
 from etcs_codec.formats.captures.text.slots import Slot
 from etcs_codec.formats.captures.text.stamps import Stamps
-from etcs_codec.formats.captures.text.values import SERIES, Reading, Spellings, Value
+from etcs_codec.formats.captures.text.values import SERIES, Encodings, Reading, Value
 
 _MOST_HELD, _MOST_HELD_IN_A_SLOT, _MOST_SHORT_IN_A_SLOT = 10_000, 2000, 8
 _LONG_DIGITS = 14
@@ -36,9 +36,9 @@ _BETWEEN_RECORDS = re.compile(r"\s*(?:[{}\],\s]+|</\w+>)\s*")
 
 
 class Results:
-    def __init__(self, capture: Capture, layout: Layout, spellings: Spellings) -> None:
+    def __init__(self, capture: Capture, layout: Layout, encodings: Encodings) -> None:
         self._capture, self._options = capture, capture.options
-        self._layout, self._spellings = layout, spellings
+        self._layout, self._encodings = layout, encodings
         self._stamps = Stamps(capture.options, self._warn_once)
         self.lines: list[tuple[int, str]] = []
         """Those that were last scanned."""
@@ -139,7 +139,7 @@ class Results:
         elif (before := value.follows) and before.is_read and self._continues(value, before):
             first = before.follows or before
             first.rows = [*(first.rows or ()), value]
-            if first.reading and (groups := first.reading.spelling.groups(value.text)):
+            if first.reading and (groups := first.reading.encoding.groups(value.text)):
                 first.reading = first.reading._replace(groups=first.reading.groups + groups)
             value.is_read, value.follows = True, first
             return False
@@ -157,17 +157,17 @@ class Results:
             return False
         if slot.is_named:
             return True
-        if value.reading and value.reading.spelling.fault and _is_large(text):
+        if value.reading and value.reading.encoding.fault and _is_large(text):
             return True
         is_placeholder = len(text) < _LONG_DIGITS and not text.strip("0") and not value.follows
         if is_placeholder or not (family.hits or place.is_alone):
             return False
-        if not (place.text or (value.reading and value.reading.spelling.name in family.spellings)):
-            readings = self._spellings.readings(text)
-            usual = (each for each in readings if each.spelling.name in family.spellings)
+        if not (place.text or (value.reading and value.reading.encoding.name in family.encodings)):
+            readings = self._encodings.readings(text)
+            usual = (each for each in readings if each.encoding.name in family.encodings)
             value.reading = next(chain(usual, readings), None)
         reading = value.reading
-        is_data = bool(reading and reading.spelling.is_data(reading.text))
+        is_data = bool(reading and reading.encoding.is_data(reading.text))
         if reading and self._options.radio and not (value.is_short or _DATE.fullmatch(text)):
             is_data |= opens_as_message(reading.digits)
         is_frames = family.has_envelopes and slot.is_proven and HEX.fullmatch(text)
@@ -188,7 +188,7 @@ class Results:
         if not reading or (value.is_short and re.search(r"\d[:./-]\d", text)):
             return False
         digits = reading.digits
-        if not place.words and digits.isdigit() and reading.spelling.name == "hex":
+        if not place.words and digits.isdigit() and reading.encoding.name == "hex":
             # Page numbers, counters and dates
             is_opening = digits[:2] in TELEGRAM_OPENINGS or opens_as_message(digits)
             return is_data or (is_opening and not _DATE.fullmatch(digits))
@@ -196,7 +196,7 @@ class Results:
             is_word = text.isalpha() and "ff" not in text.lower()
             is_sure = len(text) > 5 and not text.isdigit()
             return not is_word and (is_sure or place.follower in slot.followers)
-        return is_data or reading.spelling.name in family.spellings
+        return is_data or reading.encoding.name in family.encodings
 
     def _continues(self, value: Value, before: Value) -> bool:
         """Whether a damaged row is part of the one before, so that damage is reported once."""
@@ -252,7 +252,7 @@ class Results:
             is_named = _NAMES_TELEGRAMS.fullmatch(slot.family.label)
             for value in list(slot.held):
                 reading = value.reading
-                if reading and (reading.spelling.fault or (is_named and self._is_long(value))):
+                if reading and (reading.encoding.fault or (is_named and self._is_long(value))):
                     slot.held.remove(value)
                     values.append(value)
         values.sort(key=lambda value: (value.number, value.start))
@@ -274,7 +274,7 @@ class Results:
 
     def _is_long(self, value: Value) -> bool:
         """Whether it is worth a word. A short number that its label explains is not."""
-        if not (reading := value.reading) or reading.spelling.fault:
+        if not (reading := value.reading) or reading.encoding.fault:
             return False
         digits = reading.digits
         if len(digits) <= 16 and _NAMES_A_NUMBER.fullmatch(value.place.slot.family.label):
@@ -283,7 +283,7 @@ class Results:
             len(digits) >= 8 and opens_soundly(digits) and not value.text.isdigit()
         ):
             return True
-        return len(digits) >= _LONG_DIGITS and reading.spelling.is_data(reading.text)
+        return len(digits) >= _LONG_DIGITS and reading.encoding.is_data(reading.text)
 
     def _found(self, value: Value) -> Iterator[Found]:
         name, reading = self._capture.name, value.reading
@@ -292,13 +292,13 @@ class Results:
             found.error = DecodeError(
                 f"{value.text[:40]!r} is no telegram, but stands where they do"
             )
-        elif reading.spelling.fault:
-            found.error = DecodeError(reading.spelling.fault(value.text))
+        elif reading.encoding.fault:
+            found.error = DecodeError(reading.encoding.fault(value.text))
         else:
             if len(reading.groups) > 1:
                 reading = self._in_usual_columns(value)
             found.digits = reading.digits
-            found.filler = max(4 * len(found.digits) - reading.spelling.bits * len(reading.text), 0)
+            found.filler = max(4 * len(found.digits) - reading.encoding.bits * len(reading.text), 0)
             found.plain = bool(reading.complete and reading.complete.is_plain)
             if (front := len("".join(reading.groups[: reading.trim[0]]))) >= _LONG_DIGITS:
                 found.warnings = (f"{found.place}: passed over {front // 2} bytes in front of it",)

@@ -21,7 +21,7 @@ class Family:
     weight: int = 0
     members: int = 0
     """How many of its slots hold telegrams on their own evidence."""
-    spellings: set[str] = field(default_factory=set)
+    encodings: set[str] = field(default_factory=set)
     widths: set[int] = field(default_factory=set)
     """The widths at which its complete telegrams were wrapped."""
     has_envelopes: bool = False

@@ -1,4 +1,4 @@
-"""A value of a slot, and its bits in the spelling that makes it complete."""
+"""A value of a slot, and its bits in the encoding that makes it complete."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from etcs_codec.formats.captures.completeness import (
     has_known_packets,
     opens_soundly,
 )
-from etcs_codec.formats.captures.form import Spelling, form_named, forms
+from etcs_codec.formats.captures.form import Encoding, form_named, forms
 from etcs_codec.formats.captures.found import Found, Options
 from etcs_codec.formats.captures.text.kinds import Place
 
@@ -29,7 +29,7 @@ _MOST_HEADER_GROUPS = 32
 
 
 class Reading(NamedTuple):
-    spelling: Spelling
+    encoding: Encoding
     groups: list[str]
     complete: Complete | None = None
     trim: tuple[int, int] = (0, 0)
@@ -42,7 +42,7 @@ class Reading(NamedTuple):
 
     @property
     def digits(self) -> str:
-        return self.spelling.to_hex(self.text)
+        return self.encoding.to_hex(self.text)
 
 
 @dataclass(eq=False, slots=True)
@@ -64,24 +64,24 @@ class Value:
     """The time, location and source that a pattern found."""
 
 
-class Spellings:
-    """Reads values in each spelling that the options allow."""
+class Encodings:
+    """Reads values in each encoding that the options allow."""
 
     def __init__(self, options: Options) -> None:
         self._options = options
         given = form_named(options.form) if options.form else None
-        self._all = [given] if isinstance(given, Spelling) else forms(Spelling)
+        self._all = [given] if isinstance(given, Encoding) else forms(Encoding)
 
     def readings(self, text: str) -> list[Reading]:
         """In the order of likelihood."""
         found = [Reading(each, groups) for each in self._all if (groups := each.groups(text))]
-        if len(found) > 1 and found[0].spelling.name in ("python", "exponent"):
+        if len(found) > 1 and found[0].encoding.name in ("python", "exponent"):
             return found[:1]
-        if len(found) > 1 and found[0].spelling.name == "decimal":
+        if len(found) > 1 and found[0].encoding.name == "decimal":
             is_bytes = all(len(each) == 2 for each in re.split("[ ,;\t]+", text))
             is_numbers = len(re.findall(r"\b(?:[0-9]{3}|[0-9])\b", text)) > 2
             return [*found[1:], found[0]] if is_bytes else found[: 1 if is_numbers else None]
-        if len(found) > 1 and found[0].spelling.name == "binary" and "1" not in text:
+        if len(found) > 1 and found[0].encoding.name == "binary" and "1" not in text:
             return found[::-1] if len(found) == 2 else found[1:]
         return found
 
@@ -97,7 +97,7 @@ class Spellings:
     def among_others(self, readings: list[Reading]) -> Reading | None:
         """A complete one that has other groups around it, or that other telegrams follow."""
         for reading in readings:
-            if reading.spelling.bits == 4 and first_of_series(reading.digits[:5000], self._options):
+            if reading.encoding.bits == 4 and first_of_series(reading.digits[:5000], self._options):
                 return reading._replace(complete=Complete(SERIES, STRONG))
             if len(reading.groups) > 2 and (trimmed := self._trimmed(reading)):
                 return trimmed
@@ -107,7 +107,7 @@ class Spellings:
         return None
 
     def _trimmed(self, reading: Reading) -> Reading | None:
-        groups, is_decimal = reading.groups, reading.spelling.name == "decimal"
+        groups, is_decimal = reading.groups, reading.encoding.name == "decimal"
         for front in range(min(len(groups) - 2, _MOST_HEADER_GROUPS)):
             is_telegram = groups[front][:2] in TELEGRAM_OPENINGS
             if not is_telegram and (is_decimal or front > _MOST_COLUMNS):

@@ -24,7 +24,7 @@ from etcs_codec.formats.captures.completeness import (
 )
 from etcs_codec.formats.captures.found import Options
 from etcs_codec.formats.captures.text.kinds import Place
-from etcs_codec.formats.captures.text.values import SERIES, Reading, Spellings, Value
+from etcs_codec.formats.captures.text.values import SERIES, Encodings, Reading, Value
 
 _RAGGED = 1.25
 """In a font of uneven widths, rows differ by this much."""
@@ -48,10 +48,10 @@ class Chain:
 
 class Joiner:
     def __init__(
-        self, options: Options, spellings: Spellings, take: Callable[[Value], None]
+        self, options: Options, encodings: Encodings, take: Callable[[Value], None]
     ) -> None:
         """`take` is given each value once its rows are known, complete or not."""
-        self._options, self._spellings, self._take = options, spellings, take
+        self._options, self._encodings, self._take = options, encodings, take
         self.chains: dict[object, Chain] = {}
         self.latest: Chain | None = None
         """That of the line before, which a row without a label continues."""
@@ -90,12 +90,12 @@ class Joiner:
         if chain.unpadded and chain.unpadded.reading:
             readings.append(chain.unpadded.reading)
         for reading in readings:
-            if reading.spelling.bits > 4:
+            if reading.encoding.bits > 4:
                 # Any word is base64, but only a full row has a further one.
                 is_alike = len(reading.groups[-1]) >= 16 and not len(reading.groups[-1]) % 4
             else:
                 is_alike = not has_long_token and bool(_SHORT_ROW.fullmatch(text))
-            if is_alike and reading.spelling.groups(text):
+            if is_alike and reading.encoding.groups(text):
                 return True
         return False
 
@@ -112,8 +112,8 @@ class Joiner:
                 self.flush(self.chains.pop(key))
 
     def _add(self, chain: Chain, value: Value) -> None:
-        readings = self._spellings.readings(value.text)
-        alone = self._spellings.complete(readings, is_expected=value.place.slot.is_proven)
+        readings = self._encodings.readings(value.text)
+        alone = self._encodings.complete(readings, is_expected=value.place.slot.is_proven)
         if not (chain.last and _may_follow(value, chain.last)) or len(chain.rows) > _MOST_ROWS:
             self.flush(chain)
             chain.unpadded = None
@@ -132,7 +132,7 @@ class Joiner:
         is_amid = is_wrapped and chain.starts and _is_as_wide(value, chain.rows[-1])
         is_frames = value.place.slot.family.has_envelopes and " " not in value.text
         if not (alone or is_amid or is_frames):
-            alone = self._spellings.among_others(readings)
+            alone = self._encodings.among_others(readings)
         if is_row and is_amid:
             alone = None
         elif alone and value.place.ends_line and not self._is_convincing(alone):
@@ -170,7 +170,7 @@ class Joiner:
         family = value.place.slot.family
         if not value.place.ends_line:
             return []
-        is_numbers = value.place.column and readings and readings[0].spelling.name == "decimal"
+        is_numbers = value.place.column and readings and readings[0].encoding.name == "decimal"
         is_unlikely = is_numbers or family.count > _MOST_ROWS
         if is_unlikely and not (family.hits or value.place.is_alone):
             return [each for each in readings if opens_soundly(each.digits)]
@@ -182,21 +182,21 @@ class Joiner:
         return [each for each in counted + readings if self._may_continue(each)]
 
     def _may_continue(self, reading: Reading) -> bool:
-        digits = reading.digits[: reading.spelling.bits * len(reading.text) // 4]
+        digits = reading.digits[: reading.encoding.bits * len(reading.text) // 4]
         return not digits or (bool(HEX.fullmatch(digits)) and may_continue(digits, self._options))
 
     def _completes(self, chain: Chain, value: Value, is_wrapped: bool) -> bool:
         """Whether the row ends a telegram."""
         going, ended = [], []
         for at, start in chain.starts:
-            if not (groups := start.spelling.groups(value.text)):
+            if not (groups := start.encoding.groups(value.text)):
                 continue
             longer = start._replace(groups=start.groups + groups, complete=None)
-            reading, goes_on = self._spellings.complete([longer]), self._may_continue(longer)
+            reading, goes_on = self._encodings.complete([longer]), self._may_continue(longer)
             # Only rows that are plainly wrapped may end in something else than padding.
             is_sure = is_wrapped and (len(groups) > 1 or len(chain.rows) - at > 1)
             if is_sure and not (reading or goes_on or opens_soundly("".join(groups))):
-                reading = self._spellings.among_others([longer])
+                reading = self._encodings.among_others([longer])
             is_full = is_wrapped and len(value.text) == len(chain.rows[-1].text)
             if (
                 is_full
@@ -262,12 +262,12 @@ class Joiner:
         if not reading.complete or reading.complete.kind != SERIES or len(reading.text) > 2000:
             return False
         digits, last = reading.digits, (value.rows or [value])[-1]
-        if reading.spelling.name != "hex" or not (
+        if reading.encoding.name != "hex" or not (
             first := first_of_series(digits, self._options, 2)
         ):
             return False
         self.flush(chain)
-        self._give(chain, value, Reading(reading.spelling, [digits[: first[0]]], first[1]))
+        self._give(chain, value, Reading(reading.encoding, [digits[: first[0]]], first[1]))
         rest = Value(last.place, last.number, last.line, digits[first[0] :], last.start + 1)
         chain.last = None
         self._add(chain, rest)
@@ -286,7 +286,7 @@ class Joiner:
             or value.number - chain.last.number > MOST_LINES_BETWEEN_ROWS
         ):
             return False
-        groups = first.reading.spelling.groups(value.text)
+        groups = first.reading.encoding.groups(value.text)
         if (
             not groups
             or first.reading.trim[1]
@@ -302,7 +302,7 @@ class Joiner:
         first.reading, first.rows = longer, [*(first.rows or ()), value]
         if first.found and self._options.await_padding:
             first.found.digits = digits
-            first.found.filler = max(4 * len(digits) - longer.spelling.bits * len(longer.text), 0)
+            first.found.filler = max(4 * len(digits) - longer.encoding.bits * len(longer.text), 0)
         return True
 
 
