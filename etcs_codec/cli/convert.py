@@ -14,7 +14,7 @@ from etcs_codec.cli.delivery_inputs import (
     table_columns,
 )
 from etcs_codec.cli.terminal import complain, progress, say
-from etcs_codec.errors import InputError, UsageError
+from etcs_codec.errors import EtcsError, InputError, UsageError
 from etcs_codec.formats.captures.found import Options
 from etcs_codec.formats.designs import read_trackside_or_plan
 from etcs_codec.formats.files import protect_inputs
@@ -121,6 +121,26 @@ def _write_folder(
     title = f"level {plan.level}, system version {plan.system_version}"
     say(f"{plan.line.name or 'Delivery'}: {len(plan.groups)} groups, {title}")
     say(f"Balises: {plan.signal_counts.needed} tied to signals, {plan.counts.needed} in all")
+    say(f"Our own plan: {_own_count(plan)}")
     complain(f"Wrote {', '.join(path.name for path in written)} in {out}")
     for text in told:
         complain(text)
+
+
+def _own_count(delivered: Plan) -> str:
+    """The balises that the planner needs for the same line, level and system version."""
+    from etcs_codec.planning import plan
+
+    try:
+        with progress() as report:
+            own = plan(
+                delivered.line,
+                level=delivered.level,
+                rules=delivered.rules,
+                system_version=delivered.system_version,
+                progress=report,
+            )
+    except EtcsError:
+        return "none can be made; `etcs plan` says why"
+    counts = f"{own.signal_counts.needed} tied to signals, {own.counts.needed} in all"
+    return f"{counts}, by the rules {own.rules}" + ", with errors" * bool(own.errors)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import takewhile
 from pathlib import Path
@@ -11,6 +13,7 @@ from pathlib import Path
 import click
 
 from etcs_codec.airgap.recognition import is_padding
+from etcs_codec.cli.delivery_inputs import table_columns
 from etcs_codec.cli.options import Outcome, out_option, radio_option, reading_options
 from etcs_codec.cli.terminal import complain, results_to, say
 from etcs_codec.codec import Telegram, decode
@@ -21,8 +24,15 @@ from etcs_codec.formats.files import protect_inputs
 from etcs_codec.formats.input_kinds import kind_of
 from etcs_codec.formats.readback import views
 from etcs_codec.formats.wording.catalogue import languages
+from etcs_codec.phrases import phrase
 from etcs_codec.readback.distances import Tolerance
-from etcs_codec.readback.records import BaliseId, DesignedBalise, Reading, designed_balises
+from etcs_codec.readback.records import (
+    BaliseId,
+    DesignedBalise,
+    NotedPlace,
+    Reading,
+    designed_balises,
+)
 from etcs_codec.readback.verdicts import verify
 from etcs_codec.track.installing import installation_of
 from etcs_codec.track.plan import Plan
@@ -83,7 +93,7 @@ def command(
     if not (designed := _balises(design, options)):
         raise InputError(f"{paths[0]}: the design has no balises")
     outcome, faults = Outcome(), list[str]()
-    readings = list(_readings(joined_bytes(captures), options, outcome, faults))
+    readings = list(_readings(joined_bytes(captures), design, options, outcome, faults))
     if outcome.status == 2:  # Verdicts on a part of the captures must not pass for the whole.
         outcome.exit()
     read_back = verify(designed, readings, old, allowed)
@@ -145,17 +155,28 @@ def _balises(design: Plan | Trackside, options: Options) -> list[DesignedBalise]
 
 
 def _readings(
-    captures: Sequence[str], options: Options, outcome: Outcome, faults: list[str]
+    captures: Sequence[str],
+    design: Plan | Trackside,
+    options: Options,
+    outcome: Outcome,
+    faults: list[str],
 ) -> Iterator[Reading]:
     """Each telegram of a balise, sound or damaged. `faults` gains what names no balise."""
     others = 0
+
+    def refuse(fault: str) -> None:
+        faults.append(fault)
+        outcome.fail(fault)
+
     for index, argument in enumerate(captures):
         try:
+            places = _noted_places(argument, design, options, refuse)
             for found in read_input(argument, options):
                 for warning in found.warnings:
                     complain(f"warning: {warning}")
                 if reading := _reading(found, index):
-                    yield reading
+                    noted = places.get(reading.telegram) if reading.telegram else None
+                    yield replace(reading, noted=noted.popleft()) if noted else reading
                 elif found.error:
                     faults.append(f"{found.place}: {found.error}")
                 else:
@@ -166,6 +187,26 @@ def _readings(
             outcome.fail(str(error), status=2)
     if others:
         complain(f"warning: messages of radio or loops, which were not verified: {others:,}")
+
+
+def _noted_places(
+    capture: str, design: Plan | Trackside, options: Options, refuse: Callable[[str], object]
+) -> dict[Telegram, deque[NotedPlace]]:
+    if not (columns := table_columns(capture, options) & {"track", "km"}):
+        return {}
+    if len(columns) == 1 or not isinstance(design, Plan):
+        cause = "that needs a plan, and the columns track and km"
+        complain(f"warning: {capture}: the places that it gives are not checked: {cause}")
+        return {}
+    from etcs_codec.formats.readback.places import noted_places
+
+    return noted_places(capture, design.line, options, refuse)
+
+
+def _where(found: Found) -> str:
+    if found.cell or found.line_number is None or found.unit != "line":
+        return found.place
+    return phrase("{file}, line {n}", file=found.file_name, n=str(found.line_number))
 
 
 def _reading(found: Found, capture: int) -> Reading | None:
@@ -183,7 +224,7 @@ def _reading(found: Found, capture: int) -> Reading | None:
     if telegram and _has_more_than_padding(found, telegram.bit_length):
         fault = DecodeError("the bits after packet 255 are not plain padding")
     odometer = capture, found.file_name, found.source
-    return Reading(sender, found.place, telegram, fault, found.location_m, odometer)
+    return Reading(sender, _where(found), telegram, fault, found.location_m, odometer)
 
 
 def _has_more_than_padding(found: Found, end: int) -> bool:

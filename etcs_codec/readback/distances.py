@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
 from functools import cache
 from itertools import pairwise
 from statistics import median
@@ -11,8 +12,13 @@ from typing import NamedTuple
 from etcs_codec.phrases import phrase
 from etcs_codec.readback.records import BaliseVerdict, Reading
 from etcs_codec.track.installation import InstalledGroup
+from etcs_codec.track.line import km
 from etcs_codec.track.rails.model import Leg, Place
-from etcs_codec.track.rails.walking import ahead
+from etcs_codec.track.rails.walking import Placed, ahead
+
+_MOST_ABREAST = 12
+_WITNESSES = 3
+"""How many groups on either side are asked which of two neighbours lies elsewhere."""
 
 
 class Tolerance(NamedTuple):
@@ -58,7 +64,34 @@ _Passage = list[_Located]
 """The balises of one group, as they were read one after another."""
 
 
-def check_distances(readings: Iterable[tuple[Reading, BaliseVerdict]], tolerance: Tolerance) -> int:
+def check_places(verdicts: Iterable[BaliseVerdict], tolerance: Tolerance) -> int:
+    """Mark the balises that were found at another track or km; give how many were checked."""
+    checked = 0
+    for verdict in verdicts:
+        noted = dict.fromkeys(each.noted for each in verdict.readings if each.noted)
+        if verdict.designed is None or not noted:
+            continue
+        checked += 1
+        # Site notes often give every balise the km of its group.
+        places = verdict.designed.place, verdict.designed.group.origin
+        labels = [place.label for place in places if place]
+        for track, position_m, occurrence in noted:
+            if not any(
+                track == label.track
+                and abs(position_m - label.position_m) <= tolerance.metres
+                and {occurrence, label.occurrence} != {1, 2}
+                for label in labels
+            ):
+                at = km(position_m, occurrence)
+                _misplace([verdict], phrase("found on track {track}, {km}", track=track, km=at))
+    return checked
+
+
+def check_distances(
+    readings: Iterable[tuple[Reading, BaliseVerdict]],
+    verdicts: Iterable[BaliseVerdict],
+    tolerance: Tolerance,
+) -> int:
     """Mark the balises that lie elsewhere than designed; give how many distances were checked."""
     runs: dict[object, list[_Passage]] = {}
     for reading, verdict in readings:
@@ -74,20 +107,29 @@ def check_distances(readings: Iterable[tuple[Reading, BaliseVerdict]], tolerance
                 _Located(verdict, designed.group, designed.place, reading.location_m)
             )
     ways = cache(_ways)
+    placed = Placed(
+        (balise.place, balise.group)
+        for balise in (verdict.designed for verdict in verdicts)
+        if balise and balise.place
+    )
     checked = 0
     for passages in runs.values():
         steps = [(_reference(old), _reference(new)) for old, new in pairwise(passages)]
         is_rising = sum(new.location_m >= old.location_m for old, new in steps) * 2 >= len(steps)
         intervals: list[_Interval | None] = []
-        for old, new in steps:
+        for index, (old, new) in enumerate(steps):
             interval = _interval(old, new, ways(old.place, new.place))
             is_out = interval is None or abs(interval.error) > tolerance.over(interval.designed)
             starts_again = is_out and (new.location_m >= old.location_m) != is_rising
-            if interval is None or starts_again:
+            if not (interval or starts_again) and _changes_track(
+                passages, index, placed, tolerance
+            ):
+                _misplace_both(passages[index], passages[index + 1])
+            elif interval is None or starts_again:
                 _remark_unchecked(old, new, starts_again=starts_again)
             intervals.append(None if starts_again else interval)
         checked += sum(interval is not None for interval in intervals)
-        _between_groups(passages, intervals, tolerance)
+        _between_groups(passages, intervals, ways, tolerance)
         for passage, before, after in zip(
             passages, [None, *intervals], [*intervals, None], strict=True
         ):
@@ -146,9 +188,58 @@ def _remark_unchecked(old: _Located, new: _Located, *, starts_again: bool) -> No
     )
 
 
+def _changes_track(
+    passages: list[_Passage], index: int, placed: Placed[InstalledGroup], tolerance: Tolerance
+) -> bool:
+    """Of two neighbours that no way joins: whether one was read in place of another group.
+
+    A train that reverses between them leaves no group out, nor does a walk along several tracks.
+    """
+    old, new = _reference(passages[index]), _reference(passages[index + 1])
+    measured = abs(new.location_m - old.location_m)
+    slack = tolerance.over(measured)
+    if old.group is new.group or measured <= slack:
+        return False
+    near = passages[max(index - _MOST_ABREAST, 0) : index + 2 + _MOST_ABREAST]
+    for start, goal in ((old, new), (new, old)):
+        due = {
+            met.item
+            for origin in (start.place, start.place.turned)
+            for part in ahead(origin, Decimal(measured + slack))
+            for met in placed.on(part)
+            if met.at + part.spread >= measured - slack
+        }
+        read = {
+            each.group
+            for passage in near
+            for each in passage
+            if abs(each.location_m - goal.location_m) <= 2 * slack
+        }
+        if due and not due & read:
+            return True
+    return False
+
+
+def _misplace_both(old: _Passage, new: _Passage) -> None:
+    for own, other in ((old, new), (new, old)):
+        text = phrase(
+            "read in line with group {group}, which is of another track: one of them is misplaced",
+            group=other[0].group.name,
+        )
+        _misplace((each.verdict for each in own), text)
+
+
 def _between_groups(
-    passages: list[_Passage], intervals: list[_Interval | None], tolerance: Tolerance
+    passages: list[_Passage],
+    intervals: list[_Interval | None],
+    ways: Callable[[Place, Place], list[_Way]],
+    tolerance: Tolerance,
 ) -> None:
+    def contradictions(passage: _Passage, witnesses: list[_Passage]) -> int:
+        own = _reference(passage)
+        found = (_interval(own, w, ways(own.place, w.place)) for w in map(_reference, witnesses))
+        return sum(abs(each.error) > tolerance.over(each.designed) for each in found if each)
+
     known = {index: interval for index, interval in enumerate(intervals) if interval}
     # The odometer's own drift must not decide which of two groups is blamed.
     shares = [each.error / each.designed for each in known.values() if each.designed]
@@ -162,7 +253,10 @@ def _between_groups(
         # A group that lies elsewhere adds to one of its intervals what it takes from the other.
         own = errors[index]
         before, after = (abs(own + errors.get(index + step, -own / 2)) for step in (-1, 1))
-        moved, other = (old, new) if before < after else (new, old)
+        witnesses = passages[max(index - _WITNESSES, 0) : index]
+        witnesses += passages[index + 2 : index + 2 + _WITNESSES]
+        is_old = (contradictions(new, witnesses), before) < (contradictions(old, witnesses), after)
+        moved, other = (old, new) if is_old else (new, old)
         text = phrase(
             "{measured} m from group {group}, where the design has {designed} m",
             measured=_metres(interval.measured),

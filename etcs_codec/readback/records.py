@@ -11,6 +11,7 @@ from etcs_codec.codec import Telegram
 from etcs_codec.errors import EtcsError
 from etcs_codec.track.installation import Installation, InstalledBalise, InstalledGroup, Loaded
 from etcs_codec.track.laboratory.reading import Reader
+from etcs_codec.track.plan import DEFAULT
 from etcs_codec.track.rails.model import Place
 
 Verdict = Literal["approved", "differs", "misplaced", "unknown", "unread"]
@@ -30,6 +31,14 @@ class BaliseId(NamedTuple):
         return cls(header.NID_C, header.NID_BG, header.N_PIG)
 
 
+class NotedPlace(NamedTuple):
+    """Where a balise was found, by the word of whoever read it."""
+
+    track: str
+    position_m: Decimal
+    occurrence: int
+
+
 @dataclass(frozen=True, eq=False)
 class Reading:
     """One telegram of a capture, or with `fault` one that is damaged.
@@ -43,6 +52,7 @@ class Reading:
     fault: EtcsError | None = None
     location_m: float | None = None
     odometer: object = None
+    noted: NotedPlace | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +104,11 @@ class BaliseVerdict:
         if not self.readings:
             return "unread"
         return "differs" if self.differs else "misplaced" if self.is_misplaced else "approved"
+
+    @property
+    def sent_only_its_default(self) -> bool:
+        """As a switchable balise does that has no encoder."""
+        return self.verdict == "approved" and self.cases == [DEFAULT.name]
 
 
 def designed_balises(installation: Installation, read: Reader) -> Iterator[DesignedBalise]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from etcs_codec.codec import Telegram
 from etcs_codec.phrases import phrase
-from etcs_codec.readback.distances import Tolerance, check_distances
+from etcs_codec.readback.distances import Tolerance, check_distances, check_places
 from etcs_codec.readback.records import (
     BaliseId,
     BaliseVerdict,
@@ -21,11 +21,15 @@ from etcs_codec.readback.records import (
 
 @dataclass(frozen=True)
 class ReadBack:
-    """The design's balises in its order, then the unknown ones. `distances` were checked."""
+    """The design's balises in its order, then the unknown ones.
+
+    So many `distances` between groups were checked, and so many balises' noted `places`.
+    """
 
     balises: tuple[BaliseVerdict, ...]
     distances: int
     tolerance: Tolerance
+    places: int
 
     @property
     def counts(self) -> Counter[Verdict]:
@@ -61,7 +65,9 @@ def verify(
     held_before = {telegram: cases for old in earlier for telegram, cases in old.cases.items()}
     for verdict in verdicts:
         _judge(verdict, held_before)
-    return ReadBack(tuple(verdicts), check_distances(judged, tolerance), tolerance)
+    places = check_places(verdicts, tolerance)
+    distances = check_distances(judged, verdicts, tolerance)
+    return ReadBack(tuple(verdicts), distances, tolerance, places)
 
 
 def _likeliest(candidates: Sequence[BaliseVerdict], reading: Reading) -> BaliseVerdict:

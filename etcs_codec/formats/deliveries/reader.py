@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -95,9 +95,10 @@ def read_table(
         if not columns_in(grid):
             findings.refuse(grid.label, "there is no heading hex")
         else:
-            items = read_items(sheet, _known(line), findings)
+            items = read_items(sheet, known_of(line), findings)
             found = map(reader.row, items.rows, items.records)
             rows = [row for row in found if row]
+            _warn_of_repeats(rows, sheet, findings)
     for message in findings.warnings:
         warn(message)
     if findings.faults:
@@ -105,6 +106,20 @@ def read_table(
     if not sheet or not rows:
         raise InputError(f"{path}: the delivery has no telegrams")
     return DeliveryTable(rows, sheet)
+
+
+def _warn_of_repeats(rows: list[Row], sheet: FoundSheet, findings: Findings) -> None:
+    firsts: dict[object, Row] = {}
+    repeats = []
+    for row in rows:
+        key = row.track, row.position_m, row.occurrence, row.order
+        if (first := firsts.setdefault(key, row)) is not row:
+            repeats.append((row, first))
+    if repeats and sheet.sheet is not PLAN_TELEGRAMS:
+        row, first = repeats[0]
+        more = f" ({len(repeats):,} like this in all)" * (len(repeats) > 1)
+        cause = f"this row repeats row {first.number}, and counts once{more}"
+        findings.warn(sheet.place(row.number - 1, "km"), cause)
 
 
 def _refusal(faults: list[str]) -> InputError:
@@ -146,7 +161,8 @@ def _aspect_names(grids: list[Grid], findings: Findings) -> dict[str, RowAspect]
     return names
 
 
-def _known(line: Line | None) -> Known:
+def known_of(line: Line | None) -> Known:
+    """The names and the extent by which the cells of a table are read."""
     known = Known()
     if line:
         known.extent = line.extent_m
@@ -169,7 +185,7 @@ class _RowReader:
         self._sheet, self._line, self._aspects = sheet, line, aspects
         self._definitions, self._findings = definitions, findings
         self._signals = {signal.name for signal in line.signals} if line else set()
-        self._read = cache(self._user_bits)
+        self._read = cache(partial(user_bits_of, definitions=definitions))
 
     def row(self, index: int, values: dict[str, Any]) -> Row | None:
         """None if it has a fault."""
@@ -250,17 +266,20 @@ class _RowReader:
         identity = {name: header.get(name) for name in _IDENTITY}
         return {"hex": digits, "telegram": telegram, **identity}
 
-    def _user_bits(self, digits: str) -> tuple[str, Telegram | DecodeError, bool]:
-        """Their hex, their telegram, and whether only padding follows it."""
-        value, length = int(digits, 16), 4 * len(digits)
-        try:
-            user_bits = user_bits_if_shaped(value, length, None, self._definitions)
-        except AirGapError as error:
-            raise CellError(f"these shaped bits are damaged: {error}") from None
-        value, length = user_bits or (value, length)
-        bits = Bits(u=value, length=length)
-        try:
-            telegram = decode(bits, definitions=self._definitions)
-        except DecodeError as error:
-            return bits.to_bytes().hex(), error.with_traceback(None), True
-        return telegram.hex(), telegram, is_padding(bits[telegram.bit_length :].bin)
+
+def user_bits_of(
+    digits: str, definitions: Definitions | None
+) -> tuple[str, Telegram | DecodeError, bool]:
+    """Of plain or shaped bits: their hex, their telegram, and whether only padding follows it."""
+    value, length = int(digits, 16), 4 * len(digits)
+    try:
+        user_bits = user_bits_if_shaped(value, length, None, definitions)
+    except AirGapError as error:
+        raise CellError(f"these shaped bits are damaged: {error}") from None
+    value, length = user_bits or (value, length)
+    bits = Bits(u=value, length=length)
+    try:
+        telegram = decode(bits, definitions=definitions)
+    except DecodeError as error:
+        return bits.to_bytes().hex(), error.with_traceback(None), True
+    return telegram.hex(), telegram, is_padding(bits[telegram.bit_length :].bin)

@@ -34,16 +34,26 @@ def named_cases(cases: Sequence[str]) -> str:
     return phrase("{cases} and {n} more", cases=joined(cases[:_MOST_CASES_NAMED], "; "), n=more)
 
 
-def distances_checked(read_back: ReadBack) -> str:
-    """What was done about the places of the balises."""
-    if not read_back.distances:
-        return phrase("No distance was checked: that needs the locations of two groups.")
-    return phrase(
-        "Distances between groups checked: {n}, to {metres} m + {percent} %.",
-        n=read_back.distances,
-        metres=f"{read_back.tolerance.metres:g}",
-        percent=f"{read_back.tolerance.percent:g}",
-    )
+def scope(read_back: ReadBack) -> Iterator[str]:
+    """What was done about the places of the balises, and what their approval leaves open."""
+    metres, percent = (f"{each:g}" for each in read_back.tolerance)
+    if read_back.places:
+        yield phrase(
+            "Balises whose track and km were checked: {n}, to {metres} m.",
+            n=read_back.places,
+            metres=metres,
+        )
+    if read_back.distances:
+        yield phrase(
+            "Distances between groups checked: {n}, to {metres} m + {percent} %.",
+            n=read_back.distances,
+            metres=metres,
+            percent=percent,
+        )
+    elif not read_back.places:
+        yield phrase("No distance was checked: that needs the locations of two groups.")
+    if n := sum(balise.sent_only_its_default for balise in read_back.balises):
+        yield phrase("Balises that sent only their default, as without an encoder: {n}.", n=n)
 
 
 def tally(read_back: ReadBack) -> str:
@@ -60,7 +70,7 @@ def text_lines(read_back: ReadBack, *, partial: bool) -> Iterator[str]:
         cases = named_cases(cases_sent(balise))
         yield f"{balise.verdict:<10}{_name(balise)}" + (f": {cases}" if cases else "")
         yield from (f"  {line}" for line in (*balise.remarks, *differing_fields(balise)))
-    yield distances_checked(read_back)
+    yield from scope(read_back)
     yield tally(read_back)
 
 

@@ -10,8 +10,8 @@ from etcs_codec.formats.plans.sheets import AMBER, RED, Column, Row, Table, km_c
 from etcs_codec.formats.readback.views import (
     cases_sent,
     differing_fields,
-    distances_checked,
     named_cases,
+    scope,
 )
 from etcs_codec.formats.spreadsheet import (
     CENTRED,
@@ -25,6 +25,8 @@ from etcs_codec.formats.spreadsheet import (
     put_row,
 )
 from etcs_codec.formats.wording.catalogue import Wording, wording
+from etcs_codec.formats.wording.stored_english import as_phrase
+from etcs_codec.phrases import phrase
 from etcs_codec.readback.records import BaliseVerdict, Verdict
 from etcs_codec.readback.verdicts import ReadBack
 
@@ -84,7 +86,7 @@ def write_read_back(read_back: ReadBack, about: Circumstances, path: StrPath, la
 def _row(balise: BaliseVerdict, say: Wording) -> Row:
     designed, fields = balise.designed, differing_fields(balise)
     if (more := len(fields) - _MOST_DIFFERENCES) > 0:
-        fields[_MOST_DIFFERENCES:] = [say("and {n} more", n=more)]
+        fields[_MOST_DIFFERENCES:] = [phrase("and {n} more", n=more)]
     at = None
     if designed and designed.position_m is not None:
         at = km_cell(designed.position_m, designed.occurrence)
@@ -95,11 +97,11 @@ def _row(balise: BaliseVerdict, say: Wording) -> Row:
         "track": designed.track if designed else None,
         "km": at,
         "signal": designed.signal if designed else None,
-        "case": say.sentence(named_cases([say.sentence(case) for case in cases_sent(balise)])),
+        "case": say.sentence(named_cases([say.sentence(as_phrase(c)) for c in cases_sent(balise)])),
         "measured": measured_m,
         "designed": designed_m,
-        "remarks": "\n".join([*map(say.sentence, balise.remarks), *fields]),
-        "read_at": balise.readings[0].where if balise.readings else None,
+        "remarks": "\n".join(map(say.sentence, [*balise.remarks, *fields])),
+        "read_at": say.sentence(balise.readings[0].where) if balise.readings else None,
     }
 
 
@@ -128,7 +130,7 @@ def _summary(
     for row, verdict in enumerate(get_args(Verdict), 8):
         put_row(sheet, row, [words[verdict], counts[verdict]], book.format({"align": "left"}))
     notes = [
-        say.sentence(distances_checked(read_back)),
+        *map(say.sentence, scope(read_back)),
         say("A switchable balise is approved for the cases in which it was read, and no others."),
     ]
     if about.faults:
@@ -136,7 +138,8 @@ def _summary(
     for row, note in enumerate(notes, 14):
         put(sheet, row, 0, note, quiet)
 
-    put_row(sheet, 18, [None, say("Name"), say("Date"), say("Signature")], book.format(HEADING))
-    for row, task in enumerate((say("Read by"), say("Checked by"), say("Approved by")), 19):
+    top = 15 + len(notes)
+    put_row(sheet, top, [None, say("Name"), say("Date"), say("Signature")], book.format(HEADING))
+    for row, task in enumerate((say("Read by"), say("Checked by"), say("Approved by")), top + 1):
         sheet.set_row(row, 36)
         put_row(sheet, row, [task, None, None, None], book.format(_BOX))

@@ -143,24 +143,34 @@ def signal_group(context: Context) -> Iterator[Problem]:
 
 @rule(
     "DELIVERY-ROUTE",
-    "A level 1 signal's group has a telegram for each route from that signal.",
+    "A level 1 signal's group has a telegram for each route from that signal, and its infill groups"
+    " for each in Full Supervision.",
     source="Subset-026 3.8.1.1 a",
     on="site",
     when=lambda group: (
-        _is_delivered(group) and group in _groups_at(group.context).get(group.located, ())
+        _is_delivered(group) and group.planned and group.planned.role in (*SIGNAL_ROLES, "shunting")
     ),
 )
 def route_telegram(group: DesignGroup) -> Iterator[Problem]:
-    located = group.located
-    assert located is not None
-    if group.planned is None or group.planned.level != 1:
+    located, planned = group.located, group.planned
+    if located is None or planned is None or planned.level != 1:
         return
-    firsts = (signals_passed(message)[:1] for message in group.messages("nominal"))
-    sent = [passed.block for first in firsts for passed in first if passed.located == located]
-    if not sent and any(each.route for each in group.installed.settings):
-        raise NotChecked("the group lies beyond its signal")
-    for block in routes_from(group.context, located):
-        if not any(_is_same(block, other) for other in sent):
+    sent = [first for message in group.messages("nominal") for first in signals_passed(message)[:1]]
+    if planned.role in ("infill", "distant"):
+        signals = [located] * located.signal.is_main + [each.located for each in sent]
+        due = [
+            block
+            for each in dict.fromkeys(signals)
+            for block in routes_from(group.context, each)
+            if block.row is None or block.row.mode == "full"
+        ]
+    else:
+        sent = [each for each in sent if each.located == located]
+        if not sent and any(each.route for each in group.installed.settings):
+            raise NotChecked("the group lies beyond its signal")
+        due = routes_from(group.context, located)
+    for block in due:
+        if not any(_is_same(block, each.block) for each in sent):
             text = phrase("no telegram is for the route {route}", route=_route(group, block))
             yield Problem(text, phrase("none"), phrase("a row for the route"))
 
