@@ -24,7 +24,7 @@ from etcs_codec.formats.files import protect_inputs
 from etcs_codec.formats.input_kinds import kind_of
 from etcs_codec.formats.readback import views
 from etcs_codec.formats.wording.catalogue import languages
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import joined, phrase
 from etcs_codec.readback.distances import Tolerance
 from etcs_codec.readback.records import (
     BaliseId,
@@ -204,9 +204,16 @@ def _noted_places(
 
 
 def _where(found: Found) -> str:
-    if found.cell or found.line_number is None or found.unit != "line":
+    """Its `place`, in words that can be translated."""
+    if found.cell or found.line_number is None:
         return found.place
-    return phrase("{file}, line {n}", file=found.file_name, n=str(found.line_number))
+    n = str(found.line_number)
+    places = {
+        "line": phrase("line {n}", n=n),
+        "row": phrase("row {n}", n=n),
+        "record": phrase("record {n}", n=n),
+    }
+    return joined([found.file_name, places[found.unit]]) if found.unit in places else found.place
 
 
 def _reading(found: Found, capture: int) -> Reading | None:

@@ -77,7 +77,7 @@ class Cases:
         return []
 
     def _by_fit(self, routes: Sequence[Route], parts: Sequence[Profiles]) -> _Ranked:
-        fits = {route: self._routes.misfit(route, parts) for route in routes}
+        fits = self._routes.misfits(routes, parts)
         return [(fits[route], route) for route in sorted(fits, key=fits.__getitem__)]
 
     def _by_the_bits(

@@ -10,7 +10,7 @@ from decimal import Context, Decimal, localcontext
 from etcs_codec.deliveries.cases import Cases
 from etcs_codec.deliveries.grouping import groups_of, offset_in
 from etcs_codec.deliveries.messages import Message, messages_of, unclear_rows
-from etcs_codec.deliveries.roles import Roles, signals_named
+from etcs_codec.deliveries.roles import Roles, main_signal_ahead, signals_named
 from etcs_codec.deliveries.routes import Routes
 from etcs_codec.deliveries.rows import (
     NOTE_PREFIX,
@@ -23,7 +23,7 @@ from etcs_codec.deliveries.rows import (
 from etcs_codec.errors import EtcsError
 from etcs_codec.phrases import joined, phrase
 from etcs_codec.planning import RuleSet
-from etcs_codec.track.line import Line
+from etcs_codec.track.line import Line, km, opposite
 from etcs_codec.track.plan import FIXED, Balise, Case, Group, Note, Plan, PlannedTelegram
 from etcs_codec.track.rails.chainage import Misplaced
 from etcs_codec.track.rails.railway import Railway
@@ -70,11 +70,12 @@ def _lay(rows: Sequence[Row], line: Line, rules: RuleSet, level: int | None) -> 
     )
     parameters = rules.with_defaults()
     level = Roles(railway, groups).assign(level, parameters["approach_distance_m"])
+    _refuse(_two_way(groups, railway))
     cases = Cases(railway, Routes(railway, groups), knows_via=any(row.label.via for row in rows))
     messages = [cases.of(group, messages_of(group)) for group in groups]
     noted: dict[Note, tuple[Row, ...]] = {}
     for group in groups:
-        for fault in (*_header_faults(group), *group.faults):
+        for fault in (*_header_faults(group), *_stray_rows(group), *group.faults):
             note = _note(group, fault)
             noted[note] = noted.get(note, ()) + fault.rows
     versions = Counter(row.telegram.version for row in rows if row.telegram)
@@ -126,6 +127,25 @@ def _unclear(group: DeliveredGroup) -> Iterator[tuple[Row, str, str]]:
         )
 
 
+def _two_way(groups: Sequence[DeliveredGroup], railway: Railway) -> Iterator[tuple[Row, str, str]]:
+    """A row of each group that is also switched by a signal of the other direction.
+
+    A plan's cases hold for one direction, so such a group would be judged wrongly. An authority
+    that no signal behind the group could need is only a fault, and is left to the rules.
+    """
+    served = {group.signal for group in groups if group.role == "signal"}
+    for group in (group for group in groups if group.signal):
+        back = opposite(group.served)
+        own = [row for row in group.rows if row.authorities(group.served)]
+        others = [row for row in group.rows if row.authorities(back) and row not in own]
+        if own and others:
+            gives_infill = any(sent.infill for row in others for sent in row.authorities(back))
+            signal = main_signal_ahead(railway, group.origin.turned)
+            if gives_infill or (signal and signal not in served):
+                cause = "this group is switched for both directions, which cannot be checked"
+                yield min(others, key=lambda row: row.number), "aspect", cause
+
+
 def _header_faults(group: DeliveredGroup) -> Iterator[Fault]:
     for row in group.rows:
         header = row.telegram.header if row.telegram else None
@@ -139,6 +159,21 @@ def _header_faults(group: DeliveredGroup) -> Iterator[Fault]:
                 sent_pig=header.N_PIG,
             )
             yield Fault("DELIVERY-HEADER", text, (row,))
+
+
+def _stray_rows(group: DeliveredGroup) -> Iterator[Fault]:
+    """A slip in one row's km makes a balise of its own, which the other findings then count."""
+    fullest: dict[int, DeliveredBalise] = {}
+    for balise in sorted(group.balises, key=lambda each: -len(each.rows)):
+        own, other = balise.first, fullest.setdefault(balise.first.n_pig, balise).first
+        if own is not other:
+            text = phrase(
+                "N_PIG {n_pig} is at {km} here, and at {other} in other rows",
+                n_pig=own.n_pig,
+                km=km(own.position_m, own.occurrence),
+                other=km(other.position_m, other.occurrence),
+            )
+            yield Fault("DELIVERY-HEADER", text, tuple(balise.rows))
 
 
 def _note(group: DeliveredGroup, fault: Fault) -> Note:

@@ -51,6 +51,12 @@ def nearest_first(
     )
 
 
+def main_signal_ahead(railway: Railway, start: Place) -> LocatedSignal | None:
+    """The one that a group at this place could stand at."""
+    found, _ = railway.signalling.mains.first_ahead(start, _FURTHEST_SIGNAL, lambda met: met.facing)
+    return found[0].item if found else None
+
+
 class Roles:
     """Gives the groups their `role`, `signal` and `level`."""
 

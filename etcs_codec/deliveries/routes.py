@@ -16,7 +16,7 @@ from etcs_codec.deliveries.rows import DeliveredGroup
 from etcs_codec.information.identity import GroupId
 from etcs_codec.information.profiles import Profiles
 from etcs_codec.track.line import Mode
-from etcs_codec.track.rails.model import Leg, Part, Path
+from etcs_codec.track.rails.model import ZERO, Leg, Part, Path
 from etcs_codec.track.rails.railway import Railway
 from etcs_codec.track.rails.signalling import MOST_ROUTES, Block, LocatedSignal
 from etcs_codec.track.rails.tolerance import tolerance_over
@@ -73,6 +73,8 @@ class Routes:
         self._blocks = cache(railway.signalling.routes_from)
         self._leads, self._goals = cache(self._find_leads), cache(self._find_goals)
         self._leading_to = cache(self._find_leading_to)
+        self._places, self._tolerance = cache(self._find_places), cache(tolerance_over)
+        self._speeds_on = cache(self._find_speeds_on)
 
     def stated(
         self, group: DeliveredGroup, mode: Mode, label: CaseLabel, *, knows_via: bool
@@ -141,11 +143,14 @@ class Routes:
         return bool(route.signals) or group.role == "transition"
 
     def _onward(self, route: Route, mode: Mode) -> Iterator[Route]:
-        """A route in On Sight or Shunting is one block long."""
+        """A route in On Sight or Shunting is one block long.
+
+        Where the route table is silent on a signal, each of its routes may be set in any mode.
+        """
         end = route.end
         if end and end.number not in route.signals and (mode == "full" or not route.signals):
             for block in self._blocks(end):
-                if (block.row.mode if block.row else "full") == mode:
+                if block.row is None or block.row.mode == mode:
                     yield route.then(block)
 
     def _find_leads(self, group: DeliveredGroup) -> list[Route]:
@@ -179,41 +184,71 @@ class Routes:
         ends = (goal.end if isinstance(goal, Leg) else goal.place for goal in goals)
         return {part.leg for part in behind([end.part() for end in ends])}
 
-    def misfit(self, route: Route, parts: Sequence[Profiles]) -> Misfit:
-        """Of a message's own profiles and its infill, against a route."""
-        places: dict[GroupId, float] = {}
-        for met in self._placed.along(route.path):
-            places.setdefault(met.item, float(met.at))
+    def misfits(self, routes: Sequence[Route], parts: Sequence[Profiles]) -> dict[Route, Misfit]:
+        """Of a message's own profiles and its infill: against the routes at whose end its
+        authority ends, or if there are none, against all."""
+        shorts = {route: self._short_of(route, parts) for route in routes}
+        ending = [route for route in routes if self._ends_on(route, shorts[route])]
+        return {
+            route: self._misfit(route, parts, shorts[route], ends_here=bool(ending))
+            for route in ending or routes
+        }
+
+    def _starts(self, route: Route, parts: Sequence[Profiles]) -> list[float | None]:
+        """Where on the route each part counts from; None if its group is not there."""
+        return [0, *(self._places(route.path).get(part.reference) for part in parts[1:])]
+
+    def _short_of(self, route: Route, parts: Sequence[Profiles]) -> float:
+        """How far before the route's end the authority ends."""
+        ends = [
+            start + part.authority.end_m
+            for part, start in zip(parts, self._starts(route, parts), strict=False)
+            if part.authority and start is not None
+        ]
+        return float(route.path.length) - (ends[-1] if ends else 0)
+
+    def _ends_on(self, route: Route, short: float) -> bool:
+        if short <= MOST_SHORT_M:
+            return short >= -_HAIR_M
+        return short <= MOST_SHORT_M + float(self._tolerance(route.path).shorter)
+
+    def _misfit(
+        self, route: Route, parts: Sequence[Profiles], short: float, *, ends_here: bool
+    ) -> Misfit:
         length = float(route.path.length)
         missed = too_fast = 0
-        short, difference = length, 0.0
-        for part in parts:
-            if (start := 0 if part is parts[0] else places.get(part.reference)) is None:
+        difference = 0.0
+        for part, start in zip(parts, self._starts(route, parts), strict=False):
+            if start is None:
                 missed += 1
                 continue
             for link in (link for link in part.links if start + link.distance_m < length):
-                off = abs(places.get(link.group, -length) - start - link.distance_m)
+                place = self._places(route.path).get(link.group, -length)
+                off = abs(place - start - link.distance_m)
                 missed += off > link.accuracy + _LINK_SLACK_M + link.distance_m / 100
-            if part.authority:
-                short = length - start - part.authority.end_m
-            for metres, excess in self._speed_excess(route, part, start):
-                too_fast += excess > 0
-                difference += metres * abs(excess)
-        most = MOST_SHORT_M + float(tolerance_over(route.path).shorter)
-        ends_here = -_HAIR_M <= short <= most
+            top = (part.authority and part.authority.main_kmh) or float("inf")
+            for middle, metres, allowed in self._speeds(route) if part.speeds else ():
+                for sent in part.speeds:
+                    if sent.start_m <= middle - start < sent.end_m:
+                        excess = min(sent.kmh, top) - allowed
+                        too_fast += excess > 0
+                        difference += metres * abs(excess)
         end_m = 0 if ends_here else abs(short)
         return Misfit(not ends_here, missed, too_fast * ends_here, end_m, round(difference + short))
 
-    def _speed_excess(
-        self, route: Route, part: Profiles, start: float
-    ) -> Iterator[tuple[float, float]]:
-        """For each stretch of one line speed: its length, and the speed sent less that one."""
-        top = (part.authority and part.authority.main_kmh) or float("inf")
-        for own in route.path.parts():
-            for span in self._railway.description.speeds(own):
-                middle = (span.start + span.end) / 2
-                limits = (kmh for low, high, kmh in route.limits if low <= middle < high)
-                at = float(middle) - start
-                for sent in (s for s in part.speeds if s.start_m <= at < s.end_m):
-                    allowed = float(min([span.value, *limits]))
-                    yield float(span.end - span.start), min(sent.kmh, top) - allowed
+    def _find_places(self, path: Path) -> dict[GroupId, float]:
+        return {met.item: float(met.at) for met in reversed(list(self._placed.along(path)))}
+
+    def _speeds(self, route: Route) -> Iterator[tuple[float, float, float]]:
+        """For each stretch of one line speed: its middle, its length and that speed."""
+        for leg, origin, start, end, *_ in route.path.parts():
+            at = float(origin)
+            for middle, metres, kmh in self._speeds_on(leg, start - origin, end - origin):
+                limits = (own for low, high, own in route.limits if low <= at + middle < high)
+                yield at + middle, metres, min([kmh, *map(float, limits)])
+
+    def _find_speeds_on(self, leg: Leg, start: Decimal, end: Decimal) -> list[tuple[float, ...]]:
+        return [
+            (float(span.start + span.end) / 2, float(span.end - span.start), float(span.value))
+            for span in self._railway.description.speeds(Part(leg, ZERO, start, end))
+        ]

@@ -21,6 +21,7 @@ NOTE_PREFIX = "DELIVERY"
 """Starts the rule of every note about a delivery."""
 RESTRICTIONS = frozenset({65, 66, 141})
 """The packets that lay and lift temporary speed restrictions."""
+_AUTHORITY = 12
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -52,6 +53,11 @@ class Row:
     def packets(self, direction: Direction) -> tuple[GroupPacket, ...]:
         """Those for a train that passes the group in this direction."""
         return GroupMessage((self.telegram,)).packets(direction) if self.telegram else ()
+
+    def authorities(self, direction: Direction) -> list[GroupPacket]:
+        """The packets 12 for that direction, infill or not, if it is sent for a train route."""
+        packets = self.packets(direction) if self.label.aspect == "proceed" else ()
+        return [sent for sent in packets if sent.number == _AUTHORITY]
 
 
 class Fault(NamedTuple):

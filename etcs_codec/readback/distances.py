@@ -16,7 +16,6 @@ from etcs_codec.track.line import km
 from etcs_codec.track.rails.model import Leg, Place
 from etcs_codec.track.rails.walking import Placed, ahead
 
-_MOST_ABREAST = 12
 _WITNESSES = 3
 """How many groups on either side are asked which of two neighbours lies elsewhere."""
 
@@ -200,8 +199,7 @@ def _changes_track(
     slack = tolerance.over(measured)
     if old.group is new.group or measured <= slack:
         return False
-    near = passages[max(index - _MOST_ABREAST, 0) : index + 2 + _MOST_ABREAST]
-    for start, goal in ((old, new), (new, old)):
+    for start in (old, new):
         due = {
             met.item
             for origin in (start.place, start.place.turned)
@@ -211,11 +209,11 @@ def _changes_track(
         }
         read = {
             each.group
-            for passage in near
+            for passage in passages
             for each in passage
-            if abs(each.location_m - goal.location_m) <= 2 * slack
+            if abs(abs(each.location_m - start.location_m) - measured) <= 2 * slack
         }
-        if due and not due & read:
+        if due - read:
             return True
     return False
 

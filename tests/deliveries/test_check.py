@@ -1,6 +1,7 @@
 """`etcs check`, `convert` and `diff` on the invented supplier's delivery."""
 
 import json
+import shutil
 
 import pytest
 from deliveries.supplier import (
@@ -20,6 +21,7 @@ from deliveries.supplier import (
 from python_calamine import load_workbook
 
 from etcs_codec.formats import read_plan
+from etcs_codec.planning import plan as plan_line
 from etcs_codec.rules import check
 
 LINE = ("--line", CASES / "line")
@@ -93,6 +95,52 @@ def test_what_is_missing_is_named(findings):
     assert [found["DELIVERY-SIGNAL"][key] for key in ("signal", "km")] == ["S1", "3.700"]
 
 
+@pytest.mark.parametrize("columns", [(), (LEAST_COLUMNS,)])
+def test_infill_needs_a_telegram_for_each_route(findings, columns):
+    found = [(f["rule"], f["message"], f["km"]) for f in findings(without(17, 19), *columns)]
+    assert found == [("DELIVERY-ROUTE", "no telegram is for the route to S2 via P1", "2.314")]
+
+
+def test_infill_that_is_too_fast_does_not_pass_for_another_routes(findings):
+    def faster(row):
+        digits = with_fields(row["hex"], lambda f: f.raw + (f.name == "V_STATIC" and f.raw == 10))
+        return row | {"hex": digits} if row["nid_bg"] == "302" else row
+
+    found = findings(lambda rows: map(faster, rows), LEAST_COLUMNS)
+    assert {each["km"] for each in found if each["severity"] == "error"} == {"2.314"}
+
+
+def test_a_mode_that_the_line_lacks_is_judged_on_the_signals_route(findings):
+    found = findings(lambda rows: [*rows, rows[8] | {"aspect": "on sight"}])
+    assert {(each["rule"], each["rows"]) for each in found} == {
+        ("CASE-ROUTE", "44"),
+        ("ROUTE-MODE", "44"),
+    }
+
+
+def test_a_slip_in_one_rows_km_names_that_row(findings):
+    found = next(f for f in findings(edited(9, km="0.985")) if f["rule"] == "DELIVERY-HEADER")
+    assert found["rows"] == "9"
+    assert found["message"].endswith("N_PIG 0 is at km 0.985 here, and at km 0.984 in other rows")
+
+
+def test_a_repeated_row_is_told(command, tmp_path):
+    result = command("check", written([*rows_in(), rows_in()[3]], tmp_path / "d.csv"), *LINE)
+    assert (result.exit_code, "D44: this row repeats row 5," in result.stderr) == (0, True)
+
+
+def test_a_group_that_is_switched_for_both_directions_is_refused(command, findings, tmp_path):
+    row = rows_in()[8]
+    backwards = row | {"hex": with_fields(row["hex"], lambda f: 0 if f.name == "Q_DIR" else f.raw)}
+    assert "AUTHORITY-SOURCE" in {f["rule"] for f in findings(lambda rows: [*rows, backwards])}
+    line = shutil.copytree(CASES / "line", tmp_path / "line")
+    with open(line / "signals.csv", "a", encoding="utf-8") as file:
+        file.write("R,block,0.970,main,reverse\n")
+    result = command("check", tmp_path / "delivery.csv", "--line", line)
+    assert result.exit_code == 2
+    assert "E44: this group is switched for both directions" in result.stderr
+
+
 def test_a_cut_telegram_is_a_finding_and_the_rest_is_checked(findings, command, tmp_path):
     found = findings(lambda _: edited(4, hex=rows_in()[2]["hex"][:41])(rows_in("too-fast.csv")))
     assert {"4", "10"} <= {each["rows"] for each in found}
@@ -151,6 +199,7 @@ def converted(command, tmp_path_factory):
     folder = tmp_path_factory.mktemp("converted")
     result = command("convert", SOUND, *LINE, "--out", folder)
     assert (result.exit_code, "16 in all" in result.stdout) == (0, True)
+    assert f"Our own plan: {plan_line(case_line()).signal_counts.needed} tied" in result.stdout
     return folder
 
 

@@ -9,8 +9,9 @@ from mutation.lines import planned
 from python_calamine import load_workbook
 
 import etcs_codec as etcs
-from etcs_codec.formats import read_plan
+from etcs_codec.formats import read_line, read_plan
 from etcs_codec.formats.plans.shapes import shapes_of
+from etcs_codec.planning import plan
 from etcs_codec.readback.records import BaliseId, Reading, designed_balises
 from etcs_codec.readback.verdicts import verify
 from etcs_codec.track.installing import installation_of
@@ -112,6 +113,8 @@ def located(rows, moved=None, scale=1.0):
         ({302: -25}, [(302, 0), (302, 1)]),
         ({300: 30}, [(300, 0), (300, 1)]),
         ({307: 30}, [(307, 0), (307, 1)]),
+        ({305: -1200}, [(305, 0), (305, 1)]),
+        ({302: 370, 303: -370}, [(302, 0), (302, 1), (303, 0), (303, 1)]),
         ({(303, 1): 20}, [(303, 1)]),
         ({(303, 0): 6, (303, 1): -6}, [(303, 0), (303, 1)]),
     ],
@@ -127,6 +130,55 @@ def test_a_second_run_starts_its_locations_again(verdicts):
     rows = located(ON_MAIN) + located(loop, dict.fromkeys((303, 304, 306), -2000))
     status, found = verdicts(rows, columns=("location_m", "hex"))
     assert (status, found[304, 0]["measured_m"], found[304, 0]["designed_m"]) == (0, 630, 630)
+
+
+def test_a_group_of_the_next_track_is_not_approved(verdicts):
+    rows = located(row for row in AT_STOP if row["nid_bg"] not in ("304", "307"))
+    status, found = verdicts(rows, "--partial", columns=("location_m", "hex"))
+    assert (status, {nid_bg for nid_bg, _ in others(found)}) == (1, {305, 306})
+
+
+def test_a_walk_through_a_large_station_is_approved(examples):
+    design = plan(read_line(examples / "large-station"))
+    sent = [
+        (b.position_m, etcs.decode(b.telegrams[0].hex)) for g in design.groups for b in g.balises
+    ]
+    sent.sort(key=lambda pair: pair[0])
+    readings = (Reading(BaliseId.of(t), "", t, location_m=float(at)) for at, t in sent)
+    designed = designed_balises(installation_of(design), try_decoding)
+    assert verify(designed, readings).is_accepted(partial=False)
+
+
+def test_a_walk_along_both_tracks_and_a_shunting_move_are_approved(verdicts):
+    columns = "location_m", "hex"
+    assert verdicts(located(AT_STOP), columns=columns)[0] == 0
+    # The train reverses at km 4.100, and comes back through the loop.
+    back = [row | {"km": 8.2 - float(row["km"])} for row in AT_STOP if row["track"] == "loop"]
+    assert verdicts(located([*ON_MAIN, *back]), columns=columns)[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("cells", "status", "misplaced"),
+    [
+        ({}, 0, {}),
+        ({"km": "3+684"}, 0, {}),
+        ({"km": "3.720"}, 1, {(307, 1): "misplaced"}),
+        ({"track": "loop"}, 1, {(307, 1): "misplaced"}),
+        ({"km": "by the hut"}, 1, {}),
+    ],
+)
+def test_the_track_and_km_that_a_reader_noted(verdicts, cells, status, misplaced):
+    rows = [*AT_STOP[:-1], AT_STOP[-1] | cells]
+    found = verdicts(rows, columns=("operator", "track", "km", "hex"))
+    assert (found[0], others(found[1])) == (status, misplaced)
+
+
+def test_what_an_approval_leaves_open_is_said(command, plans, tmp_path):
+    rows = [row for row in rows_in() if row["aspect"] in ("default", "fixed")]
+    result = command("verify", plans / "sound", written(rows, tmp_path / "site.csv", ("km", "hex")))
+    assert result.exit_code == 0
+    assert "only their default, as without an encoder: 8." in result.stdout
+    assert "the places that it gives are not checked" in result.stderr
 
 
 def test_the_tolerance_can_be_stated(verdicts):
@@ -168,10 +220,10 @@ def test_no_verdicts_without_every_capture(command, plans, tmp_path):
 
 @pytest.mark.parametrize("seed", [2, 3])
 def test_any_one_case_of_each_balise_is_approved(seed):
-    random, plan = Random(seed), planned(seed)
-    sent = [etcs.decode(random.choice(b.telegrams).hex) for g in plan.groups for b in g.balises]
+    random, design = Random(seed), planned(seed)
+    sent = [etcs.decode(random.choice(b.telegrams).hex) for g in design.groups for b in g.balises]
     random.shuffle(sent)
-    designed = designed_balises(installation_of(plan), try_decoding)
+    designed = designed_balises(installation_of(design), try_decoding)
     assert verify(designed, (Reading(BaliseId.of(t), "", t) for t in sent)).is_accepted(
         partial=False
     )

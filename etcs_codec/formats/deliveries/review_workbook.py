@@ -46,8 +46,11 @@ def write_review(
     outcomes = [(say(each.severity), each) for each in (*report.errors, *report.warnings)]
     outcomes += [(say("waived"), each) for each in report.waived]
     rows = (
-        {"number": number, "severity": severity}
-        | _row(finding, (origins or {}).get(finding, Origin()), say, has_where=origins is None)
+        {
+            "number": number,
+            "severity": severity,
+            **_row(finding, (origins or {}).get(finding, Origin()), say, has_where=origins is None),
+        }
         for number, (severity, finding) in enumerate(outcomes, 1)
     )
     table = Table(book, say("Findings"), columns, rows, top=3)

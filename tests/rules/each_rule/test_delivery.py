@@ -26,7 +26,9 @@ CASES = {
     "DELIVERY-DEFAULT": case(without(8)),
     "DELIVERY-CASES": case(without(9), second_switchable),
     "DELIVERY-END": case(
-        edited(10, to_signal="A"), edited(11, via="P2"), edited(10, aspect="on sight")
+        edited(10, to_signal="A"),
+        edited(11, via="P2"),
+        edited(10, aspect="on sight", to_signal="S1"),
     ),
     "DELIVERY-SIGNAL": case(without(*range(8, 14))),
     "DELIVERY-ROUTE": case(without(24, 26), without(10, 11, 12)),

@@ -44,13 +44,14 @@ def _noted(group: DesignGroup, rule_id: str, found: str, expected: str) -> Itera
 
 @rule(
     "DELIVERY-HEADER",
-    "A delivery's columns nid_bg and n_pig agree with the header of the telegram.",
+    "A delivery's columns nid_bg and n_pig agree with the header of the telegram, and the rows of"
+    " one balise with each other on its km.",
     source=_TABLE,
     on="site",
     when=_is_delivered,
 )
 def header(group: DesignGroup) -> Iterator[Problem]:
-    yield from _noted(group, "DELIVERY-HEADER", phrase("two identities"), phrase("one"))
+    yield from _noted(group, "DELIVERY-HEADER", phrase("two values"), phrase("one"))
 
 
 @rule(
