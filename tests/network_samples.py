@@ -104,10 +104,12 @@ def bits(*fields):
     return "".join(f"{value:0{width}b}" for value, width in fields)
 
 
-def recorded(number, body="", *, baseline=3, version=33, mode=0, speed=92, lrbg=False, year=26):
+def recorded(
+    number, body="", *, baseline=3, version=33, mode=0, speed=92, lrbg=False, year=26, side=1
+):
     """A recorder's message at 2026-05-14 09:30:01.15, 121 m beyond group 71/312, in level 2."""
     rest = bits((year, 7), (5, 4), (14, 5), (9, 5), (30, 6), (1, 6), (3, 5))
-    rest += bits((1, 2), (71, 10), (312, 14), (121, 15), (1, 2), (1, 2), (9, 15), (9, 15))
+    rest += bits((1, 2), (71, 10), (312, 14), (121, 15), (1, 2), (side, 2), (9, 15), (9, 15))
     if baseline == 4:
         rest += bits((1 + lrbg, 2))
         rest += lrbg * bits((2, 2), (71, 10), (300, 14), (50, 15), (0, 2), (0, 2), (1, 15), (1, 15))

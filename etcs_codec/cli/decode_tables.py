@@ -15,7 +15,18 @@ def write_tables(inputs: Sequence[str], out: Path, options: Options, outcome: Ou
     """`--format parquet`."""
     from etcs_codec.formats.tables.parquet import write_findings
 
-    write_findings(_findings(inputs, replace(options, skim=True), outcome), out, options)
+    left_out = 0
+
+    def counted() -> Iterator[Found]:
+        nonlocal left_out
+        for found in _findings(inputs, replace(options, skim=True), outcome):
+            left_out += bool(found.record and not (found.telegram or found.error))
+            yield found
+
+    write_findings(counted(), out, options)
+    if left_out:
+        hint = "--out FILE.xlsx shows them"
+        complain(f"warning: recorder messages with no telegram, left out: {left_out:,}; {hint}")
 
 
 def write_sheets(inputs: Sequence[str], out: Path, options: Options, outcome: Outcome) -> None:

@@ -105,3 +105,15 @@ def test_a_binary_stream_has_no_limit_and_may_start_with_the_set_up():
 def test_the_form_may_be_named_for_bytes_and_for_hex():
     assert contents(read(b"".join(FRAMES), form="euroradio")) == MESSAGES
     assert contents(read(lines(FRAMES).encode(), form="euroradio")) == MESSAGES
+
+
+def test_a_line_may_hold_the_set_up_with_other_frames():
+    set_up = b"".join(map(bytes.fromhex, (CASES / "set-up.hex").read_text().split()[:4]))
+    data = set_up + b"".join(map(framed, MESSAGES)) + b"\x10\0\0"
+    for width in (16, 32, len(data)):
+        assert contents(read(data.hex("\n", -width))) == MESSAGES, width
+
+
+def test_a_binary_stream_without_headers_may_start_within_a_frame():
+    error, *rest = contents(read(b"".join(map(framed, [STOP, *MESSAGES]))[5:]))
+    assert isinstance(error, str) and rest == MESSAGES

@@ -5,6 +5,7 @@ import struct
 import subprocess
 from collections import defaultdict
 from datetime import UTC, datetime
+from functools import partial
 
 import pytest
 from hypothesis import given
@@ -144,6 +145,87 @@ def test_a_second_connection_between_the_same_ports_is_another_session():
     findings = read(pcap([tcp(999, flags=SYN | ACK), *SEGMENTS, *second]), version="1.0")
     assert [found.telegram.version for found in findings] == ["2.1", "2.1", "2.1", "1.0"]
     assert findings[-1].source == f"{findings[0].source} (2)"
+
+
+@pytest.mark.parametrize("closing", [[], [tcp(1000 + len(FRAMES[0]), flags=FIN | ACK)]])
+def test_a_second_connection_may_start_at_the_same_number(closing):
+    opening = [tcp(999, flags=SYN | ACK)] * 2
+    findings = read(pcap([*opening, SEGMENTS[0], *closing, *opening, tcp(1000, FRAMES[2])]))
+    assert contents(findings) == [VERSION, STOP]
+    assert findings[1].source == f"{findings[0].source} (2)"
+
+
+def test_a_second_connection_without_its_opening_is_an_error_and_is_read():
+    version, error, *rest = contents(read(pcap([tcp(1 << 20, FRAMES[0]), *SEGMENTS])))
+    assert [version, *rest] == [VERSION, *MESSAGES] and "lacks its opening" in error
+
+
+def test_a_repeat_with_other_bytes_is_an_error_but_a_keep_alive_is_none():
+    *sound, error = contents(read(pcap([*SEGMENTS, tcp(1000, FRAMES[2])])))
+    assert sound == MESSAGES and "a conflict in the TCP stream" in error
+    probe = tcp(999 + len(b"".join(FRAMES)), b"\0")
+    assert contents(read(pcap([*SEGMENTS, probe]))) == MESSAGES
+
+
+def fragments(packet, version=4, name=1):
+    """The payload of an IPv4 packet, 16 bytes to a fragment."""
+    protocol, payload, parts = packet[9], packet[20:], []
+    for at in range(0, len(payload), 16):
+        part, has_more = payload[at : at + 16], at + 16 < len(payload)
+        if version == 4:
+            whole = ip(packet[12:16], packet[16:20], protocol, part)
+            parts.append(whole[:4] + struct.pack(">HH", name, has_more << 13 | at // 8) + whole[8:])
+        else:
+            header = struct.pack(">BxHI", protocol, at | has_more, name)
+            parts.append(ip(bytes(16), bytes(15) + b"\1", 44, header + part))
+    return parts
+
+
+@given(st.sampled_from([4, 6]), st.sampled_from([udp, partial(tcp, 1)]), st.data())
+def test_fragments_are_joined_in_any_order_and_despite_repeats(version, transport, data):
+    parts = fragments(transport(b"".join(FRAMES)), version)
+    findings = read(pcap(data.draw(st.permutations(parts * 2))))
+    assert contents(findings) == MESSAGES and len(warnings(findings)) == 1
+
+
+@pytest.mark.parametrize("version", [4, 6])
+def test_any_lost_fragment_is_an_error(version):
+    first, second = (fragments(udp(TELEGRAM * 2), version, name) for name in (1, 2))
+    error = "the capture lacks fragments of 1 IP packet, from here on"
+    for lost in first:
+        rest = [each for each in first if each != lost]
+        assert contents(read(pcap(rest + second))) == [TELEGRAM, TELEGRAM, error]
+    snapped = pcap(first[:-1]) + pcap(first[-1:], snap=len(first[-1]) - 1)[24:]
+    assert contents(read(snapped)) == [error]
+
+
+def test_an_identification_may_be_used_again():
+    parts = fragments(udp(FRAMES[0])) + fragments(udp(FRAMES[1]))
+    assert contents(read(pcap(parts))) == [VERSION, RESTRICTION]
+
+
+def test_a_frame_that_ends_in_its_tcp_header_is_an_error():
+    (error,) = contents(read(pcap(SEGMENTS, snap=30)))
+    assert "too little of a frame" in error
+    (warning,) = warnings(read(pcap(in_order(FRAMES, **ELSEWHERE), snap=44)))
+    assert "no radio message in the captured part" in warning
+
+
+def test_a_right_crc_in_other_traffic_is_no_frame():
+    other = tcp(1, b"\xee" * 9 + ale(b"\xee" * 20, kind=45), **ELSEWHERE)
+    lookalike = udp(b"\xee" * 6 + framed(b"\x84\x03\x80" + b"\xee" * 11))
+    assert contents(read(pcap([other, lookalike, *SEGMENTS]))) == MESSAGES
+
+
+def test_a_custom_block_has_a_frames_number():
+    empty, whole = pcapng([]), pcapng([(0, SEGMENTS[0])])
+    (found,) = read(empty + struct.pack("<4I", 0xBAD, 16, 1, 16) + whole[len(empty) :])
+    assert found.line_number == 2
+
+
+def test_a_datagram_may_hold_several():
+    sent = [TELEGRAM * 2, VERSION + STOP]
+    assert contents(read(pcap(map(udp, sent)))) == [TELEGRAM, TELEGRAM, VERSION, STOP]
 
 
 def test_set_up_and_disconnect_frames_are_no_messages():

@@ -12,8 +12,10 @@ from network_samples import (
     bits_of,
     contents,
     from_rbc,
+    pcap,
     read,
     recorded,
+    udp,
     warnings,
 )
 
@@ -130,3 +132,48 @@ def test_a_vendors_bytes_between_the_messages_are_errors():
     data = b"".join(b"\xaa\x55\0\0" + from_rbc(STOP) for _ in range(2))
     error = "no recorder message starts in 4 bytes"
     assert contents(read(data, form="recorder")) == [error, STOP, error, STOP]
+
+
+@pytest.mark.parametrize("baseline", [3, 4])
+def test_every_number_and_length_reads_alike_as_bytes_hex_and_datagrams(baseline):
+    report = bytes.fromhex("8806000002ee00447ac000e488e09b00965001000200e830")
+    sent = [recorded(10, bits((71, 10), (12, 14)) + bits_of(report), baseline=baseline)]
+    sent += [recorded(11, "01010101" * size, baseline=baseline) for size in range(1, 40)]
+    sent += [recorded(number, "1", baseline=baseline) for number in (2, *range(14, 55), 255)]
+    for data in (b"".join(sent), "\n".join(each.hex() for each in sent), pcap(map(udp, sent))):
+        findings = read(data)
+        assert contents(findings) == [report] and not warnings(findings)
+        assert [found.record.number for found in findings] == [each[0] for each in sent]
+
+
+def test_a_file_may_start_within_a_message():
+    for start in range(1, ENDS[0]):
+        error, *rest = contents(read(DATA[start:]))
+        assert isinstance(error, str) and rest == [TELEGRAM, RESTRICTION, STOP], start
+
+
+def test_a_wrong_length_swallows_no_message():
+    actions, stop = recorded(11, "0" * 8), from_rbc(STOP)
+    opening = (int.from_bytes(actions[:3]) + (len(stop) << 5)).to_bytes(3)
+    error = "a recorder message says 92 bytes, but ends after 40"
+    assert contents(read(opening + actions[3:] + stop)) == [error, STOP]
+
+
+def test_a_version_in_the_body_does_not_change_the_baseline():
+    # This speed reads as Q_LRBG 2, which puts Baseline 4's M_VERSION 63 bits into the body.
+    findings = read(recorded(255, bits((0, 63), (33, 7), (0, 20)), speed=520))
+    assert [(found.record.baseline, found.record.speed_kmh) for found in findings] == [(3, 520)]
+
+
+@pytest.mark.parametrize(("group", "words"), [(313, "group 71/313"), (16383, "an unknown group")])
+def test_the_summary_names_the_faulty_group_and_the_side(command, group, words):
+    message = recorded(12, bits((71, 10), (group, 14), (0, 8)), side=0)
+    shown = command("decode", message.hex(), "--format", "summary").stdout
+    assert f"(Balise group error), {words}, linking inconsistent" in shown
+    assert shown.endswith("121 m from group 71/312 on its reverse side\n")
+
+
+def test_a_message_that_carries_nothing_is_no_error_to_shape(command, tmp_path):
+    (tmp_path / "a.jru").write_bytes(DATA[: ENDS[1]] + DATA[ENDS[3] :])
+    result = command("shape", tmp_path / "a.jru")
+    assert result.exit_code == 0 and contents(read(result.stdout)) == [TELEGRAM]

@@ -12,7 +12,10 @@ from network_samples import CASES, RESTRICTION, STOP, TELEGRAM
 
 import etcs_codec as etcs
 from etcs_codec import batch, formats, v2_1
+from etcs_codec.cli import decode_groups
+from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.tables import workbook
+from etcs_codec.information import assemble_groups
 from etcs_codec.testing import radio_messages
 
 LOG = CASES / "radio-as-balise.log"
@@ -75,6 +78,24 @@ def test_parquet_keeps_times_connections_and_their_versions(command, tmp_path):
     assert len(set(zip(sources, versions, strict=True))) == len(set(sources)) == 2
     assert column(tmp_path, "messages", "time")[0] == "2026-03-02T09:00:01+00:00"
     assert column(tmp_path, "messages", "location_m") == [None] * 12
+
+
+def test_write_parquet_follows_a_captures_sessions(tmp_path):
+    errors, warnings = [], []
+    told = {"on_error": lambda *each: errors.append(each), "on_warning": warnings.append}
+    assert formats.write_parquet(CASES / "two-trains.pcap", tmp_path, **told) == 12
+    assert sorted(column(tmp_path, "messages", "version")) == ["1.1"] * 6 + ["2.0"] * 6
+    assert not errors and "MAC" in warnings[0]
+    (tmp_path / "a.log").write_text(f"{TELEGRAM.hex()}\n{TELEGRAM.hex()[:24]}\n")
+    formats.write_parquet(tmp_path / "a.log", tmp_path / "a", **told)
+    assert [line for _, line, _ in errors] == [2]
+    with pytest.raises(etcs.UsageError, match="give Path"):
+        formats.write_parquet("a.log", tmp_path / "a")
+
+
+def test_parquet_tells_of_the_recorder_messages_that_it_leaves_out(command, tmp_path):
+    result = command("decode", CASES / "recorder.jru", "--format", "parquet", "--out", tmp_path)
+    assert result.exit_code == 0 and "with no telegram, left out: 2" in result.stderr
 
 
 def test_parquet_keeps_locations(command, examples, tmp_path):
@@ -147,6 +168,23 @@ def test_groups_among_radio_messages(command):
     assert [json.loads(line)["medium"] for line in shown] == ["balise", "radio", "radio"]
     result = command("decode", LOG, "--groups", "--format", "json")
     assert len(result.stdout.splitlines()) == 1 and "left out: 4" in result.stderr
+
+
+@pytest.mark.parametrize("between", [0, 1100])
+def test_groups_are_assembled_for_each_source(command, between):
+    rows = ["BTM1 9002002ca06a7fff", "BTM2 9002002ca0347fff", *[f"RBC {STOP.hex()}"] * between]
+    rows += ["BTM1 9012002ca06a7fff", "BTM2 9012002ca0347fff"]
+    result = command("decode", "-", "--groups", "--radio", stdin="\n".join(rows))
+    headings = [line[:27] for line in result.stdout.splitlines() if line.startswith("Group")]
+    assert headings == ["Group 357/212: 2 of 2 balis", "Group 357/104: 2 of 2 balis"]
+    assert result.stdout.count("Radio message 16") == between
+
+
+@given(st.lists(st.sampled_from(["9004002ca06a7fff", "9014002ca06a7fff", "9024002ca06a7fff"])))
+def test_one_sources_passages_are_those_of_assemble_groups(sent):
+    findings = [Found("log", 1, etcs.decode(digits)) for digits in sent]
+    expected = assemble_groups(found.telegram for found in findings)
+    assert [group for _, group in decode_groups._in_order(findings)] == list(expected)
 
 
 def test_a_group_has_the_time_of_its_first_telegram(command):

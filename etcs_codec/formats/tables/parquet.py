@@ -24,6 +24,7 @@ from etcs_codec.errors import DecodeError, UsageError
 from etcs_codec.formats.captures.euroradio.frames import message_bytes
 from etcs_codec.formats.captures.euroradio.splitting import is_message_number
 from etcs_codec.formats.captures.found import Found, Options
+from etcs_codec.formats.captures.reader import read_capture
 from etcs_codec.language.definitions import Definitions
 from etcs_codec.language.versions import known_version
 
@@ -43,29 +44,51 @@ _Row = tuple[Any, ...]
 
 
 def write_parquet(
-    rows: Iterable[tuple[str, int, str | RadioMessage]],
+    rows: os.PathLike[str] | Iterable[tuple[str, int, str | RadioMessage]],
     folder: str | os.PathLike[str],
     *,
     version: str | None = None,
     definitions: Definitions | None = None,
     on_error: Callable[[str, int, DecodeError], object] | None = None,
+    on_warning: Callable[[str], object] | None = None,
 ) -> int:
-    """Write the tables of these (source, line number, hex), and tell how many there were.
+    """Write the tables of a capture or of (source, line number, hex), and count the telegrams.
 
-    Shaped telegrams are unshaped first. A radio message's hex is read as `decode_radio` reads it,
-    and a `RadioMessage` may stand in its place. Each bad one is passed to `on_error`, with its
-    source and line. The tables replace those of an earlier run, all or none; other files are left
-    alone.
+    A capture is given as a Path, and read as `etcs decode` reads it: each radio session in its own
+    version. Its warnings go to `on_warning`. Rows belong to no session, so a radio message's hex is
+    read as `decode_radio` reads it, and a `RadioMessage` may stand in its place.
+
+    Shaped telegrams are unshaped first. Each bad one is passed to `on_error`, with its source and
+    line. The tables replace those of an earlier run, all or none; other files are left alone.
     """
+    if isinstance(rows, str):
+        raise UsageError(f"for a capture, give Path({rows[:200]!r})")
+    if isinstance(rows, os.PathLike):
+        options = Options(version=version, definitions=definitions, skim=True, with_time=False)
+        findings = _warned(read_capture(rows, options), on_warning)
+        return write_findings(findings, Path(folder), options, on_error)
     items = ((_item(digits, version, definitions), source, line) for source, line, digits in rows)
     return _write(items, Path(folder), _PLACE, version, definitions, on_error)
 
 
-def write_findings(findings: Iterable[Found], folder: Path, options: Options) -> int:
+def _warned(findings: Iterable[Found], warn: Callable[[str], object] | None) -> Iterator[Found]:
+    for found in findings:
+        if warn:
+            for warning in found.warnings:
+                warn(warning)
+        yield found
+
+
+def write_findings(
+    findings: Iterable[Found],
+    folder: Path,
+    options: Options,
+    on_error: Callable[[str, int, DecodeError], object] | None = None,
+) -> int:
     """The same for a capture's decoded telegrams and errors, with their times if asked for."""
     origin = _PLACE | _STAMP if options.with_time else _PLACE
     rows = (_row(found)[: 1 + len(origin)] for found in findings if found.error or found.telegram)
-    return _write(rows, folder, origin, options.telegram_version, options.definitions)
+    return _write(rows, folder, origin, options.telegram_version, options.definitions, on_error)
 
 
 def _row(found: Found) -> _Row:

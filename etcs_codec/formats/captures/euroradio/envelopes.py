@@ -9,7 +9,12 @@ from itertools import repeat
 from etcs_codec.errors import DecodeError
 from etcs_codec.formats.captures.euroradio import frames
 from etcs_codec.formats.captures.euroradio.frames import DATA_HEADERS, Framing
-from etcs_codec.formats.captures.euroradio.splitting import Result, Splitter, is_message_number
+from etcs_codec.formats.captures.euroradio.splitting import (
+    Result,
+    Splitter,
+    is_message_number,
+    opens_sound_frame,
+)
 from etcs_codec.formats.captures.found import Found, Options
 from etcs_codec.formats.captures.radio_session import RadioSession
 from etcs_codec.formats.captures.recorder import reading as recorder
@@ -31,13 +36,16 @@ def is_envelope(digits: str) -> bool:
         return len(data) >= _FEWEST_TELLING_BYTES
     if _has_message_length(data):
         return False
+    if frames.control_bytes(data) >= _FEWEST_TELLING_BYTES and _opens_control_frames(data):
+        return True
     if (stated := recorder.stated_bytes(data)) and stated <= len(data):
         is_chained = stated == len(data) or recorder.stated_bytes(data, stated)
         if is_chained and recorder.opens_message(data):
             return True
     if size := _data_frame_bytes(data):
         return size == len(data) or (size < len(data) and bool(_data_frame_bytes(data[size:])))
-    return _lower_header_bytes(data) > 0
+    passed = _lower_header_bytes(data)
+    return passed > 0 and opens_sound_frame(data[passed:], None)
 
 
 class _Source:
@@ -77,26 +85,28 @@ class Envelopes:
             if is_header_part or any(frames.ale_bytes(data, at) for at in range(len(data))):
                 return True
         is_framed = _data_frame_bytes(data) or _lower_header_bytes(data)
+        is_framed = is_framed or _opens_control_frames(data)
         return bool(is_framed) or _is_control_frame(data) or self._is_recorded(data)
 
     def unwrap(self, found: Found) -> Iterator[Found]:
         """What a value that it `takes` completes."""
         data, source = bytes.fromhex(found.digits), self._source(found)
+        if self._is_recorded(data):
+            yield from self.interrupt(found)
+            yield from self._records(data, found)
+            return
         is_continuation = source.splitter.is_continued_by(data)
         # A sender may write the adaptation layer's header and the frame behind it separately.
         is_behind_header = is_continuation and source.splitter.framing is Framing.ALE
         opens_frame = frames.ale_bytes(data) or (_data_frame_bytes(data) and not is_behind_header)
         if opens_frame or not is_continuation:
             yield from self.interrupt(found)
-            if not opens_frame and self._is_recorded(data):
-                yield from self._records(data, found)
-                return
             if not opens_frame and _is_control_frame(data):
                 return
             if not opens_frame and (passed := _lower_header_bytes(data)):
                 warning = f"{found.place}: passed over {passed} bytes before the Euroradio frame"
                 found, data = replace(found, warnings=(*found.warnings, warning)), data[passed:]
-            if _data_frame_bytes(data):
+            if _data_frame_bytes(data) or _opens_control_frames(data):
                 source.splitter.framing = Framing.EURORADIO
         first = source.opened_in or found
         results = source.splitter.feed(data)
@@ -131,7 +141,7 @@ class Envelopes:
         found = replace(place)
         place.warnings = ()
         if isinstance(result, DecodeError):
-            found.error = result
+            found.error, found.digits = result, ""
             return found
         found.telegram, found.digits = result, result.hex()
         if found.file_name not in self._files_with_macs:
@@ -140,8 +150,14 @@ class Envelopes:
         return found
 
     def _is_recorded(self, data: bytes) -> bool:
-        has_length = self._recorder and recorder.stated_bytes(data) == len(data)
-        return bool(has_length) or recorder.opens_message(data)
+        """A recorder's messages 10 and 11 start with the same bytes as data frames do."""
+        if not (stated := recorder.stated_bytes(data)):
+            return False
+        if stated == len(data) and recorder.opens_message(data):
+            return True
+        if frames.is_data_frame(data) or opens_sound_frame(data, self._options.definitions):
+            return False
+        return bool(self._recorder and stated == len(data)) or recorder.opens_message(data)
 
     def _records(self, data: bytes, place: Found) -> Iterator[Found]:
         self._recorder = self._recorder or recorder.Recorder(self._options)
@@ -163,6 +179,15 @@ def _is_control_frame(data: bytes) -> bool:
     is_cut_message = len(data) < frames.message_bytes(data) == _SHORT_MESSAGE_BYTES
     is_message = is_cut_message or _has_message_length(data)
     return frames.control_bytes(data) == len(data) and not is_message
+
+
+def _opens_control_frames(data: bytes) -> bool:
+    """Whether a set-up or disconnect frame opens the data, and a further frame follows it."""
+    if not (size := frames.control_bytes(data)) or not (rest := data[size:]):
+        return False
+    if size < _FEWEST_TELLING_BYTES:
+        return frames.is_data_frame(rest[: _data_frame_bytes(rest)]) or _opens_control_frames(rest)
+    return rest[0] in DATA_HEADERS or bool(frames.control_bytes(rest))
 
 
 def _data_frame_bytes(data: bytes) -> int:

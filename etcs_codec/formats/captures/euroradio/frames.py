@@ -22,7 +22,7 @@ MAC_WARNING = "the MAC is not verified, in this Euroradio frame or any later one
 # By the ALE packet's type, the bytes between its header and the Euroradio frame: a connection
 # request names both ends and a class of service, and the response names the responder.
 _ALE_ADDRESS_BYTES = {1: 9, 2: 4, 3: 0, 4: 0}
-_ALE_DISCONNECT = 4
+_ALE_TYPE_AT, _ALE_DISCONNECT = 7, 4
 # Tables 8 to 11 and 13, by the first byte's type and direction: AU1, AU2, AU3, AR and DI.
 _CONTROL_BYTES = {0x02: 13, 0x05: 21, 0x06: 9, 0x13: 9, 0x10: 3, 0x11: 3}
 _NAMING_THEIR_SENDER = (0x02, 0x05)
@@ -53,6 +53,11 @@ def ale_bytes(data: bytes, at: int = 0) -> int:
     return size if ALE_HEADER_BYTES <= size <= MOST_FRAME_BYTES else 0
 
 
+def has_ale_type(data: bytes, at: int) -> bool:
+    """Whether the header that starts there is of a known type of packet."""
+    return data[at + _ALE_TYPE_AT] in _ALE_ADDRESS_BYTES
+
+
 def control_bytes(data: bytes) -> int:
     """The size of the set-up or disconnect frame that the data opens with; 0 if it is none."""
     sender, kind = divmod(data[0], 0x20)
@@ -81,7 +86,7 @@ def message_in_frame(frame: bytes) -> bytes | None:
 
 def message_in_ale(packet: bytes) -> bytes | None:
     """The message in an ALE packet; None if the packet only serves the connection."""
-    kind, body = packet[7], packet[ALE_HEADER_BYTES:]
+    kind, body = packet[_ALE_TYPE_AT], packet[ALE_HEADER_BYTES:]
     if not body and (kind == _ALE_DISCONNECT or kind not in _ALE_ADDRESS_BYTES):
         return None
     if kind not in _ALE_ADDRESS_BYTES:

@@ -56,7 +56,8 @@ class Splitter:
         if self.framing is Framing.ALE:
             rest = data[frames.ale_bytes(data) :]
             return len(rest) < ALE_HEADER_BYTES or bool(frames.ale_bytes(rest))
-        rest = data[1 + frames.message_bytes(data, 1) + frames.MAC_BYTES :]
+        size = frames.control_bytes(data) or 1 + frames.message_bytes(data, 1) + frames.MAC_BYTES
+        rest = data[size:]
         return not rest or rest[0] in DATA_HEADERS or bool(frames.control_bytes(rest))
 
     def feed(self, chunk: bytes) -> list[Result]:
@@ -219,7 +220,9 @@ class Splitter:
 
     def _is_sound(self, start: int, end: int, framing: Framing) -> bool:
         if framing is Framing.ALE:
-            return bool(frames.ale_bytes(self._data, start))
+            # In other traffic, a right CRC alone comes by chance in every few megabytes.
+            is_likely = self.framing or self.expected or frames.has_ale_type(self._data, start)
+            return bool(is_likely and frames.ale_bytes(self._data, start))
         before, behind = _around(framing)
         message = self._data[start + before : end - behind]
         if len(message) < frames.FEWEST_MESSAGE_BYTES:
@@ -278,6 +281,12 @@ def is_message(data: bytes, definitions: Definitions | None) -> bool:
     last = read.fields()[-1]
     ones = (1 << 8 * len(data) - last.offset - last.width) - 1
     return data[-1] & ones in (0, ones)
+
+
+def opens_sound_frame(data: bytes, definitions: Definitions | None) -> bool:
+    """Whether the data opens with a data frame whose message some system version reads."""
+    message = data[1 : 1 + frames.message_bytes(data, 1)]
+    return bool(data) and data[0] in DATA_HEADERS and is_message(message, definitions)
 
 
 def _may_become_message(opening: bytes, stated: int, definitions: Definitions | None) -> bool:

@@ -9,7 +9,7 @@ from etcs_codec.codec import RadioMessage
 from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.euroradio import frames
 from etcs_codec.formats.captures.euroradio.binary import chunks, is_text
-from etcs_codec.formats.captures.euroradio.splitting import Result, Splitter, is_message
+from etcs_codec.formats.captures.euroradio.splitting import Result, Splitter, opens_sound_frame
 from etcs_codec.formats.captures.form import FileForm
 from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.captures.radio_session import RadioSession
@@ -19,16 +19,19 @@ def _fits(capture: Capture) -> bool:
     head = capture.head
     if capture.options.fields_only or capture.options.packet or is_text(head):
         return False
+    definitions = capture.options.definitions
     # A stream that was saved from some moment on may start within a frame.
     for at in range(len(head)):
         end = at + frames.ale_bytes(head, at)
         if end > at and (at == 0 or frames.ale_bytes(head, end)):
             return True
+        if opens_sound_frame(head[at:], definitions):
+            end = at + 1 + frames.message_bytes(head, at + 1) + frames.MAC_BYTES
+            if opens_sound_frame(head[end:], definitions):
+                return True
     while head and (size := frames.control_bytes(head)):
         head = head[size:]
-    message = head[1 : 1 + frames.message_bytes(head, 1)]
-    is_framed = bool(head) and head[0] in frames.DATA_HEADERS
-    return is_framed and is_message(message, capture.options.definitions)
+    return opens_sound_frame(head, definitions)
 
 
 def _read(capture: Capture) -> Iterator[Found | Capture]:

@@ -17,7 +17,17 @@ def _fits(capture: Capture) -> bool:
     if capture.options.fields_only or capture.options.packet or is_text(head):
         return False
     # The first header may be the damaged one.
-    return opens_message(head) or opens_message(head, stated_bytes(head))
+    if opens_message(head) or opens_message(head, stated_bytes(head)):
+        return True
+    # A ring buffer's oldest message has lost its start.
+    pairs = ((at, at + stated_bytes(head, at)) for at in range(len(head)))
+    return any(
+        at < end
+        and stated_bytes(head, end)
+        and opens_message(head, at)
+        and opens_message(head, end)
+        for at, end in pairs
+    )
 
 
 def _read(capture: Capture) -> Iterator[Found | Capture]:

@@ -11,7 +11,7 @@ from etcs_codec.formats.captures.euroradio.splitting import Result, Splitter
 from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.captures.network.layers import Endpoint, Segment
 from etcs_codec.formats.captures.network.reporter import Reporter, connection_name
-from etcs_codec.formats.captures.network.tcp import Data, Gap, Reassembly
+from etcs_codec.formats.captures.network.tcp import Data, Gap, Part, Reassembly
 from etcs_codec.formats.captures.radio_session import RadioSession
 
 EURORADIO_PORT = 7911
@@ -39,6 +39,8 @@ class Connections:
         elif connection.is_replaced_by(segment):
             yield from connection.close()
             connection = _Connection(segment, connection.count + 1, self._reporter, self._ahead)
+            if not segment.opens:
+                yield from connection.fail(segment, "the capture lacks its opening")
         self._open[ends] = connection
         yield from connection.add(segment)
         if len(self._open) > MOST_CONNECTIONS:
@@ -75,19 +77,27 @@ class _Connection:
         }
         self._untold_bytes = 0
         self._first_with_data: int | None = None
-        self._withheld_gap: Gap | None = None
+        self._withheld: Found | None = None
+        self._is_cut_short = False
 
     def is_replaced_by(self, segment: Segment) -> bool:
-        """Whether the segment opens another connection between the same ports."""
-        if not segment.opens:
-            return False
-        first = self._directions[segment.sender].reassembly.first_sequence
-        return first not in (None, segment.sequence)
+        """Whether the segment is of another connection between the same ports."""
+        return self._directions[segment.sender].reassembly.excludes(segment)
+
+    def fail(self, segment: Segment, cause: str, fault: str = "a gap") -> Iterator[Found]:
+        """An error of the stream, which waits until the connection has shown a message."""
+        error = DecodeError(f"{fault} in the TCP stream {self._name}: {cause}")
+        found = self._reporter.found(segment, self._name, error)
+        if self._is_etcs:
+            yield found
+        else:
+            self._withheld = self._withheld or found
 
     def add(self, segment: Segment) -> Iterator[Found]:
         if self._untold_bytes > _TELLING_BYTES and not self._is_etcs:
             return
         self._latest = segment
+        self._is_cut_short |= bool(segment.uncaptured)
         back, forth = self._directions[segment.receiver], self._directions[segment.sender]
         yield from self._read(back, back.reassembly.acknowledge(segment))
         yield from self._read(forth, forth.reassembly.add(segment))
@@ -98,20 +108,20 @@ class _Connection:
         for direction in self._directions.values():
             yield from self._found(direction, direction.splitter.close())
         if self._first_with_data and not self._is_etcs:
-            self._reporter.pass_over(
-                "TCP connection", "with no radio message", self._first_with_data
-            )
+            reason = "with no radio message" + " in the captured part" * self._is_cut_short
+            self._reporter.pass_over("TCP connection", reason, self._first_with_data)
 
-    def _read(self, direction: _Direction, parts: Iterable[Data | Gap]) -> Iterator[Found]:
+    def _read(self, direction: _Direction, parts: Iterable[Part]) -> Iterator[Found]:
         for part in parts:
             direction.last = part.segment
             self._first_with_data = self._first_with_data or part.segment.frame
             if isinstance(part, Gap):
                 direction.splitter.skip_gap()
-                if self._is_etcs:
-                    yield self._gap(part)
-                else:
-                    self._withheld_gap = self._withheld_gap or part
+                yield from self.fail(part.segment, _lack(part))
+                continue
+            if not isinstance(part, Data):
+                cause = "this frame repeats earlier bytes with other values, which are not read"
+                yield from self.fail(part.segment, cause, "a conflict")
                 continue
             framing = direction.splitter.framing
             results = direction.splitter.feed(part.data)
@@ -128,19 +138,17 @@ class _Connection:
         self._is_etcs = True
         for each in self._directions.values():
             each.splitter.expected = True
-        if self._withheld_gap:
-            yield self._gap(self._withheld_gap)
-            self._withheld_gap = None
-
-    def _gap(self, gap: Gap) -> Found:
-        lost = f"{gap.size:,} byte{'s' * (gap.size > 1)}"
-        cause = f"a gap in the TCP stream {self._name}: the capture lacks {lost}"
-        if gap.segment.uncaptured:
-            cause += "; it keeps only the start of each frame"
-        return self._reporter.found(gap.segment, self._name, DecodeError(cause))
+        if self._withheld:
+            yield self._withheld
+            self._withheld = None
 
     def _found(self, direction: _Direction, results: list[Result]) -> Iterator[Found]:
         has_mac = direction.splitter.framing is not Framing.BARE
         for result in results:
             assert direction.last
             yield self._reporter.found(direction.last, self._name, result, has_mac=has_mac)
+
+
+def _lack(gap: Gap) -> str:
+    hint = "; it keeps only the start of each frame" * bool(gap.segment.uncaptured)
+    return f"the capture lacks {gap.size:,} byte{'s' * (gap.size > 1)}{hint}"

@@ -21,6 +21,7 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _SECTION = b"\n\r\r\n"
 _LEAST_BLOCK_BYTES = 12
 _SIMPLE_PACKET = 3
+_CUSTOM_BLOCKS = (0xBAD, 0x40000BAD)
 _LINK_TYPE_MASK = 0xFFFF
 """The higher bits tell of a frame check sequence."""
 
@@ -46,8 +47,11 @@ class _Interface(NamedTuple):
             return Frame(None, self.link_type, data)
 
 
-def frames_in(stream: BinaryIO) -> Iterator[Frame]:
-    """Each frame in turn. Raises `DecodeError` where the file is cut or damaged."""
+def frames_in(stream: BinaryIO) -> Iterator[Frame | None]:
+    """Each frame in turn, and None for another block that Wireshark numbers as one.
+
+    Raises `DecodeError` where the file is cut or damaged.
+    """
     magic = _exactly(stream, 4)
     try:
         yield from _pcapng(stream) if magic == _SECTION else _pcap(magic, stream)
@@ -78,7 +82,7 @@ def _pcap(magic: bytes, stream: BinaryIO) -> Iterator[Frame]:
         yield interface.frame(fields.tv_sec * ticks + fields.tv_usec, data)
 
 
-def _pcapng(stream: BinaryIO) -> Iterator[Frame]:
+def _pcapng(stream: BinaryIO) -> Iterator[Frame | None]:
     interfaces: list[_Interface] = []
     order, first = "<", _SECTION
     while first:
@@ -98,6 +102,8 @@ def _pcapng(stream: BinaryIO) -> Iterator[Frame]:
             yield interfaces[packet.iface_id].frame(ticks, packet.pkt_data)
         elif kind == _SIMPLE_PACKET:
             yield Frame(None, interfaces[0].link_type, block[_LEAST_BLOCK_BYTES:-4])
+        elif kind in _CUSTOM_BLOCKS:
+            yield None
         first = stream.read(1)
 
 

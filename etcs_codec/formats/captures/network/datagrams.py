@@ -3,9 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from etcs_codec.errors import DecodeError
-from etcs_codec.formats.captures.completeness import TELEGRAM, TELEGRAM_OPENINGS, completeness
+from etcs_codec.formats.captures.completeness import (
+    TELEGRAM,
+    TELEGRAM_OPENINGS,
+    Complete,
+    completeness,
+    in_series,
+)
 from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.captures.network.layers import Endpoint, Segment
 from etcs_codec.formats.captures.network.reporter import Reporter, connection_name
@@ -36,8 +43,8 @@ class Datagrams:
             self._ports.add(port)
             self._reporter.explain(datagram, f"UDP to {port}", "telegrams or radio messages")
             for earlier in [each for each in self._withheld.values() if each.receiver == port]:
-                yield self._found(self._withheld.pop(earlier.frame))
-        yield self._found(datagram)
+                yield from self._found(self._withheld.pop(earlier.frame))
+        yield from self._found(datagram)
 
     def close(self) -> None:
         """Count those that still wait at the end of the capture."""
@@ -47,17 +54,26 @@ class Datagrams:
     def _pass_over(self, datagram: Segment) -> None:
         self._reporter.pass_over("UDP datagram", "with no telegram or message", datagram.frame)
 
-    def _is_complete(self, datagram: Segment) -> bool:
-        digits = datagram.data.hex()
-        complete = completeness(digits, self._reporter.options)
-        if datagram.uncaptured or not complete or not complete.weight:
-            return False
-        # Other traffic is plentiful, so a telegram must also open as real ones do.
-        return complete.kind != TELEGRAM or digits[:2] in TELEGRAM_OPENINGS
+    def _parts(self, datagram: Segment) -> list[tuple[str, Complete | None]]:
+        """The datagram's digits, or those of each telegram or message if it holds several."""
+        digits, options = datagram.data.hex(), self._reporter.options
+        if complete := completeness(digits, options):
+            return [(digits, complete)]
+        return list(in_series(digits, options))
 
-    def _found(self, datagram: Segment) -> Found:
+    def _is_complete(self, datagram: Segment) -> bool:
+        # Other traffic is plentiful, so a telegram must also open as real ones do.
+        return not datagram.uncaptured and all(
+            complete
+            and complete.weight
+            and (complete.kind != TELEGRAM or digits[:2] in TELEGRAM_OPENINGS)
+            for digits, complete in self._parts(datagram)
+        )
+
+    def _found(self, datagram: Segment) -> Iterator[Found]:
         found = self._reporter.found(datagram, connection_name(datagram))
-        found.digits = datagram.data.hex()
         if datagram.uncaptured:
-            found.error = DecodeError(f"the capture lacks the last {datagram.uncaptured} bytes")
-        return found
+            error = DecodeError(f"the capture lacks the last {datagram.uncaptured} bytes")
+            yield replace(found, digits=datagram.data.hex(), error=error)
+        else:
+            yield from (replace(found, digits=digits) for digits, _ in self._parts(datagram))

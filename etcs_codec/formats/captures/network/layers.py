@@ -11,10 +11,15 @@ from typing import Any, NamedTuple
 import dpkt
 from dpkt import ethernet, ip, ip6, sll, sll2, tcp, udp
 
+from etcs_codec.errors import DecodeError
 from etcs_codec.formats.captures.network.containers import Frame
+from etcs_codec.formats.captures.network.fragments import Fragment, Fragments
 
 _GTP_PORT, _GTP_USER_DATA = 2152, 0xFF
 _VLAN_TYPES = (0x8100, 0x88A8)
+_IP6_HEADER_BYTES = 40
+_TRANSPORTS = (ip.IP_PROTO_TCP, ip.IP_PROTO_UDP)
+_TUNNELS = (ip.IP_PROTO_GRE, ip.IP_PROTO_IPIP, ip.IP_PROTO_IP6)
 # What dpkt raises on frames that are cut or are not what their type says.
 _UNREADABLE = (dpkt.Error, struct.error, IndexError, AttributeError, ValueError, RecursionError)
 
@@ -82,26 +87,54 @@ LINK_TYPES: dict[int, Callable[[bytes], Any]] = {
 }
 
 
-def segment_in(number: int, frame: Frame) -> Segment | None:
-    """The innermost TCP or UDP of a frame of a known link type; None if it has neither."""
+def segment_in(number: int, frame: Frame, fragments: Fragments) -> Segment | Fragment | None:
+    """The innermost TCP or UDP of a frame of a known link type; None if it has neither.
+
+    A fragment that completes no packet is given as it is. Raises `DecodeError` if the frame ends
+    within its TCP or UDP header.
+    """
     network, uncaptured = None, 0
     try:
         layer = LINK_TYPES[frame.link_type](frame.data)
         while isinstance(layer, dpkt.Packet):
             if isinstance(layer, ip.IP | ip6.IP6):
-                network = layer
-                uncaptured = (layer.len if isinstance(layer, ip.IP) else layer.plen + 40) - len(
-                    layer
-                )
+                network, uncaptured = layer, max(_stated_bytes(layer) - len(layer), 0)
+                if fragment := _fragment(layer, uncaptured):
+                    if (payload := fragments.add(number, frame.time, fragment)) is None:
+                        return fragment
+                    layer = ip.IP.get_proto(network.p)(payload)
+                    continue
+                if uncaptured and isinstance(layer.data, bytes) and layer.p in _TRANSPORTS:
+                    break
             elif isinstance(layer, udp.UDP) and (inner := _tunnelled(layer)):
                 layer = _raw_ip(inner)
                 continue
             elif isinstance(layer, tcp.TCP | udp.UDP) and network is not None:
-                return _segment(number, frame.time, network, layer, max(uncaptured, 0))
+                return _segment(number, frame.time, network, layer, uncaptured)
             layer = layer.data
+        else:
+            return None
     except _UNREADABLE:
-        pass
-    return None
+        return None
+    raise DecodeError("the capture keeps too little of a frame to read its TCP or UDP header")
+
+
+def _stated_bytes(packet: Any) -> int:
+    return int(packet.len if isinstance(packet, ip.IP) else packet.plen + _IP6_HEADER_BYTES)
+
+
+def _fragment(packet: Any, uncaptured: int) -> Fragment | None:
+    """The packet as a fragment, if it is one of something that may hold TCP or UDP."""
+    if isinstance(packet, ip.IP):
+        name, offset, has_more = packet.id, packet.offset, packet.mf
+    elif header := packet.extension_hdrs.get(ip.IP_PROTO_FRAGMENT):
+        name, offset, has_more = header.id, header.frag_off, header.m_flag
+    else:
+        return None
+    if not (offset or has_more) or packet.p not in (*_TRANSPORTS, *_TUNNELS):
+        return None
+    key = packet.src, packet.dst, packet.p, name
+    return Fragment(key, 8 * offset, bytes(packet.data), not (has_more or uncaptured))
 
 
 def _tunnelled(datagram: Any) -> bytes:
@@ -120,7 +153,6 @@ def _segment(
 ) -> Segment:
     ends = Endpoint(network.src, layer.sport), Endpoint(network.dst, layer.dport)
     if isinstance(layer, udp.UDP):
-        # A datagram's own length also shows that only its first fragment is here.
         return Segment(number, time, *ends, layer.data, max(layer.ulen - len(layer), uncaptured))
     if layer.flags & tcp.TH_RST:
         return Segment(number, time, *ends, b"", 0, layer.seq)

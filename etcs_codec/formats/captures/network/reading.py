@@ -10,8 +10,9 @@ from etcs_codec.errors import DecodeError
 from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.captures.network.connections import Connections
-from etcs_codec.formats.captures.network.containers import frames_in
+from etcs_codec.formats.captures.network.containers import Frame, frames_in
 from etcs_codec.formats.captures.network.datagrams import Datagrams
+from etcs_codec.formats.captures.network.fragments import Fragments
 from etcs_codec.formats.captures.network.layers import LINK_TYPES, Endpoint, Segment, segment_in
 from etcs_codec.formats.captures.network.reporter import Reporter
 
@@ -28,7 +29,7 @@ def read_network(capture: Capture) -> Iterator[Found]:
         yield from (datagrams if segment.sequence is None else connections).add(segment)
     yield from connections.close()
     datagrams.close()
-    yield from segments.faults
+    yield from segments.faults.values()
     yield from reporter.warnings()
 
 
@@ -36,8 +37,8 @@ class _Segments:
     """A file's segments and datagrams. None is read before it is needed: a pipe may be live."""
 
     def __init__(self, capture: Capture, reporter: Reporter) -> None:
-        self.faults: list[Found] = []
-        """Why the file, or frames in it, could not be read."""
+        self.faults: dict[str, Found] = {}
+        """Why the file, or frames in it, could not be read: each cause at its first frame."""
         self._reporter = reporter
         self._unread = self._read(capture)
         self._ahead: deque[Segment] = deque()
@@ -57,21 +58,32 @@ class _Segments:
                 yield each
 
     def _read(self, capture: Capture) -> Iterator[Segment]:
-        number, unknown_links = 0, set()
+        number, fragments = 0, Fragments()
         try:
             for number, frame in enumerate(frames_in(capture.stream), 1):
-                if frame.link_type not in LINK_TYPES:
-                    if frame.link_type not in unknown_links:
-                        unknown_links.add(frame.link_type)
-                        cause = f"frames of link type {frame.link_type} are not read"
-                        self._fail(number, DecodeError(cause))
-                elif segment := segment_in(number, frame):
+                if frame and (segment := self._segment(number, frame, fragments)):
                     yield segment
-                else:
-                    self._reporter.pass_over("frame", "with no TCP or UDP header", number)
         except DecodeError as error:
-            self._fail(number + 1, error.with_traceback(None))
+            self._fail(number + 1, str(error))
+        lost, first = fragments.close()
+        if lost:
+            packets = f"{lost:,} IP packet{'s' * (lost > 1)}"
+            self._fail(first, f"the capture lacks fragments of {packets}, from here on")
 
-    def _fail(self, number: int, error: DecodeError) -> None:
-        self.faults.append(self._reporter.at(number))
-        self.faults[-1].error = error
+    def _segment(self, number: int, frame: Frame, fragments: Fragments) -> Segment | None:
+        if frame.link_type not in LINK_TYPES:
+            self._fail(number, f"frames of link type {frame.link_type} are not read")
+            return None
+        try:
+            content = segment_in(number, frame, fragments)
+        except DecodeError as error:
+            self._fail(number, str(error))
+            return None
+        if content is None:
+            self._reporter.pass_over("frame", "with no TCP or UDP header", number)
+        return content if isinstance(content, Segment) else None
+
+    def _fail(self, number: int, cause: str) -> None:
+        if cause not in self.faults:
+            self.faults[cause] = self._reporter.at(number)
+            self.faults[cause].error = DecodeError(cause)

@@ -13,6 +13,8 @@ MOST_WAITING_SEGMENTS = 4096
 LONGEST_WAIT = timedelta(seconds=60)
 _HALF = 1 << 31
 _WINDOW = 1 << 16
+_COMPARED_BYTES = 2048
+"""A repeat is compared with so many of the latest bytes."""
 
 
 class Data(NamedTuple):
@@ -29,6 +31,15 @@ class Gap(NamedTuple):
     size: int
 
 
+class Conflict(NamedTuple):
+    """A segment with other bytes than the stream had at their place."""
+
+    segment: Segment
+
+
+Part = Data | Gap | Conflict
+
+
 class Reassembly:
     """Places in the stream are counted from its first byte, so that they never wrap round.
 
@@ -42,8 +53,19 @@ class Reassembly:
         self._earliest = self._next = self._acknowledged = self._sent = 0
         self._sent_by: Segment | None = None
         self._waiting: list[tuple[int, int, Segment]] = []
+        self._latest_bytes = b""
 
-    def add(self, segment: Segment) -> Iterator[Data | Gap]:
+    def excludes(self, segment: Segment) -> bool:
+        """Whether the segment must be of another connection between the same ports."""
+        if self.first_sequence is None:
+            return False
+        if segment.opens:
+            # Small devices and simulators start every connection at the same number.
+            has_sent = self._next > len(segment.data)
+            return segment.sequence != self.first_sequence or has_sent
+        return bool(segment.data) and self._place(segment.sequence) < self._earliest - _WINDOW
+
+    def add(self, segment: Segment) -> Iterator[Part]:
         """What this segment lets the reader have."""
         if self.first_sequence is None:
             if not (segment.opens or segment.data or segment.uncaptured):
@@ -58,12 +80,12 @@ class Reassembly:
         sent = end - (end == place and not segment.closes)
         if sent > self._sent and (end > place or sent - self._next < _WINDOW):
             self._sent, self._sent_by = sent, segment
-        if segment.data and place + len(segment.data) > self._next:
+        if segment.data:
             heapq.heappush(self._waiting, (place, segment.frame, segment))
             yield from self._in_order(segment)
         yield from self._overdue(segment)
 
-    def acknowledge(self, answer: Segment) -> Iterator[Data | Gap]:
+    def acknowledge(self, answer: Segment) -> Iterator[Part]:
         """What is known to be lost, and what follows it, now that the other end has answered."""
         if self.first_sequence is None:
             return
@@ -73,7 +95,7 @@ class Reassembly:
                 self._acknowledged = place
         yield from self._overdue(answer)
 
-    def close(self, last: Segment) -> Iterator[Data | Gap]:
+    def close(self, last: Segment) -> Iterator[Part]:
         """All that still waits behind a gap, and a gap at the end."""
         while self._waiting:
             yield from self._past_gap()
@@ -96,15 +118,25 @@ class Reassembly:
         distance = sequence - self.first_sequence - self._next
         return self._next + (distance + _HALF) % (2 * _HALF) - _HALF
 
-    def _in_order(self, latest: Segment) -> Iterator[Data]:
+    def _in_order(self, latest: Segment) -> Iterator[Data | Conflict]:
         while self._waiting and self._waiting[0][0] <= self._next:
             place, _, segment = heapq.heappop(self._waiting)
+            if place < self._next and self._contradicts(segment.data, place):
+                yield Conflict(segment)
             if data := segment.data[self._next - place :]:
                 self._next += len(data)
+                self._latest_bytes = (self._latest_bytes + data)[-_COMPARED_BYTES:]
                 latest = segment if segment.frame > latest.frame else latest
                 yield Data(latest, data)
 
-    def _overdue(self, now: Segment) -> Iterator[Data | Gap]:
+    def _contradicts(self, data: bytes, place: int) -> bool:
+        if len(data) == 1 and place == self._next - 1:
+            return False  # A keep-alive probe may hold any byte.
+        start = place - self._next + len(self._latest_bytes)
+        known, repeated = self._latest_bytes[max(start, 0) :], data[max(-start, 0) :]
+        return known[: len(repeated)] != repeated[: len(known)]
+
+    def _overdue(self, now: Segment) -> Iterator[Part]:
         while self._waiting:
             since = self._waiting[0][2].time
             is_late = now.time and since and now.time - since > LONGEST_WAIT
@@ -121,8 +153,8 @@ class Reassembly:
             for place, size in places
         )
 
-    def _past_gap(self) -> Iterator[Data | Gap]:
+    def _past_gap(self) -> Iterator[Part]:
         place, _, segment = self._waiting[0]
         yield Gap(segment, place - self._next)
-        self._next = place
+        self._next, self._latest_bytes = place, b""
         yield from self._in_order(segment)

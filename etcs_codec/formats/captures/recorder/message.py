@@ -130,6 +130,15 @@ class RecorderMessage:
         return self._by_name["M_ERROR"].meaning if "M_ERROR" in self._by_name else None
 
     @property
+    def faulty_group(self) -> str | None:
+        """Of a balise group error: the group that it concerns, such as `group 71/313`."""
+        if "NID_ERRORBG" not in self._by_name:
+            return None
+        group = self._number("NID_ERRORBG")
+        country = self._by_name["NID_C"].raw
+        return "an unknown group" if group is None else f"group {country}/{group}"
+
+    @property
     def peer(self) -> str | None:
         """The RBC or radio infill unit that it concerns, such as `RBC 71/3`."""
         for unit in ("RBC", "RIU"):

@@ -19,6 +19,8 @@ from etcs_codec.language.versions import system_versions, version_code, version_
 FEWEST_BYTES = 39
 _MOST_HEADER_BYTES = 49
 _HIGHEST_NUMBER, _PROPRIETARY = 54, 255
+_MONTH_AT = 3
+"""The byte of a header that holds its MONTH."""
 _RADIO_LENGTH_END = 18
 """The bit of a radio message at which its L_MESSAGE ends."""
 
@@ -36,6 +38,10 @@ def opens_message(data: bytes, at: int = 0) -> bool:
     stated = stated_bytes(data, at)
     if not (header := stated and _header(data[at : at + min(stated, _MOST_HEADER_BYTES)])):
         return False
+    return _is_sound(header)
+
+
+def _is_sound(header: RecorderMessage) -> bool:
     return header.driver.isprintable() and not any(field.spare for field in header.fields)
 
 
@@ -43,10 +49,11 @@ def opens_message(data: bytes, at: int = 0) -> bool:
 def _header(data: bytes) -> RecorderMessage | None:
     """The header that these bytes open with, as a message without a title.
 
-    Nothing in a message names its baseline. But the headers differ in length, so that only the
-    right one finds a system version in M_VERSION.
+    Nothing in a message names its baseline. But the headers differ in length, so that the right one
+    finds a system version in M_VERSION. Where the other does too, by chance, it is seldom sound.
     """
     codes = [version_code(version) for version in system_versions()]
+    doubtful = None
     for baseline in layouts.BASELINES:
         tracer = Tracer(int.from_bytes(data), 8 * len(data))
         try:
@@ -54,8 +61,11 @@ def _header(data: bytes) -> RecorderMessage | None:
         except DecodeError:
             continue
         if any(field.name == "M_VERSION" and field.raw in codes for field in tracer.fields):
-            return RecorderMessage("", baseline, tuple(tracer.fields))
-    return None
+            header = RecorderMessage("", baseline, tuple(tracer.fields))
+            if _is_sound(header):
+                return header
+            doubtful = doubtful or header
+    return doubtful
 
 
 class Recorder:
@@ -162,10 +172,23 @@ def _split(chunks: Iterable[bytes]) -> Iterator[bytes | DecodeError]:
                 yield DecodeError(cause)
                 at = stop
                 continue
+        elif inner := _swallowed(data[at : at + stated]):
+            yield DecodeError(f"a recorder message says {stated} bytes, but ends after {inner}")
+            at += inner
+            continue
         yield data[at : at + stated]
         at += stated
     if passed:
         yield _no_message(passed)
+
+
+def _swallowed(message: bytes) -> int:
+    """Where a message of the same month starts within one whose length is wrong, or 0."""
+    at = FEWEST_BYTES + _MONTH_AT - 1
+    while (at := message.find(message[_MONTH_AT], at + 1)) >= 0:
+        if opens_message(message, at - _MONTH_AT):
+            return at - _MONTH_AT
+    return 0
 
 
 def _no_message(count: int) -> DecodeError:

@@ -23,7 +23,8 @@ def record_text(record: RecorderMessage, form: str, place: str = "") -> str:
 
 def record_summary(record: RecorderMessage) -> str:
     """One line: what was recorded, when, and the train's state then."""
-    parts = [f"recorder message {record.number} ({record.title})", record.peer, record.error]
+    parts: list[str | None] = [f"recorder message {record.number} ({record.title})"]
+    parts += [record.peer, record.faulty_group, record.error]
     if record.brake:
         parts.append("commanded" if record.brake[1] else "not commanded")
     if record.time is not None:
@@ -32,7 +33,8 @@ def record_summary(record: RecorderMessage) -> str:
         parts.append(f"{record.speed_kmh} km/h")
     parts += [record.mode, record.level and f"level {record.level}"]
     if (group := record.reference_group) and record.distance_m is not None:
-        parts.append(f"{record.distance_m:g} m from group {group[0]}/{group[1]}")
+        side = " on its reverse side" * (record.nominal_side is False)
+        parts.append(f"{record.distance_m:g} m from group {group[0]}/{group[1]}{side}")
     return ", ".join(filter(None, parts))
 
 
