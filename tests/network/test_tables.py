@@ -15,7 +15,7 @@ from etcs_codec import batch, formats, v2_1
 from etcs_codec.cli import decode_groups
 from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.tables import workbook
-from etcs_codec.information import assemble_groups
+from etcs_codec.information.assembly import assemble_groups
 from etcs_codec.testing import radio_messages
 
 LOG = CASES / "radio-as-balise.log"
