@@ -9,7 +9,15 @@ from typing import Any
 
 from etcs_codec.codec.compiled.fields import FIELDS
 from etcs_codec.codec.compiled.source import Memo, joined
-from etcs_codec.codec.compiled.visitor import Visit, VisitedField, Visitor, Wording, texts, written
+from etcs_codec.codec.compiled.visitor import (
+    LISTED_BITS,
+    Visit,
+    VisitedField,
+    Visitor,
+    Wording,
+    texts,
+    written,
+)
 from etcs_codec.codec.field import Field
 from etcs_codec.codec.meanings import measure_text, ordinary_of
 from etcs_codec.codec.storage import Record
@@ -48,8 +56,32 @@ class _Tree(Visitor):
                 table = partial(_number_lines, place.variable, self._is_unknown)
             else:
                 table = partial(_lines, place.variable, name, self._escape)
-            parts += [offset, self._looked_up(place, table)]
+            line = self._looked_up(place, table)
+            if place.variable.bits > LISTED_BITS and not place.variable.signed:
+                line = self._spelled_out(place, name, line, f"t{len(parts)}")
+            parts += [offset, line]
         self._emit(f"add({joined(parts)})")
+
+    def _spelled_out(self, place: VisitedField, name: str, looked_up: str, local: str) -> str:
+        """The source of a wide field's line. Most such values are new, and read as they stand."""
+        variable, raw, tests = place.variable, place.raw, []
+        if place.scale:
+            steps = place.scale.variable
+            metre = next((n for n in range(1 << steps.bits) if steps.measure(n) == 1), -1)
+            tests.append(f"{self._name(place.scale)} == {metre:d}")
+        stop, times, by, unit = ordinary_of(variable, Decimal(1) if place.scale else None)
+        if place.opens or times != by or len(str(stop)) > RAW_WIDTH:
+            return looked_up
+        before = before_value(variable.bits, name)
+        padded = self._constant([before + " " * (RAW_WIDTH - n) for n in range(RAW_WIDTH + 1)])
+        meaning = [self._constant("  "), "d"] if unit else []
+        ending = self._constant(self._escape(f" {unit}".rstrip()) + "\n")
+        with self._block(f"if {' and '.join([*tests, f'0 <= {raw} < {stop:d}'])}:"):
+            self._emit(f"d = str({raw})")
+            self._emit(f"{local} = {joined([f'{padded}[len(d)]', 'd', *meaning, ending])}")
+        with self._block("else:"):
+            self._emit(f"{local} = {looked_up}")
+        return local
 
     def _add_opaque(self, field: str) -> None:
         self._emit(f"add({self._constant(_opaque_line)}({field}))")
@@ -84,15 +116,7 @@ def _lines(variable: Variable, name: str, escape: Escape, scale: Decimal | None)
         value = digits if times == by else measure_text(raw * times, by)
         return f"{before}{digits.rjust(RAW_WIDTH)}  {value}{ending}"
 
-    def unscaled(raw: int) -> str:
-        """Most distances are in metres as they stand."""
-        if 0 <= raw < stop:
-            digits = f"{raw}"
-            return f"{padded[len(digits)]}{digits}  {digits}{ending}"
-        return line(raw)
-
-    padded = [before + " " * (RAW_WIDTH - width) for width in range(len(str(stop)) + 1)]
-    return unscaled if unit and times == by else line
+    return line
 
 
 @cache
