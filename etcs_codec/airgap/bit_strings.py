@@ -1,4 +1,4 @@
-"""From bit strings to integers. By way of bytes is three times faster than `Bits.u`."""
+"""From bit strings to integers, by way of bytes, which is faster than `Bits.u`."""
 
 from bitstring import Bits
 

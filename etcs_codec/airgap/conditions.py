@@ -108,7 +108,7 @@ def _runs(valid: int, count: int) -> int:
 
 
 def _valid_mask(shaped: int, layout: AirGapLayout) -> int:
-    """That of the telegram and, above it, those of its under-sampled forms."""
+    """The valid mask of the telegram and, above it, the masks of its under-sampled forms."""
     packed = np.frombuffer(shaped.to_bytes(layout.length // 8 + 1, "little"), np.uint8)
     sampled = np.unpackbits(packed, bitorder="little").take(_sampled_bits(layout), mode="clip")
     data = np.packbits(sampled, bitorder="little")
@@ -118,7 +118,7 @@ def _valid_mask(shaped: int, layout: AirGapLayout) -> int:
 
 
 def _sample_length(layout: AirGapLayout) -> int:
-    """One turn of the telegram, and enough of the next for any run that wraps around."""
+    """The bits in one turn of the telegram, and enough of the next for a run that wraps around."""
     return layout.length + (UNDER_SAMPLED_RUN + 4) * WORD_BITS
 
 

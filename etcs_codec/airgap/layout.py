@@ -58,7 +58,7 @@ class AirGapLayout:
         return [span(self.bit_remainders[at : at + 8]) for at in places]
 
     def remainder(self, bits: int) -> int:
-        """The remainder by f(x)g(x), by long division. That of a sound telegram is g(x)."""
+        """The remainder by f(x)g(x), by long division. A sound telegram leaves g(x)."""
         tables = self._byte_remainders
         for low in reversed(range(0, self.length - CHECK_BITS, 8 * _BYTES_A_STEP)):
             top = bits >> low + CHECK_BITS

@@ -72,7 +72,7 @@ def user_bits_if_shaped(
 def reading(
     value: int, length: int, version: str | None = None, definitions: Definitions | None = None
 ) -> Reading | None:
-    """None if the bits do not decode."""
+    """How the bits decode as user bits; None if they do not."""
     try:
         telegram = decode_integer(value, length, version, definitions)
     except DecodeError:
@@ -127,12 +127,12 @@ def _run(value: int, places: range) -> int:
 
 
 def _best_excess(value: int, length: int) -> float:
-    """At any alignment, since the capture may have started at any bit."""
+    """The greatest excess of valid words at any alignment, since a capture may start at any bit."""
     return max(_excess(value, length - skip) for skip in range(WORD_BITS))
 
 
 def _excess(value: int, length: int) -> float:
-    """Of the words from bit `length` downwards."""
+    """The excess of valid words over chance, among the words from bit `length` downwards."""
     places = range(length - WORD_BITS, -1, -WORD_BITS)
     valid = sum(value >> at & WORD_MASK in VALID_WORDS for at in places)
     return (2 * valid - len(places)) / math.sqrt(len(places) or 1)

@@ -44,7 +44,7 @@ def split(values: Sequence[int], length: int, width: int) -> Words:
 
 
 def meet_all(telegrams: Sequence[int], layout: AirGapLayout) -> Verdicts:
-    """All but the alphabet condition, for whole telegrams."""
+    """Whether each whole telegram meets all the conditions but the alphabet condition."""
     words = split(telegrams, layout.length, WORD_BITS)
     return (
         meet_off_synch_parsing(np.tile(words, 2), layout)
@@ -54,7 +54,7 @@ def meet_all(telegrams: Sequence[int], layout: AirGapLayout) -> Verdicts:
 
 
 def meet_off_synch_parsing(words: Words, layout: AirGapLayout) -> Verdicts:
-    """For rows that are stretches of a telegram: they do not wrap around."""
+    """Whether each row, a stretch of a telegram, meets the off-synch-parsing condition."""
     valid = _valid_offsets(np.ascontiguousarray(words.T))
     broken = np.zeros(len(words), np.uint16)
     for offsets, limit in ((NEAR_OFFSETS, NEAR_RUN), (FAR_OFFSETS, layout.off_synch_run)):

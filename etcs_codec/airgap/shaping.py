@@ -61,7 +61,7 @@ def shape(user: Telegram | Bits, *, format: Format | None = None) -> Bits:
 
 
 def shape_many(users: Iterable[Telegram | Bits], *, format: Format | None = None) -> list[Bits]:
-    """What `shape` gives for each of `users`, several times faster. Formats may be mixed."""
+    """The shaped telegram of each of `users`, as by `shape` but faster. Formats may be mixed."""
     by_layout: dict[AirGapLayout, dict[int, int]] = {layout: {} for layout in LAYOUTS}
     for index, user in enumerate(users):
         try:
@@ -108,7 +108,7 @@ def unshape(shaped: Shaped, *, strict: bool = False) -> Bits:
 
 
 def unshape_many(shaped: Iterable[Shaped], *, strict: bool = False) -> list[Bits]:
-    """What `unshape` gives for each; faster with `strict`. An error names the first bad one."""
+    """The user bits of each telegram, as by `unshape`. An error names the first bad one."""
     users: list[Bits] = []
     remaining = iter(shaped)
     while chunk := list(islice(remaining, _SCREENED_AT_ONCE)):
@@ -175,7 +175,7 @@ def _padded_telegram(telegram: Telegram, layout: AirGapLayout) -> int:
 
 
 def _lowest(users: list[int], layout: AirGapLayout) -> list[int]:
-    """The first valid candidate of each. Those still without one go on to higher sb together."""
+    """The first valid candidate of each telegram. All that lack one go on to higher sb together."""
     blocks = data_blocks(users, layout)
     found: dict[int, int] = {}
     tried = 0

@@ -14,13 +14,13 @@ from etcs_codec.language.loading import language
 from etcs_codec.language.versions import system_versions, version_for
 
 Choices = tuple[Layout, ...]
-"""The first of these whose marks match applies."""
+"""Layouts to choose from: the first whose marks match applies."""
 UNKNOWN_VERSION = -1
 _NUMBERS = 1 << NUMBER_BITS
 
 
 class Dispatch:
-    """A kind is an index into `choices`. Versions that lay a packet out alike share one kind."""
+    """Packet layouts by kind, an index into `choices`. Versions that agree share one kind."""
 
     def __init__(self, definitions: Definitions | None) -> None:
         versions = system_versions()

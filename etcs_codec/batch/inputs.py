@@ -34,7 +34,7 @@ class Chunk:
 
 
 class Chunks:
-    """The items, some at a time. `layouts` is how many the last chunk had."""
+    """The input, a chunk at a time. `layouts` is how many layouts the last chunk had."""
 
     def __init__(self, items: Iterable[Any]) -> None:
         _check_column(items)
@@ -86,7 +86,7 @@ def detached(error: DecodeError) -> DecodeError:
 
 
 def read_chunk(items: list[Any]) -> Chunk:
-    """Plain hex is converted in bulk, and the rest one by one."""
+    """The bits of some items. Plain hex is converted in bulk, and the rest one by one."""
     digits, counts = _joined(items)
     parts, not_hex = _from_hex(digits)
     starts = 4 * first_rows(counts)

@@ -68,7 +68,7 @@ def _is_message_number(number: int, definitions: Definitions | None) -> bool:
 
 
 def locate_messages(messages: dict[int, RadioMessage]) -> list[tuple[Located, dict[str, Array]]]:
-    """Their headers and packets by layout, and for headers the columns that no variable gives."""
+    """The messages' headers and packets by layout, with the columns that no variable gives."""
     places: dict[Layout, list[tuple[int, int, int, int]]] = defaultdict(list)
     octets, first = [], 0
     for row, message in messages.items():

@@ -27,9 +27,9 @@ class Batch:
     """
 
     telegram_count: int
-    """How many were given, bad ones included."""
+    """How many items were given, bad ones included."""
     headers: Table
-    """A row for each sound telegram."""
+    """The table of headers: a row for each sound telegram."""
     _tables: dict[str, Table]
     _bad: dict[int, tuple[int, int] | DecodeError]
     _version: str | None
@@ -37,7 +37,7 @@ class Batch:
 
     @property
     def messages(self) -> Table:
-        """A row for each sound radio message."""
+        """The table of radio messages: a row for each sound one."""
         return self[MESSAGES]
 
     @property
@@ -47,7 +47,7 @@ class Batch:
 
     @cached_property
     def errors(self) -> Table:
-        """A row for each bad telegram. The causes are worked out when this is first read."""
+        """The table of errors: a row for each bad telegram. Causes are worked out on first use."""
         explain = cache(self._explain)
         errors = {
             telegram: bad if isinstance(bad, DecodeError) else explain(*bad)

@@ -39,9 +39,9 @@ _EXACT_AS_FLOAT = 1 << 53
 class ColumnSpec:
     dtype: np.dtype[Any]
     optional: bool = False
-    """Whether a row may lack it, by a condition or by its version."""
+    """Whether a row may lack this column, by a condition or by its version."""
     integer_type: np.dtype[Any] | None = None
-    """What holds its values, even where `dtype` is object. None for text."""
+    """The type that holds its values, even where `dtype` is object. None for text."""
 
     @property
     def text(self) -> bool:
@@ -56,12 +56,12 @@ class Schema:
 
 
 def table_name(layout: Layout) -> str:
-    """All telegrams' headers share a table, and so do all radio messages' own variables."""
+    """The name of a layout's table. All headers share one, as do all radio messages' variables."""
     return {"header": HEADERS, "message": MESSAGES}.get(layout.kind, layout.name)
 
 
 def column_name(member: Member) -> str:
-    """A variable goes by its newest name, so that all versions share a column."""
+    """The name of a variable's column: its newest name, so that all versions share a column."""
     if isinstance(member, Repeat):
         is_pointer = member.key == "packet" or member.key.replace("sub", "") == "entry"
         return member.key + "_" * is_pointer

@@ -29,7 +29,7 @@ class Table(dict[str, Array]):
         return len(self["telegram"])
 
     def __len__(self) -> int:
-        """The rows, as in a data frame, so that `if batch.errors` asks what it seems to."""
+        """The number of rows, as in a data frame, so that `if batch.errors` works."""
         return self.row_count
 
     def __missing__(self, name: str) -> NoReturn:

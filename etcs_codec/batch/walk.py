@@ -38,7 +38,7 @@ class Walk:
         limits: Array,
         outer: tuple[Walk, Index] | None = None,
     ) -> None:
-        """No row may pass its limit. For entries, `outer` gives the rows that hold them."""
+        """Start a walk in which no row passes its limit. For entries, `outer` gives their rows."""
         self.stream, self.body, self.limits = stream, body, limits
         self.broken = np.zeros(len(starts), bool)
         self.sent: dict[Member, Array | None] = {}
@@ -178,5 +178,5 @@ def _least_bits(body: Body) -> int:
 
 @cache
 def _is_plain(body: Body) -> bool:
-    """Whether it has one size, and no value to check."""
+    """Whether a body has one size, and no value to check."""
     return all(isinstance(node, Slot) and node.fixed is None for node in walk(body))

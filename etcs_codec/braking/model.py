@@ -17,7 +17,7 @@ from etcs_codec.phrases import phrase
 EDITIONS = ("3.3.0", "3.6.0")
 DEFAULT_EDITION = "3.6.0"
 KMH = 3.6
-"""One metre a second."""
+"""One metre a second, in km/h."""
 
 # The fixed values of A.3.1.
 T_WARNING_S, T_DRIVER_S = 2, 4
@@ -42,7 +42,7 @@ class Brake:
 
 @dataclass(frozen=True)
 class Model:
-    """`slowing_factor` lengthens the build-up times for a target that is not a stop."""
+    """A train's braking model. `slowing_factor` lengthens build-up for a target that is no stop."""
 
     train: Train
     values: BrakingValues
@@ -52,7 +52,7 @@ class Model:
     slowing_factor: float
 
     def gradient_deceleration(self, permille: float) -> float:
-        """3.13.4.3.2."""
+        """The deceleration that a gradient gives (3.13.4.3.2)."""
         mass = self.train.rotating_mass_percent
         if mass is None:
             mass = _ROTATING_MASS_MAX if permille > 0 else _ROTATING_MASS_MIN
@@ -67,7 +67,7 @@ class Model:
 
 
 def allowed_speed_error_kmh(speed_kmh: float) -> float:
-    """Subset-041 5.3.1.2."""
+    """The greatest error that a measured speed may have (Subset-041 5.3.1.2)."""
     return 2 + 10 * max(speed_kmh - 30, 0) / 470
 
 
@@ -107,7 +107,7 @@ def _model(train: Train, values: BrakingValues, edition: str) -> Model:
 
 
 def _gamma_safe(train: Any, values: BrakingValues) -> Steps:
-    """3.13.6.2.1.4."""
+    """The safe emergency deceleration of a gamma train (3.13.6.2.1.4)."""
     kdry = train.kdry_rst
     if isinstance(kdry, Mapping):
         if values.M_NVEBCL not in kdry:
@@ -120,7 +120,7 @@ def _gamma_safe(train: Any, values: BrakingValues) -> Steps:
 
 
 def _lambda_safe(train: Train, nominal: Steps, values: BrakingValues) -> Steps:
-    """3.13.6.2.1.4 and 3.13.6.2.1.8."""
+    """The safe emergency deceleration of a lambda train (3.13.6.2.1.4 and 3.13.6.2.1.8)."""
     kv = values.kv_freight
     if train.brake_position == conversion.PASSENGER_P:
         strongest = max(value for start, value in nominal if start < top_speed_kmh(train))
@@ -134,7 +134,7 @@ def _lambda_safe(train: Train, nominal: Steps, values: BrakingValues) -> Steps:
 
 
 def _slippery_cap(train: Train, values: BrakingValues) -> float:
-    """3.13.2.3.7.7."""
+    """The greatest deceleration under reduced adhesion, A_MAXREDADH (3.13.2.3.7.7)."""
     if train.brake_position != conversion.PASSENGER_P:
         return values.A_NVMAXREDADH3
     return values.A_NVMAXREDADH1 if train.adhesion_independent_brake else values.A_NVMAXREDADH2

@@ -43,7 +43,7 @@ _VERSION_1_NAMES = {"Q_NVSRBKTRG": "Q_NVSBTSMPERM"}
 
 @dataclass(frozen=True)
 class BrakingValues:
-    """Physical values, with the defaults of A.3.2. An infinite A_NVMAXREDADH caps nothing.
+    """The national values for braking, with A.3.2's defaults. An infinite A_NVMAXREDADH is no cap.
 
     A passenger train's Kv is `kv_passenger_a` up to A_NVP12, and `kv_passenger_b` from A_NVP23.
     """
@@ -83,7 +83,7 @@ _DEFAULTS = BrakingValues()
 
 
 def braking_values(given: NationalValues) -> BrakingValues:
-    """Raises `UsageError` for an unknown name, or a value that is spare or out of range."""
+    """The braking values in `given`. Raises `UsageError` for a wrong name or value."""
     if given is None:
         return _DEFAULTS
     if isinstance(given, BrakingValues):

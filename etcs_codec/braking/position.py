@@ -10,7 +10,7 @@ from etcs_codec.braking.rails import Pairs
 
 
 class PositionModel:
-    """`groups` are (place, accuracy) pairs in metres; an accuracy of None is Q_NVLOCACC.
+    """A train's position error. `groups` are (place, accuracy) in metres; None is Q_NVLOCACC.
 
     With no groups the position has no error. Before the first, it has that group's.
     """

@@ -32,7 +32,7 @@ class Gradients:
         self.starts.append(math.inf)
 
     def under(self, front_m: float, length_m: float, way: int) -> Iterator[Stretch]:
-        """As the front moves on (`way` 1) or back (-1), on a dry rail."""
+        """The lowest gradient under the train as its front moves on (`way` 1) or back (-1)."""
         find, nearer, ahead = (bisect_right, min, 1) if way > 0 else (bisect_left, max, 0)
         head = find(self.starts, front_m) - 1
         tail = find(self.starts, front_m - length_m) - 1
@@ -50,7 +50,7 @@ _last_long: tuple[Any, Any, Gradients] = ((), (), Gradients(()))
 
 
 def gradients_of(given: Gradients | Pairs) -> Gradients:
-    """The last long profile is remembered, since callers ask for many targets on one line."""
+    """The checked profile. The last long one is remembered: a line has many targets."""
     global _last_long
     if isinstance(given, Gradients):
         return given
@@ -69,7 +69,10 @@ def gradients_of(given: Gradients | Pairs) -> Gradients:
 
 
 class Rails:
-    """`reduced_adhesion` is True for a slippery rail everywhere, or (from m, to m) areas."""
+    """Gradients and adhesion.
+
+    `reduced_adhesion` is True for everywhere, or (from m, to m) areas.
+    """
 
     def __init__(
         self, length_m: float, gradients: Gradients | Pairs, reduced_adhesion: bool | Pairs

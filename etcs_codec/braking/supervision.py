@@ -28,7 +28,10 @@ _HIGHEST_ACCELERATION_WITHOUT_TRACTION = 0.4
 
 @dataclass(frozen=True)
 class Limits:
-    """Metres before the target, negative beyond it. Only a stop has an SBD and an SBI1."""
+    """The supervision limits, in metres before the target and negative beyond it.
+
+    Only a stop has an SBD and an SBI1.
+    """
 
     EBD: float
     SBD: float | None
@@ -88,7 +91,10 @@ class Supervision:
     def limits(
         self, speed: float, target: float, target_speed: float, foot: float, acceleration: float = 0
     ) -> Limits:
-        """`foot` is the supervised location of a stop, and else the target."""
+        """The limits at a speed.
+
+        `foot` is the supervised location of a stop, and else the target.
+        """
         model, rails, estimated = self.model, self.rails, self.odometry.estimated_front
         factor = model.slowing_factor if target_speed else 1
         t_be, t_bs = factor * model.emergency.build_up_s, factor * model.service.build_up_s

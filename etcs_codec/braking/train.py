@@ -116,7 +116,7 @@ def _steps(name: str, value: Any) -> Any:
 
 
 def _brake_position(given: Any) -> str:
-    """Also reads the standard's wording, such as `Freight train in G`."""
+    """The brake position that a text names, also in words such as `Freight train in G`."""
     words = [word for word in str(given).lower().split() if word not in ("train", "in")]
     for position in conversion.BRAKE_POSITIONS:
         if words == position.lower().split():
@@ -143,4 +143,4 @@ def train_of(record: Any) -> Train:
 
 
 DEFAULT_TRAIN = Train(400, conversion.FREIGHT_P, 100, name="default train", speed_kmh=120)
-"""Stands in where a line names no trains. A longer freight train, or one in G, brakes worse."""
+"""The train for a line that names none. A longer freight train, or one in G, brakes worse."""

@@ -66,7 +66,7 @@ class _LazyGroup(click.Group):
 
 
 def _is_closed_pipe(error: OSError) -> bool:
-    """Windows tells of a closed pipe by EINVAL, which otherwise comes with a file's name."""
+    """Whether the reader has gone. Windows tells of it by EINVAL without a file's name."""
     return isinstance(error, BrokenPipeError) or (
         error.errno == errno.EINVAL and not error.filename
     )

@@ -161,7 +161,7 @@ def command(
 def _rows(
     report: Report, origins: dict[Finding, Origin] | None, *, everything: bool
 ) -> Iterator[dict[str, str]]:
-    """The findings on a delivery have further columns."""
+    """A row for each finding. The findings on a delivery have further columns."""
     rows = findings.finding_rows(report, everything=everything)
     if origins is None:
         return rows

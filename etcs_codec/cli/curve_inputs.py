@@ -34,7 +34,7 @@ def plan_in(inputs: Sequence[str], case: str | None) -> Plan | None:
 
 
 def chosen_case(plan: Plan, name: str | None, case_name: str | None) -> tuple[Group, Case]:
-    """`name` is a NID_BG, or else the signal that the group stands at."""
+    """The group and case that the options name. `name` is a NID_BG, or else a signal."""
     number = (name or "").removeprefix(f"{plan.line.nid_c}/")
     at_signals = [group for group in plan.groups if group.role in _AT_SIGNALS]
     groups = [group for group in plan.groups if str(group.nid_bg) == number]

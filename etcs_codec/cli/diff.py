@@ -107,7 +107,7 @@ def _as_plans(
     level: int | None,
     options: Options,
 ) -> tuple[Plan, Plan] | None:
-    """A delivery is laid on `line`, or else on the line of the plan that it is compared with."""
+    """Both sides as plans. A delivery is laid on `line`, or else on the other plan's line."""
     plans = [
         read_trackside_or_plan([str(path)], warn=complain) if path else None for path in records
     ]
@@ -130,7 +130,7 @@ def _as_plans(
 
 
 def _compare_tables(first: str, second: str, out: Path | None, options: Options) -> None:
-    """Ends the command, unless one of the two cannot be read as a delivery."""
+    """Compare two deliveries and end the command, unless one cannot be read as a delivery."""
     from etcs_codec.formats.deliveries.comparison import paired_rows, row_differences, row_name
 
     try:

@@ -91,7 +91,7 @@ def finding_options(command: Command) -> Command:
 
 
 def reading_options(command: Command) -> Command:
-    """Add those, and the options that say how to decode."""
+    """Add the options that say how to find telegrams and how to decode them."""
 
     @click.option(
         "--system-version",

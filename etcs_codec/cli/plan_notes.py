@@ -17,8 +17,11 @@ _MOST_KINDS_OF_WARNING, _MOST_ALIKE_ERRORS = 10, 10
 
 
 def checked(plan: Plan, rules: RuleSet) -> Plan:
-    """With a note for each error by the common rules, and by the national set of a built-in rule
-    set. That set's errors are warnings where the line sets other parameters than its own."""
+    """The plan with a note for each error that the checker finds.
+
+    It goes by the common rules, and by the national set of a built-in rule set. That set's errors
+    are warnings where the line sets other parameters than its own.
+    """
     national = rules.name if _is_built_in(rules) else None
     departs = national and dict(plan.line.parameters).items() - rules.with_defaults().items()
     notes = [
@@ -65,7 +68,7 @@ def note_lines(plan: Plan) -> Iterator[str]:
 
 
 def _kind(message: str) -> Hashable:
-    """The same for messages that differ only in their names, numbers and single terms."""
+    """A key shared by messages that differ only in their names, numbers and single terms."""
     if not isinstance(message, Phrase) or not any(map(str.isspace, message.template)):
         return None
     return message.template, *map(_kind, message.arguments.values())

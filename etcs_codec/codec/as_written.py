@@ -48,7 +48,7 @@ class LiteralWriter:
         self.at = 0
 
     def hex(self) -> str:
-        """In whole bytes: a telegram is padded with 1 bits, a message or a packet with 0 bits."""
+        """The bits as hex in whole bytes, padded with 1 bits (not a telegram: 0 bits)."""
         value = length = 0
         try:
             variables = _by_name(language(self._version or self._told(), self._definitions))

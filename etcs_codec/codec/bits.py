@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from bitstring import Bits
 
 MOST_BITS = 1 << 16
-"""Far above any telegram or message, so that overfull designs can still be measured."""
+"""The longest input: far above any telegram, so that overfull designs can still be measured."""
 _NOT_HEX = re.compile("[^0-9A-Fa-f]")
 # Binding a class method takes as long as calling it.
 _from_hex, _from_bytes = bytes.fromhex, int.from_bytes
@@ -48,7 +48,7 @@ def _from_bits(data: Bits) -> tuple[int, int]:
 
 @cache
 def _bits_class() -> type[Bits]:
-    """Imported on first use: bitstring takes longer to import than this package."""
+    """The class `Bits`, imported on first use: bitstring is slower to import than this package."""
     from bitstring import Bits
 
     return Bits

@@ -22,7 +22,7 @@ class Fit:
     format: Format | Literal["radio"]
     """`long` or `short` for a telegram, and `radio` for a message."""
     bits: int
-    """What it takes, with its header and packet 255, or a message's padding."""
+    """The bits that it takes, with its header and packet 255, or a message's padding."""
     capacity: int
     """The most bits that it may take."""
 
@@ -33,12 +33,12 @@ class Fit:
 
     @property
     def free_bits(self) -> int:
-        """Negative where it does not fit."""
+        """The bits that are left over; negative where it does not fit."""
         return self.capacity - self.bits
 
     @property
     def occupancy(self) -> float:
-        """A fraction: above 1 where it does not fit."""
+        """The fraction of the capacity that is used: above 1 where it does not fit."""
         return self.bits / self.capacity
 
 

@@ -23,9 +23,9 @@ class Difference:
     path: str
     """The field's path, such as `packet 21, gradients[1].G_A`; or `order of packets`."""
     old: Field | None
-    """None if only the new one sends it."""
+    """The old field; None if only the new side sends it."""
     new: Field | None
-    """None if only the old one sends it."""
+    """The new field; None if only the old side sends it."""
 
 
 class Part(NamedTuple):
@@ -57,7 +57,7 @@ def diff(old: Comparable, new: Comparable) -> list[Difference]:
 
 
 def paired_parts(old: Comparable, new: Comparable) -> list[tuple[Part | None, Part | None]]:
-    """Each header and packet of `old` with its like in `new`, then those that only `new` has."""
+    """Each header and packet of `old` with its match in `new`, then those only `new` has."""
     return list(
         paired(
             parts_of(old),
@@ -107,7 +107,7 @@ def _differences(before: Part | None, after: Part | None) -> Iterator[Difference
 
 
 def _by_path(part: Part | None) -> dict[str, Field]:
-    """Under a path that is the same in every system version."""
+    """A part's fields, each under a path that is the same in every system version."""
     fields = part.fields if part else ()
     return {each.path.replace(each.name, each._variable.canonical): each for each in fields}
 

@@ -23,7 +23,7 @@ _Depths = Mapping[Slot, int]
 
 @cache
 def part(layout: Layout) -> Any:
-    """Parses to a record, and builds from one. A packet's length is measured, not copied."""
+    """A Construct that parses to a record and builds from one. A packet's length is measured."""
     cls = record_class(layout)
     fields = list(_fields(cls, layout.body, {}, 0))
     # A message's own length is measured with its packets.

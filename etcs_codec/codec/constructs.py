@@ -211,7 +211,7 @@ class _AnyPart(c.Construct):  # type: ignore[misc]
 
 
 class _Rewinding(c.Subconstruct):  # type: ignore[misc]
-    """Lets its parser look ahead, which the stream that `Bitwise` gives does not."""
+    """A wrapper that lets its parser look ahead, which the stream of `Bitwise` does not."""
 
     def _parse(self, stream: Any, context: Any, path: str) -> Any:
         return self.subcon._parsereport(_Recording(stream), context, path)

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 
 class PacketReaders:
-    """`by_number` has a reader for each packet number, compiled when that number is first met."""
+    """The packet readers: `by_number` compiles each when its number is first met."""
 
     def __init__(self, known: Language, direction: Direction) -> None:
         self._language, self._direction = known, direction
@@ -130,7 +130,7 @@ def decode(
 
 
 def _looks_shaped(value: int, length: int) -> bool:
-    """Whether it has the length and control bits of a telegram on air (Subset-036 4.3.1.2)."""
+    """Whether the bits have a shaped telegram's length and control bits (Subset-036 4.3.1.2)."""
     paddings = (length - bits for bits in AIR_BITS.values())
     return any(0 <= pad < 8 and value >> pad + 107 & 7 in (0b001, 0b110) for pad in paddings)
 

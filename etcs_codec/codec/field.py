@@ -32,13 +32,13 @@ class Field(_Columns):
     """One variable as it is sent: its place, its raw value and what that means."""
 
     path: str
-    """Such as `packet 21, gradients[1].G_A`."""
+    """The field's place in its telegram, such as `packet 21, gradients[1].G_A`."""
     raw: int
     """The integer that the bits spell."""
     offset: int
-    """In bits, from 0 at the first bit sent."""
+    """Where the field starts, in bits from 0 at the first bit sent."""
     width: int
-    """In bits."""
+    """How many bits the field takes."""
     _variable: Variable
     _scale: Decimal | None
     _title: str | None

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from etcs_codec.language.variable import Variable
 
 _EXACT_BITS = 50
-"""Up to here, a product is exact both as a Decimal and as a float."""
+"""The width up to which a product is exact both as a Decimal and as a float."""
 
 
 class Ordinary(NamedTuple):
-    """No raw value from 0 to below `stop` is special or spare.
+    """A variable's ordinary values: no raw value from 0 to below `stop` is special or spare.
 
     Its value is `raw * times / by`, as a whole number if it is one. With a `unit`, its meaning is
     the value and the unit; without, it has none.
@@ -25,7 +25,7 @@ class Ordinary(NamedTuple):
 
 
 def ordinary_of(variable: Variable, scale: Decimal | None) -> Ordinary:
-    """`scale` is the step of a scaled variable."""
+    """The ordinary values of a variable. `scale` is its step, if it is scaled."""
     if variable.form != "number" or variable.flags or variable.parts or variable.table:
         return Ordinary()
     spans = (*variable.spare, *(span for span, _ in variable.ranges))

@@ -8,13 +8,13 @@ from etcs_codec.codec.field import Field
 from etcs_codec.codec.tree import Heading, outline
 
 Row = Sequence[object] | str
-"""A text alone is a heading across the table."""
+"""A row's cells, or a text alone, which is a heading across the table."""
 _MOST_ROWS = 1000
 _LONGEST_UNBROKEN = 32
 
 
 def html_table(caption: str, headings: Sequence[str], rows: Iterable[Row]) -> str:
-    """Whole numbers stand to the right. Rows beyond the first thousand are counted, not shown."""
+    """An HTML table, with whole numbers to the right. Rows beyond a thousand are only counted."""
     listed = list(rows)
     if len(listed) > _MOST_ROWS:
         listed[_MOST_ROWS:] = [f"and {len(listed) - _MOST_ROWS:,} more rows"]

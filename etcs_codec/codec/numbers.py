@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 MOST_DIGITS = 20
-"""Keeps every later sum within the 28 digits that `Decimal` holds exactly."""
+"""The longest number: it keeps every later sum within the 28 digits that `Decimal` holds."""
 
 # Each unit: the one that it is measured in, its size, and its other spellings without spaces.
 _UNITS = {
@@ -79,7 +79,7 @@ class Amount:
 
 
 def amount_in(text: str) -> Amount | None:
-    """`3.000,5 m`, `1 250` or `−2,5 ‰`; None if the text does not start with a number."""
+    """Read an amount such as `3.000,5 m`, `1 250` or `−2,5 ‰`; None unless a number comes first."""
     found = _AMOUNT.fullmatch(" ".join(text.translate(_SIGNS).split()))
     if not found or sum(map(str.isdigit, found[2])) > MOST_DIGITS:
         return None

@@ -25,11 +25,11 @@ class StatedCount(NamedTuple):
     raw: int
     path: str
     part: int
-    """0 in the header, 1 in the first packet, and so on."""
+    """The index of its header or packet: 0 for the header, 1 for the first packet, and so on."""
 
 
 class RecordReader:
-    """`at` is the index of the next pair; after an error, of the pair to blame."""
+    """Reads records from pairs. `at` indexes the next pair or, after an error, the one to blame."""
 
     def __init__(self, pairs: list[tuple[str, Any]]) -> None:
         self._pairs = pairs
@@ -205,7 +205,7 @@ class RecordReader:
 
 
 def _require_whole_digits(given: str, width: int) -> None:
-    """Hex that is longer or shorter than its field does not tell at which end."""
+    """Refuse hex that is longer or shorter than its field, since it does not tell at which end."""
     base, digits = radix_digits(given) or (2, "")
     if base == 16 and 4 * len(digits) != width:
         cause = f"has {4 * len(digits)} bits in hex, but L_PACKET leaves {max(width, 0)}"

@@ -39,7 +39,7 @@ def from_fields(
 
 
 class PairReader(RecordReader):
-    """After an error, `at` is the index of the pair to blame."""
+    """Reads a telegram from pairs. After an error, `at` is the index of the pair to blame."""
 
     def __init__(
         self, pairs: Iterable[Pair], version: str | None, definitions: Definitions | None
@@ -50,7 +50,7 @@ class PairReader(RecordReader):
         """Whether counters stood at wrong places, so that all were computed afresh."""
 
     def read(self, *, recompute: bool) -> Telegram | RadioMessage:
-        """With `recompute`, lengths and counters that the fields contradict are put right."""
+        """The telegram or message. With `recompute`, wrong lengths and counters are put right."""
         return self._best(self._read, recompute)
 
     def read_packet(self, *, recompute: bool) -> Packet:

@@ -18,7 +18,7 @@ class Quantity:
     amount: Decimal
     """The number, exactly. A float loses the noise in its last digits."""
     unit: str
-    """Empty for a factor."""
+    """The unit, such as `km/h`; empty for a factor."""
 
     def __init__(self, amount: Number, unit: str = "") -> None:
         try:

@@ -43,7 +43,7 @@ class _Built(Record):
         return self._of(rebuild(self, changes))._checked()
 
     def _checked(self) -> Self:
-        """Itself, unless its bits would decode as something else."""
+        """The record itself, unless its bits would decode as something else."""
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -87,12 +87,12 @@ class _Part(_Built):
 
     @property
     def title(self) -> str:
-        """Its name in words, such as `Gradient profile`."""
+        """The name of the header or packet in words, such as `Gradient profile`."""
         return self._layout.title
 
     @property
     def direction(self) -> Direction:
-        """`track to train` or `train to track`."""
+        """Which way it is sent: `track to train` or `train to track`."""
         return self._layout.direction
 
     def field(self, name: str) -> Field | None:

@@ -9,7 +9,10 @@ from etcs_codec.language.layout import Layout, Member, Node, Repeat, Rest, Slot
 
 
 class Record:
-    """`_values` lines up with `_members`; a member that a condition leaves out holds None."""
+    """A header, packet or entry.
+
+    `_values` lines up with `_members`, with None for what is unsent.
+    """
 
     __slots__ = ("_values",)
     _values: tuple[Any, ...]

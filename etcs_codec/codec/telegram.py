@@ -42,7 +42,7 @@ class _Transmission:
     _header: Header
     _packets: tuple[Packet, ...]
     _bit_length: int | None
-    """None until it is known."""
+    """The length in bits; None until it is known."""
 
     @classmethod
     def _of(cls, header: Header, packets: tuple[Packet, ...]) -> Self:
@@ -61,7 +61,7 @@ class _Transmission:
 
     @property
     def packets(self) -> tuple[Packet, ...]:
-        """In wire order. A telegram's closing packet 255 is implied, not listed."""
+        """The packets in wire order. A telegram's closing packet 255 is implied, not listed."""
         return self._packets
 
     @property
@@ -129,7 +129,7 @@ class _Transmission:
         raise NotImplementedError
 
     def hex(self) -> str:
-        """Lower case, in whole bytes: a telegram is padded with 1 bits, a message with 0 bits."""
+        """The bits as lower-case hex, padded to bytes with 1 bits (a radio message: 0 bits)."""
         value, length = self._integer()
         padding = -length % 8
         return ((value + 1 << padding) - 1).to_bytes((length + padding) // 8).hex()

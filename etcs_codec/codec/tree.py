@@ -16,7 +16,7 @@ _ENTRY = re.compile(r"\w+\[\d+\](?=\.)")
 class Heading(NamedTuple):
     text: str
     depth: int | None = None
-    """For an entry of a list, how many entries it is in. None for a header or packet."""
+    """How many entries a list's entry is in; None for a header or packet."""
 
     def __str__(self) -> str:
         margin = "" if self.depth is None else " " * (12 + 2 * self.depth)
@@ -38,7 +38,7 @@ class FieldLine(NamedTuple):
 
 
 def tree(fields: Iterable[Field]) -> str:
-    """A line a field: its offset, its width, its name, its raw value and its meaning."""
+    """The fields as text, a line each: offset, width, name, raw value and meaning."""
     return "\n".join(map(str, outline(fields)))
 
 

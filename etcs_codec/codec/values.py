@@ -57,7 +57,7 @@ def is_physical(variable: Variable, given: Any) -> bool:
 
 
 def from_bit_pattern(variable: Variable, number: int) -> int:
-    """A laboratory may print the bit pattern of a negative number."""
+    """The signed raw value of a number that may be a negative one's bit pattern."""
     is_pattern = variable.signed and variable.highest < number < 1 << variable.bits
     return number - (1 << variable.bits) if is_pattern else number
 

@@ -27,7 +27,7 @@ class Design(NamedTuple):
 def read_trackside_or_plan(
     paths: Sequence[str], *, warn: Callable[[str], object]
 ) -> Trackside | Plan:
-    """A plan is its plan.json, or the folder that holds it. An edited one is taken by its hex."""
+    """Read XML files, or a plan by its plan.json or folder. An edited plan is taken by its hex."""
     plans = [path for path in paths if _is_plan(Path(path))]
     if not plans:
         return read_trackside(*paths)

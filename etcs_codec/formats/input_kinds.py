@@ -23,7 +23,7 @@ _SNIFFED_BYTES = 131_072
 
 
 def kind_of(source: str | HeldFile, options: Options) -> Kind:
-    """A folder is a plan's. What is no file, or has its form named, is a capture."""
+    """What kind of input this is. A folder is a plan; hex, or a named form, is a capture."""
     is_path = isinstance(source, str)
     if is_path and os.path.isdir(source):
         return "plan"

@@ -141,7 +141,7 @@ def _packets(given: Profiles, name: str, sender: Sender) -> list[Packet]:
 
 
 def _require_truth_values(value: object) -> None:
-    """In these records, since a text such as "no" would pass for True."""
+    """Refuse a flag that is no bool, since a text such as "no" would pass for True."""
     if isinstance(value, tuple | list):
         for entry in value:
             _require_truth_values(entry)
@@ -154,7 +154,7 @@ def _require_truth_values(value: object) -> None:
 
 
 def _require_own_identities(packets: Sequence[Packet]) -> None:
-    """A train keeps one restriction or crossing of an identity, so a second would be lost."""
+    """Refuse two restrictions or crossings of one identity: a train would keep only one."""
     identities = Counter(
         (name, getattr(packet, name))
         for packet in packets

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 Packing = tuple[tuple[int, ...], ...]
 _MOST_TRIES = 20_000
-"""For one number of balises. A search that has not succeeded by then takes a balise more."""
+"""The most tries for one number of balises. After that the search takes a balise more."""
 
 
 class Item(NamedTuple):

@@ -37,7 +37,7 @@ class _Remembered(dict[tuple[str, int], _Read]):
 
 
 class Units:
-    """For one system version and one Q_SCALE. Distances add up exactly, as counts of steps."""
+    """Reads values in one system version and Q_SCALE. Distances add up exactly, as steps."""
 
     def __init__(self, version: str, scale: int) -> None:
         self.version = version
@@ -110,7 +110,7 @@ class Units:
 
 @cache
 def units_of(version: str, scale: int) -> Units:
-    """Raises `Spare` for a spare Q_SCALE."""
+    """The units of a system version and a Q_SCALE. Raises `Spare` for a spare Q_SCALE."""
     return Units(version, scale)
 
 

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, repr=False)
 class Definitions:
-    """What `load_definitions` gives. It holds the files' text, so it pickles whole."""
+    """Definitions as `load_definitions` gives them.
+
+    They hold the files' text, so they pickle whole.
+    """
 
     files: tuple[tuple[str, str], ...] = ()
 

@@ -14,7 +14,7 @@ _LAYOUT_KEYS = {"layout", "name", "title"}
 
 
 class ExtendedLanguage(Language):
-    """Reads and checks all of the user's files at once; the standard's stay lazy and shared."""
+    """A language with a user's files, all read and checked at once. The standard's stay lazy."""
 
     def __init__(self, definitions: Definitions, standard: Language) -> None:
         super().__init__(definitions, standard.version)

@@ -83,7 +83,7 @@ class Language:
 
     @cached_property
     def by_name(self) -> dict[str, Layout]:
-        """Every layout. Asking for it reads, and so checks, every file."""
+        """Every layout, by name. Asking for them reads, and so checks, every file."""
         layouts = list(self.headers())
         for direction in (DOWN, UP):
             layouts += [*self.all_packets(direction), self.unknown_packet(direction)]

@@ -139,7 +139,7 @@ class Layout:
     direction: Direction
     media: tuple[str, ...]
     number: int | None
-    """None for a header, and for the layout of unknown packets."""
+    """NID_PACKET or NID_MESSAGE; None for a header, and for the layout of unknown packets."""
     body: tuple[Node, ...]
     required: tuple[tuple[int, ...], ...]
     """A message's packets: for each place, the numbers that may stand there."""
@@ -153,7 +153,7 @@ class Layout:
 
     @property
     def label(self) -> str:
-        """Its name in the path to a field."""
+        """The layout's name in the path to a field."""
         return self.kind if self.number is None else f"{self.kind} {self.number}"
 
     @cached_property

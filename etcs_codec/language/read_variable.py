@@ -39,7 +39,7 @@ class _MistakeError(Exception):
 
 
 def whole_number(text: str) -> int:
-    """Decimal or 0x hexadecimal, as definitions write numbers."""
+    """Read a decimal or 0x hexadecimal number, as definitions write them."""
     if not _NUMBER.fullmatch(text):
         raise ValueError(f"{text!r} is not a whole number")
     return int(text, 16 if text.startswith("0x") else 10)

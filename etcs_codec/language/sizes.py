@@ -11,7 +11,10 @@ Body = tuple[Node, ...]
 
 
 def least_bits(body: Body, raw: Mapping[Slot, int] | None = None) -> int:
-    """`raw` holds the values of the slots above `body` that its conditions test."""
+    """The fewest bits that `body` can take.
+
+    `raw` holds the outer values that its conditions test.
+    """
     tested = conditions(body)
     return _least(body, frozenset(item for item in (raw or {}).items() if item[0] in tested))
 

@@ -16,7 +16,7 @@ def plain_number(number: Decimal) -> int | float:
 @dataclass(frozen=True)
 class Variable:
     name: str
-    """Its name in this version."""
+    """The variable's name in this version."""
     canonical: str
     """The name that definitions use, the same in every version."""
     title: str

@@ -175,7 +175,7 @@ def _calls(draw: st.DrawFn, function: Callable[[], None]) -> None:
 
 @cache
 def _weighted(layouts: tuple[Layout, ...]) -> st.SearchStrategy[Layout]:
-    """One of these. The more conditions and lists it has to get wrong, the likelier it is."""
+    """A strategy for one of the layouts, which favours those with more conditions and lists."""
 
     def weight(layout: Layout) -> int:
         branches = sum(isinstance(node, When | Repeat) for node in walk(layout.body))

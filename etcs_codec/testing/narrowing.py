@@ -80,7 +80,10 @@ class Wanted:
         return layout.name in self.names or layout.number in self.names
 
     def packets(self, known: Language, way: Direction, media: Sequence[str]) -> list[Layout]:
-        """Those that one of `media` may send. A telegram's closing packet is implied."""
+        """The wanted packets that one of `media` may send.
+
+        A telegram's closing packet is implied.
+        """
         closing = {header.ends_with for header in known.headers() if header.direction == way}
         sendable = [
             layout

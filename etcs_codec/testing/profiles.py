@@ -42,7 +42,7 @@ def _profiles(draw: st.DrawFn, from_version_2: bool) -> Profiles:
 
 
 class _Drawing:
-    """Places are drawn as counts of one step, so that each Q_SCALE comes up."""
+    """One example being drawn. Places are counts of one step, so that each Q_SCALE comes up."""
 
     def __init__(self, draw: st.DrawFn, from_version_2: bool) -> None:
         self._draw, self._from_version_2 = draw, from_version_2

@@ -50,13 +50,13 @@ class Loaded(NamedTuple):
 
     @property
     def programmed(self) -> bool:
-        """False for the laboratory's placeholder, a run of zeros."""
+        """Whether it is a telegram, not the laboratory's placeholder, a run of zeros."""
         return bool(self.hex.strip("0"))
 
 
 @dataclass(frozen=True, eq=False)
 class InstalledBalise(Installed):
-    """`offset` is how far beyond its group's origin it lies; None if it is not in line with it.
+    """A balise, `offset` metres beyond its group's origin; None if it is not in line with it.
 
     It sends `default` unless it is switched; None if its file names none of its telegrams.
     """
@@ -89,7 +89,7 @@ class InstalledCase:
 
 @dataclass(frozen=True, eq=False)
 class InstalledGroup:
-    """`balises` are in N_PIG order. `origin` is where balise 0 lies, facing the group's way.
+    """A balise group, its `balises` in N_PIG order. `origin` is balise 0's place and direction.
 
     It sends its `stop` when the signal `signal_m` metres beyond its origin is closed; `signal` is
     that signal, if the line has one there.
@@ -106,7 +106,10 @@ class InstalledGroup:
 
 @dataclass(frozen=True, eq=False)
 class Installation:
-    """`signals` are in the order of the line or file. `railway` is there for a plan with a line."""
+    """A network with its groups and signals.
+
+    The `signals` are in the order of the line or file. `railway` is there for a plan with a line.
+    """
 
     network: Network
     signals: tuple[InstalledSignal, ...]

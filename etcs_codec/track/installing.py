@@ -31,7 +31,7 @@ _FURTHEST_SIGNAL = Decimal(20_000)
 def installation_of(
     design: Plan | Outline | Trackside, read: Reader = try_decoding
 ) -> Installation:
-    """`read` decodes a laboratory line's hex, whose headers order its groups; None if it cannot.
+    """What a design installs. `read` decodes a laboratory line's hex, or gives None.
 
     An outline gets a track for each name, joined to no other. Raises `InputError` for a planned
     balise that lies on no track.
@@ -107,6 +107,6 @@ def _balise(group: Group, n_pig: int, origin: Place, offset: Decimal) -> Install
 
 
 def _distance(start: Place, goal: Place) -> Decimal | None:
-    """By the shortest way ahead; negative for a place just behind."""
+    """The distance by the shortest way ahead; negative for a place just behind."""
     parts = (part for part in ahead(start, _FURTHEST_SIGNAL) if part.leg is goal.leg)
     return next((part.origin + goal.offset for part in parts), None)

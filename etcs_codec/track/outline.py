@@ -11,7 +11,7 @@ from etcs_codec.track.plan import Group
 
 @dataclass(frozen=True)
 class Outline:
-    """It tells each balise's track and chainage, but no points, speeds or places of signals."""
+    """A plan without its line: each balise's track and km, but no points, speeds or signals."""
 
     groups: tuple[Group, ...]
 

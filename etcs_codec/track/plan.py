@@ -173,12 +173,12 @@ class Plan(ExactRecord):
 
     @property
     def counts(self) -> Counts:
-        """The three counts over every group."""
+        """The balise counts over every group."""
         return Counts.of(self.groups)
 
     @property
     def signal_counts(self) -> Counts:
-        """The three counts over the groups tied to signals: signal, infill and distant."""
+        """The balise counts over the groups tied to signals: signal, infill and distant."""
         return Counts.of(group for group in self.groups if group.role in SIGNAL_ROLES)
 
     @property

@@ -68,7 +68,7 @@ class _Draft:
     id: str
     row: int
     connections: tuple[list[str], list[str]] = field(default_factory=lambda: ([], []))
-    """Those on its left, and those on its right."""
+    """The connections on its left, and those on its right."""
 
 
 _Socket = tuple[_Draft, list[str]]

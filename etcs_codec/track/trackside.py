@@ -51,12 +51,12 @@ class Element:
 
     @property
     def tag(self) -> str:
-        """Its kind, as the file names it."""
+        """The element's kind, as the file names it."""
         return type(self).__name__.removesuffix("Element")
 
     @property
     def label(self) -> str:
-        """Its kind and id, as in `Signal E1_SP`."""
+        """The element's kind and id, as in `Signal E1_SP`."""
         return f"{self.tag} {self.id}"
 
 
@@ -70,7 +70,7 @@ class TrackPart(Element):
 
 @dataclass(frozen=True)
 class End(TrackPart):
-    """Where the track stops. It has one connection."""
+    """An end, where the track stops. It has one connection."""
 
 
 @dataclass(frozen=True)
@@ -110,7 +110,7 @@ class BaliseData(Element):
 
     @property
     def programmed(self) -> bool:
-        """False for the laboratory's placeholder, 00000000000, or any other run of zeros."""
+        """Whether it is a telegram, not the laboratory's placeholder, a run of zeros."""
         return bool(self.hex.strip("0"))
 
 
@@ -161,7 +161,7 @@ class TracksideFault:
 
     @property
     def severity(self) -> Literal["error", "warning"]:
-        """A tip that is not listed first is only a warning: the published line ran with six."""
+        """`error`, or `warning` for a point whose tip is not listed first, which still runs."""
         return "warning" if self.kind == "point tip" else "error"
 
     def __str__(self) -> str:

@@ -23,7 +23,7 @@ Transmission = Telegram | RadioMessage
 
 
 class TooLong(EncodeError):
-    """The medium has no room for it."""
+    """The medium has no room for the telegram or message."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Carrier:
 
     @cached_property
     def packets(self) -> list[Layout]:
-        """All that it must or may carry."""
+        """All the packets that it must or may carry."""
         every = self.known.all_packets(self.opening.direction)
         free = (p for p in every if standard.may_carry(self.opening, self.medium, p))
         return list(dict.fromkeys([*(p for place in self.required for p in place), *free]))

@@ -13,7 +13,7 @@ Item = TypeVar("Item")
 
 
 class Chance:
-    """Uses only `getrandbits`, whose results are the same in every version of Python."""
+    """Seeded random choices, by `getrandbits` alone, which is the same in every Python version."""
 
     def __init__(self, *seed: object) -> None:
         self.bits = Random(" ".join(map(str, seed))).getrandbits

@@ -36,7 +36,7 @@ class Coverage:
                 self._open.setdefault(goal, []).append(carrier)
 
     def examples(self, extra: int) -> Iterator[Example]:
-        """Those that reach a goal, then `extra` more by chance alone."""
+        """The examples that reach a goal, then `extra` more by chance alone."""
         for carrier in self._carriers:
             yield from self._reaching(None, [carrier])
         while self._open:

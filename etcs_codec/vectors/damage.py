@@ -28,7 +28,7 @@ class Damage(NamedTuple):
 
 
 def damages(examples: list[Example], label: str, chance: Chance) -> Iterator[tuple[int, Damage]]:
-    """One of each kind that the layout with this label can have, and which example it spoils."""
+    """One damage of each kind that this label's layout can have, and the example that it spoils."""
     for spoil in _WAYS:
         attempts = (
             (at, damage)
@@ -96,7 +96,7 @@ def _spare_values(variable: Variable) -> Iterator[int]:
 def _refused(
     example: Example, kind: str, field: Field, cause: str, digits: str
 ) -> Iterator[Damage]:
-    """Nothing if the damage happens to leave another sound telegram."""
+    """The damage, unless it happens to leave another sound telegram."""
     if example.carrier.read(digits) is None:
         yield Damage(kind, field.path, field.offset, cause, digits, _survives(example, digits))
 

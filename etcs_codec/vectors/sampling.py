@@ -28,7 +28,7 @@ _USUAL_ENTRIES, _USUAL_CHARACTERS, _USUAL_DATA_BITS = 3, 20, 40
 
 @dataclass(frozen=True)
 class Wish:
-    """`goal` must be reached, and those in `wanted` are welcome. A `lean` record is short."""
+    """What a sample is to reach: `goal` for certain, `wanted` if it can. A `lean` one is short."""
 
     goal: Goal | None = None
     wanted: Container[Goal] = ()

@@ -106,7 +106,10 @@ def companions(packet: Any, sender: str) -> Iterator[int]:
 
 
 def rank(packet: Any, sender: str) -> int:
-    """A cover marker comes first (8.4.2.3). Only in a loop does infill follow packet 136."""
+    """A packet's rank in its telegram.
+
+    A cover marker comes first (8.4.2.3). Only in a loop does infill follow packet 136.
+    """
     number: int = packet.NID_PACKET
     if sender == "loop":
         return (number not in _LOOP_PACKETS_BESIDE_INFILL) * 2 + (number == 136)

@@ -26,7 +26,10 @@ _EXACT_AS_DOUBLE = 53
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """An empty sequence means all. `packets` and `messages` hold numbers or classes' names."""
+    """Which vectors to make.
+
+    An empty sequence means all. `packets` and `messages` hold numbers or classes' names.
+    """
 
     seed: int = 0
     versions: Sequence[str] = ()
@@ -42,7 +45,9 @@ class Request:
 
 
 def vectors(request: Request) -> Iterator[dict[str, Any]]:
-    """A layout's vectors depend on the seed and the media, not on what else is asked for.
+    """The test vectors.
+
+    A layout's vectors depend on the seed and the media, not on what else is asked for.
 
     Raises `UsageError` at once for a name that gives no vector.
     """
@@ -110,7 +115,7 @@ def _opening(identity: str, example: Example) -> dict[str, Any]:
 
 
 def _raw(field: Field) -> int | str:
-    """As text where a reader that has only doubles would spoil the number, or lose its length."""
+    """A field's raw value: as text where a reader of doubles would spoil it, or lose its length."""
     if field._variable.form == "opaque":
         return f"0b{field.value}"
     if field.width > _EXACT_AS_DOUBLE:

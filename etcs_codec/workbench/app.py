@@ -44,7 +44,7 @@ _SCRIPTS = (
 
 
 def make_app(port: int, token: str, options: Options, named: Path | None = None) -> Flask:
-    """Raises `InputError` if the `named` file cannot be read."""
+    """The web application. Raises `InputError` if the `named` file cannot be read."""
     app = Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = MOST_DRAFT_BYTES
     guard(app, port, token)

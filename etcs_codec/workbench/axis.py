@@ -16,7 +16,7 @@ from etcs_codec.information.records import Authority, Extent
 
 @dataclass(frozen=True)
 class AxisSpan:
-    """`end` is None where it has none. `level` is its height in a lane that is a graph."""
+    """A span in a lane. `end` is None if it has none; `level` is its height in a graph."""
 
     start: float
     end: float | None
@@ -26,7 +26,7 @@ class AxisSpan:
 
 @dataclass(frozen=True)
 class AxisLane:
-    """`marks` are places, each with its label."""
+    """A lane along the axis. `marks` are places, each with its label."""
 
     name: str
     style: str

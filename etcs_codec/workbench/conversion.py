@@ -36,7 +36,7 @@ def mark_obstacles(
 
 
 def _keep_originals(old: Any, new: Any) -> None:
-    """A field's `was` tells of the telegram that was read, so it is the old field's or none."""
+    """Carry over each field's `was`, which tells of the telegram that was read."""
     if isinstance(new, list):
         olds = old if isinstance(old, list) and len(old) == len(new) else [None] * len(new)
         for pair in zip(olds, new, strict=True):
@@ -75,7 +75,7 @@ def _mark(form: EditForm, obstacles: list[str]) -> None:
 
 
 def _is_within(row: FieldRow, path: str) -> bool:
-    """`path` is as errors write it: `speeds[0].V_STATIC`, `speeds[0]`, or empty."""
+    """Whether a row is within a path such as `speeds[0].V_STATIC`, `speeds[0]` or an empty one."""
     steps = [str(step) for step in (row.path or ())[:-1]] + [row.name]
     wanted = re.findall(r"\w+", path)
     return steps[: len(wanted)] == wanted

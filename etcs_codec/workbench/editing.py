@@ -42,7 +42,7 @@ class DraftEdit:
     def _build(self, parts: Parts) -> None:
         self.known = language(expect(self.draft.get("version"), str), self.definitions)
         self.forms: list[EditForm | None] = []
-        """None for a part that this version does not have."""
+        """The form of each part; None for a part that this version does not have."""
         self.faults: list[str] = []
         self.bits = 0
         for part in parts:
@@ -50,7 +50,7 @@ class DraftEdit:
         self.whole = None if self.faults else self._encoded()
 
     def _wanted_version(self, header: dict[str, Any]) -> str:
-        """An M_VERSION that no release knows is sent as it is, with the layouts at hand."""
+        """The version that the header asks for. An unknown M_VERSION keeps the layouts at hand."""
         if not self.draft.get("told"):
             return known_version(expect(self.draft.get("wanted") or self.known.version, str))
         variable, told = self.known.variable("M_VERSION"), None
@@ -61,7 +61,7 @@ class DraftEdit:
         return told or self.known.version
 
     def _convert(self, version: str) -> None:
-        """The draft stays in its version, and has no bits, until all of it can be converted."""
+        """Convert the draft. It stays in its version, with no bits, until all can be converted."""
         draft, whole = self.draft, self.whole
         if whole is not None:
             try:

@@ -19,7 +19,7 @@ _INDENT = "    "
 
 
 class Export(NamedTuple):
-    """With no `text`, the `warning` says why there is none."""
+    """A draft in one form. With no `text`, the `warning` says why there is none."""
 
     name: str
     file: str
@@ -28,7 +28,7 @@ class Export(NamedTuple):
 
 
 def exports(edit: DraftEdit, settings: Settings) -> Iterator[dict[str, str]]:
-    """Raises `EncodeError` while the draft has a fault."""
+    """The draft in each form. Raises `EncodeError` while it has a fault."""
     if (whole := edit.whole) is None:
         raise EncodeError(edit.faults[0])
     stem, warning = _stem(whole), ""
@@ -56,7 +56,7 @@ def _stem(whole: Whole) -> str:
 
 
 def _python(edit: DraftEdit, whole: Whole) -> str:
-    """By the classes; or from plain data, if it holds what they refuse, such as a spare value."""
+    """Python that builds the draft: by the classes, or from plain data if they would refuse it."""
     lines, own = ["import etcs_codec as etcs"], ""
     module = f"v{whole.version.replace('.', '_')}"
     if edit.definitions:

@@ -39,7 +39,7 @@ class Judged:
     def findings_at(
         self, places: Collection[str] | None, cases: Collection[str] = ()
     ) -> dict[str, Any]:
-        """Those at or within these places, or with None all. In a design, for these cases."""
+        """The findings at or within these places (None: all). In a design, for these cases."""
 
         def is_here(place: str) -> bool:
             return places is None or place == self.context.name or _is_within(place, places)
@@ -84,7 +84,7 @@ def _is_within(place: str, places: Iterable[str]) -> bool:
 
 
 def judged(context: Context, rules: Iterable[str]) -> Judged:
-    """By the common rules and these national sets."""
+    """Check a context by the common rules and these national sets."""
     return Judged(context, judge([context], chosen_rules(rules), ()))
 
 

@@ -32,7 +32,7 @@ _NOMINAL = 1
 
 @dataclass
 class FieldRow:
-    """With no `path`, the value is computed. `was` is the original's value, if that differs."""
+    """A field in the form. With no `path` it is computed. `was` is its original value, if other."""
 
     name: str
     at: int
@@ -73,7 +73,7 @@ class EditForm:
         self.layout, self.start, self.end = layout, at, at
         self.fields: list[FieldRow] = []
         self.errors: list[str] = []
-        """Those that belong to no one field."""
+        """The errors that belong to no one field."""
         self.controls: dict[str, dict[str, Any]] = {}
         self.raws: dict[str, Any] = {}
         self.keywords: dict[str, Any] = {}

@@ -21,7 +21,7 @@ _HEADERS = {
 
 
 def guard(app: Flask, port: int, token: str) -> None:
-    """The token opens every path. It is no cookie, since those go to every port of a host."""
+    """Require the token on every path. It is no cookie, since those go to every port of a host."""
     # A browser leaves out HTTP's own port.
     host = HOST if port == 80 else f"{HOST}:{port}"
 

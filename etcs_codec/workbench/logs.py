@@ -34,7 +34,7 @@ _ROWS_TO_FREEZE = 5000
 
 
 class Log:
-    """Starts to read at once, in a thread of its own."""
+    """An input's telegrams. Reading starts at once, in a thread of its own."""
 
     def __init__(self, file: HeldFile, options: Options) -> None:
         self.file, self.options = file, options
@@ -43,7 +43,7 @@ class Log:
         self.fault = ""
         """Why the input was not read to its end."""
         self.warnings: list[str] = []
-        """Those on the input as a whole."""
+        """The warnings on the input as a whole."""
         self.done = threading.Event()
         self._surroundings: Passages | Cases = Passages(self.rows)
         self._packets: dict[int, str] = {}
@@ -57,7 +57,7 @@ class Log:
         self._wanted = False
 
     def wait_for(self, rows: int, most_s: float) -> None:
-        """Until so many rows are read, or all, or the time is over."""
+        """Wait until so many rows are read, or all, or the time is over."""
         end = time.monotonic() + most_s
         while len(self.rows) <= rows and time.monotonic() < end and not self.done.wait(_POLL_S):
             pass
@@ -132,7 +132,7 @@ class Log:
         return place if passed[place : place + 1] == [index] else None
 
     def _passed(self, wanted: Filter, count: int) -> list[int]:
-        """The filter goes on from where it last stopped."""
+        """The rows that pass a filter, which goes on from where it last stopped."""
         last, seen, passed = self._filtered
         if last != wanted:
             seen, passed = 0, []

@@ -25,7 +25,9 @@ _HEX = re.compile(
 
 
 class LogRow(NamedTuple):
-    """`group` is `/NID_C/NID_BG`. `words` and `digits` are searched, and are in lower case.
+    """A row of the list.
+
+    `group` is `/NID_C/NID_BG`. `words` and `digits` are searched, and are in lower case.
 
     `detail` is a log's time, location and source, or a design's signal and case.
     """
@@ -59,7 +61,7 @@ class LogRow(NamedTuple):
 
 
 def row_of(found: Found, detail: str) -> LogRow:
-    """A damaged telegram is filed under the group that was read before the fault."""
+    """The row for a result. A damaged telegram goes under the group read before the fault."""
     whole, group = found.telegram, ""
     if found.error:
         fields = found.error.partial if isinstance(found.error, DecodeError) else ()
@@ -102,7 +104,7 @@ def stamp_of(found: Found) -> str:
 
 @dataclass(frozen=True)
 class Filter:
-    """`group` is NID_BG, or NID_C and NID_BG."""
+    """Which rows to show. `group` is NID_BG, or NID_C and NID_BG."""
 
     search: str = ""
     group: str = ""
@@ -125,7 +127,7 @@ class Filter:
 
 
 def _tests(search: str) -> list[Callable[[LogRow], bool]]:
-    """A search is a place, a number, hex in pieces, or else words that must all be found."""
+    """The tests of a search: a place, a number, hex in pieces, or words that must all be found."""
     if _PLACE.fullmatch(search):
         return [lambda row: row.place == search]
     if _NUMBER.fullmatch(search):
@@ -137,7 +139,7 @@ def _tests(search: str) -> list[Callable[[LogRow], bool]]:
 
 
 def _has_number(text: str) -> Callable[[LogRow], bool]:
-    """As a line, a group, a message or a location; if it is long enough, as hex too."""
+    """A test for a number as a line, group, message or location; if long enough, as hex too."""
     number, group, message = int(text), f"/{text}", f"Message {text}:"
     return lambda row: (
         row.found.line_number == number

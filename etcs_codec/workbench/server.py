@@ -23,7 +23,7 @@ class _QuietHandler(WSGIRequestHandler):
     timeout = 60
 
     def log(self, *_: Any) -> None:
-        """Each request's path holds the token."""
+        """Log nothing, since each request's path holds the token."""
 
 
 def listen(file: Path | None, port: int | None, options: Options) -> tuple[BaseWSGIServer, str]:

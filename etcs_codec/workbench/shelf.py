@@ -61,13 +61,13 @@ class Shelf:
             self.reading(self._named, options)
 
     def inputs(self) -> list[Input]:
-        """All of them, once the named file has been compared with the disk."""
+        """All the inputs, once the named file has been compared with the disk."""
         with self._lock:
             self._follow_disk()
             return [*filter(None, [self._named]), *self._others]
 
     def add(self, new: Input) -> list[Input]:
-        """Gives those that were closed to make room."""
+        """Open an input, and give those that were closed to make room."""
         with self._lock:
             self._others.append(new)
             excess = max(0, len(self._others) + bool(self._named) - MOST_INPUTS)
@@ -77,14 +77,14 @@ class Shelf:
             return closed
 
     def find(self, key: str) -> Input | None:
-        """An input that is asked for is the last to be closed."""
+        """The input with this key, which is then the last to be closed."""
         with self._lock:
             found = next((e for e in (self._named, *self._others) if e and e.key == key), None)
             self._others.sort(key=lambda each: each is found)
             return found
 
     def reading(self, of: Input, options: Options) -> Log:
-        """A reading that was dropped to save memory is made again."""
+        """An input as read with these options; read again if it was dropped to save memory."""
         with self._lock:
             kept = (log for each, log in self._readings if each is of and log.options == options)
             if (log := next(kept, None)) is None:

@@ -22,7 +22,7 @@ from etcs_codec.workbench.rows import LogRow, row_of
 
 _LONGEST_RUN = 2000
 JUDGED_AROUND = 500
-"""A telegram is judged with at least so many before and after it. All could take minutes."""
+"""The fewest telegrams before and after one that are checked with it. All could take minutes."""
 _KEPT_REPORTS = 4
 
 
@@ -47,7 +47,7 @@ class Passages:
         return _passage_at([*reversed(before), *after], len(before))
 
     def findings(self, index: int, rules: tuple[str, ...]) -> dict[str, Any]:
-        """Those on the row and the rest of its passage."""
+        """The findings on the row and the rest of its passage."""
         found, start = self._rows[index].found, index - index % JUDGED_AROUND
         end = min(start + 2 * JUDGED_AROUND, len(self._rows))
         stretch = self._judged(max(0, start - JUDGED_AROUND), end, rules)
@@ -99,7 +99,7 @@ class Cases:
         self._judged = lru_cache(_KEPT_REPORTS)(self._judge)
 
     def rows(self) -> Iterator[LogRow]:
-        """Each tells its signal and its case."""
+        """A row for each telegram, with its signal and its case."""
         for at, balise, loaded, _ in self._listed:
             group = self._groups[at]
             found = Found(self._name, None, digits=loaded.hex)
@@ -121,7 +121,7 @@ class Cases:
         return _passage_at([each for each in read if isinstance(each, Telegram)], before)
 
     def findings(self, index: int, rules: tuple[str, ...]) -> dict[str, Any]:
-        """Those on the row's group, in each case that sends the telegram."""
+        """The findings on the row's group, in each case that sends the telegram."""
         at, balise, loaded, _ = self._listed[index]
         line = self._judged(rules)
         senders = [case for case in self._groups[at].settings if case.sends[balise] == loaded]

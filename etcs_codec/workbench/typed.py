@@ -30,7 +30,7 @@ _REMEMBERED = 4096
 
 
 def raw_from(typed: Typed, variable: Variable, scale: Decimal | None) -> int:
-    """Raises `ValueError`, with the cause."""
+    """The raw value that a field's boxes mean. Raises `ValueError`, with the cause."""
     text = typed.get("raw", typed.get("value", "")).strip().replace("−", "-")
     if not text:
         raise ValueError("needs a value")
@@ -92,7 +92,7 @@ def value_text(variable: Variable, raw: int, scale: Decimal | None) -> str:
 
 
 def typed_for(variable: Variable, raw: int, scale: Decimal | None = None) -> Typed:
-    """In words where they give `raw` back, so that the meaning outlasts a new scale or version."""
+    """A field's boxes for `raw`: in words where they can be, to outlast a new scale or version."""
     words = words_for(variable, raw, scale)
     return {"raw": str(raw)} if words is None else {"value": words}
 

@@ -34,7 +34,10 @@ class Settings:
 def whole_view(
     whole: Whole, message: GroupMessage | None, settings: Settings, fields: Sequence[Field]
 ) -> dict[str, Any]:
-    """`message` is that of a telegram's group, which is drawn. A radio message has none."""
+    """The view of a telegram or radio message.
+
+    `message` is a telegram's group's, which is drawn.
+    """
     catalogue = TelegramCatalogue()
     catalogue.add_fields(whole.hex(), fields)
     shown: dict[str, Any] = {
@@ -74,7 +77,7 @@ def damaged_view(digits: str, error: EtcsError, definitions: Definitions | None)
 
 
 def lacks_version(error: EtcsError) -> bool:
-    """Whether it is that of a radio message which the system versions read differently."""
+    """Whether the error is of a radio message that the system versions read differently."""
     return isinstance(error, DecodeError) and error.cause.startswith(_NO_VERSION)
 
 

@@ -29,7 +29,7 @@ class _Fields(Visitor):
 
 
 class _Spares(Visitor):
-    """Adds something for each spare value, and for an unknown packet."""
+    """A visitor that collects the spare values and the unknown packets."""
 
     def _open(self) -> None:
         if self._is_unknown:

@@ -19,7 +19,7 @@ _Run = list[tuple[str | None, Variable]]
 
 
 class _SkimmerSource(SourceWriter[tuple[str | None, Variable]]):
-    """A field that has no name in `_run` is passed over."""
+    """The source of a skimmer, which passes over every field that has no name in `_run`."""
 
     def __init__(self, layout: Layout) -> None:
         super().__init__("v, p")

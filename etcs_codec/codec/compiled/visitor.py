@@ -21,7 +21,7 @@ Wording = Callable[[int], str]
 """From a raw value to its text."""
 LISTED_BITS = 10
 _KEPT_TEXTS = 512
-"""For each wide variable, so that memory stays flat."""
+"""The most texts kept for each wide variable, so that memory stays flat."""
 
 
 class VisitedField(NamedTuple):

@@ -58,7 +58,7 @@ class Capture:
     options: Options
     content: BinaryIO | Iterable[str]
     cell_at: Callable[[int, int], str] | None = None
-    """Where the lines are a sheet's rows: the cell at a line number and a character's index."""
+    """In a sheet, gives the cell at a line number and a character's index."""
     is_live: bool = False
     """Whether more may be long in coming, as on a pipe, so that results must not wait for it."""
     depth: int = 0

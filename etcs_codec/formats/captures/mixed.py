@@ -11,7 +11,7 @@ from etcs_codec.formats.captures.decoding import decoded
 from etcs_codec.formats.captures.found import Found, Options
 
 _NEAR = 64
-"""A repetition stands within so many telegrams of the first."""
+"""Within how many telegrams of the first a repetition stands."""
 _TELLING_REPETITIONS = 20
 _NAMING_A_MESSAGE = ("NID_MESSAGE", "T_TRAIN")
 
@@ -30,14 +30,14 @@ class Mixture:
         return self._repetitions >= _TELLING_REPETITIONS
 
     def add(self, other: Found | None) -> None:
-        """None stands for fields that make no telegram, as a log names beside its hex."""
+        """Add a telegram of the other form; None for fields that make no telegram."""
         if other:
             self._others.append(other)
         else:
             self._repetitions += 1
 
     def merged(self, findings: Iterator[Found]) -> Iterator[Found]:
-        """Others are added while the findings are read."""
+        """The findings with the other form's telegrams, which are added while they are read."""
         near: deque[Found] = deque(maxlen=_NEAR)
         others = self._others
         for found in findings:

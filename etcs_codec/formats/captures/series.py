@@ -20,7 +20,7 @@ _FILL = re.compile("(?i)f*+|0*+|(?:0d)?0a")
 
 
 def found_in_bytes(digits: str, capture: Capture, number: int | None, kind: str) -> Iterator[Found]:
-    """`kind` says for --explain what held them."""
+    """The telegrams in a row of bytes. `kind` says for --explain what held them."""
     for part, complete in in_series(digits, capture.options):
         for end in SHAPED_DIGITS if not complete and HEX.fullmatch(part) else ():
             first = completeness(part[:end], capture.options)

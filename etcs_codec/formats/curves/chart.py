@@ -49,7 +49,7 @@ class _Frame:
         return _BOTTOM - (_BOTTOM - _TOP) * min(kmh / self.top_kmh, 1)
 
     def points(self, points: Points) -> str:
-        """Without those that lie within a level run."""
+        """The points for SVG, without those that lie within a level run."""
         kept = points[:1] + [
             point
             for before, point, after in zip(points, points[1:], points[2:], strict=False)

@@ -73,7 +73,7 @@ def _cells(target: Target, kmh: float, limits: Limits, digits: int) -> tuple[str
 
 
 def _plain(value: Any) -> Any:
-    """JSON has no infinity: a stretch without an end gets null."""
+    """A value for JSON, which has no infinity: a stretch without an end gets null."""
     if isinstance(value, dict):
         return {key: _plain(each) for key, each in value.items()}
     if isinstance(value, list | tuple):

@@ -53,7 +53,7 @@ def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _number(key: str) -> float | str:
-    """Keys are text in both formats."""
+    """A key as a number, if it is one: keys are text in both formats."""
     try:
         return float(key)
     except ValueError:

@@ -32,7 +32,7 @@ _APART_IN_MTEXT = str.maketrans({"%": "{%}", "\\": r"{\\}", "{": r"\{", "}": r"\
 
 
 def dxf_text(diagram: Diagram, block: TitleBlock, samples: Legend, say: Wording) -> str:
-    """Raises `UsageError` without ezdxf."""
+    """The text of a DXF file. Raises `UsageError` without ezdxf."""
     spacing = spacing_of(diagram)
     length = spacing.millimetres[-1]
     strip = Strip(diagram, Window.of(spacing, 0, length, max(length, _LEAST_WIDTH)))
@@ -66,7 +66,7 @@ def dxf_text(diagram: Diagram, block: TitleBlock, samples: Legend, say: Wording)
 
 @contextmanager
 def _ezdxf() -> Iterator[Any]:
-    """With no dates or random ids, so that the same plan gives the same bytes."""
+    """The ezdxf module, set to write no dates or random ids, so that the bytes repeat."""
     try:
         ezdxf = import_module("ezdxf")
     except ImportError:

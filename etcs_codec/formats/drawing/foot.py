@@ -56,7 +56,7 @@ def foot(frame: Box, block: TitleBlock, samples: Legend, sheet: str, say: Wordin
 
 
 def _legend(room: Box, samples: Legend) -> Iterator[Shape]:
-    """In columns. If they are too many, their words are set smaller."""
+    """The legend, in columns. If they are too many, their words are set smaller."""
     columns = [samples[n : n + _LEGEND_ROWS] for n in range(0, len(samples), _LEGEND_ROWS)]
     widths = [max(text_width(words, "words") for words, _ in column) for column in columns]
     for_words = room.right - room.left - len(columns) * (_SAMPLE_WIDTH + _BETWEEN_COLUMNS)
@@ -70,7 +70,7 @@ def _legend(room: Box, samples: Legend) -> Iterator[Shape]:
 
 
 def _title_block(room: Box, block: TitleBlock, sheet: str, say: Wording) -> Iterator[Shape]:
-    """Its last row is left for the pen."""
+    """The title block, whose last row is left to be filled in by hand."""
     revision = "–" if block.revision is None else str(block.revision)
     naming = [(132, block.kind, block.title), (20, say("Revision"), revision)]
     signing = [(44, words, "") for words in (say("Drawn"), say("Checked"), say("Approved"))]

@@ -30,12 +30,12 @@ Spot = tuple[float, float, int]
 
 
 def line_width(words: str, pen: str) -> float:
-    """A very long name is set smaller, or it would run off the sheet."""
+    """The width of a label's line. A very long name is set smaller, to stay on the sheet."""
     return min(text_width(words, pen), _WIDEST)
 
 
 class Labels:
-    """Keeps within `bounds`. Reserve all that is drawn first."""
+    """Places labels within `bounds`. Reserve all that is drawn first."""
 
     def __init__(self, bounds: Box) -> None:
         self._bounds = bounds
@@ -46,7 +46,7 @@ class Labels:
             self._taken[cell].append(box)
 
     def reserve_line(self, points: Sequence[Point]) -> None:
-        """A slant takes a staircase of small boxes."""
+        """Keep labels off a line. A slant takes a staircase of small boxes."""
         for (x1, y1), (x2, y2) in pairwise(points):
             steps = max(ceil(abs(y2 - y1)), 1)
             ends = [(x1 + (x2 - x1) * n / steps, y1 + (y2 - y1) * n / steps) for n in range(steps)]

@@ -35,7 +35,7 @@ class LaboratoryTracks(Tracks):
         return km_text(self._network.chainage(place))
 
     def place_of(self, element: SignalElement | BaliseElement) -> Place | None:
-        """Where its offset leads, even beyond the track's end; None on an unknown segment."""
+        """Where an element's offset leads, even past the track's end; None with no segment."""
         stretch = self._network.segments.get(element.place.segment)
         if stretch is None:
             return None

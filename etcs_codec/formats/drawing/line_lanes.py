@@ -74,7 +74,7 @@ class LineLanes:
                 yield replace(mark, heading=-1 if each.kind != "ASFA beacon" else 1)
 
     def _bands(self, row: Ranged, name: str, kind: str, words: str = "") -> Iterator[Band]:
-        """One for each axis that the row is on, as far as that has track."""
+        """A row's bands: one for each axis that it is on, as far as that has track."""
         say, tracks = self._say, getattr(row, "tracks", ())
         ends = km_text(row.from_m, row.from_occurrence), km_text(row.to_m, row.to_occurrence)
         on_axes: dict[str, dict[Chainage, list[float]]] = defaultdict(dict)
@@ -193,7 +193,7 @@ def _is_long(row: Landmark) -> bool:
 
 
 def _is_on_track(row: Landmark) -> bool:
-    """Whether it is drawn beside its track, and not in a lane."""
+    """Whether a row is drawn beside its track, and not in a lane."""
     return bool(row.track) and (row.kind == "platform" if _is_long(row) else row.kind != "station")
 
 

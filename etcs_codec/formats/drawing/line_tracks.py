@@ -37,7 +37,7 @@ class LineTracks(Tracks):
         return km_text(label.position_m, label.occurrence)
 
     def track_name(self, track: str, axis: str) -> str:
-        """With its axis, if the line has several."""
+        """A track's name, with its axis if the line has several."""
         return f"{track} ({axis})" if self.has_axes and axis not in ("", track) else track
 
     def rails(self) -> Iterator[Rail]:
@@ -83,7 +83,7 @@ class LineTracks(Tracks):
             yield Mark(signal.name, signal.kind, *vertex, heading, km, ", ".join(facts))
 
     def rulers(self) -> list[Ruler]:
-        """One for each axis, and one more for tracks that have jumps of their own."""
+        """A km ruler for each axis, and one more for tracks that have jumps of their own."""
         rulers, axes = [], set()
         for chainage, frame in self.schematic.frames.items():
             rows = self.rows[chainage]
@@ -140,7 +140,7 @@ class LineTracks(Tracks):
             yield replace(marks[0], name=name, detail=detail)
 
     def _jumps(self) -> Iterator[Mark]:
-        """On each track, wherever its km do not go on as they were: at a jump, or a new axis."""
+        """A mark on each track wherever its km break: at a jump, or a new axis."""
         for vertex, sides in dict(self._seams()).items():
             kms = [(chainage.axis, chainage.km(run, above=above)) for chainage, run, above in sides]
             if len({(axis, position_m) for axis, (position_m, _) in kms}) > 1:

@@ -25,7 +25,7 @@ _BAND_LAYERS |= dict.fromkeys(("level1", "level2", "unfitted"), "LEVELS")
 
 
 class Window(NamedTuple):
-    """From `start` to `end` of a diagram, on a strip that is `width` wide in all."""
+    """The part of a diagram from `start` to `end`, on a strip that is `width` wide in all."""
 
     spacing: PaperSpacing
     start: float
@@ -36,7 +36,7 @@ class Window(NamedTuple):
 
     @classmethod
     def of(cls, spacing: PaperSpacing, left: float, right: float, room: float) -> Window:
-        """Between two of the spacing's millimetres, drawn `room` wide."""
+        """The window between two of the spacing's millimetres, drawn `room` wide."""
         start = spacing.at(left) if left > 0 else spacing.metres[0]
         end = spacing.at(right) if right < spacing.millimetres[-1] else spacing.metres[-1]
         return cls(spacing, start, end, left, room / (right - left), GUTTER + room + 2 * SIDE)
@@ -45,7 +45,7 @@ class Window(NamedTuple):
         return self.x_beyond(min(max(at, self.start), self.end))
 
     def x_beyond(self, at: float) -> float:
-        """As if the strip had no edges."""
+        """The x of a position, as if the strip had no edges."""
         return GUTTER + SIDE + (self.spacing.x(at) - self.left) * self.stretch
 
     def holds(self, at: float) -> bool:
@@ -75,7 +75,7 @@ class Margins:
         self.lanes = [lane for lane in shown if lane.bands]
 
     def draw(self, top: float, bottom: float) -> None:
-        """`top` is that of the lanes, and `bottom` that of the strip."""
+        """Draw the margins. `top` is that of the lanes, and `bottom` that of the strip."""
         window, frame = self._window, self._layers["FRAME"]
         frame.append(Box(0, 0, window.width, bottom).outline("line"))
         frame.append(Polyline([(GUTTER, 0), (GUTTER, bottom)], "thin"))
@@ -125,7 +125,10 @@ class Margins:
         self._layers["GRID"] += [Polyline([(x, y), (x, grid_to)], "grid") for x in ticks if grid_to]
 
     def _span(self, band: Band) -> tuple[float, float]:
-        """One that goes on beyond the window reaches into the margin."""
+        """A band's left and right x.
+
+        If it goes on beyond the window, it reaches into the margin.
+        """
         window = self._window
         left = window.x(band.start) - SIDE * (band.start < window.start)
         return left, window.x(band.end) + SIDE * (band.end > window.end)
@@ -155,7 +158,7 @@ def _arrow(rise: float) -> str:
 
 
 def _ticks(ruler: Ruler, window: Window) -> Iterator[tuple[int, float]]:
-    """Round numbers come first; finer ones follow wherever the spacing leaves them room."""
+    """A ruler's ticks: round numbers first, then finer ones wherever the spacing leaves room."""
     scales = [s for s in ruler.scales if window.meets(s.start, s.end)]
     for step in _TICK_STEPS:
         for scale in scales:

@@ -96,7 +96,7 @@ class Lane:
 
 
 class Scale(NamedTuple):
-    """Over this, the km of a ruler run evenly from `first_m` to `last_m`."""
+    """A part of a ruler, over which its km run evenly from `first_m` to `last_m`."""
 
     start: float
     end: float
@@ -126,7 +126,7 @@ class Ruler:
 
 @dataclass(frozen=True)
 class BaliseMark:
-    """With no `at`, it has no place in the drawing. `occupancy` names its colour."""
+    """A balise in the diagram. With no `at` it has no place. `occupancy` names its colour."""
 
     name: str
     at: float | None
@@ -150,7 +150,7 @@ class GroupMark:
 
 @dataclass(frozen=True, kw_only=True)
 class Diagram:
-    """`marks` are all but signals and balises. `platforms` lie along a track."""
+    """A track diagram. `marks` are all but signals and balises. `platforms` lie along a track."""
 
     km_title: str
     rulers: Sequence[Ruler]
@@ -179,7 +179,10 @@ class Diagram:
 
 
 class TitleBlock(NamedTuple):
-    """`revision` is None for a laboratory line. A `warning` is printed on every sheet."""
+    """A sheet's title block.
+
+    `revision` is None for a laboratory line; `warning` is on each sheet.
+    """
 
     kind: str
     title: str

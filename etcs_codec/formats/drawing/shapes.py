@@ -12,7 +12,7 @@ Point = tuple[float, float]
 
 
 class Pen(NamedTuple):
-    """`size` is a text's font size."""
+    """How a shape is drawn. `size` is a text's font size."""
 
     colour: str | None = None
     width: float = 0.25
@@ -86,7 +86,7 @@ class Polyline(NamedTuple):
     closed: bool = False
 
     def moved(self, x: float, y: float, heading: int = 1) -> Polyline:
-        """Turned half round first, if the heading is -1."""
+        """The line moved, and turned half round first if the heading is -1."""
         points = [(x + heading * dx, y + heading * dy) for dx, dy in self.points]
         return self._replace(points=points)
 
@@ -102,7 +102,7 @@ class Circle(NamedTuple):
 
 
 class Text(NamedTuple):
-    """`y` is its middle. It runs right of `x` (1), left of it (-1) or is centred (0).
+    """Words, with `y` at their middle. They run right of `x` (1), left (-1) or are centred (0).
 
     With a `scale` it is smaller than its pen writes.
     """
@@ -128,7 +128,7 @@ class Text(NamedTuple):
         return self._replace(x=x + self.x, y=y + self.y)
 
     def fitted(self, width: float) -> Text:
-        """Smaller, if it would be wider than this."""
+        """The text, made smaller if it would be wider than this."""
         return self._replace(scale=min(width / max(text_width(self.words, self.pen), 1), 1))
 
 
@@ -163,7 +163,7 @@ def box_of(figures: Sequence[Figure]) -> Box:
 
 @lru_cache(4096)
 def text_width(words: str, pen: str) -> float:
-    """About what it takes in DejaVu Sans, which stands in for Arial at worst."""
+    """About how wide words are in DejaVu Sans, which stands in for Arial at worst."""
     return fsum(map(_letter_width, words)) * PENS[pen].size * (1.1 if PENS[pen].bold else 1)
 
 

@@ -49,7 +49,7 @@ class _Scaled(NamedTuple):
 def sheets_of(
     diagram: Diagram, spacing: PaperSpacing, block: TitleBlock, samples: Legend, say: Wording
 ) -> list[list[PlacedShapes]]:
-    """The strips of a sheet share its spare height."""
+    """The shapes of each sheet. The strips of a sheet share its spare height."""
     pages = _Paging(diagram, spacing).best()
     numbers = [number for number, page in enumerate(pages, 1) for _ in page]
     sheets, count = [], 0
@@ -77,7 +77,7 @@ class _Paging:
         self._most_scale = _STRIP_HEIGHT / strip_height(rows, tiers, lanes_height(diagram.lanes))
 
     def best(self) -> list[list[_Scaled]]:
-        """As large as can be without another sheet. A drawing of very many rows is made smaller."""
+        """The strips of each sheet, as large as can be without needing another sheet."""
         usual = self._pages(1)
         if len(usual) == 2:
             usual = next((p for p in map(self._pages, _SQUEEZED) if len(p) == 1), usual)
@@ -93,7 +93,7 @@ class _Paging:
         return pages
 
     def _strip(self, left: float, right: float, scale: float) -> _Scaled:
-        """As wide as the sheet, and as near to this scale as fits."""
+        """A strip as wide as the sheet, and as near to this scale as fits."""
 
         def strip_at(scale: float) -> _Scaled:
             room = min(_room_at(scale), (right - left) * _MOST_STRETCH) if left else _room_at(scale)
@@ -122,7 +122,7 @@ def _room_at(scale: float) -> float:
 
 
 def _cutting_costs(diagram: Diagram, spacing: PaperSpacing) -> list[float]:
-    """For each millimetre. A strip should end through few tracks, clear of groups and points."""
+    """The cost of a cut at each millimetre: least over few tracks, clear of groups and points."""
     costs = [0.0] * (ceil(spacing.millimetres[-1]) + 1)
 
     def charge(start: float, end: float, cost: float, margin: float = 0) -> None:
@@ -145,7 +145,7 @@ def _cutting_costs(diagram: Diagram, spacing: PaperSpacing) -> list[float]:
 def _caption(
     diagram: Diagram, window: Window, y: float, numbers: Sequence[int], index: int, say: Wording
 ) -> Iterator[Text]:
-    """`numbers` has the sheet of every strip."""
+    """A strip's caption. `numbers` has the sheet of every strip."""
     ranges = " · ".join(ranges_shown(diagram.rulers, window.start, window.end, say))
     yield Text(WIDTH / 2, y, ranges, "name").fitted(300)
     if index and numbers[index - 1] != numbers[index]:

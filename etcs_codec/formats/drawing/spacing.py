@@ -16,7 +16,7 @@ from etcs_codec.track.schematic.frames import interpolate
 from etcs_codec.track.schematic.ways import TURN_M, Vertex
 
 SLANT_WIDTH = 9
-"""Of a connection, for each row that it passes."""
+"""The width of a connection, for each row that it passes."""
 _TURN_WIDTH = 8
 _CLEAR = 1.2
 _EMPTY_LINE_M = 100
@@ -75,7 +75,7 @@ def platform_words(platform: Band) -> str:
 
 
 def mark_reach(mark: Mark) -> tuple[float, float]:
-    """How far it reaches with its label, behind its spot and ahead of it."""
+    """How far a mark reaches with its label, behind its spot and ahead of it."""
     box, width = box_of(SYMBOLS[mark.kind]), label_width(mark.name, mark.km)
     if mark.kind in SIGNALS or mark.kind in OBJECTS:
         return -box.left, box.right + 0.8 + width
@@ -118,7 +118,7 @@ def _slopes(path: Sequence[Vertex]) -> Iterator[tuple[float, float, float]]:
 
 
 def _needs(diagram: Diagram) -> Iterator[tuple[tuple[object, ...], _Need]]:
-    """By the line that they are on: a row's rail (0), or the room below (1) or above it (-1)."""
+    """The room needed on each line: a row's rail (0), below it (1) or above it (-1)."""
     half = BALISE_PITCH / 2
     for mark in (*diagram.signals, *diagram.marks):
         behind, ahead = (reach + _CLEAR / 2 for reach in mark_reach(mark))

@@ -55,7 +55,7 @@ def strip_height(rows: float, rulers: int, lanes: float) -> float:
 
 
 class Strip:
-    """It has only the rows, rulers and lanes that its window holds."""
+    """A strip of the diagram, with only the rows, rulers and lanes that its window holds."""
 
     def __init__(self, diagram: Diagram, window: Window) -> None:
         self.window, self._diagram = window, diagram
@@ -76,7 +76,7 @@ class Strip:
 
     @cached_property
     def layers(self) -> Layers:
-        """Symbols are drawn before labels, and what is named first has the first choice."""
+        """The strip's shapes. Symbols come before labels; earlier labels choose first."""
         self._margins.draw(self._bottom, self.height)
         self._draw_bands(self._diagram)
         for toe, onward in self._diagram.forks():
@@ -113,7 +113,7 @@ class Strip:
             self._labels.reserve(box_of([figure]))
 
     def _draw_rails(self) -> list[tuple[str, Point]]:
-        """A track's name is on a plate on the track itself. Returns those that found no room."""
+        """Draw the rails, each track's name on a plate. Returns the names that found no room."""
         lines = [(rail, [self._point(vertex) for vertex in path]) for rail, path in self._rails]
         for rail, points in lines:
             layer = "POINTS" if rail.kind == "points" else "TRACKS"
@@ -129,7 +129,7 @@ class Strip:
         return unnamed
 
     def _give_speed(self, rail: Rail, path: Sequence[Vertex]) -> None:
-        """Beside the connection, but off its middle, where another may cross."""
+        """Write a connection's speed beside it, off its middle, where another may cross."""
         if not rail.speed:
             return
         points = [self._point(vertex) for vertex in path]
@@ -211,7 +211,7 @@ class Strip:
 
 
 def _layers(mark: Mark) -> tuple[str, str]:
-    """That of its symbol, and that of its label."""
+    """The layer of a mark's symbol, and the layer of its label."""
     return _MARK_LAYERS.get(mark.kind, ("TRACKS", "TRACK_NAMES"))
 
 

@@ -34,7 +34,7 @@ def _signal(*head: Figure) -> list[Figure]:
 
 
 def _located(*top: Figure) -> list[Figure]:
-    """For what stands beside the track. It is turned round when it is drawn above it."""
+    """The symbol of what stands beside the track. It is turned round when drawn above it."""
     return [_line((0, 0), (0, 2.6), pen="thin"), *(figure.moved(0, 3.7) for figure in top)]
 
 
@@ -69,7 +69,7 @@ OBJECTS: dict[str, list[Figure]] = {
     "ASFA beacon": [Box(-1.1, -0.6, 1.1, 0.6).outline("hollow"), _line((-1.1, 0.6), (1.1, -0.6))],
     "detection limit": [Circle(-0.6, 0, 0.4, "solid"), Circle(0.6, 0, 0.4, "solid")],
 }
-"""About their own middle, for a lane."""
+"""The symbols of objects in a lane, each about its own middle."""
 SYMBOLS: dict[str, list[Figure]] = {
     **SIGNALS,
     **{kind: _located(*figures) for kind, figures in OBJECTS.items()},

@@ -77,7 +77,7 @@ def stacked(rulers: Sequence[Ruler]) -> list[Ruler]:
 
 
 def places_at(rulers: Sequence[Ruler], position_m: float) -> list[float]:
-    """Wherever a ruler has this km."""
+    """Every spot at which a ruler has this km."""
     scales = (scale for ruler in rulers for scale in ruler.scales)
     there = (s for s in scales if min(s[2:]) <= position_m <= max(s[2:]))
     return sorted({round(scale.at(position_m), 3) for scale in there})

@@ -97,7 +97,7 @@ def parse_xml(text: str, name: str) -> tuple[Element, dict[Element, int]]:
 
 
 def is_comment(element: Element) -> bool:
-    """True for a processing instruction too, which is kept in the same way."""
+    """Whether an element is a comment or a processing instruction, which is kept alike."""
     return not isinstance(element.tag, str)
 
 

@@ -20,7 +20,7 @@ from etcs_codec.codec.numbers import (
 from etcs_codec.formats.lines.columns import LineColumn, folded
 
 Cell = str | int | float | datetime.date | datetime.time | datetime.timedelta
-"""Text from a CSV file; a workbook gives the other types too."""
+"""A cell's value: text from a CSV file, and the other types too from a workbook."""
 
 MOST_CHARACTERS = 200
 UNCALCULATED = "#UNCALCULATED!"
@@ -135,7 +135,7 @@ def _short_of_digits(text: str) -> str:
 
 
 def number_in(cell: Cell, unit: str, possible: Callable[[Decimal], bool]) -> Decimal:
-    """The one reading that is `possible`; if none is, the plainest, for others to refuse."""
+    """A cell's number: the one `possible` reading, else the plainest, to be refused later."""
     numbers = [tidy(number) for number in readings(cell, unit)]
     fitting = [number for number in numbers if possible(number)]
     if len(fitting) > 1:
@@ -192,7 +192,7 @@ def steps_in(cell: Cell, unit: str, step_unit: str) -> tuple[tuple[Decimal, Deci
 
 
 def is_small(number: Decimal) -> bool:
-    """No speed, gradient or time comes near a thousand, so `2,500` there has only one reading."""
+    """Whether a number is under a thousand, as speeds, gradients and times are: `2,500` is 2.5."""
     return abs(number) < 1000
 
 
@@ -203,5 +203,5 @@ def without_km_label(cell: Cell) -> Cell:
 
 
 def tidy(number: Decimal) -> Decimal:
-    """Without needless zeros, so that what is written from it does not depend on the typing."""
+    """The number without needless zeros, so that no output depends on how it was typed."""
     return Decimal(int(number)) if is_whole(number) else number.normalize()

@@ -29,7 +29,7 @@ def lookalike(text: str, words: Iterable[str]) -> str | None:
 
 
 def spellings(words: str) -> tuple[str, ...]:
-    """Each of a comma-separated list, folded."""
+    """The words of a comma-separated list, folded."""
     return tuple(folded(word) for word in words.split(",") if word)
 
 
@@ -51,11 +51,11 @@ class LineColumn:
     hint: str = ""
     step_unit: str = "km/h"
     read: Callable[[Any], object] | None = None
-    """Its own reader of a cell, which raises `CellError`."""
+    """The column's own reader of a cell, which raises `CellError`."""
 
     @property
     def unit(self) -> str:
-        """The one that its numbers are in."""
+        """The unit that the column's numbers are in."""
         return self.units.partition(",")[0]
 
     @property

@@ -30,7 +30,7 @@ class Grid:
     struck: Collection[tuple[int, int]] = ()
     """The rows and columns of the cells whose text is struck through."""
     separator: str = ""
-    """That of a CSV file."""
+    """The separator of a CSV file."""
 
     def place(self, row: int, column: int) -> str:
         """A cell as a spreadsheet names it, from indices that count from 0: `signals!C14`."""

@@ -34,7 +34,7 @@ def without_row_of_units(table: FoundSheet, findings: Findings) -> FoundSheet:
 
 
 def report_oversights(table: FoundSheet, top: int, filled: list[int], findings: Findings) -> None:
-    """`top` is the row of headings, and `filled` has the rows that are not remarks."""
+    """Report the oversights of a sheet. `top` is the row of headings; `filled` omits remarks."""
     titles = [shown(cell) for cell in table.grid.rows[top]]
     report_headless_cells(table, titles, findings)
     if table.grid.separator == ",":
@@ -73,7 +73,7 @@ def report_headless_cells(table: FoundSheet, titles: list[str], findings: Findin
 
 
 def _report_split_numbers(table: FoundSheet, titles: list[str], findings: Findings) -> None:
-    """A decimal comma cuts a number in two, and pushes digits into a column that is not read."""
+    """Report numbers that a decimal comma has cut in two, pushing digits into an unread column."""
     kinds = {column.name: column.holds for column in table.sheet.columns}
     numeric = {i for name, i in table.columns.items() if kinds[name] in _NUMERIC or name == "value"}
     read = set(table.columns.values())

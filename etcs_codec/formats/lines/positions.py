@@ -21,7 +21,7 @@ ANYWHERE: Extent = (Decimal(0), Decimal(9_999_999))
 
 
 class PositionReader:
-    """Reads the positions of one table. That of the tracks sets the extent, so is given none."""
+    """Reads the positions of one table. The tracks sheet sets the extent, so it is given none."""
 
     def __init__(self, table: FoundSheet, extent: Extent | None, findings: Findings) -> None:
         self._table = table

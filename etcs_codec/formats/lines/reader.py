@@ -83,7 +83,7 @@ def _grids(path: Path, encoding: str | None, findings: Findings) -> list[Grid]:
 
 
 def _read_sheets(tables: dict[str, FoundSheet], findings: Findings) -> dict[str, Items]:
-    """The tracks give the others their extent, and the jumps tell where a length ends."""
+    """Read the sheets. The tracks give the others their extent; the jumps, where a length ends."""
     known = Known()
     for sheet in {"tracks", "points", "signals"} & tables.keys():
         known.names[sheet] = _names(tables[sheet], tables[sheet].rows)
@@ -169,7 +169,7 @@ def _place(fault: Fault, tables: dict[str, FoundSheet], items: dict[str, Items])
 
 
 def _reading_order(place: str, grids: list[Grid]) -> tuple[int, int, int, str]:
-    """By sheet, row and column, after what concerns the whole file."""
+    """A sort key for faults: by sheet, row and column, after what concerns the whole file."""
     labels = [grid.label for grid in grids]
     if place in labels:
         return labels.index(place), 0, 0, ""

@@ -63,7 +63,7 @@ def read_settings(table: FoundSheet, findings: Findings) -> tuple[dict[str, Any]
 
 
 def stated_format(table: FoundSheet) -> int | None:
-    """A later one is refused alone and at once, since nothing else in such a file can be judged."""
+    """The format that the sheet states. A later one is refused at once: nothing can be judged."""
     for row in table.rows:
         version = cells.shown(table.cell(row, "value")).replace(",", ".").removesuffix(".0")
         if version and _KEYS.get(folded(cells.shown(table.cell(row, "key")))) == "format":

@@ -119,7 +119,7 @@ def _items(book: Book, kind: Sheet, say: Wording) -> None:
 
 
 def _style(column: LineColumn) -> dict[str, Any]:
-    """Text cells keep a spreadsheet from making a date of signal 1/3, or a number of `1,2`."""
+    """A column's cell format. Text keeps signal 1/3 from becoming a date, or `1,2` a number."""
     if column.holds == "km":
         return KM
     return {} if column.holds in ("number", "whole") else _TEXT

@@ -17,7 +17,7 @@ INSTRUCTIONS = (
 
 
 def example(say: Wording) -> dict[str, list[tuple[Value, ...]]]:
-    """Rows by sheet, with their codes in English."""
+    """The invented line's rows by sheet, with their codes in English."""
     return {
         "tracks": [("1", 0, 6, 120, "both", "yes", 1), ("2", 2.56, 3.44, 60, "both", "no", 2)],
         "points": [("P1", 2.5, "1", 2.56, "2", 50), ("P2", 3.44, "2", 3.5, "1", 50)],

@@ -26,7 +26,7 @@ from etcs_codec.track import Balise, Case, Group, Line, Note, Plan, PlannedTeleg
 from etcs_codec.track.outline import Outline
 
 FORMAT = 3
-"""Each format only adds keys to the one before, each with a default, so all are read alike."""
+"""The format of plan.json. Each only adds keys with defaults, so all are read alike."""
 MOST_BYTES = 500_000_000
 _MOST_FAULTS_SHOWN = 20
 

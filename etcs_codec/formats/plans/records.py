@@ -36,7 +36,7 @@ def _annotations(record: type) -> dict[str, Any]:
 
 
 def to_json(value: Any, kind: Any = None) -> Any:
-    """Numbers stay exact: one that a JSON number would not hold is written as text."""
+    """A record or value as JSON. A number that JSON would not hold exactly is written as text."""
     if kind == Values:
         return {name: to_json(number) for name, number in value}
     if isinstance(value, Decimal):

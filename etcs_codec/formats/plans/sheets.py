@@ -23,7 +23,7 @@ _FILTER_WIDTH = 5
 
 
 class Column(NamedTuple):
-    """`key` names its value in a row. It is widened to hold its heading."""
+    """A column of a sheet, widened to hold its heading. `key` names its value in a row."""
 
     key: str
     heading: str
@@ -40,7 +40,7 @@ def km_column(say: Wording) -> Column:
 
 
 def km_cell(position_m: Decimal, occurrence: int) -> Value:
-    """A number, unless the km exists twice: then as the line's sheets write it."""
+    """A km as a number or, if it exists twice, as the line's sheets write it."""
     return km(position_m, occurrence).removeprefix("km ") if occurrence else position_m / 1000
 
 
@@ -82,12 +82,12 @@ class Table:
         self._conditional(self._keys.index(key), self._keys.index(key), rule)
 
     def colour(self, key: str, text: str, colours: dict[str, str]) -> None:
-        """The cells of a column that hold a text."""
+        """Colour the cells of a column that hold a text."""
         rule = {"type": "cell", "criteria": "==", "value": f'"{text}"'}
         self.mark(key, rule | {"format": self._book.format(colours)})
 
     def rule_off(self, key: str) -> None:
-        """A line above each row in which a column has another value."""
+        """Draw a line above each row in which a column has another value."""
         letter = chr(ord("A") + self._keys.index(key))
         differs = f"=${letter}{self._top + 2}<>${letter}{self._top + 1}"
         rule = {"type": "formula", "criteria": differs, "format": self._book.format(RULE)}

@@ -288,7 +288,7 @@ def _notes(book: Book, plan: Plan, say: Wording) -> None:
 
 
 def _km_of(note: Note, group: Group | None) -> Value:
-    """Where the km exists twice, only the note's group tells which is meant."""
+    """A note's km. Where the km exists twice, only the note's group tells which is meant."""
     there = (b for b in (group.balises if group else ()) if b.position_m == note.position_m)
     occurrence = next((balise.occurrence for balise in there), 0)
     return None if note.position_m is None else km_cell(note.position_m, occurrence)

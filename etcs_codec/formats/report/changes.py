@@ -17,7 +17,7 @@ from etcs_codec.track.revision.order import work_order
 def changes_since(
     earlier: Plan, plan: Plan, groups: Sequence[ShownGroup], tracks: LineTracks
 ) -> tuple[list[Change], list[Mark]]:
-    """A removed balise is marked where it lay, if that track is still there."""
+    """A revision's rows and marks. A removed balise is marked where it lay, if on a track."""
     say, old_groups = tracks.say, Lineage(earlier, plan).old_by_number
     numbers = {group.nid_bg: number for number, group in enumerate(plan.groups)}
     changes, marks = [], []

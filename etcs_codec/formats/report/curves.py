@@ -50,7 +50,7 @@ class Chart(NamedTuple):
 
 
 class Charts:
-    """For a plan's first train, or else the default one. What repeats is stored once."""
+    """The charts for a plan's first train, or the default one. What repeats is stored once."""
 
     def __init__(self, plan: Plan | None, say: Wording) -> None:
         trains = plan.line.trains if plan else ()

@@ -29,7 +29,7 @@ class Groups:
         places: Sequence[Place | None],
         case_of: Callable[[InstalledBalise, Loaded, InstalledCase | None], ShownCase],
     ) -> ShownGroup:
-        """With what a plan and a laboratory line have in common. `places` are its balises'."""
+        """A group with what a plan and a laboratory line share. `places` are its balises'."""
         schematic = self._tracks.schematic
         settings = {(setting.id, setting.name): setting for setting in group.settings}
         numbers: dict[tuple[str, str], int] = {}

@@ -21,7 +21,7 @@ OCCUPANCY_STEPS = (25, 50, 75, 90, 100)
 
 @dataclass
 class ShownCase:
-    """`route` is the way of its authority, from the group to the end.
+    """A case in a report. `route` is the way of its authority, from the group to the end.
 
     `chart` is the number of its braking curves among the page's.
     """
@@ -35,7 +35,7 @@ class ShownCase:
 
 @dataclass(frozen=True)
 class ShownBalise(BaliseMark):
-    """`telegrams` pairs an index into its group's cases with one into the catalogue.
+    """A balise in a report. `telegrams` pairs indices of its group's cases and of the catalogue.
 
     `bits` are those of its fullest telegram.
     """
@@ -51,7 +51,7 @@ class ShownBalise(BaliseMark):
 
 @dataclass(frozen=True)
 class ShownGroup(GroupMark):
-    """`signal_index` is among the diagram's signals, if the group stands at that signal."""
+    """A group in a report. `signal_index` is among the diagram's signals, if it stands at one."""
 
     balises: Sequence[ShownBalise]
     cases: Sequence[ShownCase]
@@ -101,7 +101,7 @@ class Figure(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Page:
-    """`roles` has a row for each role: its name, its number of groups, and their counts.
+    """A report's content. `roles` gives each role's name, number of groups and counts.
 
     `changes` is None unless there is an earlier plan to compare with.
     """
@@ -167,5 +167,5 @@ class Page:
 
 
 def percent(bits: int) -> int:
-    """Rounded up, so that nothing looks emptier than it is and 101 always means overfull."""
+    """An occupancy, rounded up so that nothing looks emptier than it is and 101 is overfull."""
     return -(-100 * bits // CAPACITY)

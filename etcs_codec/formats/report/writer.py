@@ -136,7 +136,7 @@ def _html(page: Page, charts: Charts, say: Wording) -> str:
 
 
 def _running_foot(page: Page, say: Wording) -> str:
-    """For each printed page of the tables, which has no title block."""
+    """The foot of each printed page of the tables, which has no title block."""
     revision = [] if page.revision is None else [say("revision {n}", n=page.revision)]
     words = " · ".join([printable(page.title), page.kind, *revision])
     escaped = "".join(letter if letter.isalnum() else f"\\{ord(letter):06x}" for letter in words)

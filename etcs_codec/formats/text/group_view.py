@@ -47,7 +47,7 @@ def radio_text(message: RadioMessage) -> str:
 
 
 def radio_dict(message: RadioMessage) -> dict[str, Any]:
-    """The same as plain data for JSON. Only a message to the train has directions."""
+    """A radio message as plain data for JSON. Only one to the train has directions."""
     directions = DIRECTIONS if _is_to_train(message) else ()
     return {
         "format": FORMAT,
@@ -87,7 +87,7 @@ def _profiles(
 
 
 def group_dict(message: GroupMessage) -> dict[str, Any]:
-    """The same as plain data for JSON. A stretch with no end has an `end_m` of None."""
+    """A group's message as plain data for JSON. A stretch with no end has `end_m` None."""
     faults = message.faults
     return {
         "format": FORMAT,

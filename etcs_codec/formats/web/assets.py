@@ -15,7 +15,7 @@ def style_with(package: str, names: Iterable[str]) -> str:
 
 
 def script_with(package: str, names: Iterable[str]) -> str:
-    """One script, likewise. Its files share their top-level names."""
+    """One script: the shared ones, then a package's own. They share their top-level names."""
     return "\n".join(['"use strict";', *_static(__package__, _SCRIPTS), *_static(package, names)])
 
 

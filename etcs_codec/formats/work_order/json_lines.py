@@ -17,7 +17,7 @@ FORMAT = 1
 
 
 def json_lines(works: Sequence[Work], old: Plan, new: Plan, lang: str) -> Iterator[str]:
-    """Only `reason` is in the language."""
+    """A JSON line for each balise. Only `reason` is in the language."""
     say, shapes = wording(lang), new_shapes(works, new)
     for work in works:
         listed = [each for each in work.exchanges if each.change != "same" and work.programmed]

@@ -38,7 +38,7 @@ def plan_file(argument: str) -> Path | None:
 
 
 def read_both(old: Path, new: Path, *, warn: Callable[[str], object]) -> tuple[Plan, Plan] | None:
-    """None if either has no line. An edited plan is taken by its hex."""
+    """Both plans; None if either has no line. An edited plan is taken by its hex."""
     from etcs_codec.formats.plans.json_file import read_plan_or_outline
     from etcs_codec.track.plan import Plan
 

@@ -11,6 +11,6 @@ from etcs_codec.track.revision.items import Work
 
 
 def new_shapes(works: Sequence[Work], new: Plan) -> Shapes:
-    """Shaped afresh from the hex, for only the groups that have work."""
+    """The shaped telegrams, made afresh from the hex, of only the groups that have work."""
     numbers = {work.new.group.nid_bg for work in works if work.new}
     return shapes_of(replace(new, groups=tuple(g for g in new.groups if g.nid_bg in numbers)))

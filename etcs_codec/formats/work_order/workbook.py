@@ -143,7 +143,7 @@ def _balise(item: int, work: Work, say: Wording) -> Row:
 
 
 def _cases(work: Work, shapes: Shapes, say: Wording) -> Iterator[Row]:
-    """Also those that stay the same, since a balise's encoder is loaded with them all."""
+    """A row for each case, unchanged ones too: a balise's encoder is loaded with them all."""
     for exchange in work.exchanges if work.programmed else ():
         old, new = exchange
         yield {

@@ -25,7 +25,7 @@ _SUPPLEMENTS = {3: 203, 45: 245}
 
 
 class _Sent(NamedTuple):
-    """`uses` are the directions that it holds for, as Q_DIR, each with whether it is infill."""
+    """A packet as sent. `uses` are its directions, as Q_DIR, each with whether it is infill."""
 
     packet: Packet
     uses: frozenset[tuple[int, bool]]
@@ -83,7 +83,7 @@ def _converted(messages: Sequence[_Message], conversion: Conversion) -> list[_Me
 
 
 def _is_in(message: Telegram | RadioMessage, version: str) -> bool:
-    """A telegram may be read in a version other than its header's, such as a newer Y."""
+    """Whether a message is in `version`. It may have been read in another than its header's."""
     says_so = isinstance(message, RadioMessage) or version_code(version) == message.header.M_VERSION
     return says_so and message.version == version
 

@@ -37,7 +37,7 @@ def _key(member: Member) -> str:
 
 
 class Conversion:
-    """Into one version. `problems` gathers all that has no meaning there."""
+    """A conversion into one version. `problems` gathers all that has no meaning there."""
 
     def __init__(self, version: str) -> None:
         self.version = version
@@ -97,7 +97,7 @@ class Conversion:
 
 
 def _is_framing(old: Member, new: Member | None) -> bool:
-    """Whether the new layout sets it: a length, or a packet's number."""
+    """Whether the new layout sets this variable itself: a length, or a packet's number."""
     is_fixed = isinstance(new, Slot) and new.fixed is not None
     return isinstance(old, Slot) and (bool(old.variable.length) or is_fixed)
 

@@ -83,7 +83,7 @@ def number_of(packet: Packet) -> int | None:
 
 @lru_cache(maxsize=1024)
 def _read(packet: Packet, country: int) -> Mapping[str, object]:
-    """Cached: the cases of a group, and its neighbours, send many of the same packets."""
+    """The members that one packet gives. Cached, since groups send many of the same packets."""
     number, units = packet.NID_PACKET, units_for(packet)
     if number in _READERS:
         return {name: read(packet, units) for name, read in _READERS[number].items()}

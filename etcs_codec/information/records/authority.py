@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 
 ReleaseSpeed = float | str
-"""km/h, `calculated on board` or `national value`."""
+"""A release speed: km/h, `calculated on board` or `national value`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +28,7 @@ class Timer:
 
 @dataclass(frozen=True, slots=True)
 class Authority:
-    """Packet 12, or packet 15, whose `main_kmh` is infinite.
+    """A movement authority: packet 12, or packet 15, whose `main_kmh` is infinite.
 
     `main_kmh` 0 is an order to stop. `end_kmh` above 0 makes the end a limit of authority, for
     `end_kmh_seconds`. `section_ends_m` holds every section's end, so the last is `end_m`.

@@ -15,7 +15,7 @@ AXLE_LOAD_CATEGORIES = (
     *("A", "HS17", "B1", "B2", "C2", "C3", "C4"),
     *("D2", "D3", "D4", "D4XL", "E4", "E5"),
 )
-"""Lightest first."""
+"""The axle load categories, lightest first."""
 NON_REVOCABLE = 255
 """The NID_TSR of a restriction that cannot be revoked."""
 _LEAST_CANT_MM = 80
@@ -39,7 +39,7 @@ class Extent:
 
 @dataclass(frozen=True, slots=True)
 class SpeedStretch(Extent):
-    """A static speed, until the train's rear has left the stretch, or only its front.
+    """A static speed, which holds until the train's rear has left the stretch, or only its front.
 
     `categories` pairs a train category with its own speed: `cant deficiency 130 mm`, `freight P`,
     `freight G` or `passenger`. As in version 1.x, each of the last three replaces the basic speed,
@@ -97,7 +97,9 @@ class GradientStretch(Extent):
 
 @dataclass(frozen=True, slots=True)
 class AxleLoadStretch(Extent):
-    """Packet 51. `speeds` pairs an axle load category, `A` to `E5`, with its speed.
+    """An axle load speed restriction (packet 51).
+
+    `speeds` pairs an axle load category, `A` to `E5`, with its speed.
 
     With `and_heavier`, each speed holds for the heavier categories too. The tonnes of version 1.x
     are given as their category (6.6.3.2.3).
@@ -137,7 +139,7 @@ class ConditionStretch(Extent):
 
     @property
     def kind(self) -> str:
-        """Its name from version 2.0: a non-stopping bridge or tunnel is a `non-stopping area`."""
+        """Its kind as named from 2.0: a non-stopping bridge or tunnel is a `non-stopping area`."""
         is_old = self.name in ("non-stopping tunnel", "non-stopping bridge")
         return "non-stopping area" if is_old else self.name
 
@@ -152,7 +154,7 @@ class ConditionStretch(Extent):
 
 @dataclass(frozen=True, slots=True)
 class Restriction(Extent):
-    """Packet 65, a temporary speed restriction. `until_rear` is as for a `SpeedStretch`."""
+    """A temporary speed restriction (packet 65). `until_rear` is as for a `SpeedStretch`."""
 
     kmh: float
     nid_tsr: int = NON_REVOCABLE
@@ -175,7 +177,7 @@ class ModeStretch(Extent):
 
 @dataclass(frozen=True, slots=True)
 class LevelCrossing(Extent):
-    """Packet 88. One that is not protected has a speed, `kmh`.
+    """A level crossing (packet 88). If it is not protected it has a speed, `kmh`.
 
     With a `stopping_length`, the train must first stop within that many metres before it.
     """
@@ -192,14 +194,14 @@ class LevelCrossing(Extent):
 
 @dataclass(frozen=True, slots=True)
 class AdhesionStretch(Extent):
-    """Packet 71: the rail is slippery, or no longer is."""
+    """An adhesion factor (packet 71): the rail is slippery, or no longer is."""
 
     slippery: bool = True
 
 
 @dataclass(frozen=True, slots=True)
 class TractionChange:
-    """Packet 39 or 239. `voltage` is in the words of M_VOLTAGE, such as `DC 3 kV`.
+    """A change of traction (packet 39 or 239). `voltage` is M_VOLTAGE's name, as `DC 3 kV`.
 
     An M_TRACTION of version 1.x is translated (6.6.3.2.3). One that has no translation, which
     later trains ignore, is kept in `m_traction`, and `voltage` is None.
@@ -227,7 +229,7 @@ class Link:
 
 @dataclass(frozen=True, slots=True)
 class GeographicalPosition:
-    """Packet 79: from `offset` metres beyond `group`, the line's km is `chainage` metres.
+    """A geographical position (packet 79): `offset` beyond `group`, the km is `chainage`.
 
     It `rises` in the group's nominal direction, or falls. A `chainage` of None ends the display.
     """

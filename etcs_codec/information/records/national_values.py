@@ -47,7 +47,7 @@ class NationalBrakingValues:
 
 @dataclass(frozen=True, slots=True)
 class NationalValues:
-    """Packet 3, valid in `countries` from `start_m`, or now if that is None.
+    """National values (packet 3), valid in `countries` from `start_m`, or now if that is None.
 
     `braking` is None where version 1.x sends none: the train then keeps those that it has. That
     version has no V_NVLIMSUPERV or Q_NVLOCACC, which take their defaults (6.6.3.2.3).

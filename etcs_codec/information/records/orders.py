@@ -35,7 +35,10 @@ class Level:
 
 @dataclass(frozen=True, slots=True)
 class LevelOrder:
-    """Packet 41: the levels beyond `border_m`, highest priority first. None is for now."""
+    """A level transition order (packet 41): the levels beyond `border_m`, by priority.
+
+    A `border_m` of None means now.
+    """
 
     border_m: float | None
     levels: tuple[Level, ...]
@@ -58,7 +61,7 @@ class Rbc:
 
 @dataclass(frozen=True, slots=True)
 class SessionOrder:
-    """Packet 42 or 32: establish a session, or terminate it. `sleeping` units obey it too."""
+    """An order to establish or end a session (packet 42 or 32). `sleeping` units obey it too."""
 
     rbc: Rbc
     establish: bool = True
@@ -67,7 +70,7 @@ class SessionOrder:
 
 @dataclass(frozen=True, slots=True)
 class Handover:
-    """Packet 131 or 31: `rbc` takes the train over at `border_m`. `sleeping` units obey it too."""
+    """An RBC handover (packet 131 or 31) to `rbc` at `border_m`. `sleeping` units obey it too."""
 
     border_m: float
     rbc: Rbc
@@ -76,7 +79,10 @@ class Handover:
 
 @dataclass(frozen=True, slots=True)
 class RadioNetwork:
-    """Packets 45 and 245. `kind` is `GSM-R`, `FRMCS and GSM-R`, or `FRMCS` with no `nid_mn`."""
+    """A radio network (packets 45 and 245).
+
+    `kind` is `GSM-R`, `FRMCS and GSM-R`, or `FRMCS` with no `nid_mn`.
+    """
 
     nid_mn: str | None
     kind: str = "GSM-R"
@@ -111,7 +117,7 @@ class Text:
 
 @dataclass(frozen=True, slots=True)
 class ReversingLimits:
-    """Packet 139: a train may reverse for `length` metres, at `kmh`."""
+    """Reversing limits (packet 139): a train may reverse for `length` metres, at `kmh`."""
 
     length: float
     kmh: float
@@ -119,7 +125,7 @@ class ReversingLimits:
 
 @dataclass(frozen=True, slots=True)
 class LoopMarker:
-    """Packet 134. `start_m` and `length` are None where unknown.
+    """An end-of-loop marker (packet 134). `start_m` and `length` are None where unknown.
 
     With `same_direction`, the loop's nominal direction is the group's.
     """

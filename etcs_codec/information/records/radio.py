@@ -12,7 +12,7 @@ from etcs_codec.information.records.orders import Level
 
 @dataclass(frozen=True, slots=True)
 class EmergencyStop:
-    """Message 15, to stop at `stop_m` from the LRBG, or message 16, with `stop_m` None."""
+    """An emergency stop: at `stop_m` from the LRBG (message 15), or with None at once (16)."""
 
     nid_em: int
     stop_m: float | None = None
@@ -20,7 +20,7 @@ class EmergencyStop:
 
 @dataclass(frozen=True, slots=True)
 class PositionReport:
-    """Packet 0 or 1 of a train. Whatever it reports as unknown is None.
+    """A position report (packet 0 or 1). Whatever the train reports as unknown is None.
 
     The front is `distance` metres from `lrbg`, on its `side`, and may be `over_reading` less or
     `under_reading` more. The train is `facing` and `moving` in directions of that group, or in
@@ -44,7 +44,7 @@ class PositionReport:
 
 @dataclass(frozen=True, slots=True)
 class TrainData:
-    """Packet 11 of a train. `categories` are those beside its cant deficiency."""
+    """Validated train data (packet 11). `categories` are those beside the cant deficiency."""
 
     length: float
     max_kmh: float

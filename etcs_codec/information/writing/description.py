@@ -28,7 +28,7 @@ MOST_ACCURACY_M = 63
 
 
 def links(given: Sequence[Link], raw: RawValues) -> list[PacketValues]:
-    """Whole distances are rounded, so that errors do not add up. Q_LOCACC takes in the rest."""
+    """Packet 5. Whole distances are rounded, so errors do not add up; Q_LOCACC takes the rest."""
     before = [0, *(link.distance_m for link in given)]
     places = [raw.nearest(link.distance_m, at) for link, at in zip(given, before, strict=False)]
     groups, entries = raw.groups(link.group for link in given), []
@@ -68,7 +68,7 @@ def _permits(stretch: Extent) -> bool:
 
 
 def conditions(given: Sequence[ConditionStretch], raw: RawValues) -> list[PacketValues]:
-    """In version 1.1, what packet 68 lacks goes in packet 206, and the rest in both."""
+    """Packet 68. In version 1.1, what it lacks goes in packet 206, and the rest in both."""
 
     def packet(name: str, variable: str, sent: Sequence[ConditionStretch]) -> PacketValues:
         is_old = raw.is_version_1 and variable == "M_TRACKCOND"

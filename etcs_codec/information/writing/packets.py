@@ -111,7 +111,7 @@ def _has_scale(version: str, name: str) -> bool:
 
 
 def built(packet: PacketValues, version: str) -> Packet:
-    """The packet itself."""
+    """Build the packet that these values describe."""
     return _class_of(version, packet.name)(**packet.values)
 
 
@@ -157,7 +157,7 @@ def _system_version(version: str, raw: RawValues) -> _Packets:
 
 
 def infill_reference(group: GroupId, raw: RawValues) -> _Packets:
-    """Packet 136."""
+    """The infill location reference, packet 136."""
     return [PacketValues("InfillLocationReference", *raw.groups([group]))]
 
 

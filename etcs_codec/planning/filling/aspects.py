@@ -43,7 +43,10 @@ def _cases(messages: Messages, location: GroupLocation) -> list[Case]:
 
 
 def _orders(messages: Messages, location: GroupLocation, cases: list[Case]) -> None:
-    """A message holds packet 132 once (Subset-026 8.4.1.4), so it is fixed in all cases or none."""
+    """Add packets 132 and 137.
+
+    A message holds 132 once (Subset-026 8.4.1.4), so it is fixed in all cases or none.
+    """
     located = location.purpose.located
     assert located is not None
     stop, go = (packets.shunting_order(messages.project, go=go) for go in (False, True))

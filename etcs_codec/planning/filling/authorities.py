@@ -35,7 +35,7 @@ from etcs_codec.track.spans import Span
 
 
 class AuthorityFiller:
-    """Keeps its drafts by path: a signal's groups share them, and so do the planner's rounds."""
+    """Drafts the authorities, and keeps them by path for a signal's groups and later rounds."""
 
     def __init__(self, project: Project, routes: Routes) -> None:
         self._project, self._routes, self.ends = project, routes, EndsOfAuthority(project)
@@ -127,7 +127,9 @@ class AuthorityFiller:
         return mode_profile(self._project, "on sight", length, None, acknowledged)
 
     def _shunting_profile(self, own_kmh: Decimal, end: LocatedSignal | None) -> Draft:
-        """A train in Shunting supervises no speed profile, and takes no further mode profile
+        """The mode profile of a shunting route.
+
+        A train in Shunting supervises no speed profile, and takes no further mode profile
         (Subset-026 4.5.2, 4.8.4). So the mode's speed serves every shunting route that may follow.
         """
         project = self._project
@@ -196,7 +198,7 @@ class AuthorityFiller:
         spans_on: Callable[[Part], Iterable[Span]],
         others: Iterable[Span] = (),
     ) -> list[Span]:
-        """Up to the supervised location, over every way there. Tolerance widens each span."""
+        """The spans up to the supervised location, over every way there, widened by tolerance."""
         spans = [*others, *(span for part in path.parts() for span in spans_on(part))]
         if eoa.supervised_m:
             start = path.end.part(path.length)

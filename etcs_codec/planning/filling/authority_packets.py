@@ -50,7 +50,7 @@ def movement_authority(
     timer_s: Decimal,
     signals_m: Sequence[Decimal],
 ) -> Draft:
-    """With a time-out, a section starts at each of the signals that the authority passes.
+    """Packet 12. With a time-out, a section starts at each signal that the authority passes.
 
     Its timer stops as the train enters it, for a time-out withdraws the authority to that entry
     (Subset-026 3.8.4.2.2). The way to the first signal has none, unless it is the only section.
@@ -87,7 +87,7 @@ def movement_authority(
 def mode_profile(
     project: Project, mode: Mode, length_m: Decimal, kmh: Decimal | None, acknowledged_m: Decimal
 ) -> Draft:
-    """From the signal's group on, by default at the national speed. Shunting has no end."""
+    """Packet 80, from the signal's group on, by default at national speed. Shunting has no end."""
     end = float(length_m) if mode == "on sight" else math.inf
     area = ModeStretch(0, end, mode, None if kmh is None else float(kmh), float(acknowledged_m))
     return drafted(project, Profiles(ANY_GROUP, modes=(area,)))

@@ -46,7 +46,7 @@ class ConditionFiller:
                     self._send_from(passed)
 
     def _sends(self, passed: PassedGroup) -> bool:
-        """Whoever gives an authority that is no infill tells what lies on it."""
+        """Whether a group sends conditions, as each does whose authority is no infill."""
         enters = passed.location.role == "transition" and self._messages.train_authorities(passed)
         return passed in self._senders or passed.gives_authority or bool(enters)
 
@@ -156,7 +156,7 @@ def _portal(
 
 
 def fill_texts(messages: Messages) -> None:
-    """Each text is shown over its area's conditions, from the approach to its end."""
+    """Add packets 72. Each text is shown over its area, from the approach to its end."""
     condition_senders = messages.condition_senders
     for passed, by_case in condition_senders.texts.items():
         for case, condition in by_case.items():

@@ -39,7 +39,7 @@ def fill_levels(messages: Messages) -> None:
 
 
 def _levels(project: Project, area: Area) -> tuple[str, ...]:
-    """A rule set may give the levels below level 1, for where the line names none."""
+    """An area's levels. A rule set may give those below level 1, where the line names none."""
     return (*area.levels, *project.levels_below_1) if area.levels == ("1",) else area.levels
 
 
@@ -52,7 +52,7 @@ def _entry(messages: Messages, passed: PassedGroup, area: Area) -> None:
 
 
 def _call(messages: Messages, passed: PassedGroup, area: Area) -> None:
-    """With the network, for a train that has met no group to register it."""
+    """Order the session, with the network for a train that no group has registered."""
     _registration(messages, passed)
     _session(messages, passed, area)
 

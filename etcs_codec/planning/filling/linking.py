@@ -31,7 +31,7 @@ _Targets = tuple[_Target, ...]
 
 
 class Linker:
-    """A group links the next few, and at least up to the next main signal's.
+    """Drafts the linking: a group links the next few, at least up to the next main signal's.
 
     So the chain survives the loss of an infill group, and infill finds its reference linked
     (Subset-026 3.8.4.6.4). Groups of the other direction are on the rails too, and count.
@@ -147,7 +147,7 @@ class Linker:
     def _link(
         self, sender: PassedGroup, other: PassedGroup, distance: Decimal
     ) -> packets.PlannedLink:
-        """Q_LOCACC also covers the duplicate of balise 0 (Subset-026 3.16.2.3.3)."""
+        """One link. Q_LOCACC also covers the duplicate of balise 0 (Subset-026 3.16.2.3.3)."""
         location, size = other.location, other.location.size
         copies = size.switchable_copies if size.switchable else size.fixed_copies
         tolerance = (copies - 1) * location.step
@@ -167,7 +167,10 @@ class Linker:
         )
 
     def _reaction(self, passed: PassedGroup) -> int:
-        """A group that orders a level or a session must not be missed unbraked."""
+        """A link's reaction.
+
+        A group that orders a level or a session must not be missed unbraked.
+        """
         located = passed.own_signal
         if passed.location.role in _ORDERING_ROLES or (located and self._project.is_entry(located)):
             return _SERVICE_BRAKE
@@ -175,17 +178,17 @@ class Linker:
 
 
 def _is_routed(path: Path) -> bool:
-    """Shunting may also run where train routes do not."""
+    """Whether train routes may take a path. Shunting may also run where they do not."""
     return all(then in leg.routed_on for leg, then in pairwise(path.legs))
 
 
 def _enters(passed: PassedGroup) -> bool:
-    """Whether it marks a border beyond which level 1 holds."""
+    """Whether a group marks a border beyond which level 1 holds."""
     border = passed.border
     return passed.location.role == "transition" and border is not None and border.after.has(1)
 
 
 def _ends_block(target: _Target) -> bool:
-    """Whether it is a main signal's group, or where level 1 is left."""
+    """Whether a group is a main signal's, or lies where level 1 is left."""
     passed = target.passed
     return not _enters(passed) if passed.location.role == "transition" else bool(passed.own_signal)

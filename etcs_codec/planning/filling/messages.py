@@ -22,7 +22,7 @@ def q_dir(passed: PassedGroup) -> int:
 
 
 class Messages:
-    """`contents` is in order of NID_BG, and `passes` in running order."""
+    """The groups and their content. `contents` is by NID_BG, and `passes` in running order."""
 
     def __init__(
         self,
@@ -61,7 +61,7 @@ class Messages:
             (load.infill if infill else load.plain).extend(drafts)
 
     def sort_by_direction(self) -> None:
-        """Each group's packets for trains that run forwards come first."""
+        """Put each group's packets for trains that run forwards first."""
         for location, content in self.contents.items():
             backwards = REVERSE if location.place.leg.is_forward else NOMINAL
             content.fixed.plain.sort(key=lambda draft: draft.values["Q_DIR"] == backwards)

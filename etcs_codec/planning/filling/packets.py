@@ -42,7 +42,7 @@ class Position(NamedTuple):
 
 
 class TrackCondition(NamedTuple):
-    """`kind` is the name of its M_TRACKCOND."""
+    """A track condition to send. `kind` is the name of its M_TRACKCOND."""
 
     start_m: Decimal
     end_m: Decimal
@@ -94,7 +94,7 @@ def level_order(
     distance_m: Decimal | None = None,
     acknowledged_m: Decimal = Decimal(0),
 ) -> Draft:
-    """With no distance, the order is for now. A change to level 2 is not acknowledged."""
+    """Packet 41; with no distance, for now. A change to level 2 is not acknowledged."""
 
     def level(spelled: str) -> records.Level:
         kind, _, system = spelled.partition(" ")
@@ -126,13 +126,13 @@ def handover(project: Project, q_dir: int, area: Area) -> Draft:
 
 
 def track_conditions(project: Project, q_dir: int, zones: Sequence[TrackCondition]) -> Draft:
-    """`zones` come in order of their starts."""
+    """Packet 68. `zones` come in order of their starts."""
     sent = tuple(records.ConditionStretch(float(a), float(b), kind) for a, b, kind in zones)
     return drafted(project, Profiles(ANY_GROUP, conditions=sent), q_dir)
 
 
 def plain_text(project: Project, q_dir: int, start_m: Decimal, end_m: Decimal, text: str) -> Draft:
-    """Shown over a stretch, in any mode and level, with no acknowledgement."""
+    """A text shown over a stretch, in any mode and level, with no acknowledgement."""
     shown = records.Text(Characters(text), float(start_m), float(end_m - start_m))
     return drafted(project, Profiles(ANY_GROUP, text=shown), q_dir)
 

@@ -27,7 +27,7 @@ _MOST_POSITIONS = 6  # Subset-040 4.3.2.1 k
 
 
 class Positions:
-    """Each sender gives its own km, and perhaps the km beyond a jump or a join ahead of it."""
+    """Drafts packet 79. A sender gives its own km, and perhaps those beyond a jump or a join."""
 
     def __init__(self, messages: Messages, fitter: Fitter) -> None:
         self._messages, self._project, self._fitter = messages, messages.project, fitter
@@ -72,7 +72,7 @@ class Positions:
         return PassedGroup.of(met) in self._carriers
 
     def _next_with_room(self, place: Place) -> list[PassedGroup]:
-        """The first such group on each route, if every route has one soon enough.
+        """The first group with room on each route, if every route has one soon enough.
 
         In a revision, those that sent a position before come first.
         """
@@ -101,7 +101,7 @@ class Positions:
             self._messages.notes.add("moved", "info", _RULE, cause, passed.location)
 
     def _at_intervals(self) -> None:
-        """A group sends one if, on some route, the next group would be too late."""
+        """Send a position from each group whose successor on some route would be too late."""
         project, most = self._project, self._project.parameters["position_gap_m"]
         run: dict[PassedGroup, Decimal] = {}
         firsts = {

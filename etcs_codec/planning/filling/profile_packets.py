@@ -32,7 +32,7 @@ Categories = tuple[str, str]
 
 
 class _Section(NamedTuple):
-    """In steps, with a value for each profile."""
+    """A section of the profiles, in steps, with a value for each."""
 
     start: Decimal
     end: Decimal
@@ -54,7 +54,7 @@ def gradient_profile(project: Project, spans: Sequence[Span]) -> Draft:
 
 
 def speed_profile(project: Project, by_category: Mapping[Categories, Sequence[Span]]) -> Draft:
-    """A category's speed is sent wherever its trains would otherwise take another."""
+    """Packet 27. A category's speed is sent wherever its trains would otherwise take another."""
     scale = _scale([span for spans in by_category.values() for span in spans])
     whole = _side_by_side([_in_steps(spans, scale, SPEED_STEP) for spans in by_category.values()])
 
@@ -80,8 +80,11 @@ def speed_profile(project: Project, by_category: Mapping[Categories, Sequence[Sp
 
 
 def _speeds(start: float, end: float, speeds: dict[Categories, int], major: int) -> SpeedStretch:
-    """A train takes the speed of the highest cant deficiency up to its own, and that of its other
-    category beside it or in its place (Subset-026 3.11.3.2.3, 3.11.3.2.6)."""
+    """A section's speeds.
+
+    A train takes the speed of the highest cant deficiency up to its own, and that of its other
+    category beside it or in its place (Subset-026 3.11.3.2.3, 3.11.3.2.6).
+    """
     cants = [name for name in ("", *CANT_DEFICIENCIES) if (name, "") in speeds]
     sent = [
         (name, speeds[name, ""])
@@ -111,8 +114,10 @@ def _scale(spans: Sequence[Span]) -> DistanceScale:
 
 
 def _in_steps(spans: Sequence[Span], scale: DistanceScale, unit: int) -> list[Span]:
-    """Every span is widened to whole steps and the lowest value wins, so a fall comes early and a
-    rise late."""
+    """The spans, widened to whole steps.
+
+    The lowest value wins, so a fall comes early and a rise late.
+    """
     widened = []
     for start, end, value in spans:
         first = scale.down(start)
@@ -131,7 +136,7 @@ def _side_by_side(profiles: Collection[list[Span]]) -> list[_Section]:
 
 
 def _joined(sections: list[_Section], bits: Callable[[_Section], int], room: int) -> list[_Section]:
-    """Made to fit, by joining the neighbours that lose least at their lower values."""
+    """The sections, made to fit by joining the neighbours that lose least at their lower values."""
     taken = sum(map(bits, sections))
     if taken <= room:
         return sections

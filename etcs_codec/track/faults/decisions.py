@@ -22,7 +22,7 @@ _KINDS_BY_ROLE = {
 
 
 def decision_faults(line: Line) -> Iterator[Fault]:
-    """For a line whose tracks, points and signals are sound."""
+    """The faults in the engineer's decisions, for a line with sound tracks, points and signals."""
     owners: dict[int, str] = {}
     own: dict[int, int] = {}
     for index, signal in enumerate(line.signals):

@@ -103,7 +103,7 @@ def _pinned(line: Line, rows: Rows) -> Iterator[Fault]:
 
 
 def _restrictions(line: Line) -> Iterator[Fault]:
-    """Revisions know a restriction by its name, and trains by its identity."""
+    """Restrictions that repeat a name, which revisions go by, or an identity, which trains do."""
     owners: dict[int, str] = {}
     names: set[str] = set()
     for index, row in enumerate(line.restrictions):

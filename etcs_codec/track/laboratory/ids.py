@@ -26,7 +26,7 @@ class IdPool:
         return name
 
     def take_plain(self, wanted: str) -> str:
-        """For a track part, whose Id stands in lists and labels: no spaces, commas or colons."""
+        """An Id for a track part, which stands in lists and labels: no spaces, commas or colons."""
         return self.take(re.sub(r"[^\w./+-]+", "_", wanted))
 
 
@@ -36,7 +36,7 @@ def km_tag(position_m: Decimal) -> str:
 
 
 def signal_ids(line: Line) -> Iterator[str]:
-    """Signals keep their names; one whose name repeats gains its km, as in `S1_km17.338`."""
+    """The Id of each signal: its name, with its km if the name repeats, as in `S1_km17.338`."""
     uses = Counter(signal.name for signal in line.signals)
     uses_here = Counter((signal.name, signal.position_m) for signal in line.signals)
     names = IdPool()
@@ -48,7 +48,7 @@ def signal_ids(line: Line) -> Iterator[str]:
 
 
 def telegram_ids(cases: Sequence[Case]) -> list[str]:
-    """1, 2, 3, … but for the default: what is sent with no encoder, else the stop."""
+    """The Id of each case: 1, 2, 3, … but for the default (sent with no encoder, else the stop)."""
     default = min(cases, key=lambda case: (case.aspect != "default", case.aspect != "stop"))
     numbers = (text for text in map(str, count(1)) if text != DEFAULT_ID)
     return [DEFAULT_ID if case is default else next(numbers) for case in cases]

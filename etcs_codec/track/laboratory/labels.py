@@ -31,7 +31,7 @@ _LABEL = re.compile(
 
 @dataclass(frozen=True)
 class CaseLabel:
-    """`distance` leads to the route's end or to the closed signal; None if there is no one such."""
+    """A case as a description tells it. `distance` leads to the route's end or closed signal."""
 
     name: str
     aspect: Literal["proceed", "stop"] | None = None

@@ -16,7 +16,7 @@ from etcs_codec.track.rails.model import ZERO, Leg, Network, Part, Path, Place, 
 
 
 class SegmentIndex:
-    """`segments` has each segment's path, from its left end to its right."""
+    """Finds places by segment. `segments` has each one's path, from its left end to its right."""
 
     def __init__(self, segments: Mapping[str, Path]) -> None:
         self.segments = segments
@@ -26,7 +26,10 @@ class SegmentIndex:
                 self._on[part.leg.stretch].append((name, part))
 
     def of(self, place: Place) -> tuple[Direction, xml.SegmentOffset]:
-        """Where two segments meet, it is on the one that a train arrives by."""
+        """A place as a direction and an offset.
+
+        At a joint, it is on the segment that a train is leaving.
+        """
         _, _, name, part = next(each for each in self._along(place.leg) if place.offset <= each[1])
         along = place if place.leg is part.leg else place.turned
         direction: Direction = "nominal" if along is place else "reverse"
@@ -72,7 +75,7 @@ def has_in_order(segments: Iterable[str], via: Iterable[str]) -> bool:
 
 
 def positions_on(network: Network) -> SegmentIndex:
-    """By the segments of a laboratory line, or by those that a plan's XML has."""
+    """The index of a laboratory line's segments, or of those that a plan's XML has."""
     if isinstance(network, LineNetwork):
         return SegmentIndex(
             {segment.id: segment.path for segment in segments_of(network, IdPool())}

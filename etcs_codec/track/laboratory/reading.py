@@ -60,7 +60,7 @@ def installed(trackside: xml.Trackside, read: Reader) -> Installation:
 
 
 def _membership(balise: xml.BaliseElement, read: Reader) -> tuple[str, int]:
-    """The group is that of the Id, unless it tells no position; N_PIG is the header's, if any."""
+    """A balise's group, by its Id unless that tells no position, and its header's N_PIG, if any."""
     telegrams = (read(data.hex) for data in balise.telegrams if data.programmed)
     header = next((telegram.header for telegram in telegrams if telegram is not None), None)
     if header is None:
@@ -115,7 +115,7 @@ def _balise(
 def _settings(
     balises: tuple[InstalledBalise, ...], labels: list[list[CaseLabel]], origin: Place | None
 ) -> Iterator[InstalledCase]:
-    """Telegrams with the same label are sent together, or else those with the same Id."""
+    """A group's cases: telegrams are sent together if they share a label, or else an Id."""
     labelled = [
         list(zip(b.telegrams, own, strict=True)) for b, own in zip(balises, labels, strict=True)
     ]

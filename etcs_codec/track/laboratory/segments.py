@@ -57,7 +57,7 @@ class Tail:
 
 
 class SegmentPath:
-    """`path` leads from the first of its `tails`, the left one, to the second."""
+    """A segment's `path`, from the first of its `tails`, the left one, to the second."""
 
     def __init__(self, path: Path) -> None:
         self.path, self.id = path, ""

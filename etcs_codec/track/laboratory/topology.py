@@ -19,7 +19,7 @@ def exact(metres: float) -> Decimal:
 
 
 class TracksideNetwork(Network):
-    """Each segment is a stretch, named for it and forward from its left end.
+    """A laboratory line's network: a stretch for each segment, forward from its left end.
 
     `spans` has the chainage of each one's left and right ends. A segment that lacks one of its
     connections has no length, and is left out.

@@ -46,7 +46,10 @@ CATEGORIES = (
 
 @dataclass(frozen=True)
 class Gradient(ExactRecord):
-    """Positive `permille` climbs as km rises. No `tracks` means all; a row that names them wins."""
+    """A gradient: positive `permille` climbs as km rises.
+
+    No `tracks` means all; a row that names them wins.
+    """
 
     from_m: Annotated[Decimal, FROM]
     to_m: Annotated[Decimal, END]

@@ -10,7 +10,7 @@ _MOST_DIGITS = 25  # Within the 28 that `Decimal` works with.
 
 
 def sign(direction: Direction) -> int:
-    """1 where km rises, -1 where it falls."""
+    """The sign of a direction: 1 where km rises, -1 where it falls."""
     return 1 if direction == "nominal" else -1
 
 

@@ -135,7 +135,7 @@ class Points(ExactRecord):
 
 @dataclass(frozen=True)
 class Jump(ExactRecord):
-    """Running nominal, the km reads `from_m` and, at the same spot, `to_m`.
+    """A jump of the km: running nominal, they read `from_m` and, at the same spot, `to_m`.
 
     No `tracks` means all of the axis. `from_occurrence` is needed only within another jump's km.
     """

@@ -29,8 +29,11 @@ def speed_for(rows: Collection[SpeedLimit], categories: Collection[str]) -> Deci
 
 
 def _of_category(rows: Collection[SpeedLimit], category: str) -> Decimal:
-    """A category's row replaces the row for all trains that has the very same km, and no other:
-    a longer or shorter limit has its own reason, such as a bridge within a curve."""
+    """The rows that hold for a category.
+
+    Its row replaces the row for all trains that has the very same km, and no other: a longer or
+    shorter limit has its own reason, such as a bridge within a curve.
+    """
     own = [row for row in rows if row.category == category]
     general = sorted((row for row in rows if not row.category), key=lambda row: -row.speed_kmh)
     for extent in set(map(_extent, own)):

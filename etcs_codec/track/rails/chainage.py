@@ -28,7 +28,7 @@ class _Section(NamedTuple):
 
 
 class Chainage:
-    """A *run* is the km with the jumps taken out: it rises steadily, running nominal.
+    """A track's km against its *run*: the km with the jumps taken out, which rises steadily.
 
     `faults` gives the cause for each of the `jumps` that has no one place, by its index.
     """
@@ -64,7 +64,7 @@ class Chainage:
         return [position_m + s.shift for s in self._sections if s.low <= position_m <= s.high]
 
     def run(self, position_m: Decimal, occurrence: int = 0) -> Decimal:
-        """Raises `Misplaced` for a km that does not exist, or exists twice and is not told."""
+        """The run at a km. Raises `Misplaced` if the km does not exist, or exists twice untold."""
         runs = self._runs(position_m)
         if not runs:
             before, after = self._gap(position_m)
@@ -79,7 +79,7 @@ class Chainage:
         return runs[max(occurrence, 1) - 1]
 
     def nearest_run(self, position_m: Decimal) -> Decimal:
-        """For a km that is missing here but not on a track alongside: its last run, or the jump."""
+        """The run for a km that only a track alongside has: its last run here, or the jump."""
         before = None if (runs := self._runs(position_m)) else self._gap(position_m)[0]
         return runs[-1] if before is None else before.high + before.shift
 

@@ -17,7 +17,7 @@ from etcs_codec.track.rails.walking import ahead, straight_on
 
 
 class DangerPoint(NamedTuple):
-    """It lies at least `metres` on. `name` is that of the points or the level crossing."""
+    """A danger point, at least `metres` on. `name` is that of the points or the level crossing."""
 
     metres: Decimal
     kind: Literal["fouling point", "facing points", "level crossing", "buffer stop"]
@@ -35,7 +35,7 @@ class DangerPoints:
             self._lay_fouling(turnout)
 
     def first_beyond(self, place: Place, limit: Decimal = INFINITE) -> DangerPoint | None:
-        """The nearest one within `limit`; at 0 m if the place is foul or on a crossing already."""
+        """The nearest danger point within `limit`; at 0 m if the place is foul or on a crossing."""
         way = straight_on(place, limit)
         for part in way.parts():
             if found := min(self._on(part), key=lambda each: each.metres, default=None):

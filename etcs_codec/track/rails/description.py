@@ -92,7 +92,10 @@ def _cut(leg: Leg, piece: Piece, covered: Covered[Value], value: Decimal) -> Spa
 
 
 class TrackDescription:
-    """Spans are in the positions of the part asked for. Over points, both tracks count."""
+    """A line's speeds, gradients and conditions, by part.
+
+    Spans are in the positions of the part asked for. Over points, both tracks count.
+    """
 
     def __init__(self, network: LineNetwork) -> None:
         self._network, self._line = network, network.line
@@ -188,7 +191,7 @@ class TrackDescription:
         return list(self._crossings.within(part))
 
     def gradients(self, part: Part) -> Iterator[Span]:
-        """In per mille, positive uphill. A faulty line may leave gaps."""
+        """The gradients in per mille, positive uphill. A faulty line may leave gaps."""
         return _within(self._gradients(part.leg), part)
 
     def conditions(self, leg: Leg) -> list[Covered[Condition]]:

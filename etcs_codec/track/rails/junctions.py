@@ -42,7 +42,7 @@ class Turnout(NamedTuple):
 
 
 class Junctions:
-    """A row that joins nothing is left out, and told in `complaints`.
+    """Where the rows meet. A row that joins nothing is left out, and told in `complaints`.
 
     `bridges` are points that only span a jump of one track, which needs none.
     """
@@ -160,7 +160,7 @@ class Junctions:
     def _facings(
         self, points: Points, one: Spot, other: Spot, apart: Decimal | None
     ) -> tuple[Direction, Direction]:
-        """As given; else as the km tell; else as the ends of the tracks leave no choice."""
+        """Which way points face: as given, else as the km tell, else as the tracks' ends force."""
         given = points.from_facing, points.to_facing
         if apart:
             by_km: Direction = "nominal" if apart > 0 else "reverse"

@@ -9,7 +9,7 @@ from etcs_codec.track.rails.model import Label, Leg, Place
 
 
 def km_changes(leg: Leg) -> Iterator[tuple[Place, Label]]:
-    """Each such place on a leg, in running order, with the km beyond it.
+    """Each place on a leg where the km change, in running order, with the km beyond it.
 
     A connection has one at its end, if the km there are not those that it began with, counted on.
     """

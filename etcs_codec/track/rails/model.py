@@ -23,7 +23,7 @@ _FAR = Decimal(10**12)
 
 
 def scaled(metres: Decimal, by: Decimal, over: Decimal) -> Decimal:
-    """Exact where nothing is stretched; otherwise to the millimetre."""
+    """`metres` times `by` over `over`: exact where these agree, otherwise to the millimetre."""
     return metres if by == over else (metres * by / over).quantize(_MILLIMETRE)
 
 
@@ -153,16 +153,16 @@ class Place(NamedTuple):
         return Place(self.leg.opposite, self.leg.length - self.offset)
 
     def on(self, metres: Decimal) -> Place:
-        """So much further along the same leg."""
+        """The place so many metres further along the same leg."""
         return Place(self.leg, self.offset + metres)
 
     def part(self, at: Decimal = ZERO) -> Part:
-        """As the start of a walk, in which it lies at `at`."""
+        """The place as the part that starts a walk, in which it lies at `at`."""
         return Part(self.leg, at - self.offset, at, at)
 
     @property
     def rank(self) -> Decimal:
-        """Sorts places into running order."""
+        """A key that sorts places into running order."""
         return self.leg.rank + self.offset
 
     @property
@@ -172,7 +172,10 @@ class Place(NamedTuple):
         return leg.ending if self.offset == leg.length and not leg.following else None
 
     def piece(self, *, beyond: bool = False) -> Piece:
-        """Where two meet, the one that the train arrives on, or else the one `beyond`."""
+        """The piece that it lies on.
+
+        Where two meet, the one arrived on, or else the one `beyond`.
+        """
         leg, pieces = self.leg, self.leg.stretch.pieces
         if not leg.is_track:
             return pieces[0 if leg.is_forward else -1]
@@ -181,7 +184,7 @@ class Place(NamedTuple):
         return pieces[min(index, len(pieces) - 1)]
 
     def labelled(self, piece: Piece, *, beyond: bool = False) -> Label:
-        """By the km of one piece of its stretch, counted on if it lies outside that piece."""
+        """The place's label by one piece of its stretch, whose km are counted on if need be."""
         rises = piece.rises == self.leg.is_forward
         run = piece.run_at(self.leg.along(self.offset))
         position_m, occurrence = piece.chainage.km(run, above=rises == beyond)
@@ -190,12 +193,12 @@ class Place(NamedTuple):
 
     @property
     def label(self) -> Label:
-        """At a jump or a join, as a train reads it on arriving."""
+        """The place's track and km; at a jump or a join, as a train reads them on arriving."""
         return self.labelled(self.piece(), beyond=not self.offset)
 
     @property
     def label_beyond(self) -> Label:
-        """At a jump or a join, as a train reads it on leaving."""
+        """The place's track and km; at a jump or a join, as a train reads them on leaving."""
         return self.labelled(self.piece(beyond=True), beyond=True)
 
 
@@ -270,7 +273,7 @@ class Path(NamedTuple):
         return next((at for p in own if p.start <= (at := p.origin + place.offset) <= p.end), None)
 
     def between(self, start: Decimal, end: Decimal) -> Path:
-        """The stretch of it between two of its distances."""
+        """The part of the path between two of its distances."""
         parts = [part for part in self.parts() if part.end >= start and part.start <= end]
         while len(parts) > 1 and parts[-1].start == end:
             parts.pop()

@@ -36,7 +36,7 @@ class Complaint(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Row:
-    """`low` and `high` are the runs (see `Chainage`) of its ends."""
+    """A row of the tracks sheet. `low` and `high` are the runs (see `Chainage`) of its ends."""
 
     index: int
     track: Track
@@ -68,7 +68,7 @@ def span_text(row: Track | Ranged) -> str:
 
 
 class Rows:
-    """A row that cannot be placed is left out, and told in `complaints`."""
+    """The rows of the tracks sheet. One that has no place is left out, and told in `complaints`."""
 
     def __init__(self, line: Line) -> None:
         self._line = line
@@ -203,7 +203,7 @@ def _backwards(row: Track | Ranged) -> Misplaced:
 def _runs(
     chainages: list[Chainage], position_m: Decimal, occurrence: int, prefix: str
 ) -> dict[Chainage, Decimal]:
-    """A km that one track's own jump leaves out may still exist on another."""
+    """A km's run on each chainage that has it: one track's own jump may leave it out."""
     runs, missing = {}, []
     for chainage in chainages:
         try:

@@ -51,7 +51,9 @@ class Block(NamedTuple):
 
 
 class Signalling:
-    """Also closes the legs that no route may take, so make it before any `routed` walk.
+    """A line's signals and routes.
+
+    It closes the legs that no route may take, so make it before any `routed` walk.
 
     `table` has the blocks of each signal that has rows in the route table. A row that gives none
     is told in `complaints`.
@@ -107,7 +109,7 @@ class Signalling:
                 leg.routed_from.remove(other)
 
     def named(self, name: str, column: str) -> LocatedSignal:
-        """`S1`, `S1@17.228`, `S1@2.830 (2)` or `S1@17.228@2`; `Misplaced` unless it is one."""
+        """The signal `S1`, `S1@17.228`, `S1@2.830 (2)` or `S1@17.228@2`, or `Misplaced`."""
         found = self._by_name.get(name, [])
         if not found and (parts := _NAME_AT_KM.fullmatch(name)):
             position_m = Decimal(f"{parts[2]}.{parts[3] or 0}") * 1000
@@ -129,7 +131,7 @@ class Signalling:
         return found[0]
 
     def name_of(self, located: LocatedSignal) -> str:
-        """The shortest name that `named` takes for it."""
+        """The shortest name by which `named` finds a signal."""
         signal = located.signal
         twins = [other.signal for other in self._by_name[signal.name] if other != located]
         name = f"{signal.name}@{km(signal.position_m, signal.occurrence).removeprefix('km ')}"

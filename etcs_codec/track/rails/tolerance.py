@@ -39,7 +39,7 @@ def tolerance_over(path: Path) -> DistanceTolerance:
 
 
 def tolerance_between(start: Place, end: Place, distance: Decimal) -> DistanceTolerance:
-    """For a run of `distance` metres from one place to another, by whichever way."""
+    """The tolerance of a run of `distance` metres from one place to another, by whichever way."""
     leading = {part.leg for part in behind(end, -distance - _HAIR)}
     ways = paths(start, distance, onward=lambda leg: [o for o in leg.following if o in leading])
     tolerances = [tolerance_over(way) for way in islice(ways, _MOST_WAYS)]

@@ -29,7 +29,7 @@ def is_same_spot(one: Place | None, other: Place) -> bool:
 
 
 class Correspondence:
-    """`signals` and `points` give the successors, by their index in the old line."""
+    """An old line matched to a new. `signals` and `points` give the successors, by old index."""
 
     def __init__(self, old: Railway, new: Railway) -> None:
         self.old, self.new = old, new
@@ -58,13 +58,15 @@ class Correspondence:
         return new is not None and new.label.position_m != old.label.position_m
 
     def has_moved(self, located: LocatedSignal) -> bool:
-        """Of an old signal that has a successor."""
+        """Whether an old signal's successor stands elsewhere."""
         return not is_same_spot(self.place(located.place), self.signals[located.number].place)
 
     def _find_congruent_legs(self) -> None:
-        """For each set of joined tracks, the likeliest of the same shape and lengths, unless the
-        km leave more of its signals where they are. A part alone would prove nothing: a loop that
-        is rebuilt further on has its old length too."""
+        """Match each set of joined tracks to the likeliest of the same shape and lengths.
+
+        Not so if the km leave more of its signals where they are. A part alone would prove nothing:
+        a loop that is rebuilt further on has its old length too.
+        """
         by_length: dict[Decimal, list[Leg]] = defaultdict(list)
         for leg in self.new.network.legs:
             by_length[leg.length].append(leg)
@@ -109,7 +111,7 @@ class Correspondence:
         return bool(names) + (old.signal.name in names)
 
     def _same_signals(self) -> dict[int, LocatedSignal]:
-        """Unchanged ones first, then renamed ones, then moved ones."""
+        """Each old signal's successor: unchanged ones first, then renamed ones, then moved ones."""
         near: dict[Hashable, list[tuple[Decimal, LocatedSignal]]] = defaultdict(list)
         for located in self.new.signalling.located_signals:
             family, run = _standing(located, located.place)
@@ -141,7 +143,7 @@ class Correspondence:
         return found
 
     def _same_points(self) -> dict[int, int]:
-        """Those on the same rails, or else of the same name between the same tracks."""
+        """The successors of points: on the same rails, or else of the same name and tracks."""
 
         def described(railway: Railway) -> Iterator[tuple[int, Hashable, Hashable]]:
             for index, stretch in railway.network.connections.items():
@@ -171,7 +173,7 @@ def _standing(located: LocatedSignal, place: Place) -> tuple[Hashable, Decimal]:
 
 
 def _renamed_tracks(old: Line, new: Line) -> dict[str, str]:
-    """A track whose name is gone is the one new track that has its km."""
+    """The new name of each track whose name is gone: that of the one new track with its km."""
     old_names, new_names = ({track.name for track in line.tracks} for line in (old, new))
     by_km = defaultdict(list)
     for track in (track for track in new.tracks if track.name not in old_names):

@@ -40,8 +40,11 @@ _POINTS_VALUES = ("diverging_speed_kmh", "straight_speed_kmh", "from_fouling_m",
 
 
 class Edit(NamedTuple):
-    """`lies_on` tells whether it is on a part, of the old line or of the new. A signal is only on
-    those that it faces."""
+    """A change to a line.
+
+    `lies_on` tells whether it is on a part, of the old line or of the new. A signal is only on
+    those that it faces.
+    """
 
     topic: Topic
     text: str
@@ -49,7 +52,7 @@ class Edit(NamedTuple):
 
 
 def edits_of(lines: Correspondence) -> list[Edit]:
-    """Where the km are relabelled every row differs, so only signals and points are compared."""
+    """The changes to a line. Where the km are relabelled, only signals and points are compared."""
     edits = [*_signals(lines), *_points(lines)]
     starts = (place for leg in lines.old.network.legs for place in (leg.start, leg.end))
     if not any(map(lines.is_relabelled, starts)):
@@ -60,7 +63,7 @@ def edits_of(lines: Correspondence) -> list[Edit]:
 
 
 def restriction_edits(old: Plan, new: Plan, lines: Correspondence) -> dict[int, Edit]:
-    """By NID_TSR."""
+    """The changes to the temporary speed restrictions, by NID_TSR."""
     before, after = (dict(zip(p.nid_tsr, p.line.restrictions, strict=False)) for p in (old, new))
     edits = {}
     for nid_tsr in sorted(before | after):
@@ -301,7 +304,7 @@ def _speeds(lines: Correspondence) -> Iterator[Edit]:
 
 
 def _gradients(lines: Correspondence) -> Iterator[Edit]:
-    """What is left of a row that is only cut in pieces is no change."""
+    """The changes of gradient. A row that is only cut in pieces is no change."""
     olds = lines.old.line.gradients
     for old, new in _changed(olds, lines.new.line.gradients, id):
         if new and not any(
@@ -370,7 +373,7 @@ def _levels(lines: Correspondence) -> Iterator[Edit]:
 
 
 def _jumps(lines: Correspondence) -> Iterator[Edit]:
-    """Those that change the length of the rails."""
+    """The changes of jumps that change the length of the rails."""
     for old, new in _changed(lines.old.line.jumps, lines.new.line.jumps, id):
         if row := new or old:
             railway, jump = lines.new if new else lines.old, f"{km(row.from_m)} = {km(row.to_m)}"

@@ -37,7 +37,7 @@ class Exchange(NamedTuple):
 
     @property
     def telegram(self) -> PlannedTelegram:
-        """The new one, unless it is withdrawn."""
+        """The new telegram or, if the case is withdrawn, the old."""
         telegram = self.new or self.old
         assert telegram is not None
         return telegram
@@ -59,7 +59,7 @@ class Work:
 
     @property
     def laid(self) -> LaidBalise:
-        """As the new plan has it, unless it is removed."""
+        """The balise as the new plan has it or, if it is removed, as the old one had."""
         laid = self.new or self.old
         assert laid is not None
         return laid

@@ -45,7 +45,7 @@ def group_name(group: Group) -> str:
 
 
 def laid_groups(plan: Plan, railway: Railway, lines: Correspondence) -> Iterator[LaidGroup]:
-    """Raises `InputError` for a group that is not on its plan's line, or shares its NID_BG."""
+    """A plan's groups on its line. Raises `InputError` for one that is off it or shares NID_BG."""
     which = "earlier" if railway is lines.old else "new"
     numbers = Counter(group.nid_bg for group in plan.groups)
     for group in plan.groups:
@@ -106,7 +106,7 @@ class Lineage:
     def cases(
         self, olds: Iterable[Case], news: Iterable[Case]
     ) -> Iterator[tuple[Case | None, Case | None]]:
-        """A case is known by its aspect and its route, whatever the signals and km are called."""
+        """Pair old and new cases by aspect and route, whatever the signals and km are called."""
         before = [(case, meaning_after(case, self.lines)) for case in olds]
         after = [(case, meaning_of(case)) for case in news]
         for old, new in paired(before, after, lambda each: each[1], lambda each: each[0].name):

@@ -15,7 +15,10 @@ from etcs_codec.track.revision.reasons import Reasons
 
 
 class _Hardware(NamedTuple):
-    """Both plans give the same `spot` for one place, and the same `family` for one group."""
+    """A balise as hardware.
+
+    Both plans give one place the same `spot`, one group the same `family`.
+    """
 
     laid: LaidBalise
     spot: Hashable
@@ -49,7 +52,7 @@ def _same_balises(lineage: Lineage) -> Iterator[tuple[_Hardware | None, _Hardwar
             yield _Hardware(LaidBalise(laid.group, n_pig, label), at, (family, balise.kind))
 
     def in_its_row(each: _Hardware) -> Hashable:
-        """A group that is shifted by one balise's spacing is still moved as a whole."""
+        """A key by which a group that shifts by one balise's spacing still moves as a whole."""
         return each.family, each.laid.n_pig, len(each.laid.group.balises)
 
     return paired(
@@ -81,14 +84,16 @@ def _work(lineage: Lineage, before: _Hardware | None, after: _Hardware | None) -
 
 
 def _sole_telegram(balise: Balise) -> str | None:
-    """What it sends at every aspect, as the balise for temporary speed restrictions does. Such a
-    balise has nothing to switch, so routes come and go without it."""
+    """What a balise sends at every aspect, as the balise for temporary speed restrictions does.
+
+    Such a balise has nothing to switch, so routes come and go without it.
+    """
     hexes = {t.hex.lower() for t in balise.telegrams if t.case.aspect != "default"}
     return hexes.pop() if len(hexes) == 1 else None
 
 
 def _by_km(work: Work) -> tuple[object, ...]:
-    """A group's balises stay together, and a place is cleared before it is taken."""
+    """A sort key: a group's balises stay together, and a place is cleared before it is taken."""
     group, n_pig, label = work.laid
     along = n_pig if group.direction == "nominal" else -n_pig
     return label.axis, group.position_m, group.track, group.nid_bg, work.action != "remove", along

@@ -175,7 +175,7 @@ class Reasons:
             )
 
     def _of_route(self, exchange: Exchange, laid: LaidGroup) -> list[str]:
-        """A route comes or goes with its signals and points, or else as braking needs it."""
+        """Why a route comes or goes: with its signals and points, or else as braking needs it."""
         parts = _route(laid, exchange.telegram.case)
         return self._edits_on(_WAYS, parts) or self._edits_on(_EVERYTHING, parts)
 
@@ -220,7 +220,10 @@ class Reasons:
     def _of_links(
         self, sender: LaidGroup, was: Iterable[Packet], now: Iterable[Packet], q_dir: int
     ) -> Iterator[str]:
-        """The lengths are not listed for a group that moves, as all of them change."""
+        """The changes of linking.
+
+        A group that moves has no lengths listed, as all of them change.
+        """
         olds, news = self._lineage.old_by_number, self._lineage.new_by_number
         before = {olds[n]: at for n, at in _links(was, q_dir) if n in olds}
         after = {news[n]: at for n, at in _links(now, q_dir) if n in news}
@@ -295,7 +298,7 @@ def _links(packets: Iterable[Packet], q_dir: int) -> Iterator[tuple[int, Decimal
 
 
 def _both_ways(parts: Iterable[Part]) -> Iterator[Part]:
-    """The groups of the other direction's signals are linked too."""
+    """The parts and their opposites, since the other direction's groups are linked too."""
     for part in parts:
         yield part
         yield Part(part.leg.opposite, -part.origin - part.leg.length, -part.end, -part.start)

@@ -30,7 +30,7 @@ def interpolate(known: Sequence[float], wanted: Sequence[float], value: float) -
 
 
 class Frame:
-    """From the runs of a chainage to metres across the drawing. `way` is 1 if they rise so."""
+    """A map from a chainage's runs to metres across the drawing. `way` is 1 if they rise so."""
 
     def __init__(self, way: int, anchors: Sequence[tuple[float, float]]) -> None:
         kept = [anchors[0]]
@@ -90,7 +90,7 @@ def frames_of(network: LineNetwork, last: Chainage | None = None) -> dict[Chaina
 
 
 def _hung(ties: Sequence[_Tie], frames: dict[Chainage, Frame]) -> Frame | None:
-    """The way round that suits most ties. The others turn back, as near to the spot as can be."""
+    """A frame that suits most ties. The others turn back, as near to the spot as can be."""
     straight: dict[int, list[tuple[float, float]]] = {1: [], -1: []}
     turning: dict[int, list[tuple[float, float]]] = {1: [], -1: []}
     for one, other, length in sorted(ties, key=lambda tie: tie[2]):
@@ -109,7 +109,7 @@ def _weight(rows: list[Row]) -> tuple[bool, Decimal]:
 def _untied(
     chainage: Chainage, rows: dict[Chainage, list[Row]], frames: dict[Chainage, Frame]
 ) -> Frame:
-    """Beside the same km of its axis; or, on a new axis, after all else."""
+    """A frame with no ties: beside the same km of its axis or, on a new axis, after all else."""
     first = min(rows[chainage], key=lambda row: row.low)
     for other, frame in frames.items():
         if other.axis == chainage.axis:

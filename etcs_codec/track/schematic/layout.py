@@ -31,7 +31,7 @@ _LEAST_SLANT_M = 0.02  # Enough for a drawing to give it room.
 
 
 class Schematic:
-    """`bars` has the lengths of each level line, from left to right.
+    """A network laid flat. `bars` has the lengths of each level line, from left to right.
 
     `connections` are the ways over points, and `joins` those between two ends of track that are
     one spot but could not be drawn so. At the `crossings`, lines cross where no rails meet.
@@ -68,7 +68,7 @@ class Schematic:
         self.crossings = pin_crossings([*self.bars, *carriers], [way.path for way in ways])
 
     def locate(self, place: Place) -> tuple[Vertex, int]:
-        """Where it is drawn, and its heading: 1 if it faces right, else -1."""
+        """Where a place is drawn, and its heading: 1 if it faces right, else -1."""
         leg, offset = place.leg, place.leg.along(place.offset)
         if leg.stretch in self.lengths:
             length = self._length_at(leg.stretch, offset)
@@ -187,7 +187,7 @@ class Schematic:
 
 
 def schematic_of(network: Network) -> Schematic:
-    """Where axes close a circuit, the last to be hung takes the turn. Another may cross less."""
+    """Lay a network flat. Where axes close a circuit, the turn goes where least lines cross."""
     best = Schematic(network)
     for chainage in list(best.frames)[1:-1][:_MOST_RETRIES]:
         if best.crossings:
@@ -210,7 +210,7 @@ def _unlikeness(ends: tuple[LengthEnd, LengthEnd]) -> tuple[bool, int]:
 
 
 def _corners(vertices: list[Vertex]) -> list[Vertex]:
-    """Without those that repeat, or lie on a level line between their neighbours."""
+    """The vertices without those that repeat, or lie on a level line between their neighbours."""
     kept: list[Vertex] = []
     for vertex in vertices:
         if len(kept) > 1 and kept[-2].row == kept[-1].row == vertex.row:

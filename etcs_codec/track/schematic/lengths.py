@@ -60,7 +60,7 @@ def line_lengths(network: LineNetwork, frames: Mapping[Chainage, Frame]) -> Iter
 
 
 def laboratory_lengths(network: TracksideNetwork) -> Iterator[Length]:
-    """A diagonal needs a row too, unless each of its ends meets just one track."""
+    """A laboratory line's lengths. A diagonal is one too, unless each end meets just one track."""
     rows = {segment.id: segment.row for segment in network.trackside.segments}
     chainage = Chainage("")
     for number, (name, stretch) in enumerate(network.segments.items()):

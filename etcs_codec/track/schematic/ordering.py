@@ -60,7 +60,7 @@ class DrawnLink(NamedTuple):
         return rows[self.left] + share * (rows[self.right] - rows[self.left])
 
     def crosses(self, other: DrawnLink, rows: Mapping[Bar, int]) -> bool:
-        """Turns to one side do not, if they lie apart or one within the other."""
+        """Whether two links cross. Turns to one side do not, if apart or one within the other."""
         if self.turn and self.turn == other.turn:
             a, b, c, d = (rows[bar] for bar in (self.left, self.right, other.left, other.right))
             return (a - c) * (b - c) * (a - d) * (b - d) < 0
@@ -121,7 +121,7 @@ def _sweep(reach: _Reach, links: Sequence[DrawnLink]) -> _Order:
 
 
 def _in_turn(reach: _Reach, links: Sequence[DrawnLink]) -> list[Bar]:
-    """From left to right, but each after the bars that link it to those before.
+    """The bars from left to right, but each after the bars that link it to those before.
 
     A bar with no link to them would be as good at every place, and crowd out the better orders.
     """

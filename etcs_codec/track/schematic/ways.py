@@ -20,14 +20,17 @@ _ARC = [(sin(pi * step / 14), (1 - cos(pi * step / 14)) / 2) for step in range(1
 
 
 class Vertex(NamedTuple):
-    """`at` is metres across the drawing: the km, on a line with one axis and no jumps."""
+    """A spot of the drawing.
+
+    `at` is metres across: the km, on a line with one axis and no jumps.
+    """
 
     at: float
     row: float
 
 
 class Corner(NamedTuple):
-    """`turn` is the side to which the way bulges, if it turns back from here to the next corner."""
+    """A corner of a way. `turn` is the side that it bulges to, if it turns back from here."""
 
     at: float
     bar: Bar
@@ -69,7 +72,7 @@ class Turn:
 
 @dataclass(eq=False)
 class Way:
-    """From `first` to `last`. One that has to run back gets a `carrier`: a bar of its own."""
+    """A drawn way from `first` to `last`. If it runs back it gets a `carrier`: a bar of its own."""
 
     first: LengthEnd
     last: LengthEnd
@@ -78,7 +81,7 @@ class Way:
 
     @cached_property
     def turns(self) -> dict[Corner, Turn]:
-        """By their first corners."""
+        """The way's half turns, by their first corners."""
         return {one: Turn(one, other) for one, other in pairwise(self.corners) if one.turn}
 
     def links(self) -> Iterator[DrawnLink]:
@@ -90,7 +93,7 @@ class Way:
 
     @cached_property
     def path(self) -> list[Vertex]:
-        """Ask once the bars have their rows, and the turns are nested."""
+        """The way's vertices. Ask once the bars have their rows, and the turns are nested."""
         path = [Vertex(self.corners[0].at, self.corners[0].bar.row)]
         for one, other in pairwise(self.corners):
             path += self.turns[one].arc() if one.turn else ()
@@ -113,7 +116,7 @@ def goes_right(first: LengthEnd, last: LengthEnd) -> bool:
 
 
 def turning_way(first: LengthEnd, last: LengthEnd) -> Way:
-    """For ends that face the same way, as on a triangle, or away from each other, as on a ring."""
+    """A way between ends that face alike, as on a triangle, or apart, as on a ring."""
     one, other = first.length.bar, last.length.bar
     side = first.side
     if side == last.side and one is not other and abs(first.at - last.at) <= 3 * TURN_M:

@@ -50,7 +50,7 @@ def _read(capture: Capture) -> Iterator[Found]:
 
 
 def _data(name: str, value: str, number: int, capture: Capture) -> Iterator[Found]:
-    """The bytes run up to the next keyword, or to a line that is mostly words."""
+    """A keyword's bytes, up to the next keyword or a line that is mostly words."""
     rows = [value]
     while len(rows) < _MOST_ROWS and (line := capture.lines.peek(len(rows))) is not None:
         row = _REMARK.sub("", cleaned(line))

@@ -50,7 +50,7 @@ def _read(capture: Capture) -> Iterator[Found]:
 
 
 def _without_bits(lines: Iterator[str], capture: Capture, mixture: Mixture) -> Iterator[str]:
-    """Complete telegrams in lines that name no variable go to the mixture."""
+    """The listing's lines. Complete telegrams in lines that name no variable go to the mixture."""
     for number, line in enumerate(lines, 1):
         may_hold = "_" not in line and re.search(_LONG_VALUE, line)
         findings = complete_in(line, number, capture) if may_hold else []

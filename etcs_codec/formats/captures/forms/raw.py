@@ -32,7 +32,7 @@ def _fits(capture: Capture) -> bool:
 
 
 def _is_text(head: bytes) -> bool:
-    """In any encoding. A telegram is never all printable, and has few printable bytes in a row."""
+    """Whether the bytes are text in any encoding. A telegram has few printable bytes in a row."""
     if re.search(rb"[\t\n\r -~]{20}|(?:[\t\n\r -~]\0{1,3}){7}", head):
         return True
     try:

@@ -28,7 +28,7 @@ class _Record(NamedTuple):
 
 
 def _record(line: str) -> _Record | None:
-    """None unless its length and its checksum are right."""
+    """The record in a line; None unless its length and its checksum are right."""
     if not (found := _RECORD.fullmatch(line)):
         return None
     kind, record = found[1], bytes.fromhex(found[2])
@@ -46,7 +46,7 @@ def _record(line: str) -> _Record | None:
 
 
 def _read(capture: Capture) -> Iterator[Found]:
-    """Files may be joined, and each then has its own memory."""
+    """The telegrams in the records. Files may be joined, and each then has its own memory."""
     memory: dict[int, tuple[int, bytes]] = {}
     base = 0
     for number, raw in capture.lines:
@@ -69,7 +69,7 @@ def _read(capture: Capture) -> Iterator[Found]:
 
 
 def _blocks(memory: dict[int, tuple[int, bytes]], capture: Capture) -> Iterator[Found]:
-    """Records whose addresses follow one another are one block of bytes, in whatever order."""
+    """The telegrams in each block of bytes: records whose addresses follow on, in any order."""
     block, first, end = bytearray(), 0, 0
     for address, (number, data) in sorted(memory.items()):
         if block and address < end:

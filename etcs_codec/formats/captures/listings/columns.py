@@ -22,7 +22,7 @@ _TWO_NUMBERS = re.compile(
 
 
 def take_width_column(assignments: list[Assignment], known: Language) -> None:
-    """A first or last column of numbers that are mostly the variables' widths."""
+    """Mark a first or last column of numbers that are mostly the variables' widths."""
     free = [assignment for assignment in assignments if not assignment.is_row]
     widths = [(assignment, v.bits) for assignment in free if (v := known.variable(assignment.name))]
     for pattern in (_WIDTH_FIRST, _WIDTH_LAST):
@@ -56,7 +56,7 @@ def take_hex_column(assignments: list[Assignment]) -> None:
 
 
 def take_binary_column(assignments: list[Assignment], known: Language) -> None:
-    """Values are binary if all are rows of 0 and 1, as wide as their variables."""
+    """Mark the values as binary if all are rows of 0 and 1, as wide as their variables."""
     rows = [row[1] for assignment in assignments if (row := _BINARY.fullmatch(assignment.text))]
     if len(rows) < len(assignments):
         return

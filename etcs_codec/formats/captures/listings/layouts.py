@@ -30,7 +30,7 @@ def names_across(line: str) -> tuple[str, list[str]] | None:
 
 
 def name_by_name(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    """The same as `NAME value` lines, each under the number of the line that it comes from."""
+    """The lines as `NAME value` lines, each under the number of the line that it comes from."""
     across = None
     for number, line in lines:
         if headed := names_across(line):
@@ -45,7 +45,7 @@ def name_by_name(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
 
 
 def _row(headings: list[str], cells: list[str]) -> Iterator[str]:
-    """An empty cell is a variable that is not sent. A cell under no name is left to be named."""
+    """A row as `NAME value` lines. An empty cell is a variable that is not sent."""
     for at, cell in enumerate(cells):
         if unquoted(cell).strip("-–: "):
             yield f"{headings[at] if at < len(headings) else ''}\t{cell}"

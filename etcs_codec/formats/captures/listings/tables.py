@@ -45,7 +45,7 @@ _LONGEST_HEADINGS = 500
 
 @dataclass(frozen=True)
 class ListingTable:
-    """`roles` has one for each column; None where the heading is not known."""
+    """A listing's headings. `roles` has one for each column; None for an unknown heading."""
 
     separator: str
     headings: tuple[str, ...]
@@ -61,7 +61,7 @@ class ListingTable:
         return not {"hex", "bin", "bits", "meaning", "unit"} & set(self.roles)
 
     def assignment(self, line: str, number: int) -> Assignment | None:
-        """None if the line has no name in the column of names."""
+        """A row's assignment; None if it has no name in the column of names."""
         cells, at = self._row(line), self.roles.index("name")
         name = NAME.match(unquoted(cells[at])) if at < len(cells) else None
         if name is None:
@@ -118,7 +118,7 @@ def _role(heading: str) -> str | None:
 
 
 def cells_of(line: str, separator: str) -> list[str]:
-    """Quotes are kept, since they tell text from a number."""
+    """A line's cells. Quotes are kept, since they tell text from a number."""
     cells, start = [], 0
     for token in re.finditer(rf"{QUOTED}|({separator})", line):
         if token[1]:

@@ -1,4 +1,4 @@
-"""The survey of an OpenDocument workbook's sheets."""
+"""The formatting of an OpenDocument workbook's sheets."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _PARAGRAPHS = ("p", "h")
 
 
 def survey_ods(archive: ZipFile) -> dict[str, WorkbookSurvey]:
-    """Surveys every sheet, since calamine loads them all."""
+    """The formatting of every sheet. None is left out, since calamine loads them all."""
     scanner = _Scanner()
     for member in ("styles.xml", CONTENT):
         if member in archive.namelist():

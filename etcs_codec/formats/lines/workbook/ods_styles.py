@@ -15,7 +15,7 @@ _MOST_PARENTS = 20
 
 
 class OdsStyles:
-    """Is told of the elements outside the sheets, and then gives each style by its name."""
+    """A workbook's styles by name, gathered from the elements outside its sheets."""
 
     def __init__(self) -> None:
         self._formats: dict[str, str] = {}

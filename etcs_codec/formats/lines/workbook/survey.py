@@ -25,11 +25,11 @@ class Style:
 
 @dataclass
 class WorkbookSurvey:
-    """`lost` has what stands in the cells whose values are not what they seem."""
+    """A sheet's size and formatting. `lost` has the cells whose values are not what they seem."""
 
     name: str
     cells_before: int = 0
-    """In the workbook's earlier sheets."""
+    """How many cells the workbook's earlier sheets have."""
     rows: int = 0
     columns: int = 0
     lost: dict[Place, str] = field(default_factory=dict)

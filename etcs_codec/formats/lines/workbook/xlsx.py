@@ -1,4 +1,4 @@
-"""The survey of an Excel workbook's sheets."""
+"""The formatting of an Excel workbook's sheets."""
 
 from __future__ import annotations
 

@@ -149,7 +149,7 @@ def span(versions: Iterable[str]) -> str:
 
 
 def _plain(name: str) -> str:
-    """Without case, spaces, punctuation or leading zeros."""
+    """A name without case, spaces, punctuation or leading zeros."""
     return re.sub(r"(?<!\d)0+(?=\d)", "", re.sub(r"[\s_\-]", "", name.casefold()))
 
 

@@ -68,7 +68,7 @@ def stamp_text(origin: Origin) -> str:
 
 
 def stamp_json(origin: Origin, text: str) -> str:
-    """A JSON object's text with the three at its end."""
+    """A JSON object's text with the time, the location and the source at its end."""
     return f"{text[:-1]}, {json.dumps(_stamps(origin))[1:]}"
 
 
@@ -78,7 +78,7 @@ def stamp_cells(origin: Origin) -> str:
 
 
 def stamp_comment(origin: Origin) -> str:
-    """A line before a listing, or nothing."""
+    """The time, location and source as a comment line before a listing, or nothing."""
     return f"# {text[2:]}\n" if (text := stamp_text(origin)) else ""
 
 
@@ -140,4 +140,4 @@ VIEWS = {
     "json": _json_lines,
     "csv": _table,
 }
-"""Each gives whole lines, safe for a terminal, as soon as it has a telegram."""
+"""The views by name. Each gives whole lines, safe for a terminal, a telegram at a time."""

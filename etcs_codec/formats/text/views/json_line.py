@@ -16,7 +16,7 @@ _COMMA = ", "
 
 
 def json_of(whole: Telegram | RadioMessage) -> str:
-    """One line of ASCII, which no shell's code page can spoil."""
+    """A telegram's JSON as one line of ASCII, which no shell's code page can spoil."""
     version = "" if whole._tells_version() else f'"version": "{whole.version}", '
     header = _OBJECTS[type(whole._header)](whole._header._values)
     packets = _COMMA.join([_OBJECTS[type(packet)](packet._values) for packet in whole._packets])
@@ -24,7 +24,7 @@ def json_of(whole: Telegram | RadioMessage) -> str:
 
 
 class _Object(SourceWriter[str]):
-    """A record's text gathers in a variable, with a comma before each member, the first too."""
+    """The source of a record's JSON, with a comma before each member, the first too."""
 
     def __init__(self, cls: type[Record]) -> None:
         super().__init__("values")

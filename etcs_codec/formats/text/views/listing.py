@@ -27,7 +27,7 @@ def listing_of(whole: Telegram | RadioMessage) -> str:
 
 
 class _Listing(Visitor):
-    """Each line follows its newline."""
+    """The source of a listing, in which each line follows its newline."""
 
     def _add(self, places: list[VisitedField]) -> None:
         parts = []

@@ -17,7 +17,7 @@ from etcs_codec.language.variable import Value, Variable
 
 CSV_HEADINGS = "source,line,telegram,offset,width,path,name,raw,value,unit,meaning"
 STAMP_HEADINGS = "time,location_m,log_source,"
-"""They come first. `source` is the file."""
+"""The headings of the time, location and source, which come first. `source` is the file."""
 
 
 def rows_of(
@@ -35,7 +35,7 @@ def rows_by_record(
 
 
 class _Rows(Visitor):
-    """A path has a comma and no quotes, so its cell is always the path between two quotes."""
+    """The source of CSV rows. A path has a comma and no quotes, so it is simply quoted."""
 
     needs_paths = True
 
