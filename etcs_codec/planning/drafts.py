@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import Any
 
 from etcs_codec.codec import Packet, vocabulary
+from etcs_codec.information.writing.raw import Values
 from etcs_codec.track.plan import Case
 
 
@@ -18,7 +18,7 @@ class Draft:
     """
 
     name: str
-    values: dict[str, Any]
+    values: Values
     compromise: str = ""
     bits: int = 0
     packet: Packet | None = None

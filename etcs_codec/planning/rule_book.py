@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from importlib.resources import files
-from typing import Any
 
 from etcs_codec.errors import InputError, UsageError
 from etcs_codec.language.source import did_you_mean
@@ -125,7 +124,7 @@ def parse_rule_set(text: str) -> RuleSet:
     return RuleSet(name=document["name"], **tables)
 
 
-def _shape_faults(document: dict[str, Any]) -> Iterator[str]:
+def _shape_faults(document: dict[str, object]) -> Iterator[str]:
     version = document.get("format")
     if type(version) is int and version > FORMAT:
         yield f"format: {version} is newer than this program reads ({FORMAT}); update etcs-codec"
