@@ -10,7 +10,7 @@ from planning.small_lines import group_of, junction
 from etcs_codec import formats
 from etcs_codec.cli.plan_notes import note_lines
 from etcs_codec.planning import plan
-from etcs_codec.track import Line, Signal, Track
+from etcs_codec.track import Line, Signal, SignalRoute, Track
 
 FAST = "name,from_km,to_km,speed_kmh\n1,0,20,350\n"
 
@@ -65,3 +65,19 @@ def test_the_encoders_table_gives_the_aspects_and_points_that_select_each_telegr
             (4, "E; X1", None, "P", None),
             (5, "E; X2", None, None, "P"),
         ]
+
+
+def test_the_encoders_table_tells_an_on_sight_aspect_from_a_full_one(tmp_path):
+    signals = [Signal(name, "block", 1000 * n, "1", "nominal") for n, name in enumerate("ABC", 1)]
+    routes = [SignalRoute(*ends, mode=m) for ends in ("AB", "BC") for m in ("full", "on sight")]
+    planned = plan(Line(tracks=[Track("1", 0, 5000, 80)], signals=signals, routes=routes))
+    formats.write_plan(planned, tmp_path)
+    _, *rows = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Encoders"].values
+    own = (row for row in rows if row[:2] == (group_of(planned, "A").nid_bg, 0))
+    assert {row[4].partition(" (")[0]: row[6:8] for row in own} == {
+        "default": (None, None),
+        "stop": (None, "A"),
+        "proceed to B": ("A (not On Sight or shunting)", "B (or On Sight or shunting)"),
+        "on sight to B": ("A", None),
+        "proceed to C": ("A (not On Sight or shunting); B (not On Sight or shunting)", None),
+    }

@@ -68,8 +68,8 @@ def _inputs(railway: Railway, group: Group, case: Case, say: Wording) -> Row:
     signals = signalling.located_signals
     proceeds = [other for other in group.cases if other.aspect == "proceed"]
     own = [] if group.signal_index is None else [signals[group.signal_index]]
-    opened: list[LocatedSignal] = []
-    closed: list[LocatedSignal] = []
+    opened: list[str] = []
+    closed: list[str] = []
     straight: list[int] = []
     when = say("no other case applies")
     if case.aspect == "default":
@@ -77,27 +77,42 @@ def _inputs(railway: Railway, group: Group, case: Case, say: Wording) -> Row:
     elif case.aspect == "stop":
         # A distant signal's group speaks of the main signals that follow.
         first = dict.fromkeys(signals[other.signals[0]] for other in proceeds if other.signals)
-        closed = [] if group.role == "transition" else list(first) or own
+        if group.role != "transition":
+            closed = list(map(signalling.name_of, first or own))
     else:
         when = {
             "full": say("a train route is set"),
             "on sight": say("an On Sight route is set"),
             "shunting": say("a shunting route is set"),
         }[case.mode]
-        opened = [signals[index] for index in case.signals] or own
+        for located in [signals[index] for index in case.signals] or own:
+            name = signalling.name_of(located)
+            if case.mode == "full" and _has_other_modes(railway, located):
+                name = say("{signal} (not On Sight or shunting)", signal=name)
+            opened.append(name)
         # Where the group has no longer authority, that signal's aspect does not matter.
-        if any(_continues(case, other) for other in proceeds) and case.end_signal is not None:
-            closed = [signals[case.end_signal]]
+        onward = {other.mode for other in proceeds if _continues(case, other)}
+        if onward and case.mode == "full" and case.end_signal is not None:
+            name = signalling.name_of(end := signals[case.end_signal])
+            if onward == {"full"} and _has_other_modes(railway, end):
+                name = say("{signal} (or On Sight or shunting)", signal=name)
+            closed = [name]
         with suppress(Misplaced):
             straight = _straight(route) if (route := railway.route(group, case)) else []
     return {
         "case": say.sentence(case.name),
         "when": when,
-        "open": "; ".join(map(signalling.name_of, opened)),
-        "closed": "; ".join(map(signalling.name_of, closed)),
+        "open": "; ".join(opened),
+        "closed": "; ".join(closed),
         "straight": "; ".join(points[index].name for index in straight),
         "diverging": "; ".join(points[index].name for index in case.points),
     }
+
+
+def _has_other_modes(railway: Railway, located: LocatedSignal) -> bool:
+    """Whether it can also open for an On Sight or a shunting route."""
+    blocks = railway.signalling.table.get(located, ())
+    return any(block.row and block.row.mode != "full" for block in blocks)
 
 
 def _continues(case: Case, other: Case) -> bool:
