@@ -60,6 +60,7 @@ def before_replacing(new: Plan, out: Path, *, is_revision: bool = False) -> Iter
     if (old.groups, old.revision, old.retired) == (new.groups, new.revision, new.retired):
         return
     is_edited = edits or old.digest not in ("", digest_of(old.groups))
+    gone = {group.nid_bg for group in old.groups} - {group.nid_bg for group in new.groups}
     if changed:
         loss = f"the identities of the plan in {out} change ({len(changed)} NID_BG)"
     elif old.retired:
@@ -70,6 +71,8 @@ def before_replacing(new: Plan, out: Path, *, is_revision: bool = False) -> Iter
         copy = _copied_aside(target, "edited")
         yield f"warning: the plan in {out} was edited by hand. It is kept as {copy}"
         return
+    elif gone:
+        loss = f"the plan in {out} has groups that this one lacks ({len(gone)} NID_BG)"
     else:
         return
     copy = _copied_aside(target, f"revision-{old.revision}")

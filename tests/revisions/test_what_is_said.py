@@ -124,3 +124,11 @@ def test_a_work_order_with_no_balise_still_tells_of_the_rbc(command, tmp_path):
     assert why in command("diff", old, new, "--format", "json").stderr
     command("diff", old, new, "--out", tmp_path / "order.xlsx")
     assert why in openpyxl.load_workbook(tmp_path / "order.xlsx")["RBC"]["A2"].value
+
+
+def test_the_plan_of_another_line_is_copied_aside(command, examples, tmp_path):
+    other = replace(formats.read_line(examples / "junction"), first_nid_bg=9000)
+    formats.write_plan(plan(other), tmp_path)
+    before = (tmp_path / "plan.json").read_bytes()
+    assert "has groups that this one lacks" in command("plan", BASE, "--out", tmp_path).stderr
+    assert (tmp_path / "plan-revision-0.json").read_bytes() == before
