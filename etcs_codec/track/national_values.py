@@ -88,7 +88,8 @@ def _require_sendable(values: NationalValues, version: str) -> None:
 
 def _stated(line: Line, given: Mapping[str, Decimal]) -> NationalValues:
     braking = NationalBrakingValues(**_members(NationalBrakingValues(), given))
-    if _has_factors(line) or braking.M_NVKTINT not in (None, _KT):
+    has_pivots = given.get("A_NVP12") or given.get("A_NVP23")
+    if _has_factors(line) or has_pivots or braking.M_NVKTINT not in (None, _KT):
         braking = replace(
             braking,
             kv_sets=_kv_sets(line, given),

@@ -78,3 +78,10 @@ def test_release_speeds_go_by_the_factors_that_are_sent(version, kmh):
 def test_what_packet_3_cannot_carry_is_refused(values, factors, words):
     with pytest.raises(InputError, match=words):
         planned("2.1", values, factors)
+
+
+def test_the_pivots_are_sent_even_with_the_default_factors():
+    result = planned("2.1", {"A_NVP12": 0.8, "A_NVP23": 1.2}, {})
+    _, passenger = sent(group_of(result, "S1"), 3).kv_sets
+    assert (passenger.A_NVP12, passenger.A_NVP23) == (16, 24)
+    assert_sound(result)
