@@ -23,8 +23,8 @@ def line_warnings(railway: Railway) -> Iterator[Fault]:
     for index in railway.description.idle_limits():
         row = railway.line.speeds[index]
         cause = phrase(
-            "{speed} km/h for {category} from {km} is not sent: a category's speed can"
-            " exceed only a limit with the same km, and never the track's own speed",
+            "{speed} km/h for {category} from {km} is not sent: the track's speed or another"
+            " limit is lower, and it replaces only one limit for all trains, with the same km",
             speed=f"{row.speed_kmh:f}",
             category=term(row.category),
             km=km(row.from_m),
