@@ -12,7 +12,7 @@ from planning import judge
 from planning.awkward_lines import awkward_line, awkward_lines
 from planning.rails import fewest_balises
 from planning.sample_lines import assert_sound
-from planning.small_lines import group_of, junction
+from planning.small_lines import group_of, junction, sent
 
 import etcs_codec as etcs
 from etcs_codec.information.packing import Item, pack
@@ -56,6 +56,17 @@ def test_plans_with_loops_and_an_engineers_choices_pass_their_rules(line, random
 @pytest.mark.parametrize("seed", [2331, 2797])
 def test_conditions_just_inside_level_1_and_positions_after_a_merge(seed):
     assert_sound(plan(awkward_line(Random(seed))), "es")
+
+
+def test_infill_links_its_signal_across_a_short_area_outside_level_1():
+    planned = plan(awkward_line(Random(802)))
+    links = sent(group_of(planned, "S2", "infill"), 5).links
+    assert group_of(planned, "S2").nid_bg in [link.NID_BG for link in links]
+    assert_sound(planned, "es")
+
+
+def test_a_group_on_a_portal_does_not_count_as_before_it():
+    assert_sound(plan(awkward_line(Random(945))), "es")
 
 
 @settings(max_examples=SHARE)

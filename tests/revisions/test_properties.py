@@ -67,6 +67,11 @@ def test_a_group_that_the_line_leaves_far_from_its_best_place_is_still_kept():
     assert plan(old.line, level=2, revise=old) == old
 
 
+def test_a_relocation_group_that_was_laid_last_takes_over_no_track_conditions():
+    old = plan(awkward_line(Random(46)))
+    assert plan(old.line, revise=old) == old
+
+
 def test_the_two_ways_round_a_reversing_loop_keep_their_own_counters():
     old = plan(network_line(Random(69)))
     line = replace(old.line, routes=[SignalRoute("B7", "B11", ["P5"])])

@@ -93,6 +93,9 @@ class Linker:
     ) -> tuple[_Targets, bool]:
         """The groups to link over a path, and whether they are all that are wanted."""
         reach = max(reach, path.length) if self._parameters["links_whole_authority"] else ZERO
+        # Infill needs its reference linked, even beyond a border that would end the block.
+        mains = (each.main_m for each in self._messages.train_authorities(passed) if each.main_m)
+        main_m = min(mains, default=ZERO)
         targets: list[_Target] = []
         signal_reached = False
         for target in self._along(passed, path):
@@ -100,7 +103,7 @@ class Linker:
             if is_enough and target.distance > reach:
                 return tuple(targets), True
             targets.append(target)
-            signal_reached |= _ends_block(target)
+            signal_reached |= _ends_block(target) and target.distance >= main_m
             if len(targets) == MOST_LINKS:
                 return tuple(targets), True
         is_enough = signal_reached and len(targets) >= self._parameters["linked_groups"]

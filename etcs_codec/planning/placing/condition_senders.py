@@ -139,15 +139,14 @@ class ConditionSenders:
 
         def goes_on(met: Met[GroupLocation]) -> bool:
             passed = PassedGroup.of(met)
-            return (passed in chosen or sent_before(passed, sends)) and in_time(met)
+            sends_anyway = rule != "ES-TEXT" and passed.gives_authority
+            return (passed in chosen or sends_anyway or sent_before(passed, sends)) and in_time(met)
 
         limit, placed = condition.deadline - lead, self._layout.placed
         for approach in self._approaches(condition):
             start = [approach._replace(end=approach.start)]
-            # In a revision, a text stays with the groups that sent it, if they are still in time.
-            for test in (
-                [goes_on, in_time] if self._layout.earlier.plan and lead < INFINITE else [in_time]
-            ):
+            # In a revision, content stays with the groups that sent it, if they are still in time.
+            for test in [goes_on, in_time] if self._layout.earlier.plan else [in_time]:
                 met, everywhere = placed.last_behind(
                     start, limit, test, routed=True, within=self.listening
                 )
@@ -261,9 +260,9 @@ class ConditionSenders:
 
         def serves(met: Met[GroupLocation]) -> bool:
             passed = PassedGroup.of(met)
-            return met.part.leg in on_the_way and (
-                passed in carriers or accepts(passed, start + met.at)
-            )
+            if met.part.leg not in on_the_way or start < 0 <= start + met.at:
+                return False  # One on the portal itself announces nothing.
+            return passed in carriers or accepts(passed, start + met.at)
 
         before = (0 if start < 0 else condition.length) - start
         met, _ = self._layout.placed.first_ahead(place, before, serves, routed=True)
