@@ -117,10 +117,9 @@ def _is_linked_by_then(message: Message, group: GroupId) -> bool:
 def _is_at_next_signal(message: Message, group: GroupId) -> bool:
     ways = [groups_on_route(message)]
     if message.route is None:
-        ways = [
-            list(way)
-            for way in ways_to(message.need_group(), message.direction, group, LONGEST_INFILL_M)
-        ]
+        link = message.parts[0].link_to(group)
+        limit = LONGEST_INFILL_M + (link.distance_m if link else 0)
+        ways = [list(way) for way in ways_to(message.need_group(), message.direction, group, limit)]
     for way in ways:
         mains = [seen.group for seen in way if seen.is_main_signal]
         if any(each.answers_to(group) and each.located == mains[0].located for each in mains):

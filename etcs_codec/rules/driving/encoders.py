@@ -62,7 +62,10 @@ def _case(journey: Journey, group: DesignGroup, at: float, leg_index: int) -> Me
         ahead = [route for route in ahead if route.start > at]
     fitting = list(_fitting(journey, group, at, leg_index, ahead))
     for message, routes in fitting:
-        if all(message.setting and route.mode == message.setting.mode for route in routes):
+        mode = message.setting.mode if message.setting else None
+        # A border's group between a signal's group and the signal repeats the On Sight beyond.
+        is_repeated = mode == "on sight" and routes[0] is current and current.mode == "full"
+        if all(route.mode == mode for route in (routes[1:] or routes if is_repeated else routes)):
             return message
     if fitting and role not in _FOR_THE_NEXT_SIGNAL:
         return fitting[-1][0]  # Its encoder cannot tell the mode of the route that it lies in.

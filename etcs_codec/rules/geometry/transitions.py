@@ -42,7 +42,9 @@ def distance_to_order(message: Message, announcement: LevelOrder) -> float:
     """From an announcement to the group that gives the order, on the track or by linking."""
     context = message.context
     if context.has_geometry:
-        distances = [s.distance for s in groups_to_border(message, announcement) if is_border(s)]
+        # A first signal repeats the order, perhaps on a way that no route from here takes.
+        ordering = filter(is_border, groups_to_border(message, announcement))
+        distances = [s.distance for s in sorted(ordering, key=lambda s: s.is_main_signal)]
     else:
         distances = [
             link.distance_m
