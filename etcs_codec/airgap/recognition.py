@@ -26,7 +26,7 @@ _LEAST_CAPTURE_BITS = 28 * WORD_BITS
 _WORDS_SPOILT_BY_A_SLIP = 3
 
 
-class Reading(NamedTuple):
+class UserBitsReading(NamedTuple):
     """How bits decode as user bits. A known packet hardly ever fills its L_PACKET by chance."""
 
     known_packets: int
@@ -71,7 +71,7 @@ def user_bits_if_shaped(
 
 def reading(
     value: int, length: int, version: str | None = None, definitions: Definitions | None = None
-) -> Reading | None:
+) -> UserBitsReading | None:
     """How the bits decode as user bits; None if they do not."""
     try:
         telegram = decode_integer(value, length, version, definitions)
@@ -79,7 +79,7 @@ def reading(
         return None
     unknown = sum(not packet.is_known for packet in telegram.packets)
     rest = f"{value:0{length}b}"[telegram.bit_length :]
-    return Reading(len(telegram.packets) - unknown, unknown, is_padding(rest))
+    return UserBitsReading(len(telegram.packets) - unknown, unknown, is_padding(rest))
 
 
 def is_padding(digits: str) -> bool:
@@ -87,7 +87,7 @@ def is_padding(digits: str) -> bool:
     return re.fullmatch("1*0*|0*1*", digits) is not None
 
 
-def _is_damaged(value: int, length: int, read: Reading | None) -> bool:
+def _is_damaged(value: int, length: int, read: UserBitsReading | None) -> bool:
     # A recorder that loses the signal fills the rest with one bit, which is no evidence.
     digits = f"{value:0{length}b}"
     filled = len(digits) - len(digits.rstrip("0").rstrip("1"))

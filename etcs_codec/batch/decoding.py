@@ -11,7 +11,7 @@ import numpy as np
 
 from etcs_codec.batch.columns import LayoutRows, TableBuilder
 from etcs_codec.batch.dispatch import dispatch_for
-from etcs_codec.batch.framing import Framing, Located
+from etcs_codec.batch.framing import ChunkStructure, Located
 from etcs_codec.batch.inputs import Chunks, bits_of, read_chunk
 from etcs_codec.batch.radio import locate_messages, take_messages
 from etcs_codec.batch.result import Batch
@@ -56,7 +56,7 @@ def decode(
         messages = take_messages(
             items, chunk, radio=radio, version=version, definitions=definitions
         )
-        framing = Framing(chunk, dispatch_for(definitions), telegram_version)
+        framing = ChunkStructure(chunk, dispatch_for(definitions), telegram_version)
         chunks.layouts = len(framing.located)
         located = [*_with_remarks(framing), *locate_messages(messages)]
         for name, rows in _rows_by_table(located, first).items():
@@ -87,7 +87,7 @@ def _rows_by_table(
     return tables
 
 
-def _with_remarks(framing: Framing) -> Iterator[tuple[Located, dict[str, Array]]]:
+def _with_remarks(framing: ChunkStructure) -> Iterator[tuple[Located, dict[str, Array]]]:
     for found in framing.located:
         remarks, telegrams = {}, found.spans.telegrams
         if found.layout.kind == "header":

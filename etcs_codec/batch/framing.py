@@ -59,7 +59,7 @@ class Located:
     walk: Walk
 
 
-class Framing:
+class ChunkStructure:
     """The structure of a chunk. `located` holds only what is in `sound` telegrams."""
 
     def __init__(self, chunk: Chunk, dispatch: Dispatch, version: str | None) -> None:

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from etcs_codec.braking import conversion
-from etcs_codec.braking.national_values import BrakingValues, NationalValues, braking_values
+from etcs_codec.braking.national_values import BrakingValues, GivenValues, braking_values
 from etcs_codec.braking.steps import Steps, combined, value_at
 from etcs_codec.braking.train import Train, top_speed_kmh
 from etcs_codec.errors import UsageError
@@ -77,7 +77,7 @@ def ceiling_margin_kmh(limit: str, speed_kmh: float) -> float:
     return min(least + (most - least) * max(speed_kmh - 110, 0) / (reached_kmh - 110), most)
 
 
-def model_of(train: Train, national_values: NationalValues, edition: str) -> Model:
+def model_of(train: Train, national_values: GivenValues, edition: str) -> Model:
     if not isinstance(train, Train):
         raise UsageError(f"train: {train!r} is not a braking.Train")
     if edition not in EDITIONS:

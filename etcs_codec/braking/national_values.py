@@ -68,7 +68,7 @@ class BrakingValues:
     kv_passenger_b: Steps = _DEFAULT_KV
 
 
-NationalValues = (
+GivenValues = (
     BrakingValues
     | records.NationalValues
     | Mapping[str, Any]
@@ -82,7 +82,7 @@ NationalValues = (
 _DEFAULTS = BrakingValues()
 
 
-def braking_values(given: NationalValues) -> BrakingValues:
+def braking_values(given: GivenValues) -> BrakingValues:
     """The braking values in `given`. Raises `UsageError` for a wrong name or value."""
     if given is None:
         return _DEFAULTS

@@ -10,7 +10,7 @@ from typing import Any
 from etcs_codec.braking.arguments import FURTHEST_M, number, require_rising, rows
 
 Pairs = Iterable[Sequence[Any]]
-Stretch = tuple[float, float, bool]
+RailStretch = tuple[float, float, bool]
 """Up to where which gradient is the lowest under the train, and whether the rail is slippery."""
 EVERYWHERE = (-FURTHEST_M, FURTHEST_M)
 _STEEPEST = 254
@@ -31,7 +31,7 @@ class Gradients:
         require_rising("gradients", self.starts[1:])
         self.starts.append(math.inf)
 
-    def under(self, front_m: float, length_m: float, way: int) -> Iterator[Stretch]:
+    def under(self, front_m: float, length_m: float, way: int) -> Iterator[RailStretch]:
         """The lowest gradient under the train as its front moves on (`way` 1) or back (-1)."""
         find, nearer, ahead = (bisect_right, min, 1) if way > 0 else (bisect_left, max, 0)
         head = find(self.starts, front_m) - 1
@@ -85,11 +85,11 @@ class Rails:
                 end = number(f"reduced_adhesion[{index}]", area[1], start)
                 self._slippery.append((start, end + length_m))
 
-    def stretches(self, front_m: float, way: int) -> Iterator[Stretch]:
+    def stretches(self, front_m: float, way: int) -> Iterator[RailStretch]:
         dry = self._gradients.under(front_m, self._length_m, way)
         return self._cut(dry, front_m, way) if self._slippery else dry
 
-    def _cut(self, dry: Iterator[Stretch], front_m: float, way: int) -> Iterator[Stretch]:
+    def _cut(self, dry: Iterator[RailStretch], front_m: float, way: int) -> Iterator[RailStretch]:
         for edge, permille, _ in dry:
             low, high = sorted((front_m, edge))
             cuts = {place for area in self._slippery for place in area if low < place < high}

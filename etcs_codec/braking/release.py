@@ -16,7 +16,7 @@ from etcs_codec.braking.model import (
     ceiling_margin_kmh,
     model_of,
 )
-from etcs_codec.braking.national_values import NationalValues
+from etcs_codec.braking.national_values import GivenValues
 from etcs_codec.braking.position import PositionModel
 from etcs_codec.braking.rails import Gradients, Pairs, Rails
 from etcs_codec.braking.supervision import (
@@ -38,7 +38,7 @@ def release_speed(
     supervised_m: float,
     *,
     gradients: Gradients | Pairs = (),
-    national_values: NationalValues = None,
+    national_values: GivenValues = None,
     edition: str = DEFAULT_EDITION,
     level: int = 1,
     reduced_adhesion: bool | Pairs = False,
@@ -80,7 +80,7 @@ def overrun_m(
     target_m: float,
     *,
     gradients: Gradients | Pairs = (),
-    national_values: NationalValues = None,
+    national_values: GivenValues = None,
     level: int = 1,
     groups: Pairs = (),
 ) -> float:

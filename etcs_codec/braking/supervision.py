@@ -16,7 +16,7 @@ from etcs_codec.braking.model import (
     ceiling_margin_kmh,
     model_of,
 )
-from etcs_codec.braking.national_values import NationalValues
+from etcs_codec.braking.national_values import GivenValues
 from etcs_codec.braking.position import PositionModel
 from etcs_codec.braking.rails import Gradients, Pairs, Rails
 from etcs_codec.braking.train import FASTEST_KMH, Train, top_speed_kmh
@@ -49,7 +49,7 @@ def limits(
     target_m: float = 0,
     *,
     gradients: Gradients | Pairs = (),
-    national_values: NationalValues = None,
+    national_values: GivenValues = None,
     edition: str = DEFAULT_EDITION,
     target_speed_kmh: float = 0,
     supervised_m: float | None = None,
@@ -135,7 +135,7 @@ def indication_m(
     target_m: float,
     *,
     gradients: Gradients | Pairs = (),
-    national_values: NationalValues = None,
+    national_values: GivenValues = None,
     target_speed_kmh: float = 0,
     supervised_m: float | None = None,
     groups: Pairs = (),

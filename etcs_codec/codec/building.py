@@ -48,13 +48,13 @@ def build(
     path = f"{cls.__qualname__}." if is_entry else f"{cls._layout.label}, "
     scale = scale_slot(cls._body)
     if scale is None or given.get(scale.key) is not None:
-        return with_length(cls, _Builder(spare_in).record(cls, given, path))
+        return with_length(cls, _RecordBuilder(spare_in).record(cls, given, path))
     given, table, refusals = with_lists(cls, given), scale.variable.table, []
     raw_step = None if present_scale is None else scale.variable.measure(present_scale)
     # Otherwise the step nearest to the unit is tried first, and its refusal is the one reported.
     for raw in sorted(range(len(table)), key=lambda r: (r != present_scale, abs(table[r] - 1))):
         try:
-            builder = _Builder(spare_in, scale, raw_step)
+            builder = _RecordBuilder(spare_in, scale, raw_step)
             values = builder.record(cls, {**given, scale.key: raw}, path)
         except EncodeError as error:
             refusals.append(error)
@@ -138,7 +138,7 @@ class _MissingError(ValueError):
     """A keyword that is needed was left out."""
 
 
-class _Builder:
+class _RecordBuilder:
     def __init__(
         self,
         spare_in: Container[str],

@@ -28,7 +28,7 @@ class Difference:
     """The new field; None if only the old side sends it."""
 
 
-class Part(NamedTuple):
+class PartFields(NamedTuple):
     """The fields of a header or of one packet."""
 
     label: str
@@ -56,7 +56,9 @@ def diff(old: Comparable, new: Comparable) -> list[Difference]:
     return found
 
 
-def paired_parts(old: Comparable, new: Comparable) -> list[tuple[Part | None, Part | None]]:
+def paired_parts(
+    old: Comparable, new: Comparable
+) -> list[tuple[PartFields | None, PartFields | None]]:
     """Each header and packet of `old` with its match in `new`, then those only `new` has."""
     return list(
         paired(
@@ -69,7 +71,9 @@ def paired_parts(old: Comparable, new: Comparable) -> list[tuple[Part | None, Pa
     )
 
 
-def first_exchanged(pairs: list[tuple[Part | None, Part | None]]) -> tuple[Field, Field] | None:
+def first_exchanged(
+    pairs: list[tuple[PartFields | None, PartFields | None]],
+) -> tuple[Field, Field] | None:
     """The NID_PACKET of each side at the first place where paired packets differ in order."""
     both = [(before.fields[0], after.fields[0]) for before, after in pairs if before and after]
     in_new_order = sorted((after for _, after in both), key=lambda field: field.offset)
@@ -79,7 +83,7 @@ def first_exchanged(pairs: list[tuple[Part | None, Part | None]]) -> tuple[Field
     return None
 
 
-def parts_of(transmission: Comparable) -> list[Part]:
+def parts_of(transmission: Comparable) -> list[PartFields]:
     """The header and each packet, in wire order."""
     runs: list[list[Field]] = []
     for field in transmission.fields():
@@ -87,7 +91,7 @@ def parts_of(transmission: Comparable) -> list[Part]:
             runs.append([])
         runs[-1].append(field)
     return [
-        Part(
+        PartFields(
             label=run[0].path.partition(", ")[0],
             title=run[0]._title
             or (transmission if isinstance(transmission, Packet) else transmission.header).title,
@@ -98,7 +102,7 @@ def parts_of(transmission: Comparable) -> list[Part]:
     ]
 
 
-def _differences(before: Part | None, after: Part | None) -> Iterator[Difference]:
+def _differences(before: PartFields | None, after: PartFields | None) -> Iterator[Difference]:
     olds, news = _by_path(before), _by_path(after)
     for key, field in (olds | news).items():
         old, new = olds.get(key), news.get(key)
@@ -106,7 +110,7 @@ def _differences(before: Part | None, after: Part | None) -> Iterator[Difference
             yield Difference(field.path, old, new)
 
 
-def _by_path(part: Part | None) -> dict[str, Field]:
+def _by_path(part: PartFields | None) -> dict[str, Field]:
     """A part's fields, each under a path that is the same in every system version."""
     fields = part.fields if part else ()
     return {each.path.replace(each.name, each._variable.canonical): each for each in fields}

@@ -37,11 +37,13 @@ def decode_radio(
     """
     value, length = to_integer(data)
     if version is not None:
-        return _Reading(value, length, language(version, definitions)).message()
+        return _MessageReading(value, length, language(version, definitions)).message()
     messages, errors = [], []
     for candidate in system_versions():
         try:
-            messages.append(_Reading(value, length, language(candidate, definitions)).message())
+            messages.append(
+                _MessageReading(value, length, language(candidate, definitions)).message()
+            )
         except DecodeError as error:
             errors.append(error)
     if not messages:
@@ -83,7 +85,7 @@ def _messages(known: Language, number: int) -> tuple[Layout, ...]:
     return known.messages(number)
 
 
-class _Reading:
+class _MessageReading:
     def __init__(self, value: int, length: int, known: Language) -> None:
         self._value, self._length, self._unread = value, length, length
         self._language = known

@@ -25,7 +25,7 @@ _COVER_MARKERS = (0, 200)
 _IDENTITIES = {65: "NID_TSR", 88: "NID_LX"}
 
 
-class _Part(NamedTuple):
+class _MemberPackets(NamedTuple):
     """The packets that send one member. `infill` is the packet 136 that must come before them."""
 
     path: str
@@ -74,8 +74,8 @@ def build_group(
         return made
 
     problems: list[str] = []
-    own: list[list[_Part]] = []
-    infill: list[_Part] = []
+    own: list[list[_MemberPackets]] = []
+    infill: list[_MemberPackets] = []
     for way, plain, ahead in zip(
         DIRECTIONS, (nominal, reverse), (nominal_infill, reverse_infill), strict=True
     ):
@@ -108,7 +108,9 @@ def _identity(reference: GroupId) -> GroupId:
     return GroupId(*reference)
 
 
-def _parts(way: str, given: Profiles, sender: Sender, problems: list[str]) -> Iterator[_Part]:
+def _parts(
+    way: str, given: Profiles, sender: Sender, problems: list[str]
+) -> Iterator[_MemberPackets]:
     problems += [f"{way}.unread: {cause}" for cause in given.unread]
     for name in (*members_of(given), "other_packets"):
         try:
@@ -123,7 +125,7 @@ def _parts(way: str, given: Profiles, sender: Sender, problems: list[str]) -> It
             if "balise" not in layout_of(packet).media and packet.is_known:
                 hint = "; give it a main_kmh" * (name == "authority")
                 problems.append(f"{way}.{name}: no balise sends packet {packet.NID_PACKET}{hint}")
-        yield _Part(f"{way}.{name}", tuple(packets))
+        yield _MemberPackets(f"{way}.{name}", tuple(packets))
 
 
 def _packets(given: Profiles, name: str, sender: Sender) -> list[Packet]:
@@ -169,8 +171,10 @@ def _directed(packet: Packet, q_dir: int) -> Packet:
     return packet.replace(Q_DIR=q_dir) if hasattr(packet, "Q_DIR") else packet
 
 
-def _shared_once(nominal: list[_Part], reverse: list[_Part]) -> list[_Part]:
-    def for_both(part: _Part) -> tuple[Packet, ...]:
+def _shared_once(
+    nominal: list[_MemberPackets], reverse: list[_MemberPackets]
+) -> list[_MemberPackets]:
+    def for_both(part: _MemberPackets) -> tuple[Packet, ...]:
         return tuple(_directed(packet, BOTH_DIRECTIONS) for packet in part.packets)
 
     if not (nominal and reverse):
@@ -181,7 +185,7 @@ def _shared_once(nominal: list[_Part], reverse: list[_Part]) -> list[_Part]:
 
 
 def _contents(
-    parts: Sequence[_Part], capacity: int, format: Format, problems: list[str]
+    parts: Sequence[_MemberPackets], capacity: int, format: Format, problems: list[str]
 ) -> list[list[Packet]]:
     """The packets of each telegram. Raises `EncodeError` with `problems`, and any of size."""
     everything = [(part, packet) for part in parts for packet in part.packets]

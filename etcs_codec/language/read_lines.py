@@ -31,10 +31,10 @@ _RESERVED = {"bit_length", "fields", "replace", "title", "to_dict", "version", "
 
 
 @dataclass
-class _Line:
+class _LayoutLine:
     number: int
     text: str
-    children: list[_Line] = field(default_factory=list)
+    children: list[_LayoutLine] = field(default_factory=list)
 
 
 @dataclass
@@ -66,18 +66,18 @@ class LayoutReader:
     def read(self, text: str) -> tuple[Node, ...]:
         return self._block(self._outline(text), _Scope(set(), [], outermost=True))
 
-    def _error(self, cause: str, line: _Line) -> DefinitionError:
+    def _error(self, cause: str, line: _LayoutLine) -> DefinitionError:
         # The layout's text starts on the line after its opening quotes.
         return self._source.error_at(cause, self._source.line_of("layout") + line.number)
 
-    def _outline(self, text: str) -> list[_Line]:
-        top: list[_Line] = []
-        open_blocks: list[tuple[int, list[_Line]]] = []
+    def _outline(self, text: str) -> list[_LayoutLine]:
+        top: list[_LayoutLine] = []
+        open_blocks: list[tuple[int, list[_LayoutLine]]] = []
         for number, written in enumerate(text.split("\n"), 1):
             written = written.partition("#")[0].rstrip()
             if not written:
                 continue
-            line = _Line(number, " ".join(written.split()))
+            line = _LayoutLine(number, " ".join(written.split()))
             indent = len(written) - len(written.lstrip())
             if written[:indent].strip(" "):
                 raise self._error("indent with spaces, not tabs", line)
@@ -94,7 +94,7 @@ class LayoutReader:
             open_blocks[-1][1].append(line)
         return top
 
-    def _block(self, lines: list[_Line], scope: _Scope) -> tuple[Node, ...]:
+    def _block(self, lines: list[_LayoutLine], scope: _Scope) -> tuple[Node, ...]:
         nodes: list[Node] = []
         for line in lines:
             try:
@@ -103,7 +103,7 @@ class LayoutReader:
                 raise self._error(str(error), line) from None
         return tuple(nodes)
 
-    def _line(self, line: _Line, scope: _Scope) -> tuple[Node, ...]:
+    def _line(self, line: _LayoutLine, scope: _Scope) -> tuple[Node, ...]:
         if found := _VERSIONS.fullmatch(line.text):
             applies = self._version in versions_in(found[1] or found[2])
             children = _indented(line)
@@ -185,7 +185,7 @@ class LayoutReader:
         return Rest(variable)
 
     def _when(
-        self, name: str, negated: bool, numbers: str, line: _Line, scope: _Scope
+        self, name: str, negated: bool, numbers: str, line: _LayoutLine, scope: _Scope
     ) -> tuple[Node, ...]:
         subject = _nearest(name, scope)
         if subject is None:
@@ -200,7 +200,13 @@ class LayoutReader:
         return (When(subject, values, negated, body),) if body else ()
 
     def _repeat(
-        self, key: str, counter_name: str, entry: str, leading: bool, line: _Line, scope: _Scope
+        self,
+        key: str,
+        counter_name: str,
+        entry: str,
+        leading: bool,
+        line: _LayoutLine,
+        scope: _Scope,
     ) -> Repeat:
         count = int(counter_name) if counter_name.isdigit() else 0
         counter = None if counter_name.isdigit() else self._variable(counter_name)
@@ -234,13 +240,13 @@ class LayoutReader:
             self.optional += listed
 
 
-def _indented(line: _Line) -> list[_Line]:
+def _indented(line: _LayoutLine) -> list[_LayoutLine]:
     if not line.children:
         raise ValueError("indented lines must follow this one")
     return line.children
 
 
-def _alone(line: _Line) -> None:
+def _alone(line: _LayoutLine) -> None:
     if line.children:
         raise ValueError("the next line is indented, but this one opens no block")
 

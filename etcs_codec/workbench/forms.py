@@ -24,7 +24,7 @@ from etcs_codec.workbench.typed import (
     words_for,
 )
 
-Path = tuple[str | int, ...]
+DraftPath = tuple[str | int, ...]
 """The keys and indices that lead from a part's `values` to a field or a list."""
 
 _NOMINAL = 1
@@ -37,7 +37,7 @@ class FieldRow:
     name: str
     at: int
     width: int
-    path: Path | None = None
+    path: DraftPath | None = None
     raw: str = ""
     value: str = ""
     has_raw: bool = True
@@ -51,7 +51,7 @@ class FieldRow:
 @dataclass
 class ListRow:
     name: str
-    path: Path
+    path: DraftPath
     entry: str
     least: int
     most: int
@@ -86,7 +86,7 @@ class EditForm:
         self,
         body: tuple[Node, ...],
         values: dict[str, Any],
-        path: Path,
+        path: DraftPath,
         raws: dict[str, Any],
         keywords: dict[str, Any],
     ) -> list[Row]:
@@ -119,7 +119,9 @@ class EditForm:
         self.end += width
         return row
 
-    def _slot(self, slot: Slot, values: dict[str, Any], path: Path) -> tuple[list[Row], Any, Any]:
+    def _slot(
+        self, slot: Slot, values: dict[str, Any], path: DraftPath
+    ) -> tuple[list[Row], Any, Any]:
         variable = slot.variable
         row = self._row(slot.key, variable, variable.bits)
         if variable.length:
@@ -172,12 +174,14 @@ class EditForm:
         if self._is_known_number(slot, raw):
             raise ValueError(f"version {self.layout.version} knows packet {raw}: add it by name")
 
-    def _boxed(self, name: str, variable: Variable, typed: Typed, path: Path) -> FieldRow:
+    def _boxed(self, name: str, variable: Variable, typed: Typed, path: DraftPath) -> FieldRow:
         text = typed.get("value", "")
         was = typed["was"] if typed.get("was", text) != text else None
         return self._row(name, variable, 0, path=path, value=text, has_raw=False, was=was)
 
-    def _rest(self, rest: Rest, values: dict[str, Any], path: Path) -> tuple[list[Row], Any, Any]:
+    def _rest(
+        self, rest: Rest, values: dict[str, Any], path: DraftPath
+    ) -> tuple[list[Row], Any, Any]:
         typed = _typed(values.setdefault(rest.key, {"value": "0b"}))
         row = self._boxed(rest.key, rest.variable, typed, path)
         try:
@@ -189,7 +193,9 @@ class EditForm:
         self.end += row.width
         return [row], f"0b{payload.bin}", f"0b{payload.bin}"
 
-    def _text(self, text: Repeat, values: dict[str, Any], path: Path) -> tuple[list[Row], Any, Any]:
+    def _text(
+        self, text: Repeat, values: dict[str, Any], path: DraftPath
+    ) -> tuple[list[Row], Any, Any]:
         typed = _typed(values.setdefault(text.key, {"value": ""}))
         counted = text.counter
         counters = [self._row(counted.name, counted, counted.bits)] if counted else []
@@ -207,7 +213,7 @@ class EditForm:
         return [*counters, row], letters, letters
 
     def _list(
-        self, repeat: Repeat, values: dict[str, Any], path: Path
+        self, repeat: Repeat, values: dict[str, Any], path: DraftPath
     ) -> tuple[list[Row], Any, Any]:
         entries = expect(values.setdefault(repeat.key, []), list)
         entries += [{} for _ in range(repeat.fewest - len(entries))]

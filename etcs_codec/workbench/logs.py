@@ -21,7 +21,7 @@ from etcs_codec.formats.files import HeldFile
 from etcs_codec.information.identity import position_of
 from etcs_codec.workbench.drafts import draft_around, draft_before, draft_of
 from etcs_codec.workbench.rows import Filter, LogRow, packets_of, row_of, stamp_of
-from etcs_codec.workbench.surroundings import Cases, Passages
+from etcs_codec.workbench.surroundings import DesignTelegrams, Passages
 from etcs_codec.workbench.views import Settings, damaged_view, packet_view, whole_view
 
 MOST_TELEGRAMS = 250_000
@@ -45,7 +45,7 @@ class Log:
         self.warnings: list[str] = []
         """The warnings on the input as a whole."""
         self.done = threading.Event()
-        self._surroundings: Passages | Cases = Passages(self.rows)
+        self._surroundings: Passages | DesignTelegrams = Passages(self.rows)
         self._packets: dict[int, str] = {}
         self._has_details = False
         self._wanted = True
@@ -82,7 +82,7 @@ class Log:
     def _read_rows(self) -> Iterator[LogRow]:
         file, options = self.file, self.options
         if design := design_in(file, options, warn=self.warnings.append):
-            self._surroundings = cases = Cases(design, file.name, options)
+            self._surroundings = cases = DesignTelegrams(design, file.name, options)
             yield from cases.rows()
             return
         for found in read_capture(file.data, options, name=file.name):

@@ -89,7 +89,7 @@ class _Listed(NamedTuple):
     case: InstalledCase | None
 
 
-class Cases:
+class DesignTelegrams:
     """The telegrams of a plan or a laboratory line: each once, by group and case."""
 
     def __init__(self, design: Design, name: str, options: Options) -> None:

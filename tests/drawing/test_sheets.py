@@ -12,7 +12,7 @@ from network_lines import engineered, network_line
 from planar_lines import planar_line
 from report_samples import revised, sample_plan
 
-from etcs_codec.formats.drawing.shapes import Box, Text
+from etcs_codec.formats.drawing.shapes import Box, DrawnText
 from etcs_codec.formats.drawing.sheets import FRAME
 from etcs_codec.planning import plan
 from etcs_codec.track import Landmark, Signal
@@ -22,7 +22,7 @@ from etcs_codec.track.line import ObjectKind
 def texts_on(sheet):
     """Each text, its box on the paper, and its size there."""
     for layers, x, y, scale in sheet:
-        for text in (s for shapes in layers.values() for s in shapes if isinstance(s, Text)):
+        for text in (s for shapes in layers.values() for s in shapes if isinstance(s, DrawnText)):
             edges = (
                 origin + scale * edge for origin, edge in zip((x, y) * 2, text.box, strict=True)
             )

@@ -7,7 +7,7 @@ from etcs_codec.codec.compiled.visitor import VisitedField, Visitor, visits
 from etcs_codec.codec.field import Field
 
 
-class _Fields(Visitor):
+class _FieldVisitor(Visitor):
     needs_paths = True
 
     def _add(self, places: list[VisitedField]) -> None:
@@ -46,5 +46,5 @@ class _Spares(Visitor):
         self._emit(f"if {field}.spare: add(p)")
 
 
-FIELDS = visits(_Fields)
+FIELDS = visits(_FieldVisitor)
 SPARES = visits(_Spares)

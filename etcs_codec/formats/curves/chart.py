@@ -36,7 +36,7 @@ _LABELS = {END_OF_AUTHORITY: "EOA", LIMIT_OF_AUTHORITY: "LOA {:g}"}
 
 
 @dataclass(frozen=True)
-class _Frame:
+class _CurveAxes:
     first_m: float
     last_m: float
     top_kmh: float
@@ -61,7 +61,9 @@ class _Frame:
 def chart(curves: Curves) -> str:
     first, last = start_m(curves), curves.ceiling[-1].end_m
     fastest = max(each.kmh for each in curves.ceiling)
-    frame = _Frame(first, last + max((last - first) * 0.03, 10), 10 * math.ceil(fastest / 10 + 2.5))
+    frame = _CurveAxes(
+        first, last + max((last - first) * 0.03, 10), 10 * math.ceil(fastest / 10 + 2.5)
+    )
     svg = shape("svg", xmlns="http://www.w3.org/2000/svg", viewBox=f"0 0 {_WIDTH} {_HEIGHT}")
     svg.attrib |= {"role": "img", "font-size": "12", "font-family": "Segoe UI, Arial, sans-serif"}
     svg.append(shape("title", f"Braking curves: {curves.title}"))
@@ -74,7 +76,7 @@ def chart(curves: Curves) -> str:
     return tostring(svg, encoding="unicode")
 
 
-def _background(curves: Curves, frame: _Frame) -> Iterator[Element]:
+def _background(curves: Curves, frame: _CurveAxes) -> Iterator[Element]:
     outline = [(frame.first_m, 0), (frame.first_m, curves.ceiling[0].kmh)]
     outline += [
         (place, each.kmh) for each in curves.ceiling for place in (each.start_m, each.end_m)
@@ -87,7 +89,7 @@ def _background(curves: Curves, frame: _Frame) -> Iterator[Element]:
             yield text(left + 6, _BOTTOM - 5, "slippery")
 
 
-def _axes(curves: Curves, frame: _Frame) -> Iterator[Element]:
+def _axes(curves: Curves, frame: _CurveAxes) -> Iterator[Element]:
     for kmh in ticks(0, frame.top_kmh, 10):
         y = frame.y(kmh)
         yield shape("line", x1=_LEFT, x2=_RIGHT, y1=y, y2=y, stroke=RULE if kmh else SOFT)
@@ -101,7 +103,7 @@ def _axes(curves: Curves, frame: _Frame) -> Iterator[Element]:
     yield text((_LEFT + _RIGHT) / 2, _BOTTOM + 36, caption, text_anchor="middle")
 
 
-def _lines(curves: Curves, frame: _Frame) -> Iterator[Element]:
+def _lines(curves: Curves, frame: _CurveAxes) -> Iterator[Element]:
     for each in curves.speeds:
         if each.kmh <= frame.top_kmh:
             yield _line("profile", frame.points([(each.start_m, each.kmh), (each.end_m, each.kmh)]))
@@ -114,7 +116,7 @@ def _lines(curves: Curves, frame: _Frame) -> Iterator[Element]:
         yield _line(name, frame.points(envelope(curves, name)))
 
 
-def _targets(curves: Curves, frame: _Frame) -> Iterator[Element]:
+def _targets(curves: Curves, frame: _CurveAxes) -> Iterator[Element]:
     marks = [(target.place_m, _label(target), target.kmh) for target in curves.targets]
     ends = [target.place_m for target in curves.targets if target.kind == END_OF_AUTHORITY]
     if curves.supervised_m is not None and curves.supervised_m not in ends:
@@ -136,7 +138,7 @@ def _label(target: Target) -> str:
     return _LABELS.get(target.kind, "{:g}").format(target.kmh)
 
 
-def _gradients(curves: Curves, frame: _Frame) -> Iterator[Element]:
+def _gradients(curves: Curves, frame: _CurveAxes) -> Iterator[Element]:
     middle = _GRADIENT_TOP + _GRADIENT_HEIGHT / 2 + 4
     yield text(_LEFT - 8, middle, "Gradient ‰", text_anchor="end")
     for each in curves.gradients:
@@ -151,7 +153,7 @@ def _gradients(curves: Curves, frame: _Frame) -> Iterator[Element]:
             yield text((left + right) / 2, middle, label, text_anchor="middle", fill=INK)
 
 
-def _groups(curves: Curves, frame: _Frame) -> Iterator[Element]:
+def _groups(curves: Curves, frame: _CurveAxes) -> Iterator[Element]:
     yield text(_LEFT - 8, _GROUP_TOP + 10, "Groups", text_anchor="end")
     edge = -math.inf
     for place, name in curves.groups:

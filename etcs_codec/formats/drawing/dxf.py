@@ -13,7 +13,7 @@ from etcs_codec.errors import UsageError
 from etcs_codec.formats.drawing.foot import FOOT_HEIGHT, Legend, foot
 from etcs_codec.formats.drawing.margins import Window
 from etcs_codec.formats.drawing.records import Diagram, TitleBlock
-from etcs_codec.formats.drawing.shapes import PENS, Box, Circle, Figure, Pen, Text
+from etcs_codec.formats.drawing.shapes import PENS, Box, Circle, DrawnText, Figure, Pen
 from etcs_codec.formats.drawing.spacing import spacing_of
 from etcs_codec.formats.drawing.strip import Strip
 from etcs_codec.formats.plain import printable
@@ -50,7 +50,7 @@ def dxf_text(diagram: Diagram, block: TitleBlock, samples: Legend, say: Wording)
         for layer, shapes in layers.items():
             document.layers.add(layer, color=_LAYER_COLOURS.get(layer, 7))
             for shape in shapes:
-                if isinstance(shape, Text):
+                if isinstance(shape, DrawnText):
                     _write(space, shape, layer, frame.bottom)
                 else:
                     _draw(space, shape, layer, frame.bottom)
@@ -86,7 +86,7 @@ def _colour(layer: str, colour: str | None) -> dict[str, Any]:
     return {"layer": layer, "true_color": int(colour[1:], 16)}
 
 
-def _write(space: Any, text: Text, layer: str, bottom: float) -> None:
+def _write(space: Any, text: DrawnText, layer: str, bottom: float) -> None:
     pen, point = PENS[text.pen], (round(text.x, 3), round(bottom - text.y, 3))
     attributes = _colour(layer, pen.fill) | {"style": "ETCS_BOLD" if pen.bold else "ETCS"}
     height = round(text.size * _CAPITAL_HEIGHT, 3)

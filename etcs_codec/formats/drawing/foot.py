@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from math import fsum
 
 from etcs_codec.formats.drawing.records import Diagram, TitleBlock
-from etcs_codec.formats.drawing.shapes import Box, Polyline, Shape, Text, text_width
+from etcs_codec.formats.drawing.shapes import Box, DrawnText, Polyline, Shape, text_width
 from etcs_codec.formats.drawing.symbols import SYMBOLS, legend
 from etcs_codec.formats.wording.catalogue import Wording
 
@@ -32,7 +32,7 @@ def samples_of(diagram: Diagram, occupancies: Sequence[tuple[str, str]], say: Wo
     samples += legend(diagram, say)
     if speed := next((rail.speed for rail in diagram.rails if rail.speed), None):
         slant = Polyline([(-3, 1.5), (-1.2, -1.5)], "points")
-        samples.append((say("km/h over points"), [slant, Text(-0.8, 0.2, speed, "limit", 1)]))
+        samples.append((say("km/h over points"), [slant, DrawnText(-0.8, 0.2, speed, "limit", 1)]))
     return samples
 
 
@@ -44,8 +44,8 @@ def foot(frame: Box, block: TitleBlock, samples: Legend, sheet: str, say: Wordin
     )
     half = (left - whole.left) / 2 - 3
     last_line = [
-        Text(whole.left + 2, whole.bottom - 2.2, remark, "small", 1).fitted(half),
-        Text(left - 2, whole.bottom - 2.4, block.warning, "warning", -1).fitted(half),
+        DrawnText(whole.left + 2, whole.bottom - 2.2, remark, "small", 1).fitted(half),
+        DrawnText(left - 2, whole.bottom - 2.4, block.warning, "warning", -1).fitted(half),
     ]
     return [
         whole.outline("frame"),
@@ -65,7 +65,7 @@ def _legend(room: Box, samples: Legend) -> Iterator[Shape]:
         for row, (words, shapes) in enumerate(column):
             y = room.top + 3.2 + row * _LEGEND_ROW_HEIGHT
             yield from (shape.moved(x + 3, y) for shape in shapes)
-            yield Text(x + _SAMPLE_WIDTH, y, words, "words", 1, scale)
+            yield DrawnText(x + _SAMPLE_WIDTH, y, words, "words", 1, scale)
         x += _SAMPLE_WIDTH + width * scale + _BETWEEN_COLUMNS
 
 
@@ -85,8 +85,8 @@ def _title_block(room: Box, block: TitleBlock, sheet: str, say: Wording) -> Iter
         x = room.left
         for width, heading, value in cells:
             yield Box(x, y, x + width, y + height).outline("line")
-            yield Text(x + 1.2, y + 1.9, heading, "small", 1)
+            yield DrawnText(x + 1.2, y + 1.9, heading, "small", 1)
             if value:
-                yield Text(x + 1.2, y + height / 2 + 1.5, value, pen, 1).fitted(width - 2.4)
+                yield DrawnText(x + 1.2, y + height / 2 + 1.5, value, pen, 1).fitted(width - 2.4)
             x += width
         y += height

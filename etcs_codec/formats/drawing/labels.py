@@ -7,7 +7,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, pairwise
 from math import ceil, fsum, hypot
 
-from etcs_codec.formats.drawing.shapes import PENS, Box, Point, Polyline, Shape, Text, text_width
+from etcs_codec.formats.drawing.shapes import (
+    PENS,
+    Box,
+    DrawnText,
+    PaperPoint,
+    Polyline,
+    Shape,
+    text_width,
+)
 
 _CELL = 12
 _WIDEST = 100
@@ -25,8 +33,8 @@ _DETOURS = sorted(
 )
 _NEEDS_A_LEADER = 3.1
 
-Spot = tuple[float, float, int]
-"""The x and the middle y of a label, and its side as a `Text` has it."""
+LabelSpot = tuple[float, float, int]
+"""The x and the middle y of a label, and its side as a `DrawnText` has it."""
 
 
 def line_width(words: str, pen: str) -> float:
@@ -45,7 +53,7 @@ class Labels:
         for cell in _cells(box):
             self._taken[cell].append(box)
 
-    def reserve_line(self, points: Sequence[Point]) -> None:
+    def reserve_line(self, points: Sequence[PaperPoint]) -> None:
         """Keep labels off a line. A slant takes a staircase of small boxes."""
         for (x1, y1), (x2, y2) in pairwise(points):
             steps = max(ceil(abs(y2 - y1)), 1)
@@ -66,7 +74,7 @@ class Labels:
         )
 
     def place(
-        self, lines: Sequence[tuple[str, str]], spots: Sequence[Spot], owner: Point
+        self, lines: Sequence[tuple[str, str]], spots: Sequence[LabelSpot], owner: PaperPoint
     ) -> Iterator[Shape]:
         """Lines of (words, pen) at the first free spot; else nearby, with a leader to `owner`."""
         lines = [line for line in lines if line[0]]
@@ -90,7 +98,7 @@ class Labels:
             yield Polyline([owner, (near_x, min(max(owner[1], box.top), box.bottom))], "thin")
         y = box.top
         for words, pen in lines:
-            yield Text(x, y + PENS[pen].size / 2, words, pen, side).fitted(_WIDEST)
+            yield DrawnText(x, y + PENS[pen].size / 2, words, pen, side).fitted(_WIDEST)
             y += PENS[pen].size + _LEADING
 
 

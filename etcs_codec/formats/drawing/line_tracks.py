@@ -15,7 +15,7 @@ from etcs_codec.track.line import Track, sign
 from etcs_codec.track.rails.chainage import Chainage
 from etcs_codec.track.rails.model import Leg, Place
 from etcs_codec.track.rails.railway import Railway
-from etcs_codec.track.rails.rows import Row
+from etcs_codec.track.rails.rows import TrackRow
 from etcs_codec.track.schematic.lengths import Length
 from etcs_codec.track.schematic.ways import Vertex
 
@@ -28,7 +28,7 @@ class LineTracks(Tracks):
         super().__init__(railway.network, say)
         self.railway, self.line = railway, railway.line
         self.has_axes = len(railway.network.rows.axes) > 1
-        self.rows: dict[Chainage, list[Row]] = defaultdict(list)
+        self.rows: dict[Chainage, list[TrackRow]] = defaultdict(list)
         for row in railway.network.rows.all:
             self.rows[row.chainage].append(row)
 

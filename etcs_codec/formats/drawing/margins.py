@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from etcs_codec.formats.drawing.labels import Labels
 from etcs_codec.formats.drawing.records import Band, Diagram, Lane, Ruler
-from etcs_codec.formats.drawing.shapes import PENS, Box, Layers, Polyline, Text
+from etcs_codec.formats.drawing.shapes import PENS, Box, DrawnText, Layers, Polyline
 from etcs_codec.formats.drawing.spacing import PaperSpacing, band_width
 from etcs_codec.formats.drawing.symbols import OBJECTS, SYMBOLS
 
@@ -96,7 +96,7 @@ class Margins:
 
     def _title(self, words: str, top: float, height: float, rule: float) -> None:
         line = Polyline([(0, rule), (self._window.width, rule)], "thin")
-        title = Text(1.2, top + height / 2, words, "words", 1)
+        title = DrawnText(1.2, top + height / 2, words, "words", 1)
         self._layers["FRAME"] += [line, title.fitted(GUTTER - 2)]
 
     def _draw_ruler(self, ruler: Ruler, labels: Labels, y: float, grid_to: float) -> None:
@@ -114,7 +114,7 @@ class Margins:
             labels.reserve(Box(x - 1, y - RULER_HEIGHT, x + 1, y))
         ticks: list[float] = []
         for position_m, x in _ticks(ruler, window):
-            text = Text(
+            text = DrawnText(
                 x, y - 3.2, f"{position_m / 1000:.10g}", "small" if position_m % 1000 else "name"
             )
             box = text.box._replace(left=text.box.left - 1.5, right=text.box.right + 1.5)

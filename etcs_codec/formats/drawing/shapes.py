@@ -8,7 +8,7 @@ from functools import lru_cache
 from math import fsum
 from typing import NamedTuple
 
-Point = tuple[float, float]
+PaperPoint = tuple[float, float]
 
 
 class Pen(NamedTuple):
@@ -81,7 +81,7 @@ PENS = {
 
 
 class Polyline(NamedTuple):
-    points: Sequence[Point]
+    points: Sequence[PaperPoint]
     pen: str
     closed: bool = False
 
@@ -101,7 +101,7 @@ class Circle(NamedTuple):
         return self._replace(x=x + heading * self.x, y=y + heading * self.y)
 
 
-class Text(NamedTuple):
+class DrawnText(NamedTuple):
     """Words, with `y` at their middle. They run right of `x` (1), left (-1) or are centred (0).
 
     With a `scale` it is smaller than its pen writes.
@@ -124,10 +124,10 @@ class Text(NamedTuple):
         left = self.x - width * (1 - self.side) / 2
         return Box(left, self.y - self.size / 2, left + width, self.y + self.size / 2)
 
-    def moved(self, x: float, y: float) -> Text:
+    def moved(self, x: float, y: float) -> DrawnText:
         return self._replace(x=x + self.x, y=y + self.y)
 
-    def fitted(self, width: float) -> Text:
+    def fitted(self, width: float) -> DrawnText:
         """The text, made smaller if it would be wider than this."""
         return self._replace(scale=min(width / max(text_width(self.words, self.pen), 1), 1))
 
@@ -144,13 +144,13 @@ class Box(NamedTuple):
 
 
 Figure = Polyline | Circle
-Shape = Figure | Text
+Shape = Figure | DrawnText
 Layers = dict[str, list[Shape]]
 """Shapes by the name of their CAD layer, from the bottom up."""
 
 
 def box_of(figures: Sequence[Figure]) -> Box:
-    points: list[Point] = []
+    points: list[PaperPoint] = []
     for figure in figures:
         if isinstance(figure, Circle):
             x, y, radius, _ = figure

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from etcs_codec.formats.drawing.foot import FOOT_HEIGHT, Legend, foot
 from etcs_codec.formats.drawing.margins import GUTTER, SIDE, Window, lanes_height
 from etcs_codec.formats.drawing.records import Diagram, TitleBlock
-from etcs_codec.formats.drawing.shapes import Box, Layers, Shape, Text
+from etcs_codec.formats.drawing.shapes import Box, DrawnText, Layers, Shape
 from etcs_codec.formats.drawing.spacing import PaperSpacing
 from etcs_codec.formats.drawing.strip import Strip, strip_height
 from etcs_codec.formats.drawing.tracks import ranges_shown
@@ -144,11 +144,13 @@ def _cutting_costs(diagram: Diagram, spacing: PaperSpacing) -> list[float]:
 
 def _caption(
     diagram: Diagram, window: Window, y: float, numbers: Sequence[int], index: int, say: Wording
-) -> Iterator[Text]:
+) -> Iterator[DrawnText]:
     """A strip's caption. `numbers` has the sheet of every strip."""
     ranges = " · ".join(ranges_shown(diagram.rulers, window.start, window.end, say))
-    yield Text(WIDTH / 2, y, ranges, "name").fitted(300)
+    yield DrawnText(WIDTH / 2, y, ranges, "name").fitted(300)
     if index and numbers[index - 1] != numbers[index]:
-        yield Text(_ROOM.left, y, say("← from sheet {n}", n=numbers[index - 1]), "words", 1)
+        yield DrawnText(_ROOM.left, y, say("← from sheet {n}", n=numbers[index - 1]), "words", 1)
     if numbers[index + 1 :] and numbers[index + 1] != numbers[index]:
-        yield Text(_ROOM.right, y, say("goes on, sheet {n} →", n=numbers[index + 1]), "words", -1)
+        yield DrawnText(
+            _ROOM.right, y, say("goes on, sheet {n} →", n=numbers[index + 1]), "words", -1
+        )

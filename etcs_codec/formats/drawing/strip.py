@@ -7,16 +7,16 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from math import ceil, dist, floor
 
-from etcs_codec.formats.drawing.labels import Labels, Spot
+from etcs_codec.formats.drawing.labels import Labels, LabelSpot
 from etcs_codec.formats.drawing.margins import GUTTER, RULER_HEIGHT, Margins, Window, lanes_height
 from etcs_codec.formats.drawing.records import Diagram, GroupMark, Mark, Rail
 from etcs_codec.formats.drawing.shapes import (
     Box,
+    DrawnText,
     Figure,
     Layers,
-    Point,
+    PaperPoint,
     Polyline,
-    Text,
     box_of,
     text_width,
 )
@@ -104,15 +104,15 @@ class Strip:
     def _y(self, row: float) -> float:
         return self._top + _OUTER + (row - self._first_row) * ROW_HEIGHT
 
-    def _point(self, spot: Vertex | Mark) -> Point:
+    def _point(self, spot: Vertex | Mark) -> PaperPoint:
         return self.window.x(spot.at), self._y(spot.row)
 
-    def _draw(self, layer: str, figures: Iterable[Figure], at: Point, heading: int) -> None:
+    def _draw(self, layer: str, figures: Iterable[Figure], at: PaperPoint, heading: int) -> None:
         for figure in (figure.moved(*at, heading) for figure in figures):
             self._layers[layer].append(figure)
             self._labels.reserve(box_of([figure]))
 
-    def _draw_rails(self) -> list[tuple[str, Point]]:
+    def _draw_rails(self) -> list[tuple[str, PaperPoint]]:
         """Draw the rails, each track's name on a plate. Returns the names that found no room."""
         lines = [(rail, [self._point(vertex) for vertex in path]) for rail, path in self._rails]
         for rail, points in lines:
@@ -142,7 +142,7 @@ class Strip:
         spots = [(x + s * gap, y, s) for x, y in along for gap in (1.4, 2.2, 3.4) for s in (1, -1)]
         self._layers["SPEEDS"] += self._labels.place([(rail.speed, "limit")], spots, along[0])
 
-    def _plate(self, rail: Rail, points: Sequence[Point]) -> bool:
+    def _plate(self, rail: Rail, points: Sequence[PaperPoint]) -> bool:
         (left, y), (right, _) = points
         for words in (rail.caption, rail.name):
             width = text_width(words, "small") + 1.6
@@ -151,7 +151,7 @@ class Strip:
                 box = Box(x, y - 1.5, x + width, y + 1.5)
                 if self._labels.is_free(box._replace(left=x - 1, right=box.right + 1)):
                     self._labels.reserve(box)
-                    text = Text(x + width / 2, y, words, "small")
+                    text = DrawnText(x + width / 2, y, words, "small")
                     self._layers["TRACK_NAMES"] += [box.outline("plate"), text]
                     return True
         return False
@@ -182,7 +182,7 @@ class Strip:
     def _name_group(self, group: GroupMark) -> None:
         points = [self._point(spot) for spot in group.spots if self.window.holds(spot.at)]
         x, y = (points[0][0] + points[-1][0]) / 2, points[0][1]
-        spots: list[Spot] = [
+        spots: list[LabelSpot] = [
             (x + shift, y + side * group.heading * _BESIDE, 0)
             for side in (1, -1)
             for shift in (0, -1, 1, -2.5, 2.5)
@@ -195,7 +195,7 @@ class Strip:
         box, owner = box_of(SYMBOLS[mark.kind]), (x, y)
         ahead, behind = x + heading * (box.right + 0.8), x + heading * (box.left - 0.8)
         beside = y + heading * _BESIDE
-        spots: list[Spot]
+        spots: list[LabelSpot]
         if mark.kind in SIGNALS or mark.kind in OBJECTS:
             spots = [(ahead, beside, heading), (behind, beside, -heading)]
             owner = x + heading * (box.right - 1), y + heading * box.bottom

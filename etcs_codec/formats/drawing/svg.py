@@ -6,7 +6,14 @@ from collections.abc import Iterable, Iterator
 from html import escape
 from itertools import groupby
 
-from etcs_codec.formats.drawing.shapes import OCCUPANCY_COLOURS, PENS, Circle, Figure, Shape, Text
+from etcs_codec.formats.drawing.shapes import (
+    OCCUPANCY_COLOURS,
+    PENS,
+    Circle,
+    DrawnText,
+    Figure,
+    Shape,
+)
 from etcs_codec.formats.drawing.sheets import HEIGHT, WIDTH, PlacedShapes
 from etcs_codec.formats.plain import printable
 
@@ -52,7 +59,7 @@ def _elements(shapes: Iterable[Shape]) -> Iterator[str]:
     for pen, alike in groupby(shapes, lambda shape: shape.pen):
         paths = []
         for shape in alike:
-            if isinstance(shape, Text):
+            if isinstance(shape, DrawnText):
                 size = f' style="font-size:{_n(shape.size)}px"' * (shape.scale != 1)
                 place = f'x="{_n(shape.x)}" y="{_n(shape.y + _BASELINE * shape.size)}"'
                 words = escape(printable(shape.words), quote=False)

@@ -11,7 +11,7 @@ from math import copysign, hypot
 from etcs_codec.formats.drawing.line_lanes import condition_words
 from etcs_codec.formats.drawing.line_tracks import signal_words
 from etcs_codec.formats.drawing.records import Diagram
-from etcs_codec.formats.drawing.shapes import Box, Circle, Figure, Point, Polyline
+from etcs_codec.formats.drawing.shapes import Box, Circle, Figure, PaperPoint, Polyline
 from etcs_codec.formats.wording.catalogue import Wording
 
 BALISE_PITCH = 2.8
@@ -20,11 +20,11 @@ CHANGES = ("add", "move", "reprogram", "move and reprogram", "remove")
 _HEAD_X, _HEAD_Y = 2.6, 3.8
 
 
-def _line(*points: Point, pen: str = "line") -> Polyline:
+def _line(*points: PaperPoint, pen: str = "line") -> Polyline:
     return Polyline(points, pen)
 
 
-def _area(*points: Point, pen: str) -> Polyline:
+def _area(*points: PaperPoint, pen: str) -> Polyline:
     return Polyline(points, pen, True)
 
 
@@ -95,7 +95,7 @@ SYMBOLS: dict[str, list[Figure]] = {
 }
 
 
-def fork_symbol(toe: Point, onward: Point) -> Polyline:
+def fork_symbol(toe: PaperPoint, onward: PaperPoint) -> Polyline:
     """The filled angle of a set of points. Two of them, tip to tip, are a slip."""
     (x, y), dx, dy = toe, onward[0] - toe[0], onward[1] - toe[1]
     share = FORK_LENGTH / max(hypot(dx, dy), 0.001)

@@ -51,7 +51,7 @@ def read_trackside(*paths: StrPath) -> Trackside:
     """
     if not paths:
         raise UsageError("name at least one TrackSide file")
-    reading = _Reading()
+    reading = _TracksideReading()
     for path in paths:
         reading.add(str(path), xml_text(read_bytes(path, limit=SIZE_LIMIT), str(path)))
     if reading.errors:
@@ -67,7 +67,7 @@ def read_trackside(*paths: StrPath) -> Trackside:
     )
 
 
-class _Fields:
+class _Children:
     """Takes the known children out of an element, so that what is left can be kept."""
 
     def __init__(self, element: Element, source: str, label: str = "") -> None:
@@ -126,38 +126,38 @@ class _Fields:
         position = self._only("Position")
         if position is None:
             raise self.error("has no Position")
-        fields = _Fields(position, self.source, self._label)
+        fields = _Children(position, self.source, self._label)
         place = SegmentOffset(fields.text("SegmentId"), fields.number("Offset"))
         self._release(position)
         return place
 
     def telegrams(self) -> Iterator[BaliseData]:
         for child in self.element.findall("BaliseData"):
-            fields = _Fields(child, self.source, f"{self._label}, BaliseData")
+            fields = _Children(child, self.source, f"{self._label}, BaliseData")
             name, coded = fields.text("Id"), fields.optional("CodedBaliseData")
             description = fields.optional("CodedBaliseDescription")
             yield BaliseData(name, "".join(coded.split()), description, kept=_kept([child]))
         self.element[:] = [child for child in self.element if child.tag != "BaliseData"]
 
 
-def _part(connections: int) -> Callable[[_Fields], tuple[Any, ...]]:
+def _part(connections: int) -> Callable[[_Children], tuple[Any, ...]]:
     return lambda f: (f.row(), tuple(f.text(f"Connection{n + 1}") for n in range(connections)))
 
 
-def _connection(f: _Fields) -> tuple[Any, ...]:
+def _connection(f: _Children) -> tuple[Any, ...]:
     parts = f.text("TrackPartId1"), f.text("TrackPartId2")
     return f.row(), parts, (f.number("Kp1"), f.number("Kp2"))
 
 
-def _signal(f: _Fields) -> tuple[Any, ...]:
+def _signal(f: _Children) -> tuple[Any, ...]:
     return f.direction(), f.place(), f.optional("Description")
 
 
-def _balise(f: _Fields) -> tuple[Any, ...]:
+def _balise(f: _Children) -> tuple[Any, ...]:
     return f.direction(), f.place(), tuple(f.telegrams()), f.optional("DefaultTelegramId")
 
 
-_KINDS: dict[str, tuple[type, Callable[[_Fields], tuple[Any, ...]]]] = {
+_KINDS: dict[str, tuple[type, Callable[[_Children], tuple[Any, ...]]]] = {
     "End": (End, _part(1)),
     "Segment": (Segment, _part(2)),
     "Connection": (Connection, _connection),
@@ -187,7 +187,7 @@ def _kept(elements: list[Element]) -> str:
     return xml_of(wrapper)
 
 
-class _Reading:
+class _TracksideReading:
     """The elements of the files so far, and the `rest` that is none of them."""
 
     def __init__(self) -> None:
@@ -253,7 +253,7 @@ class _Reading:
 
     def _read(self, element: Element, comments: list[Element], source: str) -> None:
         kind, read = _KINDS[element.tag]
-        fields = _Fields(element, source)
+        fields = _Children(element, source)
         try:
             values = fields.text("Id"), *read(fields)
         except InputError as error:

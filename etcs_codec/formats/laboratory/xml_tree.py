@@ -23,7 +23,7 @@ _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*encoding\s*=\s*["']((?!utf)
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-class _Builder(ContentHandler, LexicalHandler):
+class _TreeBuilder(ContentHandler, LexicalHandler):
     """Keeps names as they are written, so that namespaces come back unchanged."""
 
     def __init__(self, name: str, parser: Any) -> None:
@@ -80,7 +80,7 @@ def parse_xml(text: str, name: str) -> tuple[Element, dict[Element, int]]:
     if declaration := _DECLARATION.match(text):
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
     parser = DefusedExpatParser(forbid_dtd=True)
-    builder = _Builder(name, parser)
+    builder = _TreeBuilder(name, parser)
     parser.setContentHandler(builder)
     parser.setProperty(property_lexical_handler, builder)
     try:

@@ -12,7 +12,7 @@ from typing import Any
 from etcs_codec.formats.lines import cells
 from etcs_codec.formats.lines.cells import Cell, CellError
 from etcs_codec.formats.lines.columns import LineColumn, folded, spellings
-from etcs_codec.formats.lines.positions import ANYWHERE, Extent, PositionReader
+from etcs_codec.formats.lines.positions import ANYWHERE, KmRange, PositionReader
 from etcs_codec.formats.lines.tables import Findings, FoundSheet
 from etcs_codec.track.line import Jump, km, level_name
 
@@ -28,7 +28,7 @@ class Known:
 
     names: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     axes: set[str] = field(default_factory=set)
-    extent: Extent | None = None
+    extent: KmRange | None = None
     jumps: Sequence[Jump] = ()
 
 

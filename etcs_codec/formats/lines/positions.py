@@ -15,15 +15,15 @@ from etcs_codec.formats.lines.cells import Cell, CellError
 from etcs_codec.formats.lines.tables import Findings, FoundSheet
 from etcs_codec.track.line import km
 
-Extent = tuple[Decimal, Decimal]
+KmRange = tuple[Decimal, Decimal]
 
-ANYWHERE: Extent = (Decimal(0), Decimal(9_999_999))
+ANYWHERE: KmRange = (Decimal(0), Decimal(9_999_999))
 
 
 class PositionReader:
     """Reads the positions of one table. The tracks sheet sets the extent, so it is given none."""
 
-    def __init__(self, table: FoundSheet, extent: Extent | None, findings: Findings) -> None:
+    def __init__(self, table: FoundSheet, extent: KmRange | None, findings: Findings) -> None:
         self._table = table
         self._extent = extent
         # Small whole numbers are in doubt only beside others that can be nothing but metres.

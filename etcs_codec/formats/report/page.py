@@ -93,7 +93,7 @@ class Change(NamedTuple):
     reason: str
 
 
-class Figure(NamedTuple):
+class KeyFigure(NamedTuple):
     number: int
     name: str
     detail: str
@@ -111,7 +111,7 @@ class Page:
     settings: Sequence[str] = ()
     revision: int | None = None
     facts: Sequence[str]
-    figures: Sequence[Figure]
+    figures: Sequence[KeyFigure]
     diagram: Diagram
     groups: Sequence[ShownGroup]
     catalogue: Tables

@@ -13,7 +13,7 @@ from etcs_codec.formats.drawing.tracks import places_at, ranges_shown
 from etcs_codec.formats.report.changes import changes_since
 from etcs_codec.formats.report.curves import Charts
 from etcs_codec.formats.report.groups import Groups
-from etcs_codec.formats.report.page import Figure, Page, Remark, ShownCase, ShownGroup
+from etcs_codec.formats.report.page import KeyFigure, Page, Remark, ShownCase, ShownGroup
 from etcs_codec.formats.wording.catalogue import Wording
 from etcs_codec.track.installation import InstalledBalise, InstalledCase, InstalledGroup, Loaded
 from etcs_codec.track.installing import installation_of
@@ -68,13 +68,13 @@ def plan_page(plan: Plan, say: Wording, earlier: Plan | None, charts: Charts | N
     )
 
 
-def _figures(counts: Counts, say: Wording) -> list[Figure]:
+def _figures(counts: Counts, say: Wording) -> list[KeyFigure]:
     extra = counts.needed - counts.by_rules
     added = say("{n} extra", n=say.number(extra)) if extra else say("none extra")
     return [
-        Figure(counts.by_rules, say("By the rules"), say("placement alone")),
-        Figure(counts.by_estimate, say("ELARA’s estimate"), say("occupancy rounded up")),
-        Figure(counts.needed, say("Balises needed"), added),
+        KeyFigure(counts.by_rules, say("By the rules"), say("placement alone")),
+        KeyFigure(counts.by_estimate, say("ELARA’s estimate"), say("occupancy rounded up")),
+        KeyFigure(counts.needed, say("Balises needed"), added),
     ]
 
 

@@ -12,7 +12,7 @@ from etcs_codec.formats.drawing.records import Diagram
 from etcs_codec.formats.drawing.tracks import ranges_shown
 from etcs_codec.formats.report.curves import Charts
 from etcs_codec.formats.report.groups import Groups
-from etcs_codec.formats.report.page import Figure, Page, Remark, ShownCase, ShownGroup
+from etcs_codec.formats.report.page import KeyFigure, Page, Remark, ShownCase, ShownGroup
 from etcs_codec.formats.web.telegrams import TelegramCatalogue
 from etcs_codec.formats.wording.catalogue import Wording
 from etcs_codec.formats.wording.stored_english import as_phrase
@@ -56,9 +56,11 @@ def trackside_page(trackside: Trackside, say: Wording, charts: Charts | None) ->
             say.counted(sum(len(b.telegrams) for b in balises), "{n} telegram", "{n} telegrams"),
         ],
         figures=[
-            Figure(len(trackside.signals), say("Signals"), ""),
-            Figure(len(groups), say("Groups"), ""),
-            Figure(len(balises), say("Balises"), say("{n} programmed", n=say.number(programmed))),
+            KeyFigure(len(trackside.signals), say("Signals"), ""),
+            KeyFigure(len(groups), say("Groups"), ""),
+            KeyFigure(
+                len(balises), say("Balises"), say("{n} programmed", n=say.number(programmed))
+            ),
         ],
         diagram=diagram,
         groups=groups,

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import groupby
 
 from etcs_codec.codec import Field, Packet, RadioMessage, Telegram
-from etcs_codec.codec.comparison import Part, first_exchanged, paired_parts
+from etcs_codec.codec.comparison import PartFields, first_exchanged, paired_parts
 from etcs_codec.codec.tree import raw_text
 from etcs_codec.phrases import joined, path_words, phrase, term
 
@@ -44,7 +44,7 @@ def _packets(whole: Whole) -> Sequence[Packet]:
     return [whole] if isinstance(whole, Packet) else whole.packets
 
 
-def _name(part: Part) -> str:
+def _name(part: PartFields) -> str:
     number = part.label.removeprefix("packet ")
     if number == part.label:
         return term(part.label)
@@ -56,7 +56,7 @@ def _explained(text: str, meaning: str) -> str:
     return phrase("{text} ({meaning})", text=text, meaning=term(meaning))
 
 
-def _field_differences(before: Part, after: Part) -> Iterator[str]:
+def _field_differences(before: PartFields, after: PartFields) -> Iterator[str]:
     olds, news = dict(_shown(before.fields)), dict(_shown(after.fields))
     for key, (name, _) in (news | olds).items():
         was, now = (shown.get(key, ("", phrase("not sent")))[1] for shown in (olds, news))

@@ -31,7 +31,7 @@ Categories = tuple[str, str]
 """A train's cant deficiency and its other category. Either may be empty."""
 
 
-class _Section(NamedTuple):
+class _ProfileSection(NamedTuple):
     """A section of the profiles, in steps, with a value for each."""
 
     start: Decimal
@@ -59,13 +59,13 @@ def speed_profile(project: Project, by_category: Mapping[Categories, Sequence[Sp
     whole = _side_by_side([_in_steps(spans, scale, SPEED_STEP) for spans in by_category.values()])
 
     @cache
-    def stretch(section: _Section) -> SpeedStretch:
+    def stretch(section: _ProfileSection) -> SpeedStretch:
         speeds = dict(zip(by_category, (SPEED_STEP * each for each in section.values), strict=True))
         return _speeds(
             scale.metres(section.start), scale.metres(section.end), speeds, project.major
         )
 
-    def bits(section: _Section) -> int:
+    def bits(section: _ProfileSection) -> int:
         return _SPEED_BITS + _CATEGORY_BITS * len(stretch(section).categories)
 
     kept = _joined(whole, bits, MOST_SPEEDS * _SPEED_BITS)
@@ -126,16 +126,18 @@ def _in_steps(spans: Sequence[Span], scale: DistanceScale, unit: int) -> list[Sp
     return lowest(widened)
 
 
-def _side_by_side(profiles: Collection[list[Span]]) -> list[_Section]:
+def _side_by_side(profiles: Collection[list[Span]]) -> list[_ProfileSection]:
     """Profiles over the same stretch as one, cut wherever any of them changes."""
     edges = sorted({edge for spans in profiles for span in spans for edge in span[:2]})
     return [
-        _Section(start, end, tuple(_value_at(spans, start) for spans in profiles))
+        _ProfileSection(start, end, tuple(_value_at(spans, start) for spans in profiles))
         for start, end in pairwise(edges)
     ]
 
 
-def _joined(sections: list[_Section], bits: Callable[[_Section], int], room: int) -> list[_Section]:
+def _joined(
+    sections: list[_ProfileSection], bits: Callable[[_ProfileSection], int], room: int
+) -> list[_ProfileSection]:
     """The sections, made to fit by joining the neighbours that lose least at their lower values."""
     taken = sum(map(bits, sections))
     if taken <= room:
@@ -143,7 +145,9 @@ def _joined(sections: list[_Section], bits: Callable[[_Section], int], room: int
     starting = {section.start: section for section in sections}
     ending = {section.end: section for section in sections}
 
-    def merger(left: _Section, right: _Section) -> tuple[Decimal, _Section, _Section]:
+    def merger(
+        left: _ProfileSection, right: _ProfileSection
+    ) -> tuple[Decimal, _ProfileSection, _ProfileSection]:
         steps = (one - other for one, other in zip(left.values, right.values, strict=True))
         sides = ((abs(step), left if step > 0 else right) for step in steps)
         return sum((lost * (side.end - side.start) for lost, side in sides), ZERO), left, right
@@ -155,7 +159,7 @@ def _joined(sections: list[_Section], bits: Callable[[_Section], int], room: int
         if starting.get(left.start) != left or starting.get(right.start) != right:
             continue
         del starting[right.start], ending[left.end]
-        both = _Section(left.start, right.end, tuple(map(min, left.values, right.values)))
+        both = _ProfileSection(left.start, right.end, tuple(map(min, left.values, right.values)))
         starting[both.start] = ending[both.end] = both
         taken += bits(both) - bits(left) - bits(right)
         if both.start in ending:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from etcs_codec.track.faults.fault import Fault
 from etcs_codec.track.line import Line, km
 from etcs_codec.track.rails.chainage import Chainage, Misplaced
-from etcs_codec.track.rails.rows import Row, Rows, run_of, span_text
+from etcs_codec.track.rails.rows import Rows, TrackRow, run_of, span_text
 
 
 class _Range(NamedTuple):
@@ -71,7 +71,7 @@ def _jumps(line: Line, rows: Rows) -> Iterator[Fault]:
                 yield Fault("jumps", index, "from_km", f"{what} {km(jump.from_m)}")
 
 
-def _touches(row: Row, *positions_m: Decimal) -> bool:
+def _touches(row: TrackRow, *positions_m: Decimal) -> bool:
     jumps = (run for run in row.chainage.jumps if row.low <= run <= row.high)
     ends = (row.track.from_m, row.track.to_m)
     return any(row.chainage.km(run)[0] in positions_m for run in jumps) or any(

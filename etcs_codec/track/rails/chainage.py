@@ -19,7 +19,7 @@ class Misplaced(Exception):
         self.column, self.is_missing = column, is_missing
 
 
-class _Section(NamedTuple):
+class _KmSection(NamedTuple):
     """From one jump to the next, where the run is the km plus `shift`."""
 
     low: Decimal
@@ -36,7 +36,7 @@ class Chainage:
     def __init__(self, axis: str, jumps: Iterable[tuple[int, Jump]] = ()) -> None:
         self.axis = axis
         self.faults: dict[int, str] = {}
-        self._sections = [_Section(-INFINITE, INFINITE, Decimal(0))]
+        self._sections = [_KmSection(-INFINITE, INFINITE, Decimal(0))]
         waiting = sorted(jumps, key=lambda pair: pair[1].from_m)
         taken = []
         while found := next((pair for pair in waiting if self._comes_next(pair[1])), None):
@@ -45,7 +45,7 @@ class Chainage:
             jump, last = found[1], self._sections.pop()
             shift = last.shift + jump.from_m - jump.to_m
             self._sections.append(last._replace(high=jump.from_m))
-            self._sections.append(_Section(jump.to_m, INFINITE, shift))
+            self._sections.append(_KmSection(jump.to_m, INFINITE, shift))
         self.jumps = [section.high + section.shift for section in self._sections[:-1]]
         """The run at each jump."""
         for index, jump in waiting:
@@ -83,7 +83,7 @@ class Chainage:
         before = None if (runs := self._runs(position_m)) else self._gap(position_m)[0]
         return runs[-1] if before is None else before.high + before.shift
 
-    def _gap(self, position_m: Decimal) -> tuple[_Section, _Section]:
+    def _gap(self, position_m: Decimal) -> tuple[_KmSection, _KmSection]:
         index = next(i for i, section in enumerate(self._sections) if section.low > position_m)
         return self._sections[index - 1], self._sections[index]
 

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from etcs_codec.track.line import Direction, Join, Line, Points, km, opposite, sign
 from etcs_codec.track.rails.chainage import Misplaced
-from etcs_codec.track.rails.rows import Complaint, Row, Rows, Spot
+from etcs_codec.track.rails.rows import Complaint, Rows, Spot, TrackRow
 
 
 class Exit(NamedTuple):
     """A way of leaving a spot."""
 
-    row: Row
+    row: TrackRow
     run: Decimal
     direction: Direction
 

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from etcs_codec.track.line import Direction, Ending, Line, opposite, sign
 from etcs_codec.track.rails.junctions import Exit, Junctions, Turnout
 from etcs_codec.track.rails.model import ZERO, Leg, Network, Piece, Place, Stretch, scaled
-from etcs_codec.track.rails.rows import Row, Rows, Spot
+from etcs_codec.track.rails.rows import Rows, Spot, TrackRow
 
 
 class _Bit(NamedTuple):
@@ -130,7 +130,7 @@ class LineNetwork(Network):
         turning = {
             onward(way) for t in self.junctions.turnouts for e in t.exits for way in (e, e.turned)
         }
-        cuts: dict[Row, set[Decimal]] = {row: {row.low, row.high} for row in self.rows.all}
+        cuts: dict[TrackRow, set[Decimal]] = {row: {row.low, row.high} for row in self.rows.all}
         for way_out in turning:
             cuts[way_out.row].add(way_out.run)
         rising = [

@@ -35,7 +35,7 @@ class Complaint(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class TrackRow:
     """A row of the tracks sheet. `low` and `high` are the runs (see `Chainage`) of its ends."""
 
     index: int
@@ -51,7 +51,7 @@ class Row:
 
 
 class Spot(NamedTuple):
-    row: Row
+    row: TrackRow
     run: Decimal
 
 
@@ -80,7 +80,7 @@ class Rows:
         self._jumps: dict[str, list[int]] = defaultdict(list)
         self._sort_jumps()
         self._chainages: dict[tuple[str, tuple[int, ...]], Chainage] = {}
-        self.by_name: dict[str, dict[Chainage, list[Row]]] = defaultdict(dict)
+        self.by_name: dict[str, dict[Chainage, list[TrackRow]]] = defaultdict(dict)
         """Each name's rows on each axis, in rising order."""
         self.all = list(self._rows())
         for row in sorted(self.all, key=lambda row: row.low):
@@ -126,7 +126,7 @@ class Rows:
             self._chainages[axis, own] = Chainage(axis, ((index, jumps[index]) for index in own))
         return self._chainages[axis, own]
 
-    def _rows(self) -> Iterator[Row]:
+    def _rows(self) -> Iterator[TrackRow]:
         for index, track in enumerate(self._line.tracks):
             chainage = self.chainage(track.axis, track.name)
             try:
@@ -134,7 +134,7 @@ class Rows:
                 high = run_of(chainage, track.to_m, track.to_occurrence, "to_")
                 if high <= low:
                     raise _backwards(track)
-                yield Row(index, track, chainage, low, high)
+                yield TrackRow(index, track, chainage, low, high)
             except Misplaced as error:
                 self.complaints.append(Complaint("tracks", index, error.column, str(error)))
 

@@ -13,7 +13,7 @@ from etcs_codec.track.schematic.ways import Vertex
 _TOUCHING = 1e-9
 
 
-class _Line(NamedTuple):
+class _DrawnLine(NamedTuple):
     left: Vertex
     right: Vertex
 
@@ -32,11 +32,11 @@ def pin_crossings(bars: Sequence[Bar], paths: Sequence[list[Vertex]]) -> list[Ve
     A path gains a corner wherever it crosses another line or passes its end. So the same lines
     cross, at the same spots, however a drawing stretches the distances.
     """
-    slants = (_Line(*sorted(ends)) for path in paths for ends in pairwise(path))
+    slants = (_DrawnLine(*sorted(ends)) for path in paths for ends in pairwise(path))
     lines = [line for line in slants if line.left.row != line.right.row]
-    lines += [_Line(Vertex(bar.low, bar.row), Vertex(bar.high, bar.row)) for bar in bars]
+    lines += [_DrawnLine(Vertex(bar.low, bar.row), Vertex(bar.high, bar.row)) for bar in bars]
     lines = [line for line in lines if line.left.at < line.right.at]
-    pins: dict[_Line, set[float]] = defaultdict(set)
+    pins: dict[_DrawnLine, set[float]] = defaultdict(set)
     crossings = set()
     for pair in overlapping([(line.left.at, line.right.at) for line in lines]):
         one, other = (lines[index] for index in pair)
@@ -53,7 +53,7 @@ def pin_crossings(bars: Sequence[Bar], paths: Sequence[list[Vertex]]) -> list[Ve
         pins[other].update(shared)
     for path in paths:
         for index, ends in reversed(list(enumerate(pairwise(path), 1))):
-            line = _Line(*sorted(ends))
+            line = _DrawnLine(*sorted(ends))
             inner = (at for at in pins.get(line, ()) if line.left.at < at < line.right.at)
             path[index:index] = map(line.vertex, sorted(inner, reverse=ends[0] > ends[1]))
     return sorted(crossings)

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from etcs_codec.track.rails.chainage import Chainage
 from etcs_codec.track.rails.laying import LineNetwork
 from etcs_codec.track.rails.model import Piece
-from etcs_codec.track.rails.rows import Row
+from etcs_codec.track.rails.rows import TrackRow
 
 _MOST_STRETCH = 50
 _APART_M = 500  # Between parts of a line that no rails join.
@@ -29,7 +29,7 @@ def interpolate(known: Sequence[float], wanted: Sequence[float], value: float) -
     return wanted[high - 1] + share * (wanted[high] - wanted[high - 1])
 
 
-class Frame:
+class AxisFrame:
     """A map from a chainage's runs to metres across the drawing. `way` is 1 if they rise so."""
 
     def __init__(self, way: int, anchors: Sequence[tuple[float, float]]) -> None:
@@ -68,9 +68,9 @@ _Tie = tuple[_Passing, _Passing, float]
 """A train that leaves one piece of track, the same on the next, and the metres between."""
 
 
-def frames_of(network: LineNetwork, last: Chainage | None = None) -> dict[Chainage, Frame]:
+def frames_of(network: LineNetwork, last: Chainage | None = None) -> dict[Chainage, AxisFrame]:
     """A frame for the chainage of each track: the main one first, and `last` as late as may be."""
-    rows: dict[Chainage, list[Row]] = defaultdict(list)
+    rows: dict[Chainage, list[TrackRow]] = defaultdict(list)
     for row in network.rows.all:
         rows[row.chainage].append(row)
     ties: dict[Chainage, list[_Tie]] = defaultdict(list)
@@ -80,7 +80,7 @@ def frames_of(network: LineNetwork, last: Chainage | None = None) -> dict[Chaina
             ties[one.chainage].append((other.turned, one.turned, length))
     waiting = sorted(rows, key=lambda chainage: _weight(rows[chainage]), reverse=True)
     waiting.sort(key=lambda chainage: chainage is last)
-    frames: dict[Chainage, Frame] = {}
+    frames: dict[Chainage, AxisFrame] = {}
     while waiting:
         tied = (c for c in waiting if any(tie[0].chainage in frames for tie in ties[c]))
         chainage = next(tied, waiting[0])
@@ -89,7 +89,7 @@ def frames_of(network: LineNetwork, last: Chainage | None = None) -> dict[Chaina
     return frames
 
 
-def _hung(ties: Sequence[_Tie], frames: dict[Chainage, Frame]) -> Frame | None:
+def _hung(ties: Sequence[_Tie], frames: dict[Chainage, AxisFrame]) -> AxisFrame | None:
     """A frame that suits most ties. The others turn back, as near to the spot as can be."""
     straight: dict[int, list[tuple[float, float]]] = {1: [], -1: []}
     turning: dict[int, list[tuple[float, float]]] = {1: [], -1: []}
@@ -98,26 +98,26 @@ def _hung(ties: Sequence[_Tie], frames: dict[Chainage, Frame]) -> Frame | None:
             at, heading = frame.at(one.run), frame.way * one.way
             straight[heading * other.way].append((other.run, at + heading * length))
             turning[-heading * other.way].append((other.run, at))
-    tried = (Frame(way, own + turning[way]) for way, own in straight.items() if own)
+    tried = (AxisFrame(way, own + turning[way]) for way, own in straight.items() if own)
     return max(tried, key=lambda frame: (len(straight[frame.way]), len(frame.runs)), default=None)
 
 
-def _weight(rows: list[Row]) -> tuple[bool, Decimal]:
+def _weight(rows: list[TrackRow]) -> tuple[bool, Decimal]:
     return any(row.track.main for row in rows), sum((row.length for row in rows), Decimal(0))
 
 
 def _untied(
-    chainage: Chainage, rows: dict[Chainage, list[Row]], frames: dict[Chainage, Frame]
-) -> Frame:
+    chainage: Chainage, rows: dict[Chainage, list[TrackRow]], frames: dict[Chainage, AxisFrame]
+) -> AxisFrame:
     """A frame with no ties: beside the same km of its axis or, on a new axis, after all else."""
     first = min(rows[chainage], key=lambda row: row.low)
     for other, frame in frames.items():
         if other.axis == chainage.axis:
             at = frame.at(other.nearest_run(first.track.from_m))
-            return Frame(frame.way, [(float(first.low), at)])
+            return AxisFrame(frame.way, [(float(first.low), at)])
     ends = (f.at(run) for c, f in frames.items() for row in rows[c] for run in (row.low, row.high))
     start = max((end + _APART_M for end in ends), default=float(first.low))
-    return Frame(1, [(float(first.low), start)])
+    return AxisFrame(1, [(float(first.low), start)])
 
 
 def _ties(network: LineNetwork) -> Iterator[_Tie]:

@@ -13,7 +13,7 @@ from etcs_codec.track.rails.chainage import Chainage
 from etcs_codec.track.rails.laying import LineNetwork
 from etcs_codec.track.rails.model import Leg, Network, Path, Place, Stretch
 from etcs_codec.track.schematic.crossings import pin_crossings
-from etcs_codec.track.schematic.frames import Frame, frames_of, interpolate
+from etcs_codec.track.schematic.frames import AxisFrame, frames_of, interpolate
 from etcs_codec.track.schematic.lengths import Length, LengthEnd, laboratory_lengths, line_lengths
 from etcs_codec.track.schematic.ordering import Bar, assign_rows
 from etcs_codec.track.schematic.ways import (
@@ -38,7 +38,7 @@ class Schematic:
     """
 
     def __init__(self, network: Network, hung_last: Chainage | None = None) -> None:
-        self.frames: dict[Chainage, Frame] = {}
+        self.frames: dict[Chainage, AxisFrame] = {}
         if isinstance(network, LineNetwork):
             self.frames = frames_of(network, hung_last)
             lengths = list(line_lengths(network, self.frames))

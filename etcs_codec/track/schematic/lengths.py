@@ -11,10 +11,10 @@ from etcs_codec.track.laboratory.topology import TracksideNetwork
 from etcs_codec.track.rails.chainage import Chainage
 from etcs_codec.track.rails.laying import LineNetwork
 from etcs_codec.track.rails.model import ZERO, Piece, Stretch
-from etcs_codec.track.schematic.frames import Frame
+from etcs_codec.track.schematic.frames import AxisFrame
 from etcs_codec.track.schematic.ordering import Bar
 
-_AS_WRITTEN = Frame(1, [(0, 0)])
+_AS_WRITTEN = AxisFrame(1, [(0, 0)])
 
 
 @dataclass(eq=False)
@@ -26,7 +26,7 @@ class Length:
 
     stretch: Stretch
     piece: Piece
-    frame: Frame
+    frame: AxisFrame
     bar: Bar = field(init=False)
 
     def __post_init__(self) -> None:
@@ -50,7 +50,7 @@ class LengthEnd(NamedTuple):
         return self.length.high if self.side > 0 else self.length.low
 
 
-def line_lengths(network: LineNetwork, frames: Mapping[Chainage, Frame]) -> Iterator[Length]:
+def line_lengths(network: LineNetwork, frames: Mapping[Chainage, AxisFrame]) -> Iterator[Length]:
     for stretch in network.stretches:
         for piece in stretch.pieces if stretch.is_track else ():
             length, number = Length(stretch, piece, frames[piece.chainage]), piece.row or 0

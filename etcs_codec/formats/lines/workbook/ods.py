@@ -9,8 +9,8 @@ from zipfile import ZipFile
 
 from etcs_codec.errors import InputError
 from etcs_codec.formats.lines.cells import UNCALCULATED
+from etcs_codec.formats.lines.workbook.formatting import Attributes, SheetFormatting, Style, scan
 from etcs_codec.formats.lines.workbook.ods_styles import OdsStyles
-from etcs_codec.formats.lines.workbook.survey import Attributes, Style, WorkbookSurvey, scan
 
 CONTENT = "content.xml"
 
@@ -20,14 +20,14 @@ _CELLS = ("table-cell", "covered-table-cell")
 _PARAGRAPHS = ("p", "h")
 
 
-def survey_ods(archive: ZipFile) -> dict[str, WorkbookSurvey]:
+def read_formatting(archive: ZipFile) -> dict[str, SheetFormatting]:
     """The formatting of every sheet. None is left out, since calamine loads them all."""
-    scanner = _Scanner()
+    scanner = _OdsScanner()
     for member in ("styles.xml", CONTENT):
         if member in archive.namelist():
             with archive.open(member) as xml:
                 scan(xml, scanner.start, scanner.end, scanner.text)
-    return scanner.surveys
+    return scanner.by_sheet
 
 
 @dataclass
@@ -43,10 +43,10 @@ class _Cell:
     struck: bool = False
 
 
-class _Scanner:
+class _OdsScanner:
     def __init__(self) -> None:
-        self.surveys: dict[str, WorkbookSurvey] = {}
-        self._survey = WorkbookSurvey("")
+        self.by_sheet: dict[str, SheetFormatting] = {}
+        self._formatting = SheetFormatting("")
         self._styles = OdsStyles()
         self._style, self._conditional = cache(self._styles.named), cache(self._styles.conditional)
         self._column_styles: list[tuple[range, str]] = []
@@ -71,8 +71,10 @@ class _Scanner:
             self._rows = _next(self._rows, attributes.get("number-rows-repeated"))
             self._row, self._columns = attributes, range(0)
         elif tag == "table":
-            self._survey = WorkbookSurvey(attributes.get("name", ""), self._survey.cells_so_far)
-            self.surveys[self._survey.name] = self._survey
+            self._formatting = SheetFormatting(
+                attributes.get("name", ""), self._formatting.cells_so_far
+            )
+            self.by_sheet[self._formatting.name] = self._formatting
             self._rows = self._columns = range(0)
             self._column_styles = []
         else:
@@ -91,7 +93,7 @@ class _Scanner:
 
     def _note_column(self, attributes: Attributes) -> None:
         if attributes.get("visibility", "visible") != "visible":
-            self._survey.hidden_columns.append(self._columns)
+            self._formatting.hidden_columns.append(self._columns)
         name = attributes.get("default-cell-style-name", "")
         if self._style(name) != Style() or self._conditional(name):
             self._column_styles.append((self._columns, name))
@@ -116,22 +118,27 @@ class _Scanner:
                 self._note_cell(cell)
 
     def _note_cell(self, cell: _Cell) -> None:
-        survey, attributes, rows, columns = self._survey, cell.attributes, self._rows, self._columns
-        survey.reach(rows[-1], columns[-1])
+        formatting, attributes, rows, columns = (
+            self._formatting,
+            cell.attributes,
+            self._rows,
+            self._columns,
+        )
+        formatting.reach(rows[-1], columns[-1])
         self._characters += cell.length * len(rows) * len(columns)
         if self._characters > _MOST_CHARACTERS:
             raise InputError(f"its cells are over the limit of {_MOST_CHARACTERS:,} characters")
         if self._row.get("visibility", "visible") != "visible":
-            survey.hidden_rows.update(rows)
+            formatting.hidden_rows.update(rows)
         if (spanned := int(attributes.get("number-rows-spanned", 1))) > 1:
-            survey.merged.append(((rows[0], columns[0]), (rows[0] + spanned - 1, columns[0])))
+            formatting.merged.append(((rows[0], columns[0]), (rows[0] + spanned - 1, columns[0])))
         of_column = next((name for span, name in self._column_styles if columns[0] in span), "")
         name = attributes.get("style-name") or self._row.get("default-cell-style-name", of_column)
         style, kind, text = self._style(name), attributes.get("value-type"), cell.text.strip()
         style = Style("0%" if kind == "percentage" else style.code, style.struck or cell.struck)
         if style != Style():
-            survey.styles.update(dict.fromkeys(product(rows, columns), style))
-        survey.conditional += [(rows, columns, each) for each in self._conditional(name)]
+            formatting.styles.update(dict.fromkeys(product(rows, columns), style))
+        formatting.conditional += [(rows, columns, each) for each in self._conditional(name)]
         if kind == "error":
             shown = text if text.startswith("#") else "#N/A"
         elif "formula" in attributes and not (kind or cell.length):
@@ -140,7 +147,7 @@ class _Scanner:
             shown = text
         else:
             return
-        survey.lost.update(dict.fromkeys(product(rows, columns), shown))
+        formatting.lost.update(dict.fromkeys(product(rows, columns), shown))
 
 
 def _next(before: range, repeated: str | None) -> range:

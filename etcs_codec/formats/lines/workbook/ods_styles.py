@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from etcs_codec.formats.lines.workbook.survey import Attributes, Style
+from etcs_codec.formats.lines.workbook.formatting import Attributes, Style
 
 _NUMBER_STYLES = ("number-style", "percentage-style", "currency-style")
 _LITERALS = ("text", "embedded-text", "currency-symbol")

@@ -11,11 +11,11 @@ from defusedxml import ElementTree
 
 from etcs_codec.formats.lines.cells import UNCALCULATED
 from etcs_codec.formats.lines.grids import MOST_CELLS
-from etcs_codec.formats.lines.workbook.survey import (
+from etcs_codec.formats.lines.workbook.formatting import (
     Attributes,
-    Place,
+    CellPlace,
+    SheetFormatting,
     Style,
-    WorkbookSurvey,
     scan,
 )
 
@@ -30,7 +30,9 @@ _TRUE = ("1", "true")
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,7})\$?([0-9]{1,10})")
 
 
-def survey_xlsx(archive: ZipFile, is_wanted: Callable[[str], bool]) -> dict[str, WorkbookSurvey]:
+def read_formatting(
+    archive: ZipFile, is_wanted: Callable[[str], bool]
+) -> dict[str, SheetFormatting]:
     members = {name.lower(): name for name in archive.namelist()}
     book = ElementTree.fromstring(archive.read(members[WORKBOOK]))
     links = ElementTree.fromstring(archive.read(members["xl/_rels/workbook.xml.rels"]))
@@ -40,18 +42,18 @@ def survey_xlsx(archive: ZipFile, is_wanted: Callable[[str], bool]) -> dict[str,
     sheet_of_styles = archive.read(members[_STYLES]) if _STYLES in members else b"<styleSheet/>"
     styles, conditional = _styles(sheet_of_styles)
     struck = _struck_texts(archive, members[_TEXTS]) if _TEXTS in members else set()
-    surveys, cells = {}, 0
+    by_sheet, cells = {}, 0
     for sheet in book.iterfind(".//{*}sheet"):
         name = sheet.attrib["name"]
         if is_wanted(name):
             link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
             member = posixpath.normpath(posixpath.join("/xl", targets[link]))[1:]
-            surveys[name] = WorkbookSurvey(name, cells)
-            scanner = _Scanner(surveys[name], styles, conditional, struck, is_stale)
+            by_sheet[name] = SheetFormatting(name, cells)
+            scanner = _XlsxScanner(by_sheet[name], styles, conditional, struck, is_stale)
             with archive.open(members[member.lower()]) as xml:
                 scan(xml, scanner.start, scanner.end, scanner.text)
-            cells = surveys[name].cells_so_far
-    return surveys
+            cells = by_sheet[name].cells_so_far
+    return by_sheet
 
 
 def _styles(xml: bytes) -> tuple[dict[str, Style], dict[str, Style]]:
@@ -89,7 +91,7 @@ def _code_of(number_format: Attributes) -> str:
     return number_format.get("formatCode") or built_in
 
 
-def _place(reference: str) -> Place | None:
+def _place(reference: str) -> CellPlace | None:
     if not (found := _REFERENCE.fullmatch(reference)):
         return None
     column = -1
@@ -125,16 +127,16 @@ def _strikes(tag: str, attributes: Attributes) -> bool:
     return tag == "strike" and attributes.get("val", "1") in _TRUE
 
 
-class _Scanner:
+class _XlsxScanner:
     def __init__(
         self,
-        survey: WorkbookSurvey,
+        formatting: SheetFormatting,
         styles: dict[str, Style],
         conditional: dict[str, Style],
         struck: set[str],
         is_stale: bool,
     ) -> None:
-        self._survey, self._styles, self._is_stale = survey, styles, is_stale
+        self._formatting, self._styles, self._is_stale = formatting, styles, is_stale
         self._conditional, self._struck = conditional, struck
         self._area = ""
         self._own_styles: list[Style] = []
@@ -165,7 +167,7 @@ class _Scanner:
             self._row_is_hidden = attributes.get("hidden") in _TRUE or attributes.get("ht") == "0"
         elif tag == "col" and attributes.get("hidden") in _TRUE:
             columns = range(int(attributes["min"]) - 1, int(attributes["max"]))
-            self._survey.hidden_columns.append(columns)
+            self._formatting.hidden_columns.append(columns)
 
     def text(self, text: str) -> None:
         if self._in_value:
@@ -176,21 +178,21 @@ class _Scanner:
         if tag == "conditionalFormatting":
             styles = self._own_styles + [Style(struck=True)] * ("strike" in self._children)
             areas = _areas(self._area or self._value)
-            self._survey.conditional += [(*area, style) for area in areas for style in styles]
+            self._formatting.conditional += [(*area, style) for area in areas for style in styles]
         if tag != "c" or not self._children:
             return
-        survey, place, kind = self._survey, (self._row, self._column), self._cell.get("t")
-        survey.reach(*place)
+        formatting, place, kind = self._formatting, (self._row, self._column), self._cell.get("t")
+        formatting.reach(*place)
         if self._row_is_hidden:
-            survey.hidden_rows.add(self._row)
+            formatting.hidden_rows.add(self._row)
         if style := self._styles.get(self._cell.get("s", "0")):
-            survey.styles[place] = style
+            formatting.styles[place] = style
         if "strike" in self._children or (kind == "s" and self._value in self._struck):
-            survey.styles[place] = Style(struck=True)
+            formatting.styles[place] = Style(struck=True)
         if kind == "e":
-            survey.lost[place] = self._value or "#N/A"
+            formatting.lost[place] = self._value or "#N/A"
         elif "f" in self._children and "is" not in self._children:
             is_empty_text = kind == "str" and "v" in self._children
             is_placeholder = self._is_stale and self._value in ("", "0", "0.0")
             if is_placeholder or not (self._value or is_empty_text):
-                survey.lost[place] = UNCALCULATED
+                formatting.lost[place] = UNCALCULATED

@@ -127,7 +127,7 @@ def _part_section(part: Described) -> Section:
     facts = [("Versions", span(part.versions)), *_facts(part.versions, questions)]
     if optional := _optional_packets(part):
         facts.append(("Optional packets", optional))
-    lines: list[_Line] = []
+    lines: list[_DescribedLine] = []
     for version, each in part.versions.items():
         lines = _merged(lines, list(_lines(each.body, version)))
     columns = ("Field", "Bits", "Versions", "Unit", "Meaning")
@@ -155,14 +155,14 @@ def _optional_packets(part: Described) -> str:
 
 
 @dataclass
-class _Line:
+class _DescribedLine:
     """A line of a layout, with the versions that have it."""
 
     text: str
     versions: list[str]
     bits: str = ""
     variable: Variable | None = None
-    children: list[_Line] = field(default_factory=list)
+    children: list[_DescribedLine] = field(default_factory=list)
 
     @property
     def cells(self) -> tuple[str, str, str, str]:
@@ -171,23 +171,25 @@ class _Line:
         return self.text, self.bits, _unit(self.variable), self.variable.title
 
 
-def _lines(body: tuple[Node, ...], version: str) -> Iterator[_Line]:
+def _lines(body: tuple[Node, ...], version: str) -> Iterator[_DescribedLine]:
     for node in body:
         if isinstance(node, Slot):
             text = node.key + ("" if node.fixed is None else f" = {node.fixed}")
             text += "" if node.default is None else f", default {node.default}"
             if start := node.counts_from:
                 text += f" counts {start}" if start == WHAT_FOLLOWS else f" counts from {start}"
-            yield _Line(text, [version], str(node.variable.bits), node.variable)
+            yield _DescribedLine(text, [version], str(node.variable.bits), node.variable)
         elif isinstance(node, Rest):
-            yield _Line(node.key, [version], "the rest", node.variable)
+            yield _DescribedLine(node.key, [version], "the rest", node.variable)
         elif isinstance(node, When):
             values = ", ".join(map(str, sorted(node.values)))
             text = f"if {node.subject.key} {'!=' if node.negated else '='} {values}"
-            yield _Line(text, [version], children=list(_lines(node.body, version)))
+            yield _DescribedLine(text, [version], children=list(_lines(node.body, version)))
         else:
             entries = list(_lines(node.body, version))
-            yield _Line(_repeat_text(node), [version], str(node.counter_bits or ""), None, entries)
+            yield _DescribedLine(
+                _repeat_text(node), [version], str(node.counter_bits or ""), None, entries
+            )
 
 
 def _repeat_text(repeat: Repeat) -> str:
@@ -200,7 +202,7 @@ def _repeat_text(repeat: Repeat) -> str:
     return f"{repeat.key}: {counter} times {entry}"
 
 
-def _merged(older: list[_Line], newer: list[_Line]) -> list[_Line]:
+def _merged(older: list[_DescribedLine], newer: list[_DescribedLine]) -> list[_DescribedLine]:
     matcher = SequenceMatcher(None, [x.cells for x in older], [x.cells for x in newer], False)
     merged = []
     for change, start, stop, new_start, new_stop in matcher.get_opcodes():
@@ -214,7 +216,7 @@ def _merged(older: list[_Line], newer: list[_Line]) -> list[_Line]:
     return merged
 
 
-def _rows(lines: list[_Line], versions: list[str], depth: int = 0) -> Iterator[SectionRow]:
+def _rows(lines: list[_DescribedLine], versions: list[str], depth: int = 0) -> Iterator[SectionRow]:
     for line in lines:
         text, bits, unit, meaning = line.cells
         only = "" if line.versions == versions else span(line.versions)

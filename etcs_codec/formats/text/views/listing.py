@@ -26,7 +26,7 @@ def listing_of(whole: Telegram | RadioMessage) -> str:
     return lines[1:] if whole._tells_version() else f"{VERSION_NAME} {whole.version}{lines}"
 
 
-class _Listing(Visitor):
+class _ListingVisitor(Visitor):
     """The source of a listing, in which each line follows its newline."""
 
     def _add(self, places: list[VisitedField]) -> None:
@@ -52,4 +52,4 @@ def _opaque_line(field: Field) -> str:
     return f"\n{field.name} {raw_text(field)}"
 
 
-_LISTINGS = visits(_Listing)
+_LISTINGS = visits(_ListingVisitor)

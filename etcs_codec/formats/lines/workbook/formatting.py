@@ -10,7 +10,7 @@ from xml.parsers import expat
 from etcs_codec.errors import InputError
 from etcs_codec.formats.lines.grids import MOST_CELLS, size_fault
 
-Place = tuple[int, int]
+CellPlace = tuple[int, int]
 """A row and a column, counted from 0."""
 Attributes = dict[str, str]
 
@@ -24,7 +24,7 @@ class Style:
 
 
 @dataclass
-class WorkbookSurvey:
+class SheetFormatting:
     """A sheet's size and formatting. `lost` has the cells whose values are not what they seem."""
 
     name: str
@@ -32,13 +32,13 @@ class WorkbookSurvey:
     """How many cells the workbook's earlier sheets have."""
     rows: int = 0
     columns: int = 0
-    lost: dict[Place, str] = field(default_factory=dict)
-    styles: dict[Place, Style] = field(default_factory=dict)
+    lost: dict[CellPlace, str] = field(default_factory=dict)
+    styles: dict[CellPlace, Style] = field(default_factory=dict)
     conditional: list[tuple[range, range, Style]] = field(default_factory=list)
     """The rows and columns to which a condition may give another style."""
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: list[range] = field(default_factory=list)
-    merged: list[tuple[Place, Place]] = field(default_factory=list)
+    merged: list[tuple[CellPlace, CellPlace]] = field(default_factory=list)
 
     @property
     def cells_so_far(self) -> int:
