@@ -69,6 +69,11 @@ def test_a_group_on_a_portal_does_not_count_as_before_it():
     assert_sound(plan(awkward_line(Random(945))), "es")
 
 
+@pytest.mark.parametrize("seed", [417, 423])
+def test_a_far_distant_signal_and_a_first_signal_that_no_route_leads_to(seed):
+    assert_sound(plan(awkward_line(Random(seed))), "es")
+
+
 @settings(max_examples=SHARE)
 @given(awkward_lines())
 def test_on_any_line_a_plan_holds_or_has_an_error(line):

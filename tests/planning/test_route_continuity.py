@@ -37,6 +37,15 @@ def test_a_border_keeps_on_sight():
     assert_sound(planned)
 
 
+def test_a_border_between_a_signal_and_its_group_repeats_on_sight():
+    line = changed(sample("border-drops-on-sight"), "signals", "B", offset_m=150)
+    areas = [LevelArea(0, 2900, ("0",)), LevelArea(2900, 10_000, ("1",))]
+    planned = plan(replace(line, levels=areas))
+    (area,) = sent(border_of(planned), 80, "on sight to C").profiles
+    assert (area.D_MAMODE, area.M_MAMODE, area.L_MAMODE) == (0, 0, 2100)
+    assert_sound(planned)
+
+
 def test_a_border_has_a_case_for_each_mode():
     rows = [SignalRoute("B", "C", speed_kmh=80), SignalRoute("B", "C", (), "on sight", 25)]
     border = border_of(plan(replace(sample("border-drops-on-sight"), routes=rows)))
