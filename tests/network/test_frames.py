@@ -117,3 +117,15 @@ def test_a_line_may_hold_the_set_up_with_other_frames():
 def test_a_binary_stream_without_headers_may_start_within_a_frame():
     error, *rest = contents(read(b"".join(map(framed, [STOP, *MESSAGES]))[5:]))
     assert isinstance(error, str) and rest == MESSAGES
+
+
+@pytest.mark.parametrize("wrap", [bytes, in_ale])
+def test_sessions_that_share_a_source_get_a_warning(wrap):
+    older, ending = bytes.fromhex("2002c00004e202d84fc440"), bytes.fromhex("9c028000001900447ac0")
+    text = f"OBU1 {wrap(older).hex()}\nOBU2 {wrap(VERSION).hex()}\n"
+    assert "changes from 1.1 to 2.1" in warnings(read(text))[-1]
+    for findings in (
+        read(text, patterns=(r"(?P<source>\w+) (?P<data>\w+)",)),
+        read(lines(map(wrap, [older, ending, VERSION]))),
+    ):
+        assert findings[-1].telegram.version == "2.1" and not findings[-1].warnings

@@ -316,6 +316,11 @@ def test_other_traffic_is_counted_and_no_error(command, tmp_path):
     assert result.exit_code == 1 and "no telegram found" in result.stderr
 
 
+def test_decode_lines_tells_of_what_was_passed_over():
+    *_, last = etcs.decode_lines(pcap([*SEGMENTS, udp(b"hello")]), radio=True)
+    assert bytes(last.telegram) == STOP and "passed over 1 UDP datagram" in last.warnings[0]
+
+
 def test_anything_on_euroradios_port_is_a_message_or_an_error():
     assert "no system version has a message 71" in contents(read(pcap([tcp(1, b"GET /")])))[0]
 

@@ -8,7 +8,7 @@ import pyarrow.parquet as pq
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from network_samples import CASES, RESTRICTION, STOP, TELEGRAM
+from network_samples import CASES, RESTRICTION, STOP, TELEGRAM, bits, recorded
 
 import etcs_codec as etcs
 from etcs_codec import batch, formats, v2_1
@@ -135,6 +135,13 @@ def test_the_workbook_has_errors_records_and_text_as_text(command, tmp_path):
     assert "f" not in {cell.data_type for cell in cells}
     assert [row["telegram"] for row in book["Recorder"]] == [None, 2, 3, 4, None]
     assert book["Recorder"][-1]["brake"] == "emergency, commanded"
+
+
+def test_the_workbook_names_the_faulty_group_and_the_side(command, tmp_path):
+    message = recorded(12, bits((71, 10), (313, 14), (0, 8)), side=0)
+    command("decode", message.hex(), "--out", tmp_path / "a.xlsx")
+    (row,) = sheets(tmp_path / "a.xlsx")["Recorder"]
+    assert (row["NID_BG"], row["side"], row["error in"]) == (312, "reverse", "group 71/313")
 
 
 def plain_text(text):

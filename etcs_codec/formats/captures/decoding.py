@@ -171,6 +171,7 @@ class _Decoder:
         if self._options.telegrams_only:
             raise DecodeError(NOT_A_TELEGRAM)
         found.telegram = self.envelopes.session(found).decode(found.digits)
+        self.envelopes.mind_version(found)
         self.expects_radio = True
 
 

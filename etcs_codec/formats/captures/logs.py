@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar, overload
 
 from etcs_codec.codec import RadioMessage, Telegram
-from etcs_codec.errors import DecodeError, UsageError
+from etcs_codec.errors import DecodeError, EtcsError, UsageError
 from etcs_codec.formats.captures.decoding import NOT_A_TELEGRAM, decoded, unwrapped
 from etcs_codec.formats.captures.found import Found, Options, Time
-from etcs_codec.formats.captures.reader import find
+from etcs_codec.formats.captures.reader import find, is_live
 from etcs_codec.formats.captures.text.stated import check_stated
 from etcs_codec.formats.files import StrPath, open_bytes
 from etcs_codec.language.definitions import Definitions
@@ -101,7 +101,8 @@ def decode_lines(
     check_stated(options)
     if isinstance(lines, str) and os.path.isfile(lines) and not any(_bits_in(lines, options)):
         raise UsageError(f"text is read as the log itself; for the file, give Path({lines!r})")
-    return _results(decoded(find(lines, options, name="the log"), options), radio)
+    findings = decoded(find(lines, options, name="the log"), options)
+    return _results(findings if is_live(lines) else _with_closing_warnings(findings), radio)
 
 
 def _bits_in(text: str, options: Options) -> Iterator[str]:
@@ -119,6 +120,24 @@ def read_log_hex(path: StrPath, *, encoding: str | None = None) -> Iterator[tupl
             if found.digits or found.telegram or found.error:
                 digits = found.digits or (found.telegram.hex() if found.telegram else "")
                 yield found.file_name, found.line_number or 1, digits
+
+
+def _with_closing_warnings(findings: Iterator[Found]) -> Iterator[Found]:
+    """The last result gets the warnings that follow it, such as those of what was passed over."""
+    held: list[Found] = []
+    try:
+        for found in findings:
+            if found.telegram or found.error:
+                yield from held
+                held = [found]
+            elif found.warnings:
+                held.append(found)
+    except (EtcsError, OSError):
+        yield from held
+        raise
+    if held:
+        held[0].warnings = tuple(warning for found in held for warning in found.warnings)
+        yield held[0]
 
 
 def _results(findings: Iterator[Found], radio: bool) -> Iterator[LineResult[Any]]:

@@ -51,10 +51,11 @@ def find(source: Source, options: Options, *, name: str = "text") -> Iterator[Fo
             content = borrowed(source)  # type: ignore[arg-type]
         else:
             content = map(_line, source)
-        yield from _found_in(Capture(name, options, content, is_live=_is_live(source)))
+        yield from _found_in(Capture(name, options, content, is_live=is_live(source)))
 
 
-def _is_live(source: Source) -> bool:
+def is_live(source: Source) -> bool:
+    """Whether reading ahead in it may have to wait."""
     if isinstance(source, io.IOBase):
         return not source.seekable()
     if isinstance(source, os.PathLike):

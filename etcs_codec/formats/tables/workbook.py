@@ -122,10 +122,12 @@ def _recorded(record: RecorderMessage) -> _Row:
         "NID_C": country,
         "NID_BG": group,
         "distance (m)": record.distance_m,
+        "side": {True: "nominal", False: "reverse", None: None}[record.nominal_side],
         "NID_ENGINE": record.nid_engine,
         "peer": record.peer,
         "brake": brake and f"{brake}, {'' if is_commanded else 'not '}commanded",
         "error": record.error,
+        "error in": record.faulty_group,
         "OTHER_DATA": other and _value(other),
     }
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import repeat
 
+from etcs_codec.codec import RadioMessage
 from etcs_codec.errors import DecodeError
 from etcs_codec.formats.captures.euroradio import frames
 from etcs_codec.formats.captures.euroradio.frames import DATA_HEADERS, Framing
@@ -19,6 +20,7 @@ from etcs_codec.formats.captures.found import Found, Options
 from etcs_codec.formats.captures.radio_session import RadioSession
 from etcs_codec.formats.captures.recorder import reading as recorder
 
+_SYSTEM_VERSION, _END_OF_SESSION = 32, (39, 156)
 _MOST_LOWER_HEADER_BYTES = 32
 _FEWEST_TELLING_BYTES = 13
 """AU3, AR and DI are shorter, and too plain to tell from other numbers."""
@@ -56,6 +58,8 @@ class _Source:
         self.splitter = Splitter(self.session)
         self.opened_in: Found | None = None
         """Where the frame starts that the splitter has a part of."""
+        self.told: str | None = None
+        """The version in the message 32 of the session that has not been seen to end."""
 
 
 class Envelopes:
@@ -70,6 +74,19 @@ class Envelopes:
     def session(self, found: Found) -> RadioSession:
         """The radio session that this value belongs to."""
         return self._source(found).session
+
+    def mind_version(self, found: Found) -> None:
+        """Warn where a message 32 suggests that two sessions have been taken for one."""
+        assert isinstance(found.telegram, RadioMessage)
+        source, number = self._source(found), found.telegram.header.NID_MESSAGE
+        if number in _END_OF_SESSION:
+            source.told = None
+        elif number == _SYSTEM_VERSION:
+            before, source.told = source.told, found.telegram.version
+            if before not in (None, source.told):
+                change = f"the version changes from {before} to {source.told} within one source"
+                hint = "if sessions overlap, tell them apart with --pattern's group `source`"
+                found.warnings += (f"{found.place}: {change}; {hint}",)
 
     def takes(self, found: Found) -> bool:
         """Whether the value is an envelope, whole or not, or continues one."""
@@ -144,6 +161,7 @@ class Envelopes:
             found.error, found.digits = result, ""
             return found
         found.telegram, found.digits = result, result.hex()
+        self.mind_version(found)
         if found.file_name not in self._files_with_macs:
             self._files_with_macs.add(found.file_name)
             found.warnings += (f"{found.place}: {frames.MAC_WARNING}",)
