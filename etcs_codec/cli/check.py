@@ -28,7 +28,7 @@ from etcs_codec.formats.text import findings
 from etcs_codec.formats.wording.catalogue import languages
 from etcs_codec.rules.catalogue import RULE_SETS, chosen_rules
 from etcs_codec.rules.context.design import design_context
-from etcs_codec.rules.context.stream import Entry, stream_context
+from etcs_codec.rules.context.stream import StreamEntry, stream_context
 from etcs_codec.rules.context.subjects import Context, Stamp
 from etcs_codec.rules.engine import collector_paused, judge, read_waivers
 
@@ -222,7 +222,7 @@ def _plan_context(path: Path, options: Options) -> Context:
     return context
 
 
-def _items(inputs: Sequence[str], options: Options, outcome: Outcome) -> Iterator[Entry]:
+def _items(inputs: Sequence[str], options: Options, outcome: Outcome) -> Iterator[StreamEntry]:
     for argument in inputs:
         if table_columns(argument, options) >= {"track", "km"}:
             warn(f"{argument}: its places and aspects are not checked without --line LINE")
@@ -232,6 +232,6 @@ def _items(inputs: Sequence[str], options: Options, outcome: Outcome) -> Iterato
                     warn(warning)
                 if item := found.error or found.telegram or found.packet:
                     stamp = Stamp(found.time, found.location_m, found.source, found.file_name)
-                    yield Entry(found.place, item, stamp)
+                    yield StreamEntry(found.place, item, stamp)
         except InputError as error:
             outcome.fail(str(error), status=2)

@@ -12,7 +12,7 @@ from etcs_codec.formats.captures.inputs import Found, Options, joined_bytes, rea
 
 
 def write_tables(inputs: Sequence[str], out: Path, options: Options, outcome: Outcome) -> None:
-    """`--format parquet`."""
+    """Write the Parquet tables of `--format parquet`."""
     from etcs_codec.formats.tables.parquet import write_findings
 
     left_out = 0
@@ -30,14 +30,14 @@ def write_tables(inputs: Sequence[str], out: Path, options: Options, outcome: Ou
 
 
 def write_sheets(inputs: Sequence[str], out: Path, options: Options, outcome: Outcome) -> None:
-    """`--out FILE.xlsx`."""
+    """Write the workbook of `--out FILE.xlsx`."""
     from etcs_codec.formats.tables.workbook import write_workbook
 
     write_workbook(_findings(inputs, replace(options, with_time=True), outcome), out)
 
 
 def _findings(inputs: Sequence[str], options: Options, outcome: Outcome) -> Iterator[Found]:
-    """The sound and the damaged. Where there are neither, the tables of an earlier run stay."""
+    """The sound and damaged telegrams. With neither, the tables of an earlier run stay."""
     is_empty = True
     for argument in joined_bytes(inputs):
         for found in read_input(argument, options):

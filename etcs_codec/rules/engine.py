@@ -16,7 +16,7 @@ from etcs_codec.errors import DecodeError, EtcsError, UsageError
 from etcs_codec.rules.catalogue import REPEATED, chosen_rules, known_id
 from etcs_codec.rules.comparison import compared_rules, side_by_side
 from etcs_codec.rules.context.design import design_context
-from etcs_codec.rules.context.stream import Entry, stream_context
+from etcs_codec.rules.context.stream import StreamEntry, stream_context
 from etcs_codec.rules.context.subjects import Context, Stamp
 from etcs_codec.rules.report import Finding, Report
 from etcs_codec.rules.rule import Rule
@@ -73,7 +73,7 @@ def collector_paused() -> Iterator[None]:
         gc.set_threshold(young, middle, old)
 
 
-def _items(subject: object) -> Iterator[Entry]:
+def _items(subject: object) -> Iterator[StreamEntry]:
     if isinstance(subject, _ENCODED) or not isinstance(subject, Iterable):
         yield _item("", subject)
     else:
@@ -84,19 +84,19 @@ def _is_logged(given: object) -> TypeGuard[_Logged]:
     return hasattr(given, "line_number")
 
 
-def _item(place: str, given: object) -> Entry:
+def _item(place: str, given: object) -> StreamEntry:
     if isinstance(given, Telegram | RadioMessage | Packet | EtcsError):
-        return Entry(place, given)
+        return StreamEntry(place, given)
     if _is_logged(given):
         stamp = Stamp(given.time, given.location_m, given.source)
-        return Entry(f"line {given.line_number}", given.error or given.telegram, stamp)
+        return StreamEntry(f"line {given.line_number}", given.error or given.telegram, stamp)
     if not isinstance(given, _ENCODED):
         wanted = "telegrams, radio messages or packets, or one Plan or Trackside"
         raise UsageError(f"cannot check a {type(given).__name__}; give {wanted}")
     try:
-        return Entry(place, decode(given))
+        return StreamEntry(place, decode(given))
     except DecodeError as error:
-        return Entry(place or "the telegram", error)
+        return StreamEntry(place or "the telegram", error)
 
 
 class Waiver(NamedTuple):

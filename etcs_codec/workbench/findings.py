@@ -9,7 +9,7 @@ from typing import Any
 
 from etcs_codec.codec import Packet, RadioMessage, Telegram
 from etcs_codec.rules.catalogue import chosen_rules
-from etcs_codec.rules.context.stream import Entry, stream_context
+from etcs_codec.rules.context.stream import StreamEntry, stream_context
 from etcs_codec.rules.context.subjects import Context
 from etcs_codec.rules.engine import judge
 from etcs_codec.rules.report import Report
@@ -90,4 +90,6 @@ def judged(context: Context, rules: Iterable[str]) -> Judged:
 
 def findings_on(subjects: Iterable[Subject], rules: Iterable[str]) -> dict[str, Any]:
     """The findings on a draft and the rest of its group, with no input around them."""
-    return judged(stream_context(Entry("", each) for each in subjects), rules).findings_at(None)
+    return judged(stream_context(StreamEntry("", each) for each in subjects), rules).findings_at(
+        None
+    )

@@ -14,7 +14,7 @@ from etcs_codec.formats.designs import Design, signal_of
 from etcs_codec.information.assembly import assemble_groups
 from etcs_codec.information.groups import GroupMessage
 from etcs_codec.rules.context.design import design_context
-from etcs_codec.rules.context.stream import Entry, stream_context
+from etcs_codec.rules.context.stream import StreamEntry, stream_context
 from etcs_codec.rules.context.subjects import Stamp
 from etcs_codec.track.installation import InstalledCase, InstalledGroup, Loaded
 from etcs_codec.workbench.findings import Judged, judged
@@ -57,12 +57,12 @@ class Passages:
         return stretch.findings_at(stretch.places_of([own, *others]))
 
     def _judge(self, start: int, end: int, rules: tuple[str, ...]) -> Judged:
-        def entries() -> Iterator[Entry]:
+        def entries() -> Iterator[StreamEntry]:
             for at, row in enumerate(self._rows[start:end], start + 1):
                 found = row.found
                 if item := found.error or found.telegram or found.packet:
                     stamp = Stamp(found.time, found.location_m, found.source, found.file_name)
-                    yield Entry(row.place or f"number {at}", item, stamp)
+                    yield StreamEntry(row.place or f"number {at}", item, stamp)
 
         return judged(stream_context(entries()), rules)
 

@@ -75,7 +75,7 @@ def unwrapped(
 
 
 def _is_shaped(digits: str) -> bool:
-    """A shaped telegram may state a message's length by chance; its check bits are no chance."""
+    """Whether the digits are a shaped telegram, which may state a message's length by chance."""
     try:
         value, length = to_integer(digits) if len(digits) in SHAPED_DIGITS else (0, 0)
         return bool(layout_of_padded(length) and user_bits_if_shaped(value, length))
@@ -127,7 +127,7 @@ class _Decoder:
             raise
 
     def _is_message(self, digits: str) -> bool:
-        """Whether they are a message, sound or damaged, even if they parse as a telegram.
+        """Whether the digits are a message, sound or damaged, even if they parse as a telegram.
 
         Eight 1 bits in the right place are all that it takes. No real telegram starts so.
         """
@@ -158,7 +158,7 @@ class _Decoder:
         _mind_the_rest(found, value, length, telegram.bit_length, "packet 255")
 
     def mind_version(self, found: Found) -> None:
-        """A version that was given for the radio messages may not be meant for the balises."""
+        """Warn where a version that was given for radio messages may not be meant for balises."""
         if isinstance(found.telegram, Telegram) and not found.telegram._tells_version():
             self._overruled = self._overruled or found
         if self._overruled and self.expects_radio and not self._has_told_of_overruling:

@@ -28,13 +28,13 @@ class LineResult(Generic[Whole]):
     """A telegram found in a log: either `telegram` or `error` is None."""
 
     line_number: int
-    """From 1: its first line, or its row in a sheet."""
+    """The number of its first line, or of its row in a sheet, from 1."""
     telegram: Whole | None
     error: DecodeError | None
     warnings: tuple[str, ...] = field(default=(), compare=False, repr=False, kw_only=True)
     """What was passed over or not checked, each with its place."""
     time: Time | None = field(default=None, compare=False, repr=False, kw_only=True)
-    """A `datetime`, or a `time` where the log has no date."""
+    """When it was logged: a `datetime`, or a `time` where the log has no date."""
     location_m: float | None = field(default=None, compare=False, repr=False, kw_only=True)
     """The odometer's reading."""
     source: str | None = field(default=None, compare=False, repr=False, kw_only=True)
@@ -141,7 +141,7 @@ def _with_closing_warnings(findings: Iterator[Found]) -> Iterator[Found]:
 
 
 def _results(findings: Iterator[Found], radio: bool) -> Iterator[LineResult[Any]]:
-    """Warnings that stand alone go with the next result."""
+    """A result for each telegram or error. Warnings that stand alone go with the next result."""
     waiting: tuple[str, ...] = ()
     for found in findings:
         if found.telegram or found.error:

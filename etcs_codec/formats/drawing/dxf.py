@@ -20,7 +20,7 @@ from etcs_codec.formats.plain import printable
 from etcs_codec.formats.wording.catalogue import Wording
 
 _LEAST_WIDTH = 351  # With its margins, the strip is then as wide as an A3 frame.
-_CAPITAL_HEIGHT = 0.716  # Of Arial's font size. CAD measures text so.
+_CAPITAL_HEIGHT = 0.716  # As a share of Arial's font size. CAD measures text by its capitals.
 _LINE_WEIGHTS = (13, 18, 20, 25, 30, 35, 40, 50, 60, 70)
 # These give way to their layer's own colour, which shows on a dark screen and on paper alike.
 _INKS = {PENS[pen].colour or PENS[pen].fill for pen in ("frame", "line", "thin", "grid", "number")}

@@ -13,7 +13,7 @@ from etcs_codec.formats.drawing.spacing import PaperSpacing, band_width
 from etcs_codec.formats.drawing.symbols import OBJECTS, SYMBOLS
 
 RULER_HEIGHT = 5.5
-GUTTER = 21  # For the titles of the lanes.
+GUTTER = 21  # The room for the titles of the lanes.
 SIDE = 14  # Between the tracks and each side, for labels.
 _TIER_HEIGHT = 6.8
 _TICK_STEPS = (100_000, 10_000, 5000, 1000, 500, 100, 50)

@@ -22,9 +22,9 @@ _CAPTION = 5
 _ROOM = Box(FRAME.left + 2, FRAME.top + 1, FRAME.right - 2, FRAME.bottom - FOOT_HEIGHT - 2)
 _STRIP_WIDTH, _STRIP_HEIGHT = _ROOM.right - _ROOM.left, _ROOM.bottom - _ROOM.top - _CAPTION
 _ENLARGED = (1.4, 1.25, 1.1)
-_SQUEEZED = (0.92, 0.85)  # Only to stay on one sheet.
+_SQUEEZED = (0.92, 0.85)  # Scales that are used only to stay on one sheet.
 _CUT_WITHIN = 0.35
-_ONE_MORE_STRIP = 2  # Is as bad as a cut through so many tracks.
+_ONE_MORE_STRIP = 2  # A further strip costs as much as a cut through so many tracks.
 _MOST_STRETCH = 2.5
 
 

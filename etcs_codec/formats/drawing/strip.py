@@ -38,7 +38,7 @@ LAYERS = (
     *("KM", "SIGNALS", "BALISES", "REVISION"),
     *("TRACK_NAMES", "POINT_NAMES", "SIGNAL_NAMES", "GROUP_NAMES", "FRAME"),
 )
-_OUTER = 11.5  # Beyond the first and the last row.
+_OUTER = 11.5  # The margin beyond the first and the last row.
 _PLATE_INSET = 2
 _BESIDE = 4.8  # From a track to the middle of a label.
 _MARK_LAYERS = {

@@ -19,7 +19,7 @@ from etcs_codec.formats.plain import printable
 
 _ANCHORS = {-1: ' text-anchor="end"', 0: ' text-anchor="middle"', 1: ""}
 _FONTS = "Arial,'Liberation Sans',sans-serif"
-_BASELINE = 0.35  # Below a text's middle, of its size.
+_BASELINE = 0.35  # How far below a text's middle its baseline lies, as a share of its size.
 
 
 def pen_styles() -> str:

@@ -85,7 +85,7 @@ def write_findings(
     options: Options,
     on_error: Callable[[str, int, DecodeError], object] | None = None,
 ) -> int:
-    """The same for a capture's decoded telegrams and errors, with their times if asked for."""
+    """Write the tables of a capture's decoded telegrams and errors, with times if asked for."""
     origin = _PLACE | _STAMP if options.with_time else _PLACE
     rows = (_row(found)[: 1 + len(origin)] for found in findings if found.error or found.telegram)
     return _write(rows, folder, origin, options.telegram_version, options.definitions, on_error)

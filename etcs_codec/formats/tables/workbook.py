@@ -21,10 +21,10 @@ from etcs_codec.formats.text.views import sender
 
 FORMAT = 1
 MOST_CELLS = 2_000_000
-"""The workbook is built in memory. No sheet can then pass Excel's limit on rows either."""
+"""The most cells in the workbook, which is built in memory. No sheet can then be too long."""
 _LONGEST_SHEET_NAME, _WIDEST_COLUMN = 31, 44
 _EARLIEST_DATE = datetime.datetime(1900, 3, 1)
-"""Excel's calendar is right from here on."""
+"""The date from which Excel's calendar is right."""
 _EXACT_IN_EXCEL = 10**15
 _INDEX = re.compile(r"\[\d+\]")
 _COMPUTED = ("NID_PACKET", "L_PACKET", "N_ITER", "L_TEXT")
@@ -156,7 +156,7 @@ def _packet_rows(packet: Packet) -> Iterator[_Row]:
 
 
 def _heading(key: str, field: Field) -> str:
-    """Versions that name a variable differently share a column."""
+    """A variable's heading. Versions that name it differently share a column."""
     key = key.replace(field.name, field._variable.canonical)
     return f"{key} ({field.unit})" if field.unit else key
 
@@ -212,7 +212,7 @@ def _fill(book: Book, sheet: Any, rows: Sequence[_Row]) -> None:
 def _put_time(
     book: Book, sheet: Any, row: int, column: int, time: datetime.datetime | datetime.time
 ) -> str:
-    """A date cell has no zone, so a time that has one is written in UTC. Gives the cell's look."""
+    """Write a time, in UTC if it has a zone, since a date cell has none. Gives the cell's look."""
     look = "hh:mm:ss.000"
     if isinstance(time, datetime.datetime):
         if time.replace(tzinfo=None) < _EARLIEST_DATE:

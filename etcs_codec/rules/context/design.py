@@ -28,7 +28,7 @@ def design_context(
     context = Context(
         name or (phrase("the plan") if plan else phrase("the line")), trackside=trackside, plan=plan
     )
-    reading = _Reading(context, name, definitions)
+    reading = _DesignReading(context, name, definitions)
     context.installation = installation_of(design, reading.telegram)
     for group in context.installation.groups:
         reading.add(group)
@@ -36,7 +36,7 @@ def design_context(
 
 
 @dataclass
-class _Reading:
+class _DesignReading:
     context: Context
     name: str
     definitions: Definitions | None

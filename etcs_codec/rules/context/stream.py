@@ -21,7 +21,7 @@ Item = Telegram | RadioMessage | Packet | EtcsError
 _LONGEST_RUN = 4096  # Keeps memory bounded on a log that repeats one group without end.
 
 
-class Entry(NamedTuple):
+class StreamEntry(NamedTuple):
     """An item of a stream, after the words that name its place."""
 
     place: str
@@ -29,7 +29,7 @@ class Entry(NamedTuple):
     stamp: Stamp = NO_STAMP
 
 
-def stream_context(entries: Iterable[Entry | tuple[str, Item]]) -> Context:
+def stream_context(entries: Iterable[StreamEntry | tuple[str, Item]]) -> Context:
     """The context of a stream. A repeated item is counted, and judged only once."""
     stream = _Stream()
     for entry in entries:
@@ -45,7 +45,7 @@ def _joined(place: str, sender: str) -> str:
 
 
 @dataclass(slots=True)
-class _Run:
+class _GroupReadings:
     """The latest telegrams of one reader, all of the group `sender`."""
 
     telegrams: list[Telegram] = field(default_factory=list)
@@ -61,7 +61,7 @@ class _Run:
 class _Stream:
     def __init__(self) -> None:
         self.context = Context("the input")
-        self.runs: defaultdict[Hashable, _Run] = defaultdict(_Run)
+        self.runs: defaultdict[Hashable, _GroupReadings] = defaultdict(_GroupReadings)
         self._places: dict[object, Where] = {}
 
     def add(self, place: str, item: Item, stamp: Stamp = NO_STAMP) -> None:
@@ -102,7 +102,9 @@ class _Stream:
         self._keep(name, stamp)
         return new
 
-    def _add_balise(self, place: str, telegram: Telegram, stamp: Stamp, run: _Run) -> None:
+    def _add_balise(
+        self, place: str, telegram: Telegram, stamp: Stamp, run: _GroupReadings
+    ) -> None:
         identity = identity_of(telegram)
         if identity != run.sender or len(run.telegrams) >= _LONGEST_RUN:
             self.end_run(run)
@@ -133,7 +135,7 @@ class _Stream:
         passage = Passage(self.context, place, medium, message, radio, session=source)
         self.context.passages.append(passage)
 
-    def end_run(self, run: _Run) -> None:
+    def end_run(self, run: _GroupReadings) -> None:
         telegrams, heard, run.telegrams, run.heard = run.telegrams, run.heard, [], {}
         groups = _passages(telegrams) if telegrams else []
         unknown = phrase("the input does not tell which telegrams of the group are sent together")

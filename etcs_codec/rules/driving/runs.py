@@ -55,12 +55,12 @@ def steps(context: Context, journey: Journey, driven: set[Hashable]) -> Iterator
     """
     messages = messages_on(context, journey) or []
     marks = _marks(journey, messages)
-    run: _Run | None = None
+    run: _TrainRun | None = None
     for (at, heard), (until, _) in zip(marks, [*marks[1:], (math.inf, None)], strict=True):
         if run is None:
             if heard is None or not _gives_authority(heard.message):
                 continue
-            run = _Run(context, journey, heard)
+            run = _TrainRun(context, journey, heard)
         elif heard is None:
             if (rest := (_ahead(journey, messages, at), run.holding())) in driven:
                 return
@@ -99,7 +99,7 @@ def _as_heard(message: Message) -> onboard.Message:
     return onboard.Message(message.passage.group, message.passage.by_numbering(message.direction))
 
 
-class _Run:
+class _TrainRun:
     def __init__(self, context: Context, journey: Journey, first: Sent) -> None:
         self._journey, self._seconds = journey, 0.0
         self._senders = first, first

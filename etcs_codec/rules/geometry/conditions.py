@@ -155,12 +155,12 @@ def unannounced(context: Context, requirement: Requirement) -> Iterator[Problem]
         levels = levels_at(context, condition.entrance)
         by_radio |= "2" in levels
         if "1" in levels:
-            yield from _Approach(context, condition, requirement).problems()
+            yield from _ConditionApproach(context, condition, requirement).problems()
     if by_radio:
         raise NotChecked(phrase("in level 2 the RBC sends it, and a plan has only balises"))
 
 
-class _Approach(NamedTuple):
+class _ConditionApproach(NamedTuple):
     """Walks back from a condition over every way, looking for the groups that announce it."""
 
     context: Context

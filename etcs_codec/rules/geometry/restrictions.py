@@ -61,12 +61,14 @@ def unannounced(context: Context) -> Iterator[Problem]:
         for start, end, row, _ in railway.description.restrictions(whole):
             entrance = Place(leg, start)
             if start < end and area_beyond(context, entrance).is_equipped:
-                for problem in _Approach(context, row, entrance, float(end - start)).problems():
+                for problem in _RestrictionApproach(
+                    context, row, entrance, float(end - start)
+                ).problems():
                     faults.setdefault((row, problem.message), problem)
     return iter(faults.values())
 
 
-class _Way(NamedTuple):
+class _WayBack(NamedTuple):
     """A way back from a restriction as far as the group `seen`, and what lies on it.
 
     `heard_m` is how far ahead the furthest group tells of it. `lifted` has each NID_TSR that a
@@ -79,7 +81,7 @@ class _Way(NamedTuple):
     signal_m: float | None = None
 
 
-class _Approach(NamedTuple):
+class _RestrictionApproach(NamedTuple):
     """The part of a restriction that lies on one leg: `metres` from `entrance`."""
 
     context: Context
@@ -89,14 +91,14 @@ class _Approach(NamedTuple):
 
     def problems(self) -> Iterator[Problem]:
         order, walked = count(), set()
-        queue: list[tuple[float, int, _Way]] = []
+        queue: list[tuple[float, int, _WayBack]] = []
 
-        def go_back(place: Place, way: _Way | None) -> Iterator[Problem]:
+        def go_back(place: Place, way: _WayBack | None) -> Iterator[Problem]:
             apart = way.seen.distance if way else 0
             groups, is_everywhere = last_groups(self.context, place)
             taken = [each for each in groups if self._takes_balises(each.place)]
             for seen in (each.further(apart) for each in taken):
-                further = way._replace(seen=seen) if way else _Way(seen)
+                further = way._replace(seen=seen) if way else _WayBack(seen)
                 heappush(queue, (seen.distance, next(order), further))
             if not is_everywhere or len(taken) < len(groups):
                 yield from self._from_the_start(place, way, is_border=len(taken) < len(groups))
@@ -155,7 +157,7 @@ class _Approach(NamedTuple):
         return longest_braking_m(self.context, self.entrance, kmh, float(self.row.speed_kmh))
 
     def _from_the_start(
-        self, place: Place, way: _Way | None, *, is_border: bool
+        self, place: Place, way: _WayBack | None, *, is_border: bool
     ) -> Iterator[Problem]:
         """No group before `place` tells a train, which comes from a track's end or a border."""
         heard_m, signal_m = (way.heard_m, way.signal_m) if way else (None, None)

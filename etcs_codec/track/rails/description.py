@@ -29,8 +29,8 @@ from etcs_codec.track.spans import Span, Spans
 Value = TypeVar("Value")
 Sheet = TypeVar("Sheet", bound=Ranged)
 _ALL_TRACKS = ""  # No track may have this name.
-_SHORTEST_POINTS = Decimal(1)  # What the straight speed of a slip holds over.
-_HALF_A_CROSSING = Decimal(5)  # Of a level crossing that has one km.
+_SHORTEST_POINTS = Decimal(1)  # The length over which a slip's straight speed holds.
+_HALF_A_CROSSING = Decimal(5)  # Half the width of a level crossing that has only one km.
 
 
 class Covered(NamedTuple, Generic[Value]):

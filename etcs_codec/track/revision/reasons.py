@@ -47,7 +47,7 @@ _EFFECTS: dict[int, tuple[str, tuple[Topic, ...]]] = {
     137: (phrase("the order for Staff Responsible changes"), ("signals",)),
 }
 _LINKING, _WITH_KM = 5, (72, 73, 79)
-_ENDLESS_M = Decimal(32_767)  # For a special value, such as an infinite length.
+_ENDLESS_M = Decimal(32_767)  # Stands for a special value, such as an infinite length.
 _MARGIN_M = Decimal(50)  # A signal stands a little beyond its group.
 _NEAR_M = Decimal(3500)
 _MOST_SETTINGS = 3

@@ -23,9 +23,9 @@ from etcs_codec.formats.captures.recorder import reading as recorder
 _SYSTEM_VERSION, _END_OF_SESSION = 32, (39, 156)
 _MOST_LOWER_HEADER_BYTES = 32
 _FEWEST_TELLING_BYTES = 13
-"""AU3, AR and DI are shorter, and too plain to tell from other numbers."""
+"""The shortest frame that is recognised. AU3, AR and DI are shorter, and too plain."""
 _SHORT_MESSAGE_BYTES = 10
-"""Those of messages 6 and 16, which start as AU3 and DI do."""
+"""The sizes of messages 6 and 16, which start as AU3 and DI do."""
 
 
 def is_envelope(digits: str) -> bool:

@@ -16,7 +16,7 @@ from etcs_codec.language.versions import system_versions
 
 Result = RadioMessage | DecodeError
 _OPENING_BYTES = 3
-"""Those that hold NID_MESSAGE and L_MESSAGE."""
+"""The bytes that hold NID_MESSAGE and L_MESSAGE."""
 _STEP_BYTES = 2048
 _HIGHEST_ALE_OPENING = 4
 _ENGINE_AU1, _RBC_AU2 = 0x42, 0x25
@@ -30,7 +30,7 @@ class Splitter:
 
     def __init__(self, session: RadioSession, *, expected: bool = True) -> None:
         self.framing: Framing | None = None
-        """None until a message or an ALE header has shown it."""
+        """The stream's framing; None until a message or an ALE header has shown it."""
         self.expected = expected
         self._session = session
         self._data = b""

@@ -8,7 +8,7 @@ from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.form import FileForm
 from etcs_codec.formats.captures.found import Found
 
-# With times in microseconds, in nanoseconds, and with a longer header for each frame
+# The magic numbers: times in microseconds, in nanoseconds, and a longer header for each frame.
 _PCAP_MARKS = (b"\xa1\xb2\xc3\xd4", b"\xa1\xb2\x3c\x4d", b"\xa1\xb2\xcd\x34")
 _PCAPNG_MARK, _BYTE_ORDER_MARK = b"\n\r\r\n", b"\x1a\x2b\x3c\x4d"
 

@@ -9,28 +9,28 @@ from etcs_codec.errors import DecodeError
 from etcs_codec.formats.captures.euroradio.frames import MOST_FRAME_BYTES, Framing
 from etcs_codec.formats.captures.euroradio.splitting import Result, Splitter
 from etcs_codec.formats.captures.found import Found
-from etcs_codec.formats.captures.network.layers import Endpoint, Segment
+from etcs_codec.formats.captures.network.layers import Endpoint, TransportSegment
 from etcs_codec.formats.captures.network.reporter import Reporter, connection_name
 from etcs_codec.formats.captures.network.tcp import Data, Gap, Part, Reassembly
 from etcs_codec.formats.captures.radio_session import RadioSession
 
 EURORADIO_PORT = 7911
 MOST_CONNECTIONS = 4096
-"""So many are followed at once. Beyond them, the one that has been silent longest is closed."""
+"""How many connections are followed at once. Beyond that, the longest silent is closed."""
 _TELLING_BYTES = 4 * MOST_FRAME_BYTES
 """A connection that shows no message in so many bytes holds other traffic."""
 
-Ahead = Callable[[Endpoint, Endpoint], Iterable[Segment]]
+Ahead = Callable[[Endpoint, Endpoint], Iterable[TransportSegment]]
 
 
 class Connections:
-    """`ahead` gives the segments from one end to another that are soon to come in the file."""
+    """A capture's TCP connections. `ahead` gives the segments that are soon to come."""
 
     def __init__(self, reporter: Reporter, ahead: Ahead) -> None:
         self._reporter, self._ahead = reporter, ahead
         self._open: dict[frozenset[Endpoint], _Connection] = {}
 
-    def add(self, segment: Segment) -> Iterator[Found]:
+    def add(self, segment: TransportSegment) -> Iterator[Found]:
         """What this segment completes."""
         ends = frozenset((segment.sender, segment.receiver))
         connection = self._open.pop(ends, None)
@@ -55,12 +55,14 @@ class Connections:
 class _Direction:
     def __init__(self, reassembly: Reassembly, splitter: Splitter) -> None:
         self.reassembly, self.splitter = reassembly, splitter
-        self.last: Segment | None = None
+        self.last: TransportSegment | None = None
         """The segment that gave the latest bytes."""
 
 
 class _Connection:
-    def __init__(self, first: Segment, count: int, reporter: Reporter, ahead: Ahead) -> None:
+    def __init__(
+        self, first: TransportSegment, count: int, reporter: Reporter, ahead: Ahead
+    ) -> None:
         self.count = count
         """How many connections have had these ports so far."""
         self._reporter, self._latest = reporter, first
@@ -80,11 +82,11 @@ class _Connection:
         self._withheld: Found | None = None
         self._is_cut_short = False
 
-    def is_replaced_by(self, segment: Segment) -> bool:
+    def is_replaced_by(self, segment: TransportSegment) -> bool:
         """Whether the segment is of another connection between the same ports."""
         return self._directions[segment.sender].reassembly.excludes(segment)
 
-    def fail(self, segment: Segment, cause: str, fault: str = "a gap") -> Iterator[Found]:
+    def fail(self, segment: TransportSegment, cause: str, fault: str = "a gap") -> Iterator[Found]:
         """An error of the stream, which waits until the connection has shown a message."""
         error = DecodeError(f"{fault} in the TCP stream {self._name}: {cause}")
         found = self._reporter.found(segment, self._name, error)
@@ -93,7 +95,7 @@ class _Connection:
         else:
             self._withheld = self._withheld or found
 
-    def add(self, segment: Segment) -> Iterator[Found]:
+    def add(self, segment: TransportSegment) -> Iterator[Found]:
         if self._untold_bytes > _TELLING_BYTES and not self._is_etcs:
             return
         self._latest = segment
@@ -130,7 +132,7 @@ class _Connection:
                 yield from self._recognise(direction, part.segment)
             yield from self._found(direction, results)
 
-    def _recognise(self, direction: _Direction, segment: Segment) -> Iterator[Found]:
+    def _recognise(self, direction: _Direction, segment: TransportSegment) -> Iterator[Found]:
         assert direction.splitter.framing
         self._reporter.explain(
             segment, f"TCP from {segment.sender}", direction.splitter.framing.value

@@ -26,7 +26,7 @@ _LINK_TYPE_MASK = 0xFFFF
 """The higher bits tell of a frame check sequence."""
 
 
-class Frame(NamedTuple):
+class CapturedFrame(NamedTuple):
     """What was captured at one moment."""
 
     time: datetime | None
@@ -39,15 +39,15 @@ class _Interface(NamedTuple):
     ticks_a_second: int = 10**6
     offset_s: int = 0
 
-    def frame(self, ticks: int, data: bytes) -> Frame:
+    def frame(self, ticks: int, data: bytes) -> CapturedFrame:
         try:
             since = timedelta(0, self.offset_s, ticks * 10**6 // self.ticks_a_second)
-            return Frame(_EPOCH + since, self.link_type, data)
+            return CapturedFrame(_EPOCH + since, self.link_type, data)
         except OverflowError:
-            return Frame(None, self.link_type, data)
+            return CapturedFrame(None, self.link_type, data)
 
 
-def frames_in(stream: BinaryIO) -> Iterator[Frame | None]:
+def frames_in(stream: BinaryIO) -> Iterator[CapturedFrame | None]:
     """Each frame in turn, and None for another block that Wireshark numbers as one.
 
     Raises `DecodeError` where the file is cut or damaged.
@@ -68,7 +68,7 @@ def _exactly(stream: BinaryIO, count: int) -> bytes:
     return data
 
 
-def _pcap(magic: bytes, stream: BinaryIO) -> Iterator[Frame]:
+def _pcap(magic: bytes, stream: BinaryIO) -> Iterator[CapturedFrame]:
     record = pcap.MAGIC_TO_PKT_HDR.get(int.from_bytes(magic))
     if record is None:
         raise DecodeError("not a pcap or pcapng file")
@@ -82,7 +82,7 @@ def _pcap(magic: bytes, stream: BinaryIO) -> Iterator[Frame]:
         yield interface.frame(fields.tv_sec * ticks + fields.tv_usec, data)
 
 
-def _pcapng(stream: BinaryIO) -> Iterator[Frame | None]:
+def _pcapng(stream: BinaryIO) -> Iterator[CapturedFrame | None]:
     interfaces: list[_Interface] = []
     order, first = "<", _SECTION
     while first:
@@ -101,7 +101,7 @@ def _pcapng(stream: BinaryIO) -> Iterator[Frame | None]:
             ticks = packet.ts_high << 32 | packet.ts_low
             yield interfaces[packet.iface_id].frame(ticks, packet.pkt_data)
         elif kind == _SIMPLE_PACKET:
-            yield Frame(None, interfaces[0].link_type, block[_LEAST_BLOCK_BYTES:-4])
+            yield CapturedFrame(None, interfaces[0].link_type, block[_LEAST_BLOCK_BYTES:-4])
         elif kind in _CUSTOM_BLOCKS:
             yield None
         first = stream.read(1)

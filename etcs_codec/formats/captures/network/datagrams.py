@@ -14,22 +14,22 @@ from etcs_codec.formats.captures.completeness import (
     in_series,
 )
 from etcs_codec.formats.captures.found import Found
-from etcs_codec.formats.captures.network.layers import Endpoint, Segment
+from etcs_codec.formats.captures.network.layers import Endpoint, TransportSegment
 from etcs_codec.formats.captures.network.reporter import Reporter, connection_name
 
 MOST_WITHHELD = 4096
-"""So many datagrams wait to see whether their port turns out to get telegrams."""
+"""How many datagrams may wait to see whether their port turns out to get telegrams."""
 
 
 class Datagrams:
-    """A port that gets one complete telegram or message gets nothing else: the rest is damage."""
+    """A capture's datagrams. At a port that gets one complete telegram, all else is damage."""
 
     def __init__(self, reporter: Reporter) -> None:
         self._reporter = reporter
         self._ports: set[Endpoint] = set()
-        self._withheld: dict[int, Segment] = {}
+        self._withheld: dict[int, TransportSegment] = {}
 
-    def add(self, datagram: Segment) -> Iterator[Found]:
+    def add(self, datagram: TransportSegment) -> Iterator[Found]:
         """The datagram's digits, after those of any earlier ones that it shows to be damaged."""
         if not datagram.data:
             return
@@ -51,17 +51,17 @@ class Datagrams:
         for datagram in self._withheld.values():
             self._pass_over(datagram)
 
-    def _pass_over(self, datagram: Segment) -> None:
+    def _pass_over(self, datagram: TransportSegment) -> None:
         self._reporter.pass_over("UDP datagram", "with no telegram or message", datagram.frame)
 
-    def _parts(self, datagram: Segment) -> list[tuple[str, Complete | None]]:
+    def _parts(self, datagram: TransportSegment) -> list[tuple[str, Complete | None]]:
         """The datagram's digits, or those of each telegram or message if it holds several."""
         digits, options = datagram.data.hex(), self._reporter.options
         if complete := completeness(digits, options):
             return [(digits, complete)]
         return list(in_series(digits, options))
 
-    def _is_complete(self, datagram: Segment) -> bool:
+    def _is_complete(self, datagram: TransportSegment) -> bool:
         # Other traffic is plentiful, so a telegram must also open as real ones do.
         return not datagram.uncaptured and all(
             complete
@@ -70,7 +70,7 @@ class Datagrams:
             for digits, complete in self._parts(datagram)
         )
 
-    def _found(self, datagram: Segment) -> Iterator[Found]:
+    def _found(self, datagram: TransportSegment) -> Iterator[Found]:
         found = self._reporter.found(datagram, connection_name(datagram))
         if datagram.uncaptured:
             error = DecodeError(f"the capture lacks the last {datagram.uncaptured} bytes")

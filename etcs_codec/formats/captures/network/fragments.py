@@ -13,7 +13,7 @@ _LIFETIME = timedelta(seconds=60)
 """After this, a packet's identification may have been given to another."""
 
 
-class Fragment(NamedTuple):
+class IpFragment(NamedTuple):
     """A part of an IP packet's payload."""
 
     packet: Hashable
@@ -27,7 +27,7 @@ class Fragment(NamedTuple):
 class _Packet:
     frame: int
     time: datetime | None
-    fragments: dict[int, Fragment] = field(default_factory=dict)
+    fragments: dict[int, IpFragment] = field(default_factory=dict)
     is_joined: bool = False
 
     def payload(self) -> bytes | None:
@@ -47,7 +47,7 @@ class Fragments:
         self._packets: dict[Hashable, _Packet] = {}
         self._lost = self._first_lost = 0
 
-    def add(self, frame: int, time: datetime | None, fragment: Fragment) -> bytes | None:
+    def add(self, frame: int, time: datetime | None, fragment: IpFragment) -> bytes | None:
         """The packet's payload, if this fragment completes it."""
         if packet := self._packets.get(fragment.packet):
             known = packet.fragments.get(fragment.offset)

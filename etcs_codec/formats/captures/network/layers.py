@@ -12,8 +12,8 @@ import dpkt
 from dpkt import ethernet, ip, ip6, sll, sll2, tcp, udp
 
 from etcs_codec.errors import DecodeError
-from etcs_codec.formats.captures.network.containers import Frame
-from etcs_codec.formats.captures.network.fragments import Fragment, Fragments
+from etcs_codec.formats.captures.network.containers import CapturedFrame
+from etcs_codec.formats.captures.network.fragments import Fragments, IpFragment
 
 _GTP_PORT, _GTP_USER_DATA = 2152, 0xFF
 _VLAN_TYPES = (0x8100, 0x88A8)
@@ -35,7 +35,7 @@ class Endpoint(NamedTuple):
         return f"{address}:{self.port}" if address.version == 4 else f"[{address}]:{self.port}"
 
 
-class Segment(NamedTuple):
+class TransportSegment(NamedTuple):
     """A TCP segment, or a UDP datagram, which has no `sequence`."""
 
     frame: int
@@ -47,7 +47,7 @@ class Segment(NamedTuple):
     uncaptured: int = 0
     """How many more bytes were sent than the capture has kept."""
     sequence: int | None = None
-    """That of its first byte of data."""
+    """The sequence number of its first byte of data."""
     acknowledged: int | None = None
     opens: bool = False
     closes: bool = False
@@ -87,7 +87,9 @@ LINK_TYPES: dict[int, Callable[[bytes], Any]] = {
 }
 
 
-def segment_in(number: int, frame: Frame, fragments: Fragments) -> Segment | Fragment | None:
+def segment_in(
+    number: int, frame: CapturedFrame, fragments: Fragments
+) -> TransportSegment | IpFragment | None:
     """The innermost TCP or UDP of a frame of a known link type; None if it has neither.
 
     A fragment that completes no packet is given as it is. Raises `DecodeError` if the frame ends
@@ -123,7 +125,7 @@ def _stated_bytes(packet: Any) -> int:
     return int(packet.len if isinstance(packet, ip.IP) else packet.plen + _IP6_HEADER_BYTES)
 
 
-def _fragment(packet: Any, uncaptured: int) -> Fragment | None:
+def _fragment(packet: Any, uncaptured: int) -> IpFragment | None:
     """The packet as a fragment, if it is one of something that may hold TCP or UDP."""
     if isinstance(packet, ip.IP):
         name, offset, has_more = packet.id, packet.offset, packet.mf
@@ -134,7 +136,7 @@ def _fragment(packet: Any, uncaptured: int) -> Fragment | None:
     if not (offset or has_more) or packet.p not in (*_TRANSPORTS, *_TUNNELS):
         return None
     key = packet.src, packet.dst, packet.p, name
-    return Fragment(key, 8 * offset, bytes(packet.data), not (has_more or uncaptured))
+    return IpFragment(key, 8 * offset, bytes(packet.data), not (has_more or uncaptured))
 
 
 def _tunnelled(datagram: Any) -> bytes:
@@ -150,15 +152,17 @@ def _tunnelled(datagram: Any) -> bytes:
 
 def _segment(
     number: int, time: datetime | None, network: Any, layer: Any, uncaptured: int
-) -> Segment:
+) -> TransportSegment:
     ends = Endpoint(network.src, layer.sport), Endpoint(network.dst, layer.dport)
     if isinstance(layer, udp.UDP):
-        return Segment(number, time, *ends, layer.data, max(layer.ulen - len(layer), uncaptured))
+        return TransportSegment(
+            number, time, *ends, layer.data, max(layer.ulen - len(layer), uncaptured)
+        )
     if layer.flags & tcp.TH_RST:
-        return Segment(number, time, *ends, b"", 0, layer.seq)
+        return TransportSegment(number, time, *ends, b"", 0, layer.seq)
     opens, closes = bool(layer.flags & tcp.TH_SYN), bool(layer.flags & tcp.TH_FIN)
     acknowledged = layer.ack if layer.flags & tcp.TH_ACK else None
     sequence = (layer.seq + opens) % (1 << 32)
-    return Segment(
+    return TransportSegment(
         number, time, *ends, layer.data, uncaptured, sequence, acknowledged, opens, closes
     )

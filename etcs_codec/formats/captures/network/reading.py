@@ -10,14 +10,19 @@ from etcs_codec.errors import DecodeError
 from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.captures.network.connections import Connections
-from etcs_codec.formats.captures.network.containers import Frame, frames_in
+from etcs_codec.formats.captures.network.containers import CapturedFrame, frames_in
 from etcs_codec.formats.captures.network.datagrams import Datagrams
 from etcs_codec.formats.captures.network.fragments import Fragments
-from etcs_codec.formats.captures.network.layers import LINK_TYPES, Endpoint, Segment, segment_in
+from etcs_codec.formats.captures.network.layers import (
+    LINK_TYPES,
+    Endpoint,
+    TransportSegment,
+    segment_in,
+)
 from etcs_codec.formats.captures.network.reporter import Reporter
 
 LOOK_AHEAD = 1024
-"""So many segments of a file are searched for bytes that were captured out of order."""
+"""How many segments of a file are searched for bytes that were captured out of order."""
 
 
 def read_network(capture: Capture) -> Iterator[Found]:
@@ -41,14 +46,14 @@ class _Segments:
         """Why the file, or frames in it, could not be read: each cause at its first frame."""
         self._reporter = reporter
         self._unread = self._read(capture)
-        self._ahead: deque[Segment] = deque()
+        self._ahead: deque[TransportSegment] = deque()
         self._reach = 0 if capture.is_live else LOOK_AHEAD
 
-    def __iter__(self) -> Iterator[Segment]:
+    def __iter__(self) -> Iterator[TransportSegment]:
         while segment := self._ahead.popleft() if self._ahead else next(self._unread, None):
             yield segment
 
-    def ahead(self, sender: Endpoint, receiver: Endpoint) -> Iterator[Segment]:
+    def ahead(self, sender: Endpoint, receiver: Endpoint) -> Iterator[TransportSegment]:
         """The next TCP segments from one end to the other, short of a new connection."""
         self._ahead.extend(islice(self._unread, self._reach - len(self._ahead)))
         for each in self._ahead:
@@ -57,7 +62,7 @@ class _Segments:
                     return
                 yield each
 
-    def _read(self, capture: Capture) -> Iterator[Segment]:
+    def _read(self, capture: Capture) -> Iterator[TransportSegment]:
         number, fragments = 0, Fragments()
         try:
             for number, frame in enumerate(frames_in(capture.stream), 1):
@@ -70,7 +75,9 @@ class _Segments:
             packets = f"{lost:,} IP packet{'s' * (lost > 1)}"
             self._fail(first, f"the capture lacks fragments of {packets}, from here on")
 
-    def _segment(self, number: int, frame: Frame, fragments: Fragments) -> Segment | None:
+    def _segment(
+        self, number: int, frame: CapturedFrame, fragments: Fragments
+    ) -> TransportSegment | None:
         if frame.link_type not in LINK_TYPES:
             self._fail(number, f"frames of link type {frame.link_type} are not read")
             return None
@@ -81,7 +88,7 @@ class _Segments:
             return None
         if content is None:
             self._reporter.pass_over("frame", "with no TCP or UDP header", number)
-        return content if isinstance(content, Segment) else None
+        return content if isinstance(content, TransportSegment) else None
 
     def _fail(self, number: int, cause: str) -> None:
         if cause not in self.faults:

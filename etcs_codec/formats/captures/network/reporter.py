@@ -9,10 +9,10 @@ from etcs_codec.errors import DecodeError
 from etcs_codec.formats.captures.capture import Capture
 from etcs_codec.formats.captures.euroradio.frames import MAC_WARNING
 from etcs_codec.formats.captures.found import Found
-from etcs_codec.formats.captures.network.layers import Segment
+from etcs_codec.formats.captures.network.layers import TransportSegment
 
 
-def connection_name(segment: Segment) -> str:
+def connection_name(segment: TransportSegment) -> str:
     """Both ends, alike in both directions: the higher port, which is the caller's, comes first."""
     ends = sorted((segment.sender, segment.receiver), key=lambda end: (-end.port, end.address))
     return f"{ends[0]} - {ends[1]}"
@@ -33,7 +33,7 @@ class Reporter:
 
     def found(
         self,
-        segment: Segment,
+        segment: TransportSegment,
         source: str,
         result: RadioMessage | DecodeError | None = None,
         *,
@@ -51,7 +51,7 @@ class Reporter:
                 found.warnings = (f"{found.place}: {MAC_WARNING}",)
         return found
 
-    def explain(self, segment: Segment, stream: str, content: str) -> None:
+    def explain(self, segment: TransportSegment, stream: str, content: str) -> None:
         """Tell what a stream was found to hold, if that is asked for."""
         self._capture.explain(None, f"frame {segment.frame}: {stream} holds {content}")
 

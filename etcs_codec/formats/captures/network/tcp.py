@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import timedelta
 from typing import NamedTuple
 
-from etcs_codec.formats.captures.network.layers import Segment
+from etcs_codec.formats.captures.network.layers import TransportSegment
 
 MOST_WAITING_SEGMENTS = 4096
 LONGEST_WAIT = timedelta(seconds=60)
@@ -20,42 +20,42 @@ _COMPARED_BYTES = 2048
 class Data(NamedTuple):
     """The stream's next bytes, and the segment with which the receiver had them."""
 
-    segment: Segment
+    segment: TransportSegment
     data: bytes
 
 
 class Gap(NamedTuple):
     """Bytes that the capture lacks, and the segment that shows it."""
 
-    segment: Segment
+    segment: TransportSegment
     size: int
 
 
 class Conflict(NamedTuple):
     """A segment with other bytes than the stream had at their place."""
 
-    segment: Segment
+    segment: TransportSegment
 
 
 Part = Data | Gap | Conflict
 
 
 class Reassembly:
-    """Places in the stream are counted from its first byte, so that they never wrap round.
+    """One direction's bytes, in order. Places count from its first byte, so never wrap round.
 
     `ahead` gives the segments of this direction that are soon to come in the file.
     """
 
-    def __init__(self, ahead: Callable[[], Iterable[Segment]]) -> None:
+    def __init__(self, ahead: Callable[[], Iterable[TransportSegment]]) -> None:
         self.first_sequence: int | None = None
         self._ahead = ahead
         self._is_from_start = False
         self._earliest = self._next = self._acknowledged = self._sent = 0
-        self._sent_by: Segment | None = None
-        self._waiting: list[tuple[int, int, Segment]] = []
+        self._sent_by: TransportSegment | None = None
+        self._waiting: list[tuple[int, int, TransportSegment]] = []
         self._latest_bytes = b""
 
-    def excludes(self, segment: Segment) -> bool:
+    def excludes(self, segment: TransportSegment) -> bool:
         """Whether the segment must be of another connection between the same ports."""
         if self.first_sequence is None:
             return False
@@ -65,7 +65,7 @@ class Reassembly:
             return segment.sequence != self.first_sequence or has_sent
         return bool(segment.data) and self._place(segment.sequence) < self._earliest - _WINDOW
 
-    def add(self, segment: Segment) -> Iterator[Part]:
+    def add(self, segment: TransportSegment) -> Iterator[Part]:
         """What this segment lets the reader have."""
         if self.first_sequence is None:
             if not (segment.opens or segment.data or segment.uncaptured):
@@ -85,7 +85,7 @@ class Reassembly:
             yield from self._in_order(segment)
         yield from self._overdue(segment)
 
-    def acknowledge(self, answer: Segment) -> Iterator[Part]:
+    def acknowledge(self, answer: TransportSegment) -> Iterator[Part]:
         """What is known to be lost, and what follows it, now that the other end has answered."""
         if self.first_sequence is None:
             return
@@ -95,7 +95,7 @@ class Reassembly:
                 self._acknowledged = place
         yield from self._overdue(answer)
 
-    def close(self, last: Segment) -> Iterator[Part]:
+    def close(self, last: TransportSegment) -> Iterator[Part]:
         """All that still waits behind a gap, and a gap at the end."""
         while self._waiting:
             yield from self._past_gap()
@@ -104,7 +104,7 @@ class Reassembly:
         elif self._is_from_start and self._acknowledged - 1 > self._next:
             yield Gap(last, self._acknowledged - 1 - self._next)
 
-    def _start(self, segment: Segment) -> None:
+    def _start(self, segment: TransportSegment) -> None:
         self.first_sequence, self._is_from_start = segment.sequence, segment.opens
         if not segment.opens and segment.sequence is not None:
             # The capture began within the connection, and earlier bytes may yet come.
@@ -118,7 +118,7 @@ class Reassembly:
         distance = sequence - self.first_sequence - self._next
         return self._next + (distance + _HALF) % (2 * _HALF) - _HALF
 
-    def _in_order(self, latest: Segment) -> Iterator[Data | Conflict]:
+    def _in_order(self, latest: TransportSegment) -> Iterator[Data | Conflict]:
         while self._waiting and self._waiting[0][0] <= self._next:
             place, _, segment = heapq.heappop(self._waiting)
             if place < self._next and self._contradicts(segment.data, place):
@@ -136,7 +136,7 @@ class Reassembly:
         known, repeated = self._latest_bytes[max(start, 0) :], data[max(-start, 0) :]
         return known[: len(repeated)] != repeated[: len(known)]
 
-    def _overdue(self, now: Segment) -> Iterator[Part]:
+    def _overdue(self, now: TransportSegment) -> Iterator[Part]:
         while self._waiting:
             since = self._waiting[0][2].time
             is_late = now.time and since and now.time - since > LONGEST_WAIT

@@ -14,7 +14,7 @@ from etcs_codec.language.source import Source, shipped
 from etcs_codec.language.variable import Variable
 
 BASELINES = {4: "3.0", 3: "2.1"}
-"""Each with the system version that gives the widths of Subset-026's variables in it."""
+"""The baselines, each with the system version that gives its variables their widths."""
 
 
 class MessageKind(NamedTuple):
@@ -55,7 +55,7 @@ def header_layout(baseline: int) -> Layout:
 
 @cache
 def message_kind(number: int, baseline: int) -> MessageKind | None:
-    """None for a spare number."""
+    """The kind of message with this NID_MESSAGE; None for a spare number."""
     source = _file("messages")
     if (table := source.data.get(str(number))) is None:
         return None

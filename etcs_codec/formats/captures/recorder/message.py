@@ -47,7 +47,7 @@ class RecorderMessage:
 
     @property
     def time(self) -> datetime.datetime | datetime.time | None:
-        """In UTC; the time of day alone where the date is unknown."""
+        """When it was recorded, in UTC; the time of day alone where the date is unknown."""
         names = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS")
         year, month, day, hour, minute, second, twentieths = map(self._number, names)
         if hour is None or minute is None or second is None:
@@ -63,7 +63,7 @@ class RecorderMessage:
 
     @property
     def speed_kmh(self) -> int | None:
-        """0 at a standstill."""
+        """The train's speed; 0 at a standstill."""
         speed = self._number("V_TRAIN")
         return 0 if speed == _STANDSTILL else speed
 
@@ -75,7 +75,7 @@ class RecorderMessage:
 
     @property
     def level(self) -> str | None:
-        """0, NTC, 1, 2 or 3."""
+        """The level: 0, NTC, 1, 2 or 3."""
         code = self._number("M_LEVEL")
         return None if code is None else _LEVELS[code]
 
@@ -103,7 +103,7 @@ class RecorderMessage:
 
     @property
     def distance_m(self) -> float | None:
-        """From the reference group to the train's front."""
+        """The distance from the reference group to the train's front."""
         distance = self._position("D_LRBG", "D_SOLR").value
         return distance if isinstance(distance, int | float) else None
 
@@ -119,14 +119,14 @@ class RecorderMessage:
 
     @property
     def brake(self) -> tuple[str, bool] | None:
-        """Of a brake command: `emergency` or `service`, and whether it is commanded."""
+        """A brake command: `emergency` or `service`, and whether it is commanded."""
         if self.number not in _BRAKES:
             return None
         return _BRAKES[self.number], bool(self._by_name["M_BRAKE_COMMAND_STATE"].raw)
 
     @property
     def error(self) -> str | None:
-        """Of a balise group error or a radio error: M_ERROR in words."""
+        """The M_ERROR of a balise group error or a radio error, in words."""
         return self._by_name["M_ERROR"].meaning if "M_ERROR" in self._by_name else None
 
     @property
