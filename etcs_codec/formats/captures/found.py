@@ -45,6 +45,8 @@ class Options:
     """As `strptime` takes it."""
     with_time: bool = True
     """False if nobody will look at the time and the location, which then may be left out."""
+    positions: bool = False
+    """A line of a log that names only the train's location is found too."""
 
     @property
     def telegram_version(self) -> str | None:

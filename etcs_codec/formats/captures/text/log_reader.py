@@ -197,6 +197,9 @@ class LogReader:
             common = sorted((new | kept).values(), key=lambda each: -each.kind.count)
             self._templates = common[:_MOST_TEMPLATES]
         self._samples.clear()
+        if self._options.positions:
+            findings = list(merge(others, parsed, key=_LINE))
+            return merge(findings, results.positions(findings, until), key=_LINE)
         if not parsed:
             return others
         first = next(others, None)

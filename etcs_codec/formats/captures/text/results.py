@@ -52,6 +52,7 @@ class Results:
         self._said: set[str] = set()
         self._to_say: list[str] = []
         self._above: dict[int, list[str]] = {}
+        self._undecided: list[tuple[int, str]] = []
         self._is_explained = self._has_rows = False
 
     def note_line(self, kind: Kind, number: int, line: str) -> None:
@@ -100,6 +101,15 @@ class Results:
             self._above = {n: each for n, each in self._above.items() if n > self.lines[-1][0] - 64}
         for slot in self._layout.forget():
             self._give_up(slot)
+
+    def positions(self, findings: list[Found], until: float) -> list[Found]:
+        """What the lines before `until` that gave no finding say of the train's location."""
+        lines, taken = self._undecided + self.lines, {found.line_number for found in findings}
+        self._undecided = [each for each in lines if each[0] >= until]
+        bare = (Value(self._layout.alone, n, line, "") for n, line in lines if n < until)
+        name, read = self._capture.name, self._stamps.position
+        found = (read(Found(name, each.number), each) for each in bare if each.number not in taken)
+        return list(filter(None, found))
 
     def note_row(self) -> None:
         """A row of a table has been read, so its headings are settled."""

@@ -39,6 +39,10 @@ _ENDS = re.compile(r"(\w[\w.:]*\w) ?(?:-+>|<-+|=>|→) ?(\w[\w.:]*\w)")
 _DIRECTION = re.compile(
     r"(?i)(?:rbc|riu|obu|evc|[rt]x|au|sha|md|crc)_?\d*|train|track|in|out|up|down"
 )
+# As in `EOA location: 3000`, which is not the train's.
+_LOCATION_OF = re.compile(
+    r"(?i)\b(?!odo|train\b|[ap]m\b|utc\b|info\b)[a-z]{2,} loc(?:ation)?\w* ?[:=]"
+)
 _AROUND = 1000
 
 
@@ -52,6 +56,8 @@ class Stamps:
 
     def offer_heading(self, line: str) -> None:
         """Titles may stand above the headings, and units or a rule below them."""
+        if line.lstrip().startswith("{"):
+            return
         has_names = len(re.findall(r"[^\W\d]{2}\w*(?![\w\])])", line)) > 1
         if _columns(line)[1] or (has_names and not _columns(self.heading)[1]):
             self.heading = line
@@ -103,6 +109,14 @@ class Stamps:
             found.source = numbered[0]
         else:
             found.source = _reader_among(value.place.words)
+
+    def position(self, found: Found, value: Value) -> Found | None:
+        """Of a line with no telegram, if a column or a key names the train's location."""
+        named = _named(value.line[:_AROUND]) | self._in_columns(value)
+        if "location" not in named or _metres(*named["location"]) is None:
+            return None
+        self.add(found, value)
+        return None if _LOCATION_OF.search(value.line[:_AROUND]) else found
 
     def _in_columns(self, value: Value) -> dict[str, tuple[str, str]]:
         delimiter, columns = _columns(self.heading)
