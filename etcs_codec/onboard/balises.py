@@ -8,7 +8,7 @@ from etcs_codec.information.identity import UNKNOWN_GROUP, identity_of
 from etcs_codec.information.records import Link
 from etcs_codec.onboard.evaluation import take
 from etcs_codec.onboard.linking import Linking, window
-from etcs_codec.onboard.memory import Memory
+from etcs_codec.onboard.memory import Memory, Unlinked
 from etcs_codec.onboard.messages import Message
 from etcs_codec.onboard.modes import LEVEL_MODES, SUPERVISED
 from etcs_codec.onboard.odometry import Reference
@@ -50,6 +50,11 @@ def pass_group(memory: Memory, passed: Passed) -> None:
     message = passed.message
     if message._version_x > memory.version_x:
         unreadable(memory, is_too_new=True)
+    elif memory.linking.is_cross_talk(message, passed.location, memory.reference):
+        group = message._identity.group
+        text = f"group {group} is a second repositioning group, where one was announced"
+        memory.log("linking_error", text, group, "3.16.2.7.2")
+        memory.apply_brake(text, group, "3.16.2.7.2.2")
     elif message._linked and uses_linking(memory):
         _with_linking(memory, passed)
     else:
@@ -152,6 +157,7 @@ def _expected(memory: Memory, passed: Passed) -> None:
     )
     memory.refer_to(found, location if repositioning else link.distance_m)
     if repositioning:
+        memory.linking = memory.linking._replace(repositioning=link)
         _reposition(memory, passed, link.direction)
     _take(memory, passed, link.direction)
 
@@ -174,15 +180,20 @@ def _without_linking(memory: Memory, passed: Passed) -> None:
         if memory.mode != "TR" and not _brake_is_inhibited(message):
             memory.apply_brake(f"the message of group {group} is inconsistent", group, clause)
         return
+    odometry, accuracy = memory.reference.odometry, memory.values.Q_NVLOCACC
+    found = Reference(odometry, message._identity, location, accuracy, message._passed)
     if message._linked:
-        memory.linking = Linking(memory.linking.links)
-        odometry, accuracy = memory.reference.odometry, memory.values.Q_NVLOCACC
-        found = Reference(odometry, message._identity, location, accuracy, message._passed)
+        memory.linking = Linking(memory.linking.links, repositioning=memory.linking.repositioning)
         memory.refer_to(found, location)
     if message._passed is None and message._directional:
         text = f"group {group}: no link tells its direction, so its packets for one are unused"
         memory.log("ignored", text, group, "3.6.3.1.4")
+    before = memory.stored.restrictions
     _take(memory, passed, message._passed)
+    if not message._linked:
+        earlier = memory.unlinked.restrictions if memory.unlinked else ()
+        own = frozenset(r for r in memory.stored.restrictions if r in earlier or r not in before)
+        memory.unlinked = Unlinked(found, own) if own else None
 
 
 def _take(memory: Memory, passed: Passed, direction: Direction | None) -> None:

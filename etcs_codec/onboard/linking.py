@@ -20,12 +20,14 @@ class Linking(NamedTuple):
     """`links` are those still to come; the first is expected now.
 
     `missed` counts the announced groups in a row that were not detected. `given_up` are the groups
-    that met a linking error since one was last found where it should be.
+    that met a linking error since one was last found where it should be. `repositioning` is
+    the link of the repositioning group just found, for which no second group may be taken.
     """
 
     links: tuple[Link, ...] = ()
     missed: int = 0
     given_up: tuple[GroupId, ...] = ()
+    repositioning: Link | None = None
 
     def expects(self, message: Message) -> bool:
         return bool(self.links) and _announces(self.links[0], message)
@@ -34,12 +36,19 @@ class Linking(NamedTuple):
     def awaits_repositioning(self) -> bool:
         return bool(self.links) and self.links[0].group.group == UNKNOWN_GROUP
 
+    def is_cross_talk(self, message: Message, location: float, reference: Reference) -> bool:
+        """Whether a second repositioning group lies in the window of the first (3.16.2.7.2)."""
+        link = self.repositioning
+        if link is None or any(each.group == message._identity for each in self.links):
+            return False
+        return _announces(link, message) and location <= window(link, reference)[1]
+
     def expects_later(self, message: Message) -> bool:
         return any(link.group == message._identity for link in self.links[1:])
 
     def giving_up(self, *, missed: bool) -> Linking:
         given_up = (*self.given_up[-_REMEMBERED:], self.links[0].group)
-        return Linking(self.links[1:], self.missed + missed, given_up)
+        return self._replace(links=self.links[1:], missed=self.missed + missed, given_up=given_up)
 
     def renewed(self, links: tuple[Link, ...], start: float) -> Linking:
         """New links replace those beyond `start` (3.7.3.1 m and n)."""

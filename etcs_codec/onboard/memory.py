@@ -7,7 +7,12 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from etcs_codec.information.profiles import shifted
-from etcs_codec.information.records import ConditionStretch, ModeStretch, NationalValues
+from etcs_codec.information.records import (
+    ConditionStretch,
+    ModeStretch,
+    NationalValues,
+    Restriction,
+)
 from etcs_codec.onboard.acceptance import PacketId
 from etcs_codec.onboard.events import Event, Kind, metres
 from etcs_codec.onboard.linking import Linking
@@ -63,6 +68,13 @@ class Session(NamedTuple):
     inhibits_restrictions: bool = False
 
 
+class Unlinked(NamedTuple):
+    """The last unlinked group since the LRBG, and the restrictions that count from it (3.6.4.7)."""
+
+    reference: Reference
+    restrictions: frozenset[Restriction]
+
+
 @dataclass(unsafe_hash=True)
 class Memory:
     """Locations are metres from the start, and times are seconds from it.
@@ -102,6 +114,7 @@ class Memory:
     staff_responsible: tuple[float, float | None] | None = None
     """Where the distance in Staff Responsible starts, and its length if an RBC gave one."""
     earlier: tuple[Reference, ...] = ()
+    unlinked: Unlinked | None = None
     passages: tuple[Passage, ...] = ()
     session: Session = Session()  # noqa: RUF009
     told_speed: float | None = None
@@ -152,9 +165,11 @@ class Memory:
         """The train believes the link, so all that it knows moves with the group (3.6.4.3)."""
         last = (self.reference,) if self.reference.group else ()
         self.earlier, self.reference = (*self.earlier, *last)[-_EARLIER_GROUPS:], found
+        unlinked, self.unlinked = self.unlinked, None
         if not (error := round(found.location - expected, 6)):
             return
-        self.stored = self.stored.moved(error)
+        # No link leads from an unlinked group, so the odometer places its restrictions (3.6.4.3 b).
+        self.stored = self.stored.moved(error, unlinked.restrictions if unlinked else ())
         self.linking = self.linking._replace(links=all_shifted(self.linking.links, error))
         self.told_conditions = all_shifted(self.told_conditions, error)
         self.next_values = self.next_values and shifted(self.next_values, error)
@@ -237,18 +252,38 @@ class Memory:
             limits.append((start, end, min(kmh, top)))
         return limits
 
+    def ceiling_kmh(self) -> float | None:
+        """The lowest speed within the confidence interval of the group that gave it."""
+        limits = self.limits()
+        by_group = [(self.reference, limits)]
+        if unlinked := self.unlinked:
+            own = self.data.temporary_limits(Stored(restrictions=tuple(unlinked.restrictions)))
+            by_group = [
+                (self.reference, [each for each in limits if each not in own]),
+                (unlinked.reference, [each for each in limits if each in own]),
+            ]
+        speeds = []
+        for reference, given in by_group:
+            doubt = reference.doubt(self.at)
+            speeds.append(lowest(given, round(self.at - doubt, 6), round(self.at + doubt, 6)))
+        return min((kmh for kmh in speeds if kmh is not None), default=None)
+
     def review(self) -> None:
         """Take the mode, the speed and the conditions that hold where the train is."""
-        if self.stored.authority is None:
-            return
-        area, at = self.area(), self.at
-        self.enter(AREA_MODES[area.mode] if area else "FS")
-        if area and self.mode == "SH":
-            self.shunting_kmh = area.kmh
-        speed = lowest(self.limits(), at, at)
-        if speed is not None and speed != self.told_speed:
+        at, has_authority = self.at, self.stored.authority is not None
+        if has_authority:
+            area = self.area()
+            self.enter(AREA_MODES[area.mode] if area else "FS")
+            if area and self.mode == "SH":
+                self.shunting_kmh = area.kmh
+        speed, known = lowest(self.limits(), at, at), self.told_speed
+        if known is None and not has_authority and self.mode in NATIONAL_SPEEDS:
+            known = getattr(DEFAULT_VALUES, NATIONAL_SPEEDS[self.mode])  # The mode implies it.
+        if speed is not None and speed != known:
             self.log("speed", f"{speed:g} km/h")
-        self.told_speed = speed
+            self.told_speed = speed
+        if not has_authority:
+            return
         for condition in self.stored.conditions:
             told = (each.name for each in ahead(self.told_conditions, at))
             if condition.start_m <= at < condition.end_m and condition.name not in told:
@@ -269,7 +304,7 @@ class Memory:
         old = self.stored
         self.stored = Stored(
             restrictions=old.restrictions if mode in _KEEP_RESTRICTIONS else (),
-            passable=old.passable if mode == "SH" and before in SUPERVISED else None,
+            passable=old.passable if mode == "SH" and old.authority else None,
         )
         self.linking, self.told_speed = Linking(), None
         if mode not in ("TR", "PT"):

@@ -37,6 +37,7 @@ class Information:
     profiles: Profiles
     packets: frozenset[PacketId]
     passed_over: tuple[int, ...]
+    version_x: int
     radio: RadioInformation | None = None
 
     @property
@@ -88,7 +89,8 @@ class Message:
     def _information(self, direction: Direction | None) -> tuple[Information, ...]:
         """Its own information, and then its infill."""
         if direction not in self._read:
-            self._read[direction] = _parts(self._identity, self._group.packets(direction))
+            sent = self._group.packets(direction)
+            self._read[direction] = _parts(self._identity, sent, self._version_x)
         return self._read[direction]
 
 
@@ -103,13 +105,13 @@ def _of_hex(telegrams: tuple[str, ...]) -> Message:
     return Message(GroupMessage(tuple(map(decode, telegrams))))
 
 
-def _parts(sender: GroupId, sent: Sequence[GroupPacket]) -> tuple[Information, ...]:
+def _parts(sender: GroupId, sent: Sequence[GroupPacket], version_x: int) -> tuple[Information, ...]:
     parts = []
     for index, profiles in enumerate(all_profiles(sender, sent)):
         source: Source = "infill" if index else "balise"
         own = [each for each in sent if each.infill == (profiles.reference if index else None)]
-        name = f"group {sender.group}"
-        parts.append(Information(name, sender.group, source, profiles, *_numbers(own, source)))
+        name, numbers = f"group {sender.group}", _numbers(own, source)
+        parts.append(Information(name, sender.group, source, profiles, *numbers, version_x))
     return tuple(parts)
 
 
@@ -119,7 +121,8 @@ def radio_part(
     """What an RBC's message tells a train that passed the reference group in `direction`."""
     numbers = _numbers(packets_of(message, direction), "radio")
     profiles = profiles_of(message, direction)
-    return Information(f"message {header.number}", None, "radio", profiles, *numbers, header)
+    name, version_x = f"message {header.number}", int(message.version[0])
+    return Information(name, None, "radio", profiles, *numbers, version_x, header)
 
 
 def _numbers(

@@ -29,7 +29,8 @@ def obey(memory: Memory, received: Received) -> None:
         what = "is revoked" if header.revoked_stop in stops else "is revoked, but was not in force"
         memory.log("emergency_stop", f"{header.revoked_stop} {what}", clause="3.10.3.1")
     elif order is MessageId.STAFF_RESPONSIBLE:
-        memory.enter("SR")
+        if memory.mode != "SR":
+            memory.enter("SR")
         memory.staff_responsible = memory.at, header.staff_responsible_length
         memory.stored = memory.stored._replace(passable=profiles.staff_responsible_groups)
     elif order is MessageId.SHUNTING:

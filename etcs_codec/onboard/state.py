@@ -24,7 +24,7 @@ from etcs_codec.information.records import (
 from etcs_codec.onboard.authority import Timer
 from etcs_codec.onboard.memory import Memory
 from etcs_codec.onboard.modes import AREA_MODES
-from etcs_codec.onboard.speeds import lowest, profile_of
+from etcs_codec.onboard.speeds import profile_of
 
 
 class State:
@@ -140,9 +140,7 @@ class State:
     @property
     def ceiling_kmh(self) -> float | None:
         """The lowest speed from the min to the max safe front end (3.13.10.2.8), if any holds."""
-        memory = self._memory
-        doubt = memory.reference.doubt(memory.at)
-        return lowest(memory.limits(), round(memory.at - doubt, 6), round(memory.at + doubt, 6))
+        return self._memory.ceiling_kmh()
 
     @property
     def speed_profile(self) -> tuple[SpeedStretch, ...]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
@@ -81,10 +81,13 @@ class Stored(NamedTuple):
             stored = stored._replace(authority=replace(authority, section_ends_m=ends))
         return stored
 
-    def moved(self, metres: float) -> Stored:
-        """With every place `metres` further on."""
-        names = (*_PROFILES, "timers", "restrictions", "adhesion", "modes")
+    def moved(self, metres: float, fixed: Container[Restriction]) -> Stored:
+        """With every place `metres` further on, but for the `fixed` restrictions."""
+        names = (*_PROFILES, "timers", "adhesion", "modes")
         lists = {name: all_shifted(getattr(self, name), metres) for name in names}
+        lists["restrictions"] = (
+            *(r if r in fixed else shifted(r, metres) for r in self.restrictions),
+        )
         return self._replace(authority=self.authority and shifted(self.authority, metres), **lists)
 
     def described(self, new: Profiles) -> Stored:

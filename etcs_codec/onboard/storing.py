@@ -29,7 +29,7 @@ def store(memory: Memory, received: Received) -> None:
     information, packets, location, _ = received
     new = placed(information, location)
     if new.national_values and packets & NATIONAL_VALUES:
-        _receive_values(memory, new.national_values)
+        _receive_values(memory, new.national_values, information.version_x)
     if PacketId.RESTRICTIONS_INHIBITED in packets:
         memory.session = memory.session._replace(inhibits_restrictions=True)
     if packets & RESTRICTIONS:
@@ -58,8 +58,12 @@ def suppose(memory: Memory, profiles: Profiles) -> None:
     memory.stored, memory.mode = stored, "FS"
 
 
-def _receive_values(memory: Memory, values: NationalValues) -> None:
+def _receive_values(memory: Memory, values: NationalValues, version_x: int) -> None:
     """3.18.2.3 and 3.18.2.9."""
+    if version_x == 1:
+        # It leaves alone the two values that it lacks (6.6.3.2.3 [1b]).
+        held = memory.values
+        values = replace(values, V_NVLIMSUPERV=held.V_NVLIMSUPERV, Q_NVLOCACC=held.Q_NVLOCACC)
     memory.next_values = values
     if values.start_m is None or values.start_m <= memory.at:
         apply_values(memory)
@@ -155,5 +159,6 @@ def _refusal(memory: Memory, new: Profiles, start: float) -> tuple[str, str] | N
         return f"it begins at {memory.place(start)}, {beyond}", "3.8.5.1 b"
     if short := memory.stored.shortfall(new.authority, memory.at):
         needed = memory.place(new.authority.supervised_m)
-        return f"the {short[0]} profile reaches {memory.place(short[1])}, not {needed}", "3.7.2.3"
+        cause = f"the {short[0]} profile reaches {memory.place(short[1])}, not {needed}"
+        return cause + "; none is known where the train is" * (short[1] <= memory.at), "3.7.2.3"
     return None

@@ -30,7 +30,7 @@ def advance(memory: Memory, to_m: float, to_s: float, *, stands: bool = False) -
     """
     from_m, from_s = memory.at, memory.time
     run, lapse = to_m - from_m, to_s - from_s
-    if lapse and (run or stands):
+    if lapse and (run or (stands and to_s > memory.moved + STANDSTILL_S)):
         memory.kmh = run / lapse * KMH
     while stands or memory.due[0] <= to_m or memory.due[1] < to_s:
         place, at_place = min(_due_by_place(memory), key=_WHEN, default=_NEVER)
