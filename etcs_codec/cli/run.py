@@ -83,8 +83,8 @@ def command(
     """Drive a train over the balises of a line.
 
     INPUT is laboratory XML, in one file or two, or a plan (plan.json or its folder). The train
-    starts in Staff Responsible, in level 1. It runs at the speed limit, and changes its speed at
-    once: it is not a braking-curve simulator.
+    starts in Staff Responsible, in level 1. It runs at the speed limit, brakes at 0.5 m/s² for
+    lower speeds and halts, and gains speed at once: it is not a braking-curve simulator.
 
     The exit status is 1 if the train is braked or tripped, or if it meets an error though nothing
     is lost or displaced.

@@ -30,6 +30,7 @@ Kind = Literal[
     "service_brake",
     "trip",
     "wait",
+    "departure",
     "arrival",
     "recorded",
     "difference",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -13,6 +14,7 @@ from etcs_codec.codec import Telegram, decode
 from etcs_codec.errors import DecodeError
 from etcs_codec.onboard import Event, Odometry, Unit, balises
 from etcs_codec.onboard.events import BRAKES, Kind
+from etcs_codec.onboard.memory import Memory
 from etcs_codec.onboard.modes import MODE_NAMES
 from etcs_codec.onboard.speeds import lowest
 from etcs_codec.replay.route import Route, Sender
@@ -20,6 +22,9 @@ from etcs_codec.replay.route import Route, Sender
 _NEWEST_VERSION = "3.0"
 _CREEPING_KMH, _UNSUPERVISED_KMH = 5, 100
 """The speeds where the limit is 0, and where the unit knows none, as in a national system."""
+_DECELERATION = 0.5
+"""In m/s², a driver's ordinary braking."""
+_BRAKING_STEP_M = 2
 _UNTOLD = ("restriction", "national_values")
 """Events whose effect a run shows as a `speed`."""
 _CACHED = 4096
@@ -36,7 +41,10 @@ def groups_of(senders: Iterable[Sender]) -> list[Sequence[Sender]]:
 
 @dataclass(frozen=True)
 class Driver:
-    """`halts` are (location, seconds) in order. The train changes its speed at once.
+    """`halts` are (location, seconds) in order.
+
+    The train brakes for them, for a closed goal and for each lower speed that its unit knows. It
+    gains speed at once, so that its speed depends only on its place and its unit.
 
     Its methods add to `log`, and raise `Ended` at a brake, a trip or the arrival.
     """
@@ -53,7 +61,7 @@ class Driver:
         _note(unit, log, "start", text)
         for at, seconds in self.halts:
             if not at:
-                _wait(unit, log, seconds)
+                self._wait(unit, log, seconds)
         return unit
 
     def pass_over(self, unit: Unit, log: list[Event], group: Sequence[Sender]) -> None:
@@ -70,22 +78,44 @@ class Driver:
     def _run_to(self, unit: Unit, log: list[Event], goal: float) -> None:
         memory = unit._memory
         while (at := memory.at) < goal:
-            limit = lowest(memory.limits(), at, at)
-            limit = _UNSUPERVISED_KMH if limit is None else max(limit, _CREEPING_KMH)
-            halt, seconds = next((each for each in self.halts if each[0] > at), (goal + 1, 0))
-            to = min(goal, halt, unit._next_change_m())
-            pace = KMH / min(self.kmh, limit)
-            # Rounded so, the steps add up to the same time however a stretch is divided.
-            lapse = round(to * pace, 3) - round(at * pace, 3)
+            halt, seconds = next((each for each in self.halts if each[0] > at), (math.inf, 0))
+            to, lapse = self._step(memory, min(goal, halt, unit._next_change_m()), halt)
             _keep(log, unit.move(to, round(memory.time + lapse, 3)))
             if to == halt:
-                _wait(unit, log, seconds)
+                self._wait(unit, log, seconds)
+
+    def _step(self, memory: Memory, to: float, halt: float) -> tuple[float, float]:
+        """How far towards `to` the train runs steadily or brakes, and the seconds that it takes.
+
+        Times are rounded so that steps add up alike however a stretch is divided.
+        """
+        at, limits = memory.at, memory.limits()
+        limit = lowest(limits, at, at)
+        kmh = min(self.kmh, _UNSUPERVISED_KMH if limit is None else max(limit, _CREEPING_KMH))
+        lower = [a + _braking_m(max(v, _CREEPING_KMH)) for a, _, v in limits if a > at and v < kmh]
+        # All braking curves have one shape, so the one that would stop the train first is lowest.
+        stop = min([halt, self.route.length_m if self.route.ends_closed else math.inf, *lower])
+        if at < (brakes := round(stop - _braking_m(kmh), 6)):
+            to = min(to, brakes)
+            return to, round(to * KMH / kmh, 3) - round(at * KMH / kmh, 3)
+        if memory.due[1] < memory.time + _seconds_to_stop(stop - at):
+            to = min(to, at + _BRAKING_STEP_M)  # A time-out must find the train in its place.
+        return to, _seconds_to_stop(stop - at) - _seconds_to_stop(stop - to)
+
+    def _wait(self, unit: Unit, log: list[Event], seconds: float) -> None:
+        _note(unit, log, "wait", f"{seconds:g} s")
+        memory = unit._memory
+        _keep(log, unit.move(memory.at, round(memory.time + seconds, 3)))
+        if memory.at < self.route.length_m:
+            _note(unit, log, "departure", f"after {seconds:g} s")
 
 
-def _wait(unit: Unit, log: list[Event], seconds: float) -> None:
-    _note(unit, log, "wait", f"{seconds:g} s")
-    memory = unit._memory
-    _keep(log, unit.move(memory.at, round(memory.time + seconds, 3)))
+def _braking_m(kmh: float) -> float:
+    return (kmh / KMH) ** 2 / (2 * _DECELERATION)
+
+
+def _seconds_to_stop(metres: float) -> float:
+    return round(math.sqrt(2 * metres / _DECELERATION), 3)
 
 
 def _keep(log: list[Event], events: Iterable[Event]) -> None:

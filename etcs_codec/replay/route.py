@@ -42,6 +42,7 @@ class Route:
 
     `unsignalled` is the first group that sends its stop because it has no route this way.
     `signals` are those that face the train, each with where a train waits at it.
+    `ends_closed` is whether the goal is a closed signal, before whose group the train halts.
     """
 
     start: str
@@ -51,6 +52,7 @@ class Route:
     balises: tuple[Sender, ...]
     unsignalled: str | None = None
     signals: tuple[tuple[str, float], ...] = ()
+    ends_closed: bool = False
 
 
 def set_route(
@@ -92,10 +94,11 @@ def set_route(
     for (at, (group, balise), *_), encounter in zip(met, encounters, strict=True):
         sends = _hex(group, balise, ordered, settings[encounter] if encounter else stop_of(group))
         senders.append(Sender(float(at), balise.id, group_in(balise.id), sends))
-    length, end = float(path.length), goal.name
+    length, end, ends_closed = float(path.length), goal.name, False
     if guard and guard in settings and aspects.stops(guard, orders):
         first = met[encounters.index(guard)].at
         length, end = max(float(first - _CLEARANCE), 0), f"the group of {end}, which is closed"
+        ends_closed = True
         senders = [sender for sender in senders if sender.location_m < length]
     free = (e for e, b in zip(encounters, balises, strict=True) if e and b.id not in ordered)
     stuck = (each.group for each in dict.fromkeys(free) if aspects.stops(each, {}))
@@ -109,7 +112,9 @@ def set_route(
         own = aspects.guard(signal)
         at = met[encounters.index(own)].at if own and own in settings else places_m[0]
         halts.append((signal.id, min(max(float(at - _CLEARANCE), 0), length)))
-    return Route(begin, end, length, segments, tuple(senders), unsignalled, tuple(halts))
+    return Route(
+        begin, end, length, segments, tuple(senders), unsignalled, tuple(halts), ends_closed
+    )
 
 
 def names(given: Iterable[str | int]) -> list[str]:
