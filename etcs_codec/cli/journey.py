@@ -40,6 +40,10 @@ _WHOLE = ("html", "xlsx")
 """The forms that are written once the log has ended."""
 _MOST_KEPT = 500_000
 _NEWEST_VERSION = "3.0"
+_SHARED = (
+    "Trains share a source: an RBC's message goes to the last that spoke, "
+    "unless only another knows its group."
+)
 
 
 @click.command()
@@ -95,7 +99,7 @@ def command(
         length_m=length,
         cant_deficiency_mm=cant_deficiency,
     )
-    journey, kept = _Journey(unit, inputs, options, source), list[Entry]()
+    journey, kept = _Journey(unit, inputs, replace(options, positions=True), source), list[Entry]()
     if form in _WHOLE:
         journey.follow(lambda entry: _keep(kept, entry), traced=True)
         assert out is not None
@@ -119,6 +123,16 @@ class _Journey:
         self._unit, self._inputs, self._options, self._source = unit, inputs, options, source
         self.outcome, self._clock = Outcome(), LogClock()
         self._trains: Trains
+        self._unwanted: list[Follower] = []
+        """Trains that share the chosen one's source, and so take some of its RBC's messages."""
+
+    @property
+    def _followers(self) -> list[Follower]:
+        return [each for each in self._trains.followers if each not in self._unwanted]
+
+    @property
+    def _names_trains(self) -> bool:
+        return self._trains.count - len(self._unwanted) > 1
 
     def follow(
         self,
@@ -128,20 +142,23 @@ class _Journey:
         traced: bool = False,
     ) -> None:
         def new_follower(name: str) -> Follower:
-            return Follower(name, self._unit.copy(), emit, moment, traced=traced)
+            if self._source in (None, record.source, str(record.nid_engine), name):
+                return Follower(name, self._unit.copy(), emit, moment, traced=traced)
+            self._unwanted.append(Follower(name, self._unit.copy(), lambda entry: None))
+            return self._unwanted[-1]
 
         self._trains = Trains(new_follower)
         moment = wanted if isinstance(wanted, Moment) else None
         for record in self._records():
             if wanted is not None and moment is None and record.time_s is not None:
                 moment = self._clock.moment(wanted)
-                for follower in self._trains.followers:
+                for follower in self._followers:
                     follower.moment = moment
             self._trains.add(record)
-        if not self._trains.followers:
+        if not self._followers:
             self.outcome.status = self.outcome.status or 2
             self.outcome.exit()
-        for follower in self._trains.followers:
+        for follower in self._followers:
             follower.finish()
             if follower.locator.went_back:
                 self.outcome.fail(f"{_prefix(follower)}the location falls back; see the events")
@@ -150,17 +167,22 @@ class _Journey:
         others: dict[str, None] = {}
         chosen: set[str | None] = set()
         for found in self.outcome.sound(self._inputs, self._options):
-            if not (found.telegram or found.record):
+            if not (found.telegram or found.record or found.location_m is not None):
                 continue
             record = record_of(found, self._clock)
             engine = [] if record.nid_engine is None else [str(record.nid_engine)]
             if self._source in (None, record.source, *engine, *(f"engine {n}" for n in engine)):
                 chosen.add(self._source and record.source)
                 yield record
-            elif record.source in chosen and not engine:
-                yield record
-            elif len(others) < 10:
-                others |= dict.fromkeys(engine or filter(None, [record.source]))
+            elif record.is_position:
+                continue
+            else:
+                # Where the log has no sources, any train may be the one that an RBC addresses.
+                is_shared = record.source in chosen or (engine and record.source is None)
+                if is_shared and not (engine and record.is_recorded):
+                    yield record
+                if len(others) < 10:
+                    others |= dict.fromkeys(engine or filter(None, [record.source]))
         if self._source and not chosen and self.outcome.any_sound:
             raise UsageError(f"--source {self._source}: the log has {', '.join(others) or 'none'}")
 
@@ -169,7 +191,7 @@ class _Journey:
         if form == "json":
             return lambda entry: say(json.dumps(entry_dict(entry, clock), ensure_ascii=False))
         if form == "text":
-            return lambda e: say(entry_line(e, clock, with_train=self._trains.are_several))
+            return lambda e: say(entry_line(e, clock, with_train=self._names_trains))
         writer = csv.writer(sys.stdout, lineterminator="\n")
         writer.writerow(COLUMNS)
         return lambda entry: writer.writerow(
@@ -177,21 +199,21 @@ class _Journey:
         )
 
     def notes(self) -> list[str]:
-        followers, notes = self._trains.followers, []
+        followers, notes = self._followers, []
         for note in dict.fromkeys(note for each in followers for note in each.notes):
             names = [each.name for each in followers if note in each.notes]
             notes.append(note if len(names) == len(followers) else f"{', '.join(names)}: {note}")
-        if self._trains.are_several:
+        if len(followers) > 1:
             notes.append(f"The log holds {len(followers)} trains; --source chooses one.")
         if self._trains.is_ambiguous:
-            notes.append("Trains share a source: an RBC's message goes to the last that spoke.")
+            notes.append(_SHARED)
         if self.outcome.status:
             notes.append("Part of the log could not be used, so the train may have held more.")
         return notes
 
     def write(self, out: Path, form: str, entries: Sequence[Entry]) -> None:
         title = ", ".join(Path(each).name for each in self._inputs[:3])
-        parts = title, entries, self._trains.followers, self.notes(), self._clock
+        parts = title, entries, self._followers, self.notes(), self._clock
         if form == "html":
             from etcs_codec.formats.journey.page import as_html
 
@@ -203,7 +225,7 @@ class _Journey:
             scratch.write_bytes(as_workbook(*parts))
 
     def answer(self, wanted: Moment | Time, at: str, form: str) -> None:
-        moment, followers = self._clock.moment(wanted), self._trains.followers
+        moment, followers = self._clock.moment(wanted), self._followers
         answered = [each for each in followers if each.answer]
         if not answered:
             raise UsageError(f"--at {at}: {self._reach(followers, moment)}")

@@ -89,6 +89,7 @@ def record_of(found: Found, clock: LogClock) -> Record:
             report=Report.of(header.position_report) if header.position_report else None,
             train_data=header.train_data,
             is_from_train=not header.to_train,
+            lrbg=header.lrbg if header.to_train else None,
         )
     return _recorded(record, found.record) if found.record else record
 

@@ -5,9 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import pairwise
 
 from etcs_codec.codec import RadioMessage, Telegram
 from etcs_codec.information.groups import DIRECTIONS
+from etcs_codec.information.identity import GroupId
 from etcs_codec.information.reading import profiles_of
 from etcs_codec.information.records import TrainData
 from etcs_codec.onboard import balises, radio
@@ -24,6 +26,8 @@ from etcs_codec.onboard.unit import Unit
 _MOST_WAITING = 1000
 """Records that may wait for the next location."""
 _LEVEL_1_AUTHORITY = 12
+_ROUNDING = 0.0499
+"""A last position may have been rounded down by this much, in metres and in seconds."""
 
 NO_LOCATIONS = (
     "The log gives no locations. Groups are placed by their linking alone, so it cannot tell "
@@ -37,6 +41,14 @@ NO_BALISES = (
 )
 _STEADILY = "Between two locations of the log, the train is taken to run steadily."
 _LAST_KNOWN = "The location is the last that the log gives; the train may have run on."
+_NO_LENGTH = (
+    "The train's length is not known, so a speed that holds until its rear has passed ends too "
+    "early. --length gives it."
+)
+_NO_CATEGORY = (
+    "The train's category is not known, so it takes the basic speeds. "
+    "--train and --cant-deficiency give it."
+)
 _BACK_IN_TIME = "The log's time falls back in places; the unit's clock waits there."
 
 
@@ -59,7 +71,8 @@ class Follower:
         self._memory, self._traced = unit._memory, traced
         self._memory.awaits_radio, self._memory.hears_balises = True, False
         self._comparison = Comparison(self._memory)
-        self._is_introduced = not name
+        self._given = self._memory.data
+        self._is_introduced, self._ends_with_position = not name, False
         self._waiting: list[Record] = []
         self._notes: dict[str, None] = {}
         self.locator, self._has_radio = Locator(self._memory), False
@@ -83,8 +96,14 @@ class Follower:
         return [*lacks, *self.locator.notes, *self._notes]
 
     def add(self, record: Record) -> None:
-        """Take the next record. One with no location waits for the next that has one."""
-        if not self.locator.can_place(record) and self.is_located and record.time_s is not None:
+        """Take the next record. One with no location waits for the next that has one.
+
+        So does a bare position, which counts only if it lies between its neighbours.
+        """
+        if record.is_position and not self.locator.has_odometer:
+            return
+        is_unplaced = not self.locator.can_place(record) and self.is_located
+        if record.is_position or (is_unplaced and record.time_s is not None):
             self._waiting.append(record)
             if len(self._waiting) >= _MOST_WAITING:
                 self._catch_up(None, None)
@@ -95,9 +114,21 @@ class Follower:
         self._catch_up(place, record.time_s)
         self._take(record, place)
 
+    def knows(self, group: GroupId) -> bool:
+        """Whether an RBC may refer this train to that group."""
+        return any(each.group == group for each in (self._memory.reference, *self._memory.earlier))
+
     def finish(self) -> None:
         """The log has ended."""
         self._catch_up(None, None)
+        memory = self._memory
+        here = memory.at if self.is_located else None
+        if self._ends_with_position:
+            # A run's log ends at the very place and time of its trip.
+            last = memory.copy()
+            advance(last, last.at + _ROUNDING, last.time + _ROUNDING * last.timed)
+            if last.events:
+                advance(memory, last.at, last.time)
         if not self.is_located:
             close_other_groups(self._memory, None)
         elif self._memory.passages:
@@ -105,14 +136,28 @@ class Follower:
             self._memory.log("assumed", f"the log ends within group {group}, unjudged", group)
         self._comparison.finish()
         self._flush()
-        moment, here = self.moment, self._memory.at if self.is_located else None
+        moment = self.moment
         if moment and not self.answer and moment.value == (self.time_s if moment.is_time else here):
             self.answer = self.unit.state
 
     def _catch_up(self, place: float | None, time_s: float | None) -> None:
-        """Take the waiting records, as if the train ran steadily to this place and time."""
-        waiting, self._waiting, memory = self._waiting, [], self._memory
+        """Take the waiting records, which come before this place and time."""
+        waiting, self._waiting, unplaced = self._waiting, [], []
         for record in waiting:
+            if not record.is_position:
+                unplaced.append(record)
+            elif _rise(self._memory.at, record.location_m, place) and _rise(
+                self.time_s, record.time_s, time_s
+            ):
+                self._spread(unplaced, record.location_m, record.time_s)
+                self._take(record, record.location_m)
+                unplaced = []
+        self._spread(unplaced, place, time_s)
+
+    def _spread(self, records: list[Record], place: float | None, time_s: float | None) -> None:
+        """Take records with no location, as if the train ran steadily to this place and time."""
+        memory = self._memory
+        for record in records:
             between = None
             if place is not None and time_s is not None and place >= memory.at:
                 lapse, run = time_s - memory.time, place - memory.at
@@ -124,6 +169,7 @@ class Follower:
     def _take(self, record: Record, place: float | None) -> None:
         memory, report = self._memory, record.report
         self._move(record, place)
+        self._ends_with_position = record.is_position
         if not self._is_introduced:
             self._is_introduced = True
             memory.log("start", f"the first record of {self.name}")
@@ -141,6 +187,7 @@ class Follower:
             elif record.message:
                 self._receive(record, record.message)
         settle(memory)
+        self._note_unknown_train()
         if report:
             self._comparison.after(report)
             settle(memory)
@@ -193,11 +240,23 @@ class Follower:
             self._notes[_STEADILY] = None
         self.answer = State(memory)
 
+    def _note_unknown_train(self) -> None:
+        data, stored = self._memory.data, self._memory.stored
+        if not data.length and _NO_LENGTH not in self._notes:
+            rises = (a for a, b in pairwise(stored.speeds) if a.kmh < b.kmh)
+            if any(r.until_rear for r in stored.restrictions) or any(s.until_rear for s in rises):
+                self._notes[_NO_LENGTH] = None
+        if not (data.categories or data.cant_deficiency_mm) and any(
+            each.categories for each in stored.speeds
+        ):
+            self._notes[_NO_CATEGORY] = None
+
     def _take_train_data(self, given: TrainData) -> None:
+        """What the user has stated goes first."""
         self._memory.data = self._memory.data._replace(
-            length=given.length,
+            length=self._given.length or given.length,
             top_kmh=given.max_kmh,
-            cant_deficiency_mm=given.cant_deficiency_mm or 0,
+            cant_deficiency_mm=self._given.cant_deficiency_mm or given.cant_deficiency_mm or 0,
             categories=given.categories,
             axle_load=given.axle_load_category,
         )
@@ -259,3 +318,8 @@ class Follower:
         sample = Sample(memory.at, memory.mode, kmh, state.authority_end_m, state.svl_m)
         if not self.samples or self.samples[-1][1:] != sample[1:]:
             self.samples.append(sample)
+
+
+def _rise(*values: float | None) -> bool:
+    """Whether those that are known never fall."""
+    return all(a <= b for a, b in pairwise(each for each in values if each is not None))

@@ -30,7 +30,7 @@ class Locator:
     """Turns what a record says of its place into the unit's metres."""
 
     def __init__(self, memory: Memory) -> None:
-        self._memory, self._has_odometer = memory, False
+        self._memory, self.has_odometer = memory, False
         self._last_report: Record | None = None
         self.last_telegram: tuple[Telegram, float] | None = None
         self.has_fix = self.went_back = False
@@ -38,23 +38,23 @@ class Locator:
         self.notes: dict[str, None] = {}
 
     def can_place(self, record: Record) -> bool:
-        if self._has_odometer and record.location_m is None and _is_bare_telegram(record):
+        if self.has_odometer and record.location_m is None and _is_bare_telegram(record):
             self.notes[_UNPLACED] = None
-        if record.location_m is not None or self._has_odometer:
+        if record.location_m is not None or self.has_odometer:
             return record.location_m is not None
         return _is_reported(record) or _is_bare_telegram(record)
 
     def changes_method(self, record: Record) -> bool:
         """Whether this record ends the placing by reports."""
         by_others = record.location_m is not None or _is_bare_telegram(record)
-        return by_others and not self._has_odometer
+        return by_others and not self.has_odometer
 
     def place_of(self, record: Record) -> float | None:
         """The record's location, if anything tells."""
         if not self.can_place(record):
             return None
         if record.location_m is not None:
-            if not self._has_odometer:
+            if not self.has_odometer:
                 self._start_at(record.location_m)
             return record.location_m
         if _is_reported(record):
@@ -108,7 +108,7 @@ class Locator:
         memory.at = self.first_m = location
         memory.reference = memory.reference._replace(location=location)
         memory.staff_responsible = memory.staff_responsible and (location, None)
-        memory.located = self._has_odometer = self.has_fix = True
+        memory.located = self.has_odometer = self.has_fix = True
 
     def _restart(self, location: float, cause: str) -> None:
         memory = self._memory

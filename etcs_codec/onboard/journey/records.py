@@ -64,6 +64,7 @@ class Record(NamedTuple):
     """One entry of a log. Its times are seconds from the log's first.
 
     `is_recorded` marks a juridical recorder's; `remark` is what that says beside a message.
+    `lrbg` is the group to which an RBC's message refers.
     """
 
     message: Telegram | RadioMessage | None
@@ -76,6 +77,12 @@ class Record(NamedTuple):
     is_from_train: bool = False
     is_recorded: bool = False
     remark: str | None = None
+    lrbg: GroupId | None = None
+
+    @property
+    def is_position(self) -> bool:
+        """Whether it tells only where the train was, and perhaps when."""
+        return self.message is None and not self.is_recorded
 
 
 class Entry(NamedTuple):

@@ -32,23 +32,30 @@ class Trains:
         self._trains: list[_Train] = []
         self._by_source: dict[str | None, _Train] = {}
         self.is_ambiguous = False
-        """Whether trains share a source, so that the RBC's messages go to the last that spoke."""
+        """Whether trains share a source, so that an RBC's message does not name its train."""
 
     @property
     def followers(self) -> list[Follower]:
         return [train.follower for train in self._trains]
 
     @property
-    def are_several(self) -> bool:
-        return len(self._trains) > 1
+    def count(self) -> int:
+        return len(self._trains)
 
     def add(self, record: Record) -> None:
+        if record.is_position:
+            if len(self._trains) == 1:
+                self._trains[0].follower.add(record)
+            return
         kind = "from train" if record.is_from_train else "to train"
         kind = "balise" if isinstance(record.message, Telegram) else kind
         engine, train = record.nid_engine, self._by_source.get(record.source)
         if train is None or (engine is not None and train.nid_engine not in (None, engine)):
             self.is_ambiguous |= train is not None and not record.is_recorded
             train = self._by_source[record.source] = self._train_of(record, kind)
+        if self.is_ambiguous and (group := record.lrbg) and not train.follower.knows(group):
+            sharing = (each for each in self._trains if record.source in each.sources.values())
+            train = next((each for each in sharing if each.follower.knows(group)), train)
         train.sources.setdefault(kind, record.source)
         if train.nid_engine is None:
             train.nid_engine = engine
@@ -68,6 +75,9 @@ class Trains:
                 return train
         if len(self._trains) >= MOST_TRAINS:
             raise UsageError(f"the capture has over {MOST_TRAINS} trains; choose one with --source")
+        for first in self._trains[:1]:
+            known = "the first train" if first.nid_engine is None else f"engine {first.nid_engine}"
+            first.follower.name = first.follower.name or known
         name = f"engine {engine}" if engine is not None else record.source or ""
         self._trains.append(_Train(self._new_follower(name)))
         return self._trains[-1]
