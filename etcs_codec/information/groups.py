@@ -271,7 +271,7 @@ def _check_direction(direction: Direction | None) -> None:
 def packets_for(
     packets: Iterable[Packet], direction: Direction | None, country: int, position: int = 0
 ) -> Iterator[GroupPacket]:
-    """Those packets of one telegram or radio message that hold in `direction`."""
+    """The packets of one telegram or radio message that hold in `direction`."""
     _check_direction(direction)
     wanted, infill = (BOTH_DIRECTIONS, Q_DIR.get(direction or "")), None
     for packet in packets:

@@ -74,19 +74,19 @@ class Profiles:
     revocations: tuple[int, ...] = ()
     """The NID_TSR of each packet 66."""
     inhibits_revocable_restrictions: bool = False
-    """Packet 64."""
+    """Whether packet 64 is sent: the inhibition of revocable restrictions from balises."""
     default_gradient: float | None = None
-    """Packet 141, in per mille, positive uphill."""
+    """The default gradient of packet 141, in per mille, positive uphill."""
     level_crossings: tuple[LevelCrossing, ...] = ()
     metal_masses: tuple[Extent, ...] = ()
-    """Packet 67."""
+    """The big metal masses of packet 67."""
     traction_change: TractionChange | None = None
     adhesion: AdhesionStretch | None = None
     section_end_m: float | None = None
     """Packet 16, repositioning: where the authority's current section ends."""
     level_order: LevelOrder | None = None
     conditional_levels: tuple[Level, ...] = ()
-    """Packet 46."""
+    """The levels of packet 46, the conditional level transition order."""
     national_values: NationalValues | None = None
     session: SessionOrder | None = None
     handover: Handover | None = None
@@ -105,15 +105,15 @@ class Profiles:
     track_ahead_free_to: GroupId | None = None
     """Packet 90: the group at the border of level 2."""
     reversing_area: Extent | None = None
-    """Packet 138."""
+    """The reversing area of packet 138."""
     reversing_limits: ReversingLimits | None = None
     loop: LoopMarker | None = None
     system_version: str | None = None
     """Packet 2: the version to operate."""
     inhibits_consistency_reaction: bool = False
-    """Packet 145."""
+    """Whether packet 145 is sent: the inhibition of the message consistency reaction."""
     default_information: bool = False
-    """Packet 254."""
+    """Whether packet 254 is sent: the message is default information."""
     other_packets: tuple[Packet, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
@@ -125,14 +125,14 @@ class Profiles:
 
     @classmethod
     def _of(cls, members: dict[str, object]) -> Profiles:
-        """Quicker than the constructor, for the class itself holds the defaults."""
+        """Profiles with these members, made more quickly than by the constructor."""
         profiles = object.__new__(cls)
         vars(profiles).update(members)
         profiles._sort_crossings()
         return profiles
 
     def _sort_crossings(self) -> None:
-        """Each has a packet of its own, and their order over the balises means nothing."""
+        """Sort the level crossings: each has its own packet, so their order means nothing."""
         if len(self.level_crossings) > 1:
             in_order = sorted(self.level_crossings, key=attrgetter("start_m", "nid_lx"))
             object.__setattr__(self, "level_crossings", tuple(in_order))

@@ -10,14 +10,14 @@ TRACTION_SYSTEMS: dict[int, tuple[int, int | None]] = {
     **{old: (3, new) for old, new in {1: 10, 32: 15, 33: 16}.items()},
     **{old: (4, new) for old, new in {5: 14, 6: 1}.items()},
 }
-"""By M_TRACTION: M_VOLTAGE and NID_CTRACTION."""
+"""The M_VOLTAGE and NID_CTRACTION of each M_TRACTION."""
 M_TRACTION = {new: old for old, new in TRACTION_SYSTEMS.items()}
 
 AXLE_LOAD_TONNES = {"A": 16, "HS17": 17, "B1": 18, "C2": 20, "D2": 22.5, "E4": 25}
 """The axle load categories that version 1.x can tell apart, with the load that stands for each."""
 
 NTC_USERS = {13: 28, 39: 11}
-"""By the NID_XUSER of version 1.x: the NID_NTC that follows NID_XUSER 102 in later versions."""
+"""For each NID_XUSER of version 1.x, the NID_NTC that follows NID_XUSER 102 later on."""
 
 
 def is_version_1(version: str) -> bool:

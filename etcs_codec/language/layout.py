@@ -53,7 +53,7 @@ class Rest:
 
 @dataclass(frozen=True, eq=False)
 class When:
-    """`body` is present if `subject` has one of `values`; if `negated`, none of them."""
+    """A condition: `body` is present if `subject` has one of `values` (if `negated`, none)."""
 
     subject: Slot
     values: frozenset[int]

@@ -241,7 +241,7 @@ def transition(message: Message) -> Iterator[Problem]:
 
 
 def _starts_supervision(message: Message) -> bool:
-    """A plan tells if level 1 held before, or if no main signal governs the trains beyond."""
+    """Whether a message starts supervision, as far as a plan tells what held before and beyond."""
     context = message.context
     if message.passage.is_default or context.plan is None:
         return not message.passage.is_default

@@ -26,7 +26,7 @@ def side_by_side(
     waived: Sequence[Finding],
     unchecked: Sequence[Unchecked],
 ) -> Iterator[Comparison]:
-    """`judged` has the places at which each rule had a subject."""
+    """Each set's verdicts, by subject. `judged` has the places where each rule had a subject."""
     countries = [name for name in chosen if name in NATIONAL_SETS]
     if not (national := compared_rules(chosen)):
         return

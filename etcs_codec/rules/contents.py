@@ -29,7 +29,7 @@ def own(message: Message) -> Profiles:
 
 
 def in_version_1(message: Message, *numbers: int) -> bool:
-    """Whether it has one of these packets in system version 1.x."""
+    """Whether a message has one of these packets in system version 1.x."""
     return any(map(is_of_version_1, message.packets(*numbers)))
 
 
@@ -62,17 +62,17 @@ def mode_areas(message: Message, mode: str, *, infill: bool | None = None) -> li
 
 
 def has_on_sight(message: Message) -> bool:
-    """Whether it has an On Sight area."""
+    """Whether a message has an On Sight area."""
     return bool(mode_areas(message, "on sight"))
 
 
 def has_shunting(message: Message) -> bool:
-    """Whether it has a Shunting area."""
+    """Whether a message has a Shunting area."""
     return bool(mode_areas(message, "shunting"))
 
 
 def trips(message: Message) -> bool:
-    """Whether it has V_MAIN 0, and not as infill."""
+    """Whether a message has V_MAIN 0, and not as infill."""
     authority = own(message).authority
     return authority is not None and not authority.main_kmh
 
@@ -89,30 +89,30 @@ def stops_staff_responsible(message: Message) -> bool:
 
 
 def shortest_time_out_s(authority: Authority) -> float:
-    """The least time of its section timers; infinite if it has none."""
+    """The least time of an authority's section timers; infinite if it has none."""
     return min((timer.seconds for timer in authority.section_timers), default=math.inf)
 
 
 def release_speeds(authority: Authority) -> dict[str, float | str]:
-    """Its release speeds, by the names of their variables."""
+    """An authority's release speeds, by the names of their variables."""
     at_overlap = None if authority.overlap_m is None else authority.release
     speeds = {"V_RELEASEDP": authority.danger_point_release, "V_RELEASEOL": at_overlap}
     return {name: kmh for name, kmh in speeds.items() if kmh is not None}
 
 
 def level_order(message: Message) -> LevelOrder | None:
-    """Its packet 41, unless that is infill."""
+    """A message's packet 41, unless that is infill."""
     return own(message).level_order if 41 in message.numbers else None
 
 
 def immediate_order(message: Message) -> LevelOrder | None:
-    """Its packet 41, if that changes the level at once."""
+    """A message's packet 41, if that changes the level at once."""
     order = level_order(message)
     return order if order and not order.border_m else None
 
 
 def announced_order(message: Message) -> LevelOrder | None:
-    """Its packet 41, if that changes the level further on."""
+    """A message's packet 41, if that changes the level further on."""
     order = level_order(message)
     return order if order and order.border_m else None
 
@@ -128,7 +128,7 @@ def first_level(order: LevelOrder) -> str:
 
 
 def called_rbc(message: Message) -> Rbc | None:
-    """The RBC with which it orders a session to be established."""
+    """The RBC with which a message orders a session to be established."""
     session = None if message.numbers.isdisjoint((32, 42)) else own(message).session
     return session.rbc if session and session.establish else None
 

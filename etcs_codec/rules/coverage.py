@@ -57,7 +57,7 @@ def _profile(
 
 
 def _evaluated(message: Message) -> Iterator[tuple[Profiles, Authority]]:
-    """As infill, V_MAIN 0 is ignored and the authority is taken like any other (3.11.6.5)."""
+    """The authorities that a train evaluates. As infill, V_MAIN 0 is ignored (3.11.6.5)."""
     yield from authorities(message)
     for part in message.parts[1:]:
         if part.authority and not part.authority.main_kmh:

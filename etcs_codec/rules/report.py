@@ -64,7 +64,7 @@ class Comparison:
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    """`passed` holds the rules that were judged in full and not broken.
+    """The result of a check. `passed` holds the rules that were judged in full and not broken.
 
     `not_applicable` holds those for which the input has no subject. `side_by_side` has a row
     wherever one of several national sets has a finding.

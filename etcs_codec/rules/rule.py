@@ -34,7 +34,7 @@ class NotChecked(EtcsError):
 
 @dataclass(frozen=True, kw_only=True)
 class Rule:
-    """`judge` is called for each subject of the kind `on`.
+    """A rule, whose `judge` is called for each subject of the kind `on`.
 
     With `packets`, only for subjects that hold one of those track-to-train packets; with `when`,
     only for those that it accepts. `needs` is asked once of each input: if it raises `NotChecked`,

@@ -132,7 +132,7 @@ def apply_rules(context: Context, tallies: Sequence[Tally]) -> None:
 
 
 def apply_to(context: Context, tallies: Sequence[Tally], subjects: Iterable[_Subject]) -> None:
-    """A batch at a time, which stays in the processor's cache from one rule to the next."""
+    """Apply the rules a batch of subjects at a time, which stays in the processor's cache."""
     lacks = [_lack(context, tally.rule) for tally in tallies]
     remaining = iter(subjects)
     while batch := list(islice(remaining, _BATCH)):

@@ -13,12 +13,12 @@ NONE = phrase("none")
 
 
 def length(distance: float) -> str:
-    """`250 m`, to the decimetre."""
+    """A distance to the decimetre: `250 m`."""
     return phrase("no end") if distance == math.inf else f"{number_text(round(distance, 1))} m"
 
 
 def speed(kmh: float) -> str:
-    """`80 km/h`."""
+    """A speed in words: `80 km/h`."""
     return f"{number_text(kmh)} km/h"
 
 
@@ -28,25 +28,25 @@ def listed(items: Iterable[object]) -> str:
 
 
 def trains_in(direction: Direction) -> str:
-    """`nominal trains`."""
+    """The trains of a direction in words: `nominal trains`."""
     return phrase("{direction} trains", direction=term(direction))
 
 
 def at_most(limit: object) -> str:
-    """`at most 80 km/h`."""
+    """An upper limit in words: `at most 80 km/h`."""
     return phrase("at most {limit}", limit=limit)
 
 
 def at_least(limit: object) -> str:
-    """`at least 15 m`."""
+    """A lower limit in words: `at least 15 m`."""
     return phrase("at least {limit}", limit=limit)
 
 
 def packet_named(number: object) -> str:
-    """`packet 12`."""
+    """A packet in words: `packet 12`."""
     return phrase("packet {number}", number=number)
 
 
 def no_packet(number: object) -> str:
-    """`no packet 12`."""
+    """A missing packet in words: `no packet 12`."""
     return phrase("no packet {number}", number=number)

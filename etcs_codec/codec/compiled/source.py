@@ -82,7 +82,7 @@ class SourceWriter(Generic[Item]):
         return f"if {subject} {'not in' if when.negated else 'in'} ({listed}):"
 
     def _check_lengths(self, layout: Layout) -> None:
-        """In a function that began reading at `start` and is now at `p`."""
+        """Write the check of the lengths, in a function that began at `start` and is now at `p`."""
         if layout.kind == "packet" and layout.length:
             self._emit(f"if start - p != {self._name(layout.length)}: raise ValueError")
         for slot, first in layout.checked_lengths.items():

@@ -138,7 +138,7 @@ def _finding_lines(finding: Finding, outcome: str) -> Iterator[str]:
 
 
 def _table(report: Report) -> Iterator[str]:
-    """The place comes last, since it is the one column that may be long."""
+    """The side-by-side table. The place comes last, as the one column that may be long."""
     rows = [["subject", *(name for name, _ in report.side_by_side[0].verdicts), "place"]]
     for row in report.side_by_side:
         rows.append([row.subject, *(verdict for _, verdict in row.verdicts), row.place])

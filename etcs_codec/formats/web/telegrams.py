@@ -221,7 +221,7 @@ def _rows(fields: Sequence[Field], say: Wording) -> Iterator[ViewRow]:
 
 
 def _gist(number: int | None, fields: Sequence[Field], say: Wording) -> str:
-    """Such as `120, 50, 60 km/h`, after the packet's direction unless that is nominal."""
+    """A packet's gist, such as `120, 50, 60 km/h`, after its direction unless that is nominal."""
     telling = _TELLING.get(number or 0, set())
     directions = (field.raw for field in fields if field.name == "Q_DIR")
     phrases = [say(WORDS[_DIRECTIONS[raw]]) for raw in directions if raw in _DIRECTIONS]

@@ -59,7 +59,7 @@ def _step(*messages: Message) -> float:
 
 
 def _slack(*messages: Message) -> float:
-    """Each group puts a place on the safe side of what a true length leaves in doubt."""
+    """The slack between groups: each puts a place on the safe side of its distance tolerance."""
     return 2 * _step(*messages) + max(_LINK_SLACK_M, *map(_tolerance, messages))
 
 
@@ -79,7 +79,7 @@ def _covers(one: ConditionStretch, other: ConditionStretch, slack: float) -> boo
 
 
 def _speeds(message: Message) -> list[SpeedStretch]:
-    """From the sending group, infill included."""
+    """The static speeds, from the sending group, infill included."""
     parts = (part for part in message.parts if part.speeds)
     return [shifted(each, distance_to(message, part)) for part in parts for each in part.speeds]
 
@@ -250,7 +250,7 @@ def condition_update(message: Message) -> Iterator[Problem]:
 
 
 def _dropped_by_radio(message: Message, pending: list[ConditionStretch]) -> Iterator[Problem]:
-    """By the next message with conditions. Those that end before its first may have been passed."""
+    """A problem for each condition that the next radio message drops, unless it may be passed."""
     context, passage = message.context, message.passage
     index = context.order[passage] + 1
     later = (
@@ -285,7 +285,7 @@ def _radio_origin(message: Message) -> tuple[object, ...]:
 def _dropped(
     pending: list[ConditionStretch], updates: list[Message], sender: Message
 ) -> Iterator[ConditionStretch]:
-    """Those still ahead that no case of a group repeats, or ends on purpose by Q_TRACKINIT."""
+    """The conditions still ahead that no case of a group repeats, or ends by Q_TRACKINIT."""
     slack = _slack(sender, *updates)
     repeated = [condition for each in updates for condition in _conditions(each)]
     cleared = [part.conditions_cleared_m for each in updates for part in each.parts]

@@ -31,7 +31,7 @@ def _header_values(passage: Passage, name: str) -> str:
 
 
 def _lacks_a_balise(passage: Passage) -> bool:
-    """`faults` lists the missing ones first."""
+    """Whether a balise of the passage is missing; `faults` lists those first."""
     return bool(passage.faults) and passage.faults[0].kind == "missing"
 
 

@@ -107,7 +107,7 @@ def infill_reference(message: Message) -> Iterator[Problem]:
 
 
 def _is_linked_by_then(message: Message, group: GroupId) -> bool:
-    """By its own linking, which replaces what is stored; or else by a main signal before it."""
+    """Whether a group is linked: by the message's own linking, else by an earlier main signal."""
     if message.packets(5, infill=False):
         return message.parts[0].link_to(group) is not None
     start = message.need_group().place(message.direction)

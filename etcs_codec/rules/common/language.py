@@ -48,7 +48,7 @@ def decodes(context: Context) -> Iterator[Problem]:
 
 
 def _has_spare(record: Packet | Header) -> bool:
-    """Many times quicker than asking each of the record's fields."""
+    """Whether a record has a spare value. This is far quicker than asking each field."""
     return bool(visited((record,), SPARES))
 
 

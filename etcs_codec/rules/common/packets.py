@@ -31,11 +31,11 @@ _ITERATIONS = {
     207: ("requirements", 2),
 }
 _MOST_AXLE_LOADS = {False: 3, True: 13}
-"""By whether the system version is 3 (Subset-040 4.0.0, 4.3.2.1 p and 6.3.1.3)."""
+"""The most axle loads, by whether the version is 3 (Subset-040 4.0.0, 4.3.2.1 p, 6.3.1.3)."""
 _NATIONAL_SYSTEM, _MOST_FORWARDED_BYTES = 102, 222
 _LAST_KNOWN_RBC = 16383
 _NO_LOCATION = 32767
-"""In D_TEXTDISPLAY and L_TEXTDISPLAY: the location is not a condition."""
+"""The value of D_TEXTDISPLAY and L_TEXTDISPLAY for which the location is no condition."""
 _TEXTS = (72, 73, 74, 76)
 
 

@@ -21,7 +21,7 @@ from etcs_codec.track.rails.walking import paths
 
 _MOST_APART_M = 12
 _LEAST_APART_M = {180: 2.3, 300: 3.0, 500: 5.0}
-"""By the highest line speed in km/h, for balises of reduced size."""
+"""The least distance between balises of reduced size, by the highest line speed in km/h."""
 _HIGHEST_KMH = 500
 _MOST_IN_WINDOW, _WINDOW_S = 8, 0.8
 _SIDE_LOBE_M = 1.3
@@ -32,7 +32,7 @@ _NO_SPEED = phrase("needs the line speed, which only a plan with its line gives"
 
 
 def _speed_at(group: DesignGroup) -> float | None:
-    """The higher of the two directions."""
+    """The line speed at a group: the higher of the two directions."""
     if group.context.plan is None:
         return None
     return max(line_speed(group.context, group.place(direction)) for direction in DIRECTIONS)

@@ -44,7 +44,7 @@ def _shunting(message: Message) -> Iterator[ModeStretch]:
 
 
 def _borders_up_to(message: Message, limit: float) -> Iterator[tuple[str, float]]:
-    """Its own, and those that the groups up to there order."""
+    """The borders that a message orders, and those that the groups up to `limit` order."""
     yield from _borders(message)
     for group, distance, cases in groups_ahead(message, limit + _HAIR_M):
         for name, place in dict.fromkeys(border for each in cases for border in _borders(each)):

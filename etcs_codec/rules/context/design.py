@@ -97,7 +97,7 @@ class _DesignReading:
             self.context.passages.append(passage)
 
     def _case(self, sent: Loaded | InstalledCase) -> str:
-        """A plan names its cases. In XML, they go by the telegram's Id."""
+        """The name of a case: a plan's own, or in XML the telegram's Id."""
         return sent.id if self.context.trackside else sent.name
 
     def telegram(self, digits: str) -> Telegram | None:

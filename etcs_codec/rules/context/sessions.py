@@ -34,7 +34,7 @@ _EARLIER = phrase("needs the session from its start")
 
 
 def _is_later(stamp: int, other: int) -> bool:
-    """The train's timer may wrap around (3.16.3.2.3)."""
+    """Whether one time stamp is later than another. The timer may wrap around (3.16.3.2.3)."""
     return 0 < (stamp - other) % _CLOCK < _CLOCK // 2
 
 
@@ -49,7 +49,7 @@ class Sessions:
 
     def __init__(self) -> None:
         self.topics: set[Topic] = set()
-        """Those on which the input has something to judge."""
+        """The topics on which the input has something to judge."""
         self.mixes_trains = False
         self._problems: dict[tuple[Topic, Problem], None] = {}
         self._unchecked: dict[Topic, str] = {}
@@ -85,7 +85,7 @@ class Sessions:
             self._unchecked |= session.unchecked
 
     def problems(self, topic: Topic) -> Iterator[Problem]:
-        """Then raises `NotChecked` if a part could not be judged."""
+        """The problems on a topic. Then raises `NotChecked` if a part could not be judged."""
         yield from (problem for each, problem in self._problems if each == topic)
         if topic in self._unchecked:
             raise NotChecked(self._unchecked[topic])
@@ -108,20 +108,20 @@ class _Session:
         """The last message that the train's check of time stamps lets through."""
         self._train_time: int | None = None
         self._first_stamp: dict[bool, int] = {}
-        """By whether the trackside sent it."""
+        """The first time stamp, by whether the trackside sent it."""
         self._requests: set[tuple[int, int]] = set()
         self._awaited: dict[tuple[int, int], tuple[str, int]] = {}
-        """By the number of the acknowledgement and what it must name: a place and a time."""
+        """The place and time of each awaited acknowledgement, by its number and what it names."""
         self._reported: dict[GroupId, None] = {}
         """Every LRBG that the train has reported, the latest last."""
         self._used_unseen: set[GroupId] = set()
-        """Those that the RBC used before the log's first report."""
+        """The groups that the RBC used before the log's first report."""
         self._stops: dict[int, bool] = {}
         """Each emergency stop that is not revoked, and whether it is known to be in force."""
         self._known_stops: set[int] = set()
 
     def is_over_at(self, message: RadioMessage) -> bool:
-        """It was terminated, or the message starts one that cannot run beside it."""
+        """Whether the session was terminated, or the message starts one that cannot run beside."""
         header = message.header
         if not self._open:
             return True
@@ -163,7 +163,7 @@ class _Session:
     def _note(
         self, topic: Topic, text: str, found: object, expected: object, *, sure: bool = False
     ) -> None:
-        """Unless it is `sure`, a log that is cut or filtered may explain it."""
+        """Note a problem. Unless it is `sure`, a log that is cut or filtered may explain it."""
         severity: Severity = "error" if sure else "warning"
         problem = Problem(text, found, expected, severity=severity, place=self._place)
         self.topics.add(topic)

@@ -221,7 +221,7 @@ class DesignGroup:
 
     @cached_property
     def length(self) -> float:
-        """From its first balise to its last."""
+        """The metres from the group's first balise to its last."""
         return self.reach("nominal") + self.reach("reverse")
 
     def reach(self, direction: Direction) -> float:
@@ -249,7 +249,7 @@ class DesignGroup:
         return [passage.messages[direction] for passage in self.passages]
 
     def answers_to(self, group: GroupId) -> bool:
-        """A group that is not programmed is known by its Id alone."""
+        """Whether the group has this identity. An unprogrammed one is known by its Id alone."""
         return self.identity == group if self.identity else self.name == str(group.group)
 
     def place(self, direction: Direction = "nominal") -> Place:
@@ -306,7 +306,7 @@ class Passage:
 
     @property
     def packets(self) -> tuple[Packet, ...]:
-        """Those of both directions."""
+        """The packets of both directions."""
         return tuple([packet for telegram in self.group.used for packet in telegram.packets])
 
 
@@ -331,7 +331,7 @@ class Message:
 
     @property
     def medium(self) -> Medium:
-        """`unknown` for a packet that was given alone."""
+        """What carries the message; `unknown` for a packet that was given alone."""
         return self.passage.medium
 
     def packets(self, *numbers: int, infill: bool | None = None) -> list[Packet]:
@@ -361,7 +361,7 @@ class Message:
 
     @property
     def readable_parts(self) -> tuple[Profiles, ...]:
-        """Its own profiles, then any infill, without the packets that have no clear meaning."""
+        """The message's own profiles, then any infill, without packets of no clear meaning."""
         if self._parts is None:
             self._parts = all_profiles(self.passage.group.identity, self.sent)
             self._is_clear = not any(part.unread for part in self._parts)
@@ -369,7 +369,7 @@ class Message:
 
     @property
     def parts(self) -> tuple[Profiles, ...]:
-        """Its own profiles, then any infill."""
+        """The message's own profiles, then any infill."""
         parts = self._parts or self.readable_parts
         if not self._is_clear:
             raise NotChecked(

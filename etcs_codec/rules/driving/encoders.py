@@ -23,7 +23,7 @@ class Sent(NamedTuple):
 
 
 def messages_on(context: Context, journey: Journey) -> list[Sent] | None:
-    """In running order, as far as the train is driven.
+    """The messages on a journey, in running order, as far as the train is driven.
 
     None if a signal has no telegram for its route, so that no train can make the journey.
     """

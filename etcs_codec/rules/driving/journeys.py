@@ -108,7 +108,7 @@ def _first_routes(context: Context) -> Iterator[Journey]:
 
 @remembered
 def _lead(context: Context, signal: LocatedSignal) -> Path:
-    """From a signal's group to the signal."""
+    """The path from a signal's group to the signal."""
     group, place = signal_groups(context).get(signal), signal.place
     if group is None or (metres := group.installed.signal_m) is None or metres <= 0:
         return Path.at(place)
@@ -130,7 +130,7 @@ def _onward(context: Context, journey: Journey) -> list[tuple[LocatedSignal, Blo
 
 
 def _cleared(context: Context, journey: Journey) -> Journey:
-    """With the signals ahead open, for the straightest train routes that they have."""
+    """The journey with the signals ahead open, for their straightest train routes."""
     for _ in range(_CLEAR_AHEAD):
         onward = sorted(_onward(context, journey), key=lambda each: _mode(each[1]) != "full")
         if not onward:

@@ -30,7 +30,7 @@ _SHORT_OF_END_M = 10  # An authority may be rounded down, by a step of the coars
 
 
 def _has_aspect(message: Message) -> bool:
-    """Whether it tells a signal's aspect in level 1; without a plan, whether it has packet 12."""
+    """Whether a message tells an aspect in level 1; without a plan, whether it has packet 12."""
     if message.context.plan is None:
         return 12 in message.numbers
     group, case = message.planned, message.setting
@@ -182,7 +182,7 @@ def authority(message: Message) -> Iterator[Problem]:
 
 
 def _too_short(message: Message, given: Authority) -> Iterator[Problem]:
-    """Of a signal's routes, those that no other extends must reach past the next new authority."""
+    """A problem for a signal's longest routes that do not reach past the next new authority."""
     context, route_end, ahead = message.context, route_end_of(message, 0), groups_on_route(message)
     assert message.setting is not None
     if route_end is None or message.setting.mode != "full":
@@ -244,7 +244,7 @@ def _ends_at_buffer_stop(message: Message) -> bool:
 
 
 def _has_overlap(message: Message) -> bool:
-    """Whether the engineer has given one to the signal or the route."""
+    """Whether the engineer has given an overlap to the signal or the route."""
     parts = enumerate(message.parts if message.context.plan else ())
     endings = (route_end_of(message, index) for index, part in parts if part.authority)
     return any(route_end and route_end.overlap_m for route_end in endings)

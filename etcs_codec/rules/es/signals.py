@@ -30,7 +30,7 @@ _AT_TRANSITIONS = {3, 203, 41, 45, 46, 245}
 
 
 def _at_main_signal(message: Message) -> bool:
-    """Whether it may be a main signal's message for a set aspect. Only a plan can rule it out."""
+    """Whether a message may be a main signal's for a set aspect. Only a plan can rule it out."""
     if message.context.plan is None:
         return message.medium == "balise"
     group, case = message.planned, message.setting

@@ -52,7 +52,7 @@ def _linked(message: Message) -> list[tuple[GroupId, float, Direction]]:
 
 
 def _on_the_track(message: Message, limit: float) -> list[tuple[GroupId, float, Direction]]:
-    """On the route of its case. With no route and no linking to tell the way, on every way."""
+    """The groups on the route of a message's case; with no route or linking, on every way."""
     group = message.passage.design_group
     if not (group and group.installed.origin):
         return []

@@ -42,7 +42,7 @@ def routes_from(context: Context, located: LocatedSignal) -> list[Block]:
 
 @remembered
 def signals_passed(message: Message) -> list[PassedSignal]:
-    """The signals that its route starts at or runs past, in order."""
+    """The signals that a message's route starts at or runs past, in order."""
     context, route, setting = message.context, message.route, message.setting
     if route is None or setting is None:
         return []
@@ -79,7 +79,7 @@ class RouteEnd(NamedTuple):
 
     @property
     def overlap_m(self) -> Decimal | None:
-        """The route's, or else the signal's."""
+        """The overlap: the route's, or else the signal's."""
         if self.row and self.row.overlap_m is not None:
             return self.row.overlap_m
         return self.located.signal.overlap_m if self.located else None
@@ -92,7 +92,7 @@ class RouteEnd(NamedTuple):
 
 @remembered
 def route_end_of(message: Message, index: int) -> RouteEnd | None:
-    """For one of a message's `parts`: the end of the route, or the signal that is closed."""
+    """Where one of a message's `parts` may end: at its route's end, or the closed signal."""
     part: Profiles = message.parts[index]
     way, located, row = message.route, None, None
     reference = reference_of(message, part)
@@ -128,7 +128,7 @@ def blocks_from(context: Context, start: Place) -> list[Block]:
 
 
 def leads_on(context: Context, route_end: RouteEnd) -> bool:
-    """Whether it is at a signal that can clear for a train route."""
+    """Whether a route ends at a signal that can clear for a train route."""
     onward = routes_from(context, route_end.located) if route_end.located else ()
     return any(block.row is None or block.row.mode == "full" for block in onward)
 
@@ -145,7 +145,7 @@ class Room(NamedTuple):
 
 
 def room_beyond(context: Context, route_end: RouteEnd, *, with_overlap: bool) -> Room:
-    """Up to the stated overlap or danger point; else to the first danger point on the rails."""
+    """The room up to the stated overlap or danger point, else to the first one on the rails."""
     start, overlap = route_end.way.end, route_end.overlap_m
     danger = route_end.located.signal.danger_point_m if route_end.located else None
     if with_overlap and overlap:
@@ -160,7 +160,7 @@ def room_beyond(context: Context, route_end: RouteEnd, *, with_overlap: bool) ->
 
 @remembered
 def free_track(context: Context, start: Place) -> Room:
-    """Up to the first fouling point, facing points, level crossing or end of the track."""
+    """The room up to the first fouling point, facing points, level crossing or end of track."""
     danger = context.need_line().danger_points.first_beyond(start)
     if danger is None or danger.kind == "buffer stop":
         return _up_to_its_end(straight_on(start))

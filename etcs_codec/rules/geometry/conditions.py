@@ -94,7 +94,7 @@ def _goes_on(context: Context, entrance: Place, requirement: Requirement) -> boo
 
 
 def line_conditions(context: Context, requirement: Requirement) -> Iterator[LineCondition]:
-    """Those that routes can run into."""
+    """The line's conditions that routes can run into."""
     railway = context.need_line()
     if not any(row.kind == requirement.kind for row in railway.line.conditions):
         return
@@ -111,7 +111,7 @@ def line_conditions(context: Context, requirement: Requirement) -> Iterator[Line
 
 @remembered
 def conditions_of(message: Message) -> list[ConditionStretch]:
-    """Those of packets 68 and 206, from the sending group, infill included."""
+    """The conditions of packets 68 and 206, from the sending group, infill included."""
     if message.numbers.isdisjoint((68, 206)):
         return []
     found = (
@@ -123,7 +123,7 @@ def conditions_of(message: Message) -> list[ConditionStretch]:
 
 
 def _replaced_from(message: Message) -> float:
-    """New conditions replace the stored ones from the first on (Subset-026 3.7.3.1 g)."""
+    """From where a message's conditions replace the stored ones (Subset-026 3.7.3.1 g)."""
     starts = [condition.start_m for condition in conditions_of(message)[:1]]
     for part in message.parts if 68 in message.numbers else ():
         if part.conditions_cleared_m is not None:
@@ -132,7 +132,7 @@ def _replaced_from(message: Message) -> float:
 
 
 def tells_of(message: Message, requirement: Requirement, start: float, end: float) -> bool:
-    """Whether it tells of a condition over this stretch."""
+    """Whether a message tells of a condition over this stretch."""
     names = requirement.names or _THROUGH[requirement.kind]
     if requirement.kind != "neutral" and not in_version_1(message, 68):
         names += (NON_STOPPING,)  # Later versions have one kind of non-stopping area.
@@ -143,7 +143,7 @@ def tells_of(message: Message, requirement: Requirement, start: float, end: floa
 
 
 def erases(message: Message, requirement: Requirement, start: float, end: float) -> bool:
-    """Whether it takes away some of what a train knew of a condition over this stretch."""
+    """Whether a message takes away some of what a train knew of a condition over this stretch."""
     is_replaced = _replaced_from(message) + requirement.slack_m < end
     return is_replaced and not tells_of(message, requirement, start, end)
 

@@ -43,7 +43,7 @@ class MetGroup(NamedTuple):
 
     @property
     def gives_authority(self) -> bool:
-        """Whether it gives the train one that is not infill: at a main signal or into level 1."""
+        """Whether the group gives an authority, not infill: at a main signal or into level 1."""
         planned = self.group.planned
         if planned is None or self.direction != "nominal" or planned.level != 1:
             return False
@@ -59,7 +59,7 @@ def seen_as(met: Met[DesignGroup]) -> MetGroup:
 
 
 def _each_way(found: list[Met[DesignGroup]]) -> list[MetGroup]:
-    """A group that several ways lead to is seen by the shortest and by the longest."""
+    """The groups met: one that several ways lead to by both the shortest and the longest."""
     near = [(seen_as(met), float(met.part.spread)) for met in found]
     return [seen for seen, _ in near] + [seen.further(spread) for seen, spread in near if spread]
 
@@ -130,7 +130,7 @@ def groups_until(
 def groups_before(
     context: Context, place: Place, is_last: Callable[[MetGroup], object]
 ) -> Iterator[MetGroup]:
-    """The same, back over every way that routes can take to a place."""
+    """As `groups_until`, but back over every way that routes can take to a place."""
     return _spreading(
         last_groups(context, place)[0], lambda seen: last_groups(context, seen.place)[0], is_last
     )
@@ -183,7 +183,7 @@ def ways_to(
 
 
 def _alongside(group: DesignGroup, direction: Direction, goal: GroupId) -> Iterator[MetGroup]:
-    """The tracks of a plan with no line are joined to no other, but they share one chainage."""
+    """The goal on a track alongside: a plan with no line joins no tracks, but has one chainage."""
     start = group.place(direction).label
     for other in (other for other in group.context.design_groups if other.answers_to(goal)):
         there = other.place("nominal").label
@@ -208,7 +208,7 @@ def gaps_to_other_groups(group: DesignGroup) -> Iterator[tuple[MetGroup, Directi
 
 
 def long_gaps(group: DesignGroup, most: float) -> Iterator[tuple[MetGroup, float]]:
-    """Of `gaps_to_other_groups`, the longer ones. With a plan, only those on fitted track."""
+    """The gaps to other groups that exceed `most`. With a plan, only those on fitted track."""
     context = group.context
     for seen, direction, gap in gaps_to_other_groups(group):
         if gap > most and not (group.is_temporary or seen.group.is_temporary):

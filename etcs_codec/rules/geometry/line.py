@@ -57,7 +57,7 @@ def most_tolerance(context: Context, start: Place, metres: Decimal) -> float:
 
 
 def line_speed(context: Context, place: Place) -> float:
-    """In km/h, for trains that run the place's way; where two speeds meet, the lower."""
+    """The line speed in km/h, for the place's direction; where two speeds meet, the lower."""
     around = Part(place.leg, -place.offset, -_STEP, _STEP)
     return float(
         min((span.value for span in context.need_line().description.speeds(around)), default=0)
@@ -65,7 +65,7 @@ def line_speed(context: Context, place: Place) -> float:
 
 
 def braking_distance(kmh: float, deceleration: float) -> float:
-    """On level track and with no delay, so the least that any method can give."""
+    """The braking distance on level track with no delay: the least that any method can give."""
     return (kmh / 3.6) ** 2 / (2 * deceleration)
 
 
@@ -80,7 +80,7 @@ def _area(context: Context, row: LevelArea | None) -> Area:
 
 
 def area_beyond(context: Context, place: Place) -> Area:
-    """On a border, the area that the train enters."""
+    """The area at a place; on a border, the one that the train enters."""
     if place.offset == place.leg.length and place.leg.following:
         place = place.leg.following[0].start
     return _area(context, context.need_line().description.level_at(place))
@@ -166,7 +166,7 @@ def _pieces_on(part: Part) -> Iterator[Piece]:
 
 
 def named_place(context: Context, name: str, place: Place) -> str:
-    """`the plan, tunnel T at km 2.000, track 1`."""
+    """A place in words: `the plan, tunnel T at km 2.000, track 1`."""
     label = place.label_beyond
     at = phrase("{name} at {km}", name=name, km=label)
     return joined([context.name, at, phrase("track {track}", track=label.track)])

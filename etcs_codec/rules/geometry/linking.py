@@ -46,7 +46,7 @@ def followed_links(message: Message) -> list[Followed]:
 def _follow(
     part: Profiles, start: MetGroup, route: list[MetGroup], reach: float
 ) -> Iterator[Followed]:
-    """`start`, `route` and the route's `reach` count from the sending group."""
+    """Follow the links of one part. `start`, `route` and `reach` count from the sending group."""
     last = start
     for link in part.links:
         announced = start.distance + link.distance_m

@@ -17,9 +17,9 @@ from etcs_codec.rules.rule import NotChecked
 Factors = tuple[tuple[float, float], ...]
 """A correction factor in steps, each from a speed or a train length on."""
 REACTIONS = ("train trip", "service brake", "no reaction")
-"""The strongest first. A line's M_NVCONTACT and its link reactions are indices into it."""
+"""The reactions, strongest first. A line's M_NVCONTACT and link reactions index into it."""
 FROM_VERSION_2 = ("V_NVLIMSUPERV", "Q_NVLOCACC")
-"""With the values for braking, what packet 3 of system version 1 does not hold."""
+"""The values that packet 3 of system version 1 lacks, beside those for braking."""
 
 
 def numbers_in(values: NationalValues) -> dict[str, float]:
@@ -65,7 +65,7 @@ def _for_braking(values: NationalValues | None) -> BrakingValues:
 
 DEFAULT_RECORD = NationalValues(countries=())
 DEFAULTS = numbers_in(DEFAULT_RECORD)
-"""Those of Subset-026 A.3.2."""
+"""The default values of Subset-026 A.3.2."""
 IN_EVERY_VERSION = tuple(
     field.name
     for field in fields(NationalValues)
@@ -100,7 +100,7 @@ def stated_factors(context: Context) -> dict[str, Factors]:
 
 @remembered
 def sent_values(context: Context) -> NationalValues | None:
-    """Those of the first message that has any, as a train on the line holds them."""
+    """The national values of the first message that has any, as a train holds them."""
     sent = (own(message).national_values for message, _ in context.carrying(3))
     return next((replace(values, start_m=None) for values in sent if values), None)
 

@@ -133,7 +133,7 @@ class _RestrictionApproach(NamedTuple):
             yield from go_back(seen.place, way)
 
     def _takes_balises(self, place: Place) -> bool:
-        """Under a national system, a train passes over packet 65 (Subset-026 4.8.3)."""
+        """Whether a train takes packet 65 here: not under a national system (Subset-026 4.8.3)."""
         return not {"0", "1", "2"}.isdisjoint(area_beyond(self.context, place).levels)
 
     def _cases(self, seen: MetGroup) -> Iterator[tuple[Message, float]]:

@@ -53,7 +53,7 @@ def allowed_speeds(part: Profiles, kind: TrainKind, train_m: float, origin: floa
 
 
 def limits_on(message: Message, part: Profiles, way: Path, kind: TrainKind) -> list[Limit]:
-    """Those of the line and of the route table. A place that is in doubt is taken at its worst."""
+    """The limits of the line and the route table. An uncertain place is taken at its worst."""
     context = message.context
     limits = list(line_limits(context, way, kind))
     signalled = part.authority.main_kmh if part.authority else None
@@ -100,7 +100,7 @@ def _points_name(name: str) -> str:
 
 
 def limit_name(way: Path, limit: Limit) -> str:
-    """`points P1 at km 2.000`, for a limit on a way."""
+    """A limit on a way in words: `points P1 at km 2.000`."""
     place = way.place(exact(max(limit.start + min(HAIR_M, (limit.end - limit.start) / 2), 0)))
     name = limit.name or phrase("track {track}", track=place.label.track)
     return phrase("{name} at {km}", name=name, km=km_on(way, limit.start))

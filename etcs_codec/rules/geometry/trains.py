@@ -28,7 +28,7 @@ _BUFFER_STOP_KMH = 10
 
 @remembered
 def trains_of(context: Context) -> dict[str, Train]:
-    """By how a finding names each: those of the `trains` sheet, or else the default train."""
+    """The trains of the `trains` sheet, or the default train, by their names in findings."""
     try:
         own: dict[str, Train] = {
             phrase("train {name}", name=row.name): train_of(row)

@@ -39,7 +39,7 @@ def groups_to_border(message: Message, announcement: LevelOrder) -> list[MetGrou
 
 
 def distance_to_order(message: Message, announcement: LevelOrder) -> float:
-    """From an announcement to the group that gives the order, on the track or by linking."""
+    """The distance from an announcement to the group that orders it, by track or linking."""
     context = message.context
     if context.has_geometry:
         # A first signal repeats the order, perhaps on a way that no route from here takes.

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 MOST_PACKETS = 1024
-"""So many are joined at once. Beyond them, the oldest is given up."""
+"""How many packets are joined at once. Beyond that, the oldest is given up."""
 _LIFETIME = timedelta(seconds=60)
 """After this, a packet's identification may have been given to another."""
 
@@ -31,7 +31,7 @@ class _Packet:
     is_joined: bool = False
 
     def payload(self) -> bytes | None:
-        """None while fragments lack, and if they contradict each other."""
+        """The joined data; None while fragments lack, or if they contradict each other."""
         data, parts = b"", sorted(self.fragments.items())
         for offset, fragment in parts:
             if offset > len(data) or not fragment.data.startswith(data[offset:]):

@@ -46,7 +46,7 @@ class RadioStream:
         return [self._result(each) for each in self._splitter.feed(bytes(chunk))]
 
     def close(self) -> list[LineResult[RadioMessage]]:
-        """At the end of the connection: an error if its last message is incomplete."""
+        """End the connection, and give an error if its last message is incomplete."""
         return [self._result(each) for each in self._splitter.close()]
 
     def _result(self, result: Result) -> LineResult[RadioMessage]:

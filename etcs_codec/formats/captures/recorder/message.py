@@ -131,7 +131,7 @@ class RecorderMessage:
 
     @property
     def faulty_group(self) -> str | None:
-        """Of a balise group error: the group that it concerns, such as `group 71/313`."""
+        """The group that a balise group error concerns, such as `group 71/313`."""
         if "NID_ERRORBG" not in self._by_name:
             return None
         group = self._number("NID_ERRORBG")

@@ -95,7 +95,7 @@ def authority_end(message: Message) -> Iterator[Problem]:
 
 
 def _is_unknown(message: Message) -> bool:
-    """Whether nothing tells what it is sent for."""
+    """Whether nothing tells what a message is sent for."""
     setting = message.passage.setting
     return message.context.plan is None and (setting is None or setting.aspect is None)
 

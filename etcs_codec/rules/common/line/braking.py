@@ -46,7 +46,7 @@ def release_speed(message: Message) -> Iterator[Problem]:
 def _release(
     context: Context, route_end: RouteEnd, early: float, name: str, kmh: float
 ) -> Iterator[Problem]:
-    """`early` is how far before its signal the authority ends."""
+    """Judge a release speed. `early` is how far before its signal the authority ends."""
     end = route_end.way.end
     place = route_end.located or phrase(
         "the end of track {track}, {km},", track=end.label.track, km=end.label
@@ -82,7 +82,7 @@ def _release(
 
 
 def _is_for_trains(message: Message) -> bool:
-    """Whether it gives a train route, on a line that names its trains."""
+    """Whether a message gives a train route, on a line that names its trains."""
     plan, setting = message.context.plan, message.setting
     return bool(plan and plan.line.trains and setting and setting.route and setting.mode == "full")
 
@@ -139,7 +139,7 @@ def clear_line(message: Message) -> Iterator[Problem]:
     when=_is_for_trains,
 )
 def infill_place(message: Message) -> Iterator[Problem]:
-    """Judged by the authority that ends at the signal, from the main signal before it."""
+    """Judge an infill group by the authority that ends at its signal, from the one before."""
     if (route_end := _signal_that_may_clear(message)) is None:
         return
     end, route = float(route_end.way.length), groups_on_route(message)

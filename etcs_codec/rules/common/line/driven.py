@@ -40,7 +40,7 @@ _MODE_NAMES = {
     "SR": phrase("Staff Responsible"),
 }
 _JUDGES: dict[_Judge, bool] = {}
-"""Each with whether infill may be to blame: it changes nothing before its signal's group."""
+"""The rules, each with whether infill may be to blame: it changes nothing before its signal."""
 
 
 @dataclass
@@ -53,7 +53,7 @@ class _Answer:
 
 @remembered
 def _answers(context: Context) -> dict[tuple[_Judge, Message], _Answer]:
-    """Every journey is driven once, for all the rules."""
+    """The answers of all the rules, for which every journey is driven once."""
     found: dict[tuple[_Judge, Message], _Answer] = defaultdict(_Answer)
     driven: set[Hashable] = set()
     for step in (step for journey in journeys(context) for step in steps(context, journey, driven)):
@@ -127,7 +127,7 @@ def run_speed(context: Context, step: Step) -> Iterator[Problem]:
 
 
 def _limits(context: Context, route: SetRoute) -> list[Limit]:
-    """From the route's start."""
+    """The line's speed limits, from the route's start."""
     limits, row = line_limits(context, route.block.path, ()), route.block.row
     if row is None or row.speed_kmh is None:
         return limits
@@ -167,7 +167,7 @@ def run_authority(context: Context, step: Step) -> Iterator[Problem]:
 
 
 def _slack_m(step: Step) -> float:
-    """Infill counts from where linking puts its signal's group."""
+    """The slack of a step's places. Infill counts from where linking puts its signal's group."""
     if 136 not in step.latest.message.numbers:
         return _SLACK_M
     return max([_SLACK_M, *(link.accuracy for link in step.before.links)])

@@ -31,7 +31,7 @@ def _by_balise(message: Message) -> bool:
 
 
 def _must_link(message: Message) -> bool:
-    """Infill with no packet 5 leaves the last signal's linking in force."""
+    """Whether a message must link. Infill with no packet 5 leaves the last linking in force."""
     if not (message.route and message.context.plan and message.setting and message.planned):
         return False
     is_infill = message.planned.role in ("infill", "distant")
@@ -44,7 +44,7 @@ def _leaves_level_1(seen: MetGroup) -> bool:
 
 
 def _is_linked(message: Message, seen: MetGroup) -> bool:
-    """Round a reversing loop a group is passed twice, and each passage needs its link."""
+    """Whether this passage of a group is linked. Round a reversing loop, each needs its link."""
     passages = [s for s in groups_on_route(message) if s.group is seen.group]
     links = [k for part in message.parts for k in part.links if k.group == seen.group.identity]
     return len(links) > passages.index(seen)

@@ -139,7 +139,7 @@ def entry(context: Context) -> Iterator[Problem]:
         return all(map(_sends_values, seen.messages))
 
     def settles(seen: MetGroup) -> bool:
-        """An earlier signal or border is judged for itself."""
+        """Whether a group settles the search. An earlier signal or border is judged for itself."""
         return gives(seen) or (seen.distance > 0 and (seen.is_main_signal or is_border(seen)))
 
     places = {

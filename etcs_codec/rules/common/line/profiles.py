@@ -167,7 +167,7 @@ def gradient_value(message: Message) -> Iterator[Problem]:
 
 
 def _requirements(context: Context) -> Iterator[Requirement]:
-    """The plan's parameters say which tunnels and viaducts are long enough to count."""
+    """What each kind of condition requires. The plan's parameters give the least lengths."""
     values = parameters(context)
     name = "lower pantograph" if values.get("neutral_lowers_pantograph") else "main switch off"
     yield Requirement(

@@ -19,7 +19,7 @@ def _marks_stops(group: DesignGroup | None) -> bool:
 
 
 def _may_be_closed(message: Message) -> bool:
-    """Whether it may be sent for a closed signal. Only a design that marks its stops can tell."""
+    """Whether a message may be for a closed signal. Only a design that marks its stops tells."""
     if _marks_stops(message.passage.design_group):
         return message.is_closed
     return message.medium != "radio" and message.context.plan is None
@@ -53,7 +53,7 @@ def closed_signal(message: Message) -> Iterator[Problem]:
 
 
 def _to_closed_signal(message: Message, index: int) -> float:
-    """From the group that one of the message's parts counts from."""
+    """The distance to the closed signal, from the group that a message's part counts from."""
     if message.planned and message.planned.role == "transition":
         return 0  # No signal protects the track beyond a border.
     if route_end := route_end_of(message, index):
@@ -77,7 +77,7 @@ def _gives_infill(group: DesignGroup | None) -> bool:
     needs=Context.need_plan,
 )
 def infill_stop(message: Message) -> Iterator[Problem]:
-    """Before facing points, a group cannot know at which signal the authority must end."""
+    """Judge infill for a stop. Before facing points, a group cannot know at which signal."""
     if message.packets(12, infill=True) and not _is_rejected(message):
         return
     group = message.need_group()
@@ -91,7 +91,7 @@ def infill_stop(message: Message) -> Iterator[Problem]:
 
 
 def _is_rejected(message: Message) -> bool:
-    """By its counters. A train then brakes at most, and takes none of its orders."""
+    """Whether a train rejects a message by its counters, and so takes none of its orders."""
     return any(fault.kind == "counter" for fault in message.passage.faults)
 
 
@@ -140,7 +140,7 @@ def stop_order(message: Message) -> Iterator[Problem]:
 
 
 def untripped(message: Message) -> Iterator[Problem]:
-    """Of a closed main signal in level 1."""
+    """A problem if a closed main signal in level 1 does not trip the train."""
     if not trips(message):
         message.need_whole()
         given = own(message).authority

@@ -35,7 +35,7 @@ def system_version(context: Context) -> Iterator[Problem]:
 
 
 def _switchable(passage: Passage) -> dict[int, Telegram]:
-    """By N_PIG."""
+    """The telegrams of a passage's switchable balises, by N_PIG."""
     group = passage.design_group and passage.design_group.planned
     kinds = {n: balise.kind for n, balise in enumerate(group.balises if group else ())}
     told = ((position_of(telegram), telegram) for telegram in passage.group.telegrams)
