@@ -31,10 +31,10 @@ class Message(NamedTuple):
 def unclear_rows(balise: DeliveredBalise) -> Iterator[tuple[Row, str]]:
     """The rows of which nothing tells when they are sent, each with the reason."""
     for aspect in ("fixed", "default"):
-        first, *others = [row for row in balise.rows if row.label.aspect == aspect] or [None]
-        for row in others:
-            if first and row and row.hex != first.hex:
-                cause = f"row {first.number} has another {aspect} telegram for this balise"
+        rows = [row for row in balise.rows if row.label.aspect == aspect]
+        for row in rows[1:]:
+            if row.hex != rows[0].hex:
+                cause = f"row {rows[0].number} has another {aspect} telegram for this balise"
                 yield row, f"{cause}; give each its aspect"
     if switched := [row for row in balise.rows if row.label.aspect not in ("fixed", "default")]:
         for row in (row for row in balise.rows if row.label.aspect == "fixed"):

@@ -207,6 +207,8 @@ def _changes_track(
             for met in placed.on(part)
             if met.at + part.spread >= measured - slack
         }
+        if not due:
+            continue
         read = {
             each.group
             for passage in passages

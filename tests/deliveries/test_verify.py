@@ -163,13 +163,14 @@ def test_a_walk_along_both_tracks_and_a_shunting_move_are_approved(verdicts):
         ({}, 0, {}),
         ({"km": "3+684"}, 0, {}),
         ({"km": "3.720"}, 1, {(307, 1): "misplaced"}),
+        ({"km": "3.720", "nid_bg": "0x133"}, 1, {(307, 1): "misplaced"}),
         ({"track": "loop"}, 1, {(307, 1): "misplaced"}),
         ({"km": "by the hut"}, 1, {}),
     ],
 )
 def test_the_track_and_km_that_a_reader_noted(verdicts, cells, status, misplaced):
     rows = [*AT_STOP[:-1], AT_STOP[-1] | cells]
-    found = verdicts(rows, columns=("operator", "track", "km", "hex"))
+    found = verdicts(rows, columns=("operator", "nid_bg", "track", "km", "hex"))
     assert (found[0], others(found[1])) == (status, misplaced)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from etcs_codec.codec import Telegram
@@ -18,6 +19,9 @@ from etcs_codec.readback.records import NotedPlace
 from etcs_codec.track.line import Line
 
 _COLUMNS = frozenset({"track", "km"})
+_READINGS = replace(
+    DELIVERY, columns=tuple(c for c in DELIVERY.columns if c.name in {*_COLUMNS, "hex", "shaped"})
+)
 
 
 def noted_places(
@@ -28,7 +32,7 @@ def noted_places(
     for grid in map(with_plain_via, grids_of(Path(path), options.encoding)):
         # A reader's other columns are its own, and its telegrams are judged as a capture's.
         findings = Findings()
-        sheet = found_sheet(DELIVERY, grid, findings) if columns_in(grid) >= _COLUMNS else None
+        sheet = found_sheet(_READINGS, grid, findings) if columns_in(grid) >= _COLUMNS else None
         if sheet is None:
             continue
         items = read_items(sheet, known_of(line), findings)
