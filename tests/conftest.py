@@ -1,7 +1,9 @@
 import gc
 import importlib
+import json
 import os
 import pkgutil
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -49,6 +51,17 @@ def vectors():
     if not folder:
         pytest.skip("ETCS_VECTORS does not name the folder of outside test data")
     return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def outside_telegrams(vectors):
+    """The whole telegrams and radio messages among the outside vectors."""
+    found = []
+    for name in ("amsterdam-utrecht.jsonl", "subset-076.jsonl"):
+        for line in (vectors / "vectors" / name).read_text(encoding="utf-8").splitlines():
+            with suppress(etcs_codec.EtcsError):
+                found.append(etcs_codec.from_fields(json.loads(line)["fields"]))
+    return found
 
 
 @pytest.fixture(scope="session")

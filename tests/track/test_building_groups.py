@@ -1,6 +1,5 @@
 """From profiles to telegrams, and back."""
 
-import json
 import math
 import runpy
 from dataclasses import replace
@@ -93,17 +92,12 @@ def test_the_guardo_log_is_built_again_with_its_own_packets(examples):
     assert new[12].replace(T_EMA=old[12].T_EMA) == old[12]
 
 
-def test_outside_telegrams_are_built_again(vectors):
+def test_outside_telegrams_are_built_again(outside_telegrams):
     done = 0
-    for name in ("amsterdam-utrecht.jsonl", "subset-076.jsonl"):
-        for line in (vectors / "vectors" / name).read_text(encoding="utf-8").splitlines():
-            try:
-                found = etcs.from_fields(json.loads(line)["fields"])
-            except etcs.EtcsError:
-                continue
-            if isinstance(found, etcs.Telegram) and not found.header.Q_MEDIA:
-                rebuilt(track.assemble_group([found]))
-                done += 1
+    for found in outside_telegrams:
+        if isinstance(found, etcs.Telegram) and not found.header.Q_MEDIA:
+            rebuilt(track.assemble_group([found]))
+            done += 1
     assert done >= 240
 
 

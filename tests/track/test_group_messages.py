@@ -256,18 +256,13 @@ def test_results_pickle(cedex):
     assert pickle.loads(pickle.dumps(both)) == both
 
 
-def test_outside_telegrams_all_give_profiles(vectors):
+def test_outside_telegrams_all_give_profiles(outside_telegrams):
     read = 0
-    for name in ("amsterdam-utrecht.jsonl", "subset-076.jsonl"):
-        for line in (vectors / "vectors" / name).read_text(encoding="utf-8").splitlines():
-            try:
-                found = etcs.from_fields(json.loads(line)["fields"])
-            except etcs.EtcsError:
-                continue
-            if isinstance(found, etcs.Telegram):
-                message = assemble_group([found])
-                json.dumps(group_dict(message), allow_nan=False)
-                read += group_text(message).startswith("Group")
+    for found in outside_telegrams:
+        if isinstance(found, etcs.Telegram):
+            message = assemble_group([found])
+            json.dumps(group_dict(message), allow_nan=False)
+            read += group_text(message).startswith("Group")
     assert read >= 240
 
 

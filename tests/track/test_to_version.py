@@ -1,6 +1,5 @@
 """Conversion between system versions. Expected values are those of Subset-026 chapter 6."""
 
-import json
 from contextlib import suppress
 
 import pytest
@@ -100,14 +99,12 @@ def test_the_guardo_log_goes_to_every_version_and_back_bit_for_bit(examples):
             assert to_version(converted, original.version) == original
 
 
-def test_outside_telegrams_keep_their_profiles(vectors):
+def test_outside_telegrams_keep_their_profiles(outside_telegrams):
     kept = 0
-    for name in ("amsterdam-utrecht.jsonl", "subset-076.jsonl"):
-        for line in (vectors / "vectors" / name).read_text(encoding="utf-8").splitlines():
-            with suppress(etcs.EtcsError):
-                found = etcs.from_fields(json.loads(line)["fields"])
-                assert said(to_version(found, "3.0")) == said(found)
-                kept += 1
+    for found in outside_telegrams:
+        with suppress(etcs.EtcsError):
+            assert said(to_version(found, "3.0")) == said(found)
+            kept += 1
     assert kept >= 200
 
 
