@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 from etcs_codec.errors import InputError
-from etcs_codec.formats.files import read_bytes, text_stream
+from etcs_codec.formats.files import StrPath, read_bytes, text_stream
 from etcs_codec.formats.lines.columns import Sheet, folded, is_remark
 from etcs_codec.formats.lines.grids import (
     MOST_BYTES,
@@ -75,10 +75,11 @@ def _is_no_input(file: Path) -> bool:
     return of_a_plan is not None and os.path.exists(of_a_plan / "plan.json")
 
 
-def csv_grid(file: Path, encoding: str | None, sheets: Sequence[Sheet] = SHEETS) -> Grid:
+def csv_grid(source: StrPath, encoding: str | None, sheets: Sequence[Sheet] = SHEETS) -> Grid:
     """A CSV file, cut at the separator that best brings out the headings of one of `sheets`."""
+    file = Path(source)
     name = file.name.lower().removesuffix(file.suffix.lower()).removesuffix(".csv")
-    data = read_bytes(file, limit=MOST_BYTES)
+    data = read_bytes(source, limit=MOST_BYTES)
     text = text_stream(io.BytesIO(data), encoding or _code_page(data)).read().rstrip("\x1a\x00")
     if data.startswith(WORKBOOK_MARKS) or "\x00" in text:
         return Grid(name, file.name, fault="not text; save it as CSV")
