@@ -113,14 +113,13 @@ class DraftEdit:
         }
         if self.whole is None:
             return shown
-        fields = self.whole.fields()
-        computed = {field.offset: field for field in fields}
+        computed = {field.offset: field for field in self.whole.fields()}
         for row in (row for form in forms for row in form.fields if not (row.path or row.raw)):
             row.raw = str(computed[row.at].raw)
         whole, group = self.whole, []
         if isinstance(whole, Telegram):
             group = sorted([whole, *self._beside()], key=position_of)
-        shown |= whole_view(whole, assemble_group(group) if group else None, settings, fields)
+        shown |= whole_view(whole, assemble_group(group) if group else None, settings)
         shown |= findings_on(group or [whole], settings.rules)
         if self.draft.get("original"):
             shown["original"] = self._compared(whole)

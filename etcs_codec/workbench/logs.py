@@ -163,7 +163,7 @@ class Log:
                 message = self._surroundings.message(index)
                 beside = [t for t in message.telegrams if position_of(t) != position_of(whole)]
             shown |= {"draft": draft_of(whole, beside), "edit": "Edit", "whole": True}
-            shown |= whole_view(whole, message, settings, whole.fields())
+            shown |= whole_view(whole, message, settings)
         elif found.packet:
             draft = draft_around(found.packet, self.options.definitions)
             shown |= {"draft": draft, "edit": "Put in a telegram"}

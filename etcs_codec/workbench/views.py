@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from etcs_codec.airgap import shape
-from etcs_codec.codec import Field, Packet, Telegram, decode_radio, fit
+from etcs_codec.codec import Packet, Telegram, decode_radio, fit
 from etcs_codec.codec.capacity import Format
 from etcs_codec.errors import DecodeError, EncodeError, EtcsError
 from etcs_codec.formats.web.telegrams import TelegramCatalogue, family
@@ -31,15 +31,13 @@ class Settings:
     rules: tuple[str, ...] = ()
 
 
-def whole_view(
-    whole: Whole, message: GroupMessage | None, settings: Settings, fields: Sequence[Field]
-) -> dict[str, Any]:
+def whole_view(whole: Whole, message: GroupMessage | None, settings: Settings) -> dict[str, Any]:
     """The view of a telegram or radio message.
 
     `message` is a telegram's group's, which is drawn.
     """
     catalogue = TelegramCatalogue()
-    catalogue.add_fields(whole.hex(), fields)
+    catalogue.add_decoded(whole.hex(), whole)
     shown: dict[str, Any] = {
         "title": title_of(whole),
         "kind": "Telegram" if isinstance(whole, Telegram) else "Message",
@@ -59,7 +57,7 @@ def whole_view(
 def packet_view(packet: Packet, digits: str) -> dict[str, Any]:
     """A lone packet. One from a listing has no `digits`, and is padded with 0 bits."""
     catalogue = TelegramCatalogue()
-    catalogue.add_fields(digits or packet.hex(), packet.fields())
+    catalogue.add_decoded(digits or packet.hex(), packet)
     title = f"Packet {packet.NID_PACKET}: {packet.title}"
     shown = {"title": title, "kind": "Packet", "version": packet.version}
     return shown | {"catalogue": catalogue.tables()}

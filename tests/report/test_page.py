@@ -13,6 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from report_samples import AUTHORITY, data_in, sample_plan, telegram, text_packet
 
+import etcs_codec as etcs
 from etcs_codec import testing, v1_0
 from etcs_codec.errors import InputError, UsageError
 from etcs_codec.formats import write_report
@@ -86,6 +87,20 @@ def test_a_folded_packet_tells_its_main_values():
         "NID_BG 3100, 212, 100",
         "reverse · +12, −4, 0 ‰",
     ]
+
+
+def test_a_folded_authority_tells_its_end_and_infill_follows_its_own_direction():
+    whole = etcs.decode(AUTHORITY)
+    section = v1_0.Level1MovementAuthority.Section(L_SECTION=1000, Q_SECTIONTIMER=0)
+    forward = whole.packet(12).replace(sections=[section])
+    backward = forward.replace(Q_DIR="reverse")
+    mark = v1_0.InfillLocationReference(Q_DIR="nominal", NID_BG=7)
+    digits = whole.replace(packets=[forward, mark, backward, forward, whole.packet(5)]).hex()
+    catalogue = TelegramCatalogue()
+    for index in (catalogue.add(digits), catalogue.add(digits[:-8])):
+        view, parts = catalogue.telegrams[index], catalogue.tables().parts
+        assert parts[view.parts[1]].gist == "100 km/h · 10066 m"
+        assert view.infill == ((4,) if view.error else (4, 5))
 
 
 def test_another_process_writes_the_same_bytes(written, tmp_path):

@@ -5,47 +5,29 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
-from typing import NamedTuple
+from itertools import groupby, starmap, zip_longest
+from typing import NamedTuple, get_args
 
+from etcs_codec.codec import from_fields
 from etcs_codec.codec.decoding import decode
 from etcs_codec.codec.field import Field
 from etcs_codec.codec.records import Header, Packet
-from etcs_codec.codec.telegram import Telegram
+from etcs_codec.codec.telegram import RadioMessage, Telegram
 from etcs_codec.codec.tree import raw_text
-from etcs_codec.errors import DecodeError
+from etcs_codec.errors import DecodeError, EtcsError
 from etcs_codec.formats.plain import printable
+from etcs_codec.formats.web.gists import gist_of
 from etcs_codec.formats.web.words import WORDS
 from etcs_codec.formats.wording.catalogue import ENGLISH, Wording, wording
+from etcs_codec.information.direction import Direction
+from etcs_codec.information.groups import INFILL_REFERENCE, packets_for
 from etcs_codec.phrases import path_words
 
 _LIST_ENTRY = re.compile(r"\w+\[\d+\](?=\.)")
 _TEXT = "X_TEXT"
+_Packets = Sequence[Packet | None]
+"""The packet of each part, or None for a header."""
 
-# The variables that say most about a packet, for the line that stands for it while it is folded.
-_TELLING = {
-    5: {"NID_BG"},
-    12: {"V_MAIN", "L_SECTION", "L_ENDSECTION"},
-    15: {"L_SECTION", "L_ENDSECTION"},
-    21: {"G_A"},
-    27: {"V_STATIC"},
-    41: {"M_LEVELTR", "D_LEVELTR"},
-    42: {"Q_RBC", "NID_RBC"},
-    65: {"V_TSR", "L_TSR"},
-    68: {"M_TRACKCOND"},
-    72: {_TEXT},
-    73: {_TEXT},
-    79: {"M_POSITION"},
-    80: {"M_MAMODE"},
-    131: {"NID_RBC"},
-    132: {"Q_ASPECT"},
-    136: {"NID_BG"},
-    137: {"Q_SRSTOP"},
-}
-_MOST_TELLING = 10
-_DIRECTIONS = {0: "reverse", 2: "both"}
-_BOTH_DIRECTIONS = 2
-_INFILL_MARK = 136
 _FAMILIES = {
     None: "framing",
     255: "framing",
@@ -105,7 +87,6 @@ class TelegramCatalogue:
     def __init__(self, lang: str = ENGLISH) -> None:
         self._say = say = wording(lang)
         self._words = {key: say(words) for key, words in WORDS.items()}
-        self._directions: dict[int, int] = {}
         self.telegrams: list[TelegramView] = []
         self._parts: list[PacketView] = []
         self._rows: dict[ViewRow, int] = {}
@@ -123,12 +104,16 @@ class TelegramCatalogue:
             )
         return self._by_hex[digits]
 
-    def add_fields(self, digits: str, fields: Sequence[Field]) -> int:
-        """The index of a telegram or message that has been decoded."""
-        self.telegrams.append(self._whole(digits, tuple(map(self._part, _by_part(fields)))))
+    def add_decoded(self, digits: str, whole: Telegram | RadioMessage | Packet) -> int:
+        """The index of a telegram, radio message or lone packet that has been decoded."""
+        parts = _by_part(whole.fields())
+        packets = [whole] if isinstance(whole, Packet) else [None, *whole.packets]
+        indices = tuple(starmap(self._part, zip_longest(parts, packets)))
+        self.telegrams.append(self._whole(digits, indices, packets))
         return len(self.telegrams) - 1
 
     def add_damaged(self, digits: str, error: DecodeError) -> int:
+        """The index of a telegram or message, with what was read before its fault."""
         self.telegrams.append(self._damaged(digits, error))
         return len(self.telegrams) - 1
 
@@ -146,33 +131,23 @@ class TelegramCatalogue:
             self._end = self._end or self._part([end])
         for packet in telegram.packets:
             if packet not in self._by_packet:
-                self._by_packet[packet] = self._part(packet.fields())
+                self._by_packet[packet] = self._part(packet.fields(), packet)
         assert self._end is not None
         packets = (self._by_packet[packet] for packet in telegram.packets)
-        return self._whole(digits, (self._by_header[telegram.header], *packets, self._end))
+        parts = (self._by_header[telegram.header], *packets, self._end)
+        return self._whole(digits, parts, [None, *telegram.packets])
 
-    def _whole(self, digits: str, parts: tuple[int, ...]) -> TelegramView:
+    def _whole(self, digits: str, parts: tuple[int, ...], packets: _Packets) -> TelegramView:
         bits = sum(self._parts[part].bits for part in parts)
-        return TelegramView(digits, bits, parts, infill=tuple(self._infill(parts)))
+        return TelegramView(digits, bits, parts, infill=_infill(packets))
 
     def _damaged(self, digits: str, error: DecodeError) -> TelegramView:
-        parts = tuple(map(self._part, _by_part(error.partial)))
-        return TelegramView(
-            digits, 0, parts, str(error), error.bit_offset, tuple(self._infill(parts))
-        )
+        read = _by_part(error.partial)
+        packets = _packets_before_last(read)
+        parts = tuple(starmap(self._part, zip_longest(read, packets)))
+        return TelegramView(digits, 0, parts, str(error), error.bit_offset, _infill(packets))
 
-    def _infill(self, parts: tuple[int, ...]) -> Iterator[int]:
-        """A packet is infill if a packet 136 for its direction comes before it."""
-        marked: set[int] = set()
-        for place, part in enumerate(parts):
-            if (direction := self._directions.get(part)) is None:
-                continue
-            if self._parts[part].number == _INFILL_MARK:
-                marked.add(direction)
-            elif any(mark == direction or _BOTH_DIRECTIONS in (mark, direction) for mark in marked):
-                yield place
-
-    def _part(self, fields: Sequence[Field]) -> int:
+    def _part(self, fields: Sequence[Field], packet: Packet | None = None) -> int:
         first = fields[0]
         number = first.raw if first.name == "NID_PACKET" else None
         titled = first.name in ("NID_PACKET", "NID_MESSAGE")
@@ -180,12 +155,33 @@ class TelegramCatalogue:
         bits = sum(field.width for field in fields)
         rows = _rows(fields, self._say)
         indices = tuple(self._rows.setdefault(row, len(self._rows)) for row in rows)
-        for field in fields:
-            if field.name == "Q_DIR":
-                self._directions[len(self._parts)] = field.raw
-        gist = _gist(number, fields, self._say)
+        gist = gist_of(packet, self._say) if packet else ""
         self._parts.append(PacketView(number, title, bits, gist, indices, family(number)))
         return len(self._parts) - 1
+
+
+def _infill(packets: _Packets) -> tuple[int, ...]:
+    """The places of the packets that are infill for a train in either direction."""
+    sent = [packet for packet in packets if packet]
+    if all(packet.NID_PACKET != INFILL_REFERENCE for packet in sent):
+        return ()
+    places = set()
+    for direction in get_args(Direction):
+        place = -1
+        for each in packets_for(sent, direction, country=0):
+            place = packets.index(each.packet, place + 1)
+            if each.infill and each.number != INFILL_REFERENCE:
+                places.add(place)
+    return tuple(sorted(places))
+
+
+def _packets_before_last(parts: Sequence[Sequence[Field]]) -> _Packets:
+    """The whole packets of a damaged telegram; none where they make no telegram."""
+    pairs = [(field.name, field.raw) for part in parts[:-1] for field in part]
+    try:
+        return [None, *from_fields([*pairs, ("NID_PACKET", 255)]).packets]
+    except EtcsError:
+        return []
 
 
 def family(number: int | None) -> str:
@@ -218,37 +214,6 @@ def _rows(fields: Sequence[Field], say: Wording) -> Iterator[ViewRow]:
             open_entries = entries
             raw, meaning = raw_text(field), say.term(field.meaning)
             yield ViewRow(len(entries), field.name, field.width, raw, meaning, field.spare)
-
-
-def _gist(number: int | None, fields: Sequence[Field], say: Wording) -> str:
-    """A packet's gist, such as `120, 50, 60 km/h`, after its direction unless that is nominal."""
-    telling = _TELLING.get(number or 0, set())
-    directions = (field.raw for field in fields if field.name == "Q_DIR")
-    phrases = [say(WORDS[_DIRECTIONS[raw]]) for raw in directions if raw in _DIRECTIONS]
-    # Q_GDIR holds the sign of the G_A that follows it.
-    told = [(before, field) for before, field in pairwise(fields) if field.name in telling]
-    for name, run in groupby(told, lambda pair: pair[1].name):
-        pairs = list(run)
-        if name == _TEXT:
-            phrases.append(_text(field for _, field in pairs))
-        elif unit := pairs[0][1].unit:
-            amounts = [_amount(*pair) for pair in pairs if pair[1].value is not None]
-            meaning = say.term(pairs[0][1].meaning)
-            named = len(pairs) == 1 and not meaning.endswith(unit)
-            phrases.append(meaning if named else f"{_listed(amounts)} {unit}")
-        else:
-            values = [say.term(field.meaning) or str(field.raw) for _, field in pairs]
-            phrases.append(f"{name} " * name.startswith("NID_") + _listed(values))
-    return " · ".join(phrases)
-
-
-def _amount(before: Field, field: Field) -> str:
-    sign = "−+"[before.raw] if before.name == "Q_GDIR" and field.raw else ""
-    return f"{sign}{field.value}"
-
-
-def _listed(words: list[str]) -> str:
-    return ", ".join(words[:_MOST_TELLING] + ["…"] * (len(words) > _MOST_TELLING))
 
 
 def _text(fields: Iterable[Field]) -> str:
