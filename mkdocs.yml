@@ -7,8 +7,10 @@ theme:
   font: false
   palette: {primary: blue grey}
   features: [navigation.tabs, navigation.indexes, content.code.copy, search.highlight]
+extra_css: [site.css]
 markdown_extensions:
   - tables
+  - pymdownx.highlight
   - pymdownx.superfences
   - toc: {permalink: true, toc_depth: 2, slugify: !!python/object/apply:pymdownx.slugs.slugify {kwds: {case: lower}}}
 plugins:
@@ -18,6 +20,7 @@ plugins:
         python:
           options:
             docstring_style: null
+            extensions: [tools/reference_entries.py]
             filters: ["!^_"]
             inherited_members: true
             members_order: alphabetical
@@ -25,6 +28,7 @@ plugins:
             separate_signature: true
             show_bases: false
             show_if_no_docstring: true
+            show_labels: false
             show_root_toc_entry: false
             show_signature_annotations: true
             show_source: false

@@ -12,6 +12,7 @@ from mkdocs.structure.files import File
 ROOT = Path(__file__).parents[1]
 LIBRARY = "reference/library"
 _LINK = re.compile(r"\]\((?!\w+:|#)([^)#\s]+)")
+_NAMED_BLOCK = re.compile(r"<!-- file: (\S+) -->\n(```\w+)")
 
 
 def on_files(files, config):
@@ -24,7 +25,10 @@ def on_files(files, config):
 
 
 def on_page_markdown(markdown, page, config, files):
-    """Links are written for the checkout, where examples/ lies beside docs/ and not within it."""
+    """Links are written for the checkout, where examples/ lies beside docs/ and not within it.
+
+    A block that stands for a file gets the file's name as its title.
+    """
     folder = Path(page.file.abs_src_path).parent
 
     def on_the_site(link):
@@ -32,7 +36,7 @@ def on_page_markdown(markdown, page, config, files):
         target = "index.md" if target == "README.md" else target.removeprefix("docs/")
         return "](" + posixpath.relpath(target, posixpath.dirname(page.file.src_uri) or ".")
 
-    return _LINK.sub(on_the_site, markdown)
+    return _NAMED_BLOCK.sub(r'\2 title="\1"', _LINK.sub(on_the_site, markdown))
 
 
 def on_post_build(config):
