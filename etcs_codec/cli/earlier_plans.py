@@ -80,7 +80,7 @@ def before_replacing(new: Plan, out: Path, *, is_revision: bool = False) -> Iter
 
 
 def _copied_aside(target: Path, label: str) -> Path:
-    """Never over a different file."""
+    """Copy a file aside, never over a different one, and give the copy's path."""
     record = _bytes(target)
     paths = (target.with_name(f"plan-{label}{f'-{n}' * (n > 1)}.json") for n in count(1))
     copy = next(path for path in paths if not path.exists() or _bytes(path) == record)

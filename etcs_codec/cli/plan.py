@@ -135,7 +135,7 @@ def _warn(message: str) -> None:
 
 
 def _rule_set(rules: str) -> RuleSet:
-    """A built-in name wins over a file of that name that happens to lie here."""
+    """The rule set of `--rules`. A built-in name wins over a file of that name."""
     from etcs_codec.planning import rule_set
 
     try:

@@ -13,10 +13,10 @@ from etcs_codec.errors import EncodeError, UsageError
 from etcs_codec.information.conversion import packets_in_version
 from etcs_codec.information.groups import BOTH_DIRECTIONS, DIRECTIONS, FITS_ALL, Q_DIR
 from etcs_codec.information.identity import UNKNOWN_GROUP, GroupId
-from etcs_codec.information.packing import Item, pack
+from etcs_codec.information.packing import PackedItem, pack
 from etcs_codec.information.profiles import Profiles
 from etcs_codec.information.records.description import NON_REVOCABLE
-from etcs_codec.information.writing import Sender, built, infill_reference
+from etcs_codec.information.writing import PacketSender, built, infill_reference
 from etcs_codec.information.writing.packets import members_of, write_member
 from etcs_codec.language.versions import known_version
 
@@ -79,7 +79,7 @@ def build_group(
     for way, plain, ahead in zip(
         DIRECTIONS, (nominal, reverse), (nominal_infill, reverse_infill), strict=True
     ):
-        sender = Sender(version, group.country, Q_DIR[way], safe=round == "safe")
+        sender = PacketSender(version, group.country, Q_DIR[way], safe=round == "safe")
         for name, given in ((way, plain), (f"{way}_infill", ahead)):
             if not isinstance(given, Profiles | None):
                 raise UsageError(f"{name}: expected Profiles, not {type(given).__name__}")
@@ -109,7 +109,7 @@ def _identity(reference: GroupId) -> GroupId:
 
 
 def _parts(
-    way: str, given: Profiles, sender: Sender, problems: list[str]
+    way: str, given: Profiles, sender: PacketSender, problems: list[str]
 ) -> Iterator[_MemberPackets]:
     problems += [f"{way}.unread: {cause}" for cause in given.unread]
     for name in (*members_of(given), "other_packets"):
@@ -128,7 +128,7 @@ def _parts(
         yield _MemberPackets(f"{way}.{name}", tuple(packets))
 
 
-def _packets(given: Profiles, name: str, sender: Sender) -> list[Packet]:
+def _packets(given: Profiles, name: str, sender: PacketSender) -> list[Packet]:
     if name == "other_packets":
         others = packets_in_version(given.other_packets, sender.version)
         return [_directed(packet, sender.q_dir) for packet in others]
@@ -195,7 +195,9 @@ def _contents(
     capacity -= sum(marker.bit_length for marker in markers)
     references = list(dict.fromkeys([None, *(part.infill for part in parts)]))
     reference_bits = max((each.bit_length for each in references if each), default=0)
-    items = tuple(Item(packet.bit_length, references.index(part.infill)) for part, packet in sent)
+    items = tuple(
+        PackedItem(packet.bit_length, references.index(part.infill)) for part, packet in sent
+    )
     for item, (part, packet) in zip(items, sent, strict=True):
         if item.bits > (room := capacity - bool(item.infill) * reference_bits):
             size = f"packet {packet.NID_PACKET} takes {item.bits} bits"
@@ -208,7 +210,7 @@ def _contents(
         cause = f"{len(items)} packets of {bits} bits do not fit {MOST_BALISES} {format} telegrams"
         raise EncodeError(cause)
     # Packets of one size may change places, so a list of restrictions keeps its order.
-    waiting: dict[Item, list[int]] = defaultdict(list)
+    waiting: dict[PackedItem, list[int]] = defaultdict(list)
     for index, item in enumerate(items):
         waiting[item].append(index)
     contents = []

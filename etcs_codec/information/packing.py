@@ -10,7 +10,7 @@ _MOST_TRIES = 20_000
 """The most tries for one number of balises. After that the search takes a balise more."""
 
 
-class Item(NamedTuple):
+class PackedItem(NamedTuple):
     """A packet's size. `infill` is 0, or tells which packet 136 must come before it."""
 
     bits: int
@@ -23,7 +23,7 @@ class _Balise(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def pack(items: tuple[Item, ...], capacity: int, reference_bits: int = 0) -> Packing:
+def pack(items: tuple[PackedItem, ...], capacity: int, reference_bits: int = 0) -> Packing:
     """The indices of the items in each balise, in as few balises as can hold them.
 
     A balise also spends `reference_bits` on each packet 136 that its infill items need.

@@ -56,8 +56,11 @@ class Border(NamedTuple):
 
 
 class Areas:
-    """`borders` are those of both directions. The zones are `level_1`, `equipped` (1 or 2), and
-    `under_etcs`, where no train runs under a national system."""
+    """A line's areas, with the `borders` of both directions.
+
+    The zones are `level_1`, `equipped` (1 or 2), and `under_etcs`, where no train runs under a
+    national system.
+    """
 
     def __init__(self, railway: Railway, level: int) -> None:
         line, legs = railway.line, railway.network.legs

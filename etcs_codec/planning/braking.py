@@ -19,7 +19,7 @@ from etcs_codec.track.rails.walking import ahead, behind
 from etcs_codec.track.spans import Span, lowest
 
 FURTHEST = Decimal(30_000)
-"""Taken as the distance where a descent outweighs a train's brake."""
+"""The braking distance that is taken where a descent outweighs a train's brake."""
 _KMH = Decimal("3.6")
 _GRAVITY_PER_MILLE = Decimal("0.00981")
 _WEAKEST = Decimal("0.25")  # The share of the deceleration that is left on the steepest descent.
@@ -32,7 +32,7 @@ def run_in(seconds: Decimal, speed_kmh: Decimal) -> Decimal:
 
 
 class Brakes:
-    """Distances in whole metres, over the lowest gradient of every way that the rails allow.
+    """Braking distances in whole metres, over the lowest gradient of every way.
 
     The rule set's decelerations take no credit for a climb. Where the line has `trains`, a
     warning must also come before the indication point of each (Subset-026 3.13.9.3.6).
@@ -73,12 +73,12 @@ class Brakes:
         return self._distance_to(goal, speed_kmh, self._emergency)
 
     def warning_to(self, goal: Sequence[Part], speed_kmh: Decimal) -> Decimal:
-        """The same, for the service brake too, and for the line's trains."""
+        """As `emergency_to`, but for the service brake too, and for the line's trains."""
         own = (self._distance_to(goal, speed_kmh, d) for d in (self._service, self._emergency))
         return max(*own, self.indication_to(goal, speed_kmh))
 
     def indication_to(self, goal: Sequence[Part], speed_kmh: Decimal) -> Decimal:
-        """For the line's trains alone; 0 if it has none."""
+        """The distance of the indication point, for the line's trains; 0 if it has none."""
         if not self.trains:
             return ZERO
         reach = self._on_the_level(speed_kmh) * _STEEPEST_REACH + self.longest_train_m
@@ -126,7 +126,7 @@ class Brakes:
         return run_in(self._delay_s, speed_kmh) + _slowing(mirrored, ZERO, speed_kmh, rate)
 
     def _slopes(self, parts: Iterable[Part]) -> list[Span]:
-        """A part that ways of several lengths reach counts for all of them."""
+        """The gradients of some parts. One that several ways reach counts for all of them."""
         return lowest(
             Span(start - part.spread * (start < 0), end + part.spread * (end > 0), value)
             for part in parts

@@ -86,7 +86,7 @@ class _ByDeadline:
         self._reached = list(accumulate((at + f.length for at, f in self._condition_areas), max))
 
     def due(self, part: Part, by: Decimal) -> Iterator[tuple[Decimal, ConditionArea]]:
-        """Each that ends beyond a part's start and falls due before `by`, after its portal."""
+        """Each area that ends beyond a part's start and is due before `by`, with its portal."""
         after = part.start - part.origin
         first, last = (
             bisect_right(self._reached, after),
@@ -217,7 +217,7 @@ def _end(cluster: _Cluster) -> Decimal:
 
 
 def _extended(track: list[Part], low: Decimal, high: Decimal) -> list[Part]:
-    """With the next leg straight on at each end that does not yet pass these positions.
+    """The track with the next leg straight on at each end that does not yet pass these positions.
 
     Round a ring, each end takes a leg once.
     """

@@ -215,7 +215,7 @@ class _Planner:
         return messages
 
     def _place(self, sizes: dict[Hashable, Size]) -> BaliseLayout:
-        """The groups that are least free to move are laid first."""
+        """Lay all the groups, first those that are least free to move."""
         layout = BaliseLayout(self._project, self._earlier, sizes, Notes())
         at_signals = SignalGroups(layout)
         lay_pinned(layout)

@@ -23,7 +23,10 @@ _LONGEST_GROUP_M = 40
 
 
 class Project:
-    """`major` is the system version's X. `located_signals` and `mains` are in running order."""
+    """A line with its rules.
+
+    `major` is the system version's X. `located_signals` and `mains` are in running order.
+    """
 
     def __init__(self, line: Line, level: int, rules: RuleSet, system_version: str) -> None:
         self.line, self.system_version = line, system_version

@@ -36,13 +36,13 @@ class PlannedRestriction:
         return phrase("restriction {name}", name=self.row.name)
 
     def within(self, parts: Iterable[Part]) -> Iterator[Part]:
-        """What it covers of some parts."""
+        """What the restriction covers of some parts."""
         for part in parts:
             for start, end in inside(part, self.on):
                 yield part._replace(start=start, end=end)
 
     def entries(self) -> Iterator[Place]:
-        """Where trains run into it."""
+        """Where trains run into the restriction."""
         for leg, ranges in self.on.items():
             for start, _ in ranges:
                 before = [Place(leg, start)] if start else [o.end for o in leg.routed_from]
@@ -54,7 +54,7 @@ class PlannedRestriction:
 
 
 def planned_restrictions(project: Project, earlier: Plan | None) -> list[PlannedRestriction]:
-    """One for each row of the sheet."""
+    """A restriction for each row of the sheet."""
     rows = project.line.restrictions
     on: dict[TemporaryRestriction, dict[Leg, list[tuple[Decimal, Decimal]]]] = defaultdict(dict)
     for leg in (leg for leg in project.legs if rows and leg in project.signalled):
@@ -79,8 +79,11 @@ def identities_sent(group: Group | None, nid_packet: int) -> set[int]:
 
 
 def _identities(rows: tuple[TemporaryRestriction, ...], earlier: Plan | None) -> list[int]:
-    """The engineer's own; else the earlier plan's, by name or by place; else the lowest that is
-    free. One that the earlier plan sends or revokes is free only if no other is left."""
+    """The NID_TSR of each row.
+
+    It is the engineer's own; else the earlier plan's, by name or by place; else the lowest that is
+    free. One that the earlier plan sends or revokes is free only if no other is left.
+    """
     if len(rows) > len(IDENTITIES):
         raise InputError(f"restrictions: {len(rows)} rows, and balises have only 127 identities")
     olds = list(zip(earlier.line.restrictions, earlier.nid_tsr, strict=False)) if earlier else []

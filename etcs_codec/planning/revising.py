@@ -38,14 +38,14 @@ def recorded_rules(old: Plan, today: RuleSet) -> RuleSet:
 
 
 def digest_of(groups: Iterable[Group]) -> str:
-    """Changes with any telegram."""
+    """A digest of the groups, which changes with any telegram."""
     return sha256(
         " ".join(digits for group in groups for digits in _hex(group)).encode()
     ).hexdigest()
 
 
 def as_revision(new: Plan, old: Plan) -> Plan:
-    """A revision that changes nothing keeps the earlier one's number."""
+    """The plan with its revision number: the earlier one's, if nothing has changed."""
     gone = {group.nid_bg for group in old.groups}.union(old.retired)
     retired = sorted(gone - {group.nid_bg for group in new.groups})
     changed = (new.line, new.groups) != (old.line, old.groups)

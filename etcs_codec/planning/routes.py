@@ -17,7 +17,7 @@ from etcs_codec.track.spans import Span
 
 
 class PlannedRoute(NamedTuple):
-    """From a signal, past the `signals` that are open, to a closed one or the track's end.
+    """A route from a signal, past the open `signals`, to a closed one or the track's end.
 
     It is `clear` if the signal has no longer one: the aspect for a free line. `limits` and
     `overlaps_m` are the route table's; it has several overlaps if it stands for several rows.
@@ -32,7 +32,7 @@ class PlannedRoute(NamedTuple):
     overlaps_m: tuple[Decimal | None, ...] = (None,)
 
     def then(self, located: LocatedSignal, block: Block) -> PlannedRoute:
-        """Onward from its last signal."""
+        """The route, led on from its last signal."""
         path, row, limits = self.path.then(block.path), block.row, self.limits
         if row and row.speed_kmh:
             limits += (Span(self.path.length, path.length, row.speed_kmh),)
@@ -46,7 +46,9 @@ def _mode(block: Block) -> Mode:
 
 
 class Routes:
-    """`of[signal]` lists a level 1 signal's routes, shortest first; `cut_short` those with more.
+    """The routes of each level 1 signal: `of[signal]`, shortest first.
+
+    `cut_short` has the signals that have more.
 
     A route in On Sight or Shunting is one block long, and no earlier signal's route runs into it.
     """

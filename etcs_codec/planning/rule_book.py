@@ -49,7 +49,7 @@ class RuleSet(ExactRecord):
             raise InputError(*faults)
 
     def with_defaults(self) -> dict[str, Decimal]:
-        """Its parameters, and the default of each choice that it leaves out."""
+        """The rule set's parameters, and the default of each choice that it leaves out."""
         choices = {n: Decimal(q.default) for n, q in PARAMETERS.items() if q.default is not None}
         return choices | dict(self.parameters)
 

@@ -11,7 +11,7 @@ from etcs_codec.errors import EncodeError, InputError
 from etcs_codec.information.identity import GroupId
 from etcs_codec.information.profiles import Profiles
 from etcs_codec.information.records import KvSet, NationalBrakingValues, NationalValues
-from etcs_codec.information.writing import Sender, write
+from etcs_codec.information.writing import PacketSender, write
 from etcs_codec.track.line import Line, Steps
 
 _REACTIONS = ("train trip", "service brake", "no reaction")  # By M_NVCONTACT.
@@ -44,7 +44,7 @@ def national_values_of(line: Line, given: Mapping[str, Decimal], version: str) -
 
 
 def unsent_values(line: Line, given: Mapping[str, Decimal], version: str) -> Iterator[str]:
-    """The names of those that differ from their defaults, and that the version cannot send."""
+    """The names of the values that differ from their defaults, and that the version cannot send."""
     stated, sent = _stated(line, given), national_values_of(line, given, version)
     yield from (name for name in _FROM_2_0 if getattr(stated, name) != getattr(sent, name))
     names = {"kv_sets": "M_NVKVINT", "kr_steps": "M_NVKRINT"}
@@ -54,7 +54,7 @@ def unsent_values(line: Line, given: Mapping[str, Decimal], version: str) -> Ite
 
 
 def for_braking(values: NationalValues) -> dict[str, Any]:
-    """Those that bear on the curves, as `braking` takes them."""
+    """The national values that bear on the curves, as `braking` takes them."""
     named: dict[str, Any] = {
         name: getattr(values, name) for name in ("Q_NVSBTSMPERM", "Q_NVLOCACC", "V_NVREL")
     }
@@ -81,7 +81,7 @@ def _require_sendable(values: NationalValues, version: str) -> None:
         if differ and not 0 < (each.A_NVP12 or 0) <= (each.A_NVP23 or 0):
             raise InputError("line.M_NVKVINT_passenger_b: needs A_NVP12, and A_NVP23 not below it")
     try:
-        write(Profiles(GroupId(0, 0), national_values=values), Sender(version, 0, 1))
+        write(Profiles(GroupId(0, 0), national_values=values), PacketSender(version, 0, 1))
     except EncodeError as error:
         raise InputError(f"the national values cannot be sent: {error}") from None
 
@@ -128,7 +128,7 @@ def _has_factors(line: Line) -> bool:
 
 
 def _kv_sets(line: Line, given: Mapping[str, Decimal]) -> tuple[KvSet, ...]:
-    """The two factors of a passenger set share their steps."""
+    """The sets of Kv_int. The two factors of a passenger set share their steps."""
     general = line.M_NVKVINT or _KV
     low = line.M_NVKVINT_passenger or general
     high = line.M_NVKVINT_passenger_b or low

@@ -15,7 +15,7 @@ from planning.sample_lines import assert_sound
 from planning.small_lines import group_of, junction, sent
 
 import etcs_codec as etcs
-from etcs_codec.information.packing import Item, pack
+from etcs_codec.information.packing import PackedItem, pack
 from etcs_codec.planning import plan
 from etcs_codec.track import Condition, Gradient, SpeedLimit
 
@@ -84,7 +84,7 @@ def test_on_any_line_a_plan_holds_or_has_an_error(line):
         judge.judge(planned, most_runs=6)
 
 
-@given(st.lists(st.builds(Item, st.integers(24, 734), st.booleans()), min_size=1, max_size=7))
+@given(st.lists(st.builds(PackedItem, st.integers(24, 734), st.booleans()), min_size=1, max_size=7))
 def test_brute_force_finds_no_packing_with_fewer_balises(items):
     packing = pack(tuple(items), 772, 38)
     assert sorted(index for balise in packing for index in balise) == list(range(len(items)))
@@ -93,13 +93,13 @@ def test_brute_force_finds_no_packing_with_fewer_balises(items):
 
 
 def test_packing_beats_largest_first():
-    items = tuple(Item(bits) for bits in (386, 309, 231, 231, 231, 154))
+    items = tuple(PackedItem(bits) for bits in (386, 309, 231, 231, 231, 154))
     assert len(pack(items, 772)) == 2
 
 
 def test_packet_136_is_paid_for_in_each_balise_with_infill():
-    assert len(pack((Item(386), Item(386)), 772, 38)) == 1
-    assert len(pack((Item(386), Item(386, infill=True)), 772, 38)) == 2
+    assert len(pack((PackedItem(386), PackedItem(386)), 772, 38)) == 1
+    assert len(pack((PackedItem(386), PackedItem(386, infill=True)), 772, 38)) == 2
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,7 @@ _HIGHEST_DISTANCE = 32_767
 
 
 @dataclass(frozen=True, slots=True)
-class Sender:
+class PacketSender:
     """Who sends, and how. With `safe`, what is not exact is rounded to the safe side.
 
     `scale` is the Q_SCALE to use; by default it is chosen for each packet.
@@ -212,7 +212,7 @@ def members_of(given: Profiles) -> Iterator[str]:
     return (name for name, nothing in _DEFAULTS.items() if getattr(given, name) != nothing)
 
 
-def write_member(given: Profiles, name: str, sender: Sender) -> _Packets:
+def write_member(given: Profiles, name: str, sender: PacketSender) -> _Packets:
     """The packets that send one member. Raises `EncodeError`."""
     member, value = _MEMBERS[name], getattr(given, name)
     assert isinstance(member, _Member)
@@ -227,6 +227,6 @@ def write_member(given: Profiles, name: str, sender: Sender) -> _Packets:
     return [packet for part in parts for packet in sender.packets(member.writer, part)]
 
 
-def write(given: Profiles, sender: Sender) -> _Packets:
+def write(given: Profiles, sender: PacketSender) -> _Packets:
     """The packets that send all of `given` but its `other_packets`. Raises `EncodeError`."""
     return [packet for name in members_of(given) for packet in write_member(given, name, sender)]

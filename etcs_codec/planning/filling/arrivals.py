@@ -23,14 +23,14 @@ sake of another, and ends On Sight."""
 
 
 class Arrival(NamedTuple):
-    """From the group: the speed that still holds, if any, and how far On Sight goes on."""
+    """What holds from a group on: a route's speed, if any, and how far On Sight goes on."""
 
     limits: tuple[Span, ...] = ()
     on_sight_m: Decimal = ZERO
 
 
 def arrival_at(group: GroupLocation, routes: Routes, notes: Notes) -> Arrival:
-    """Nothing, unless it is a main signal's group on a line with a route table."""
+    """What a group repeats: nothing, unless it is a main signal's on a line with a route table."""
     located = group.faced.own_signal
     rows = [block.row for block in routes.passing(group.place) if block.end == located]
     if not located or not rows:

@@ -29,8 +29,11 @@ class _Room(NamedTuple):
 
 
 class EndsOfAuthority:
-    """A release speed lets every train stop before the danger point: the stated one, or else the
-    first on the rails. One that the engineer has given is sent as it is."""
+    """Works out each end of authority.
+
+    A release speed lets every train stop before the danger point: the stated one, or else the first
+    on the rails. One that the engineer has given is sent as it is.
+    """
 
     def __init__(self, project: Project) -> None:
         self._project = project
@@ -43,7 +46,7 @@ class EndsOfAuthority:
         self._notes: list[tuple[NoteKind, Severity, str, str, Place]] = []
 
     def at_stop(self, end: Place, located: LocatedSignal | None) -> EndOfAuthority:
-        """A signal's stop telegram cannot know by which route a train came."""
+        """The end for a signal's stop telegram, which cannot know by which route a train came."""
         return self.of_routes(end, located, self._overlaps[located])
 
     def of_routes(
@@ -64,7 +67,7 @@ class EndsOfAuthority:
 
     @property
     def signals(self) -> set[LocatedSignal]:
-        """Those at which an authority ends, so far."""
+        """The signals at which an authority ends, so far."""
         return {located for _, located, _ in self._found if located}
 
     def note(self, notes: Notes) -> None:
@@ -153,7 +156,7 @@ class EndsOfAuthority:
         return max(start, group_m + _CLEAR_OF_A_GROUP_M / 2)
 
     def _release(self, located: LocatedSignal, room: _Room | None, *, is_final: bool) -> Decimal:
-        """With an overlap, the engineer's own speed is the overlap's."""
+        """A release speed. With an overlap, the engineer's own speed is the overlap's."""
         own = located.signal.release_speed_kmh
         wanted = self._project.parameters["release_speed_kmh"] if own is None else own
         if room is None or not wanted:

@@ -34,7 +34,7 @@ _MOST_RESTRICTIONS = 10  # Subset-040 4.3.2.1 e
 
 
 def fill_restrictions(messages: Messages, restrictions: list[PlannedRestriction]) -> None:
-    """Lay the temporary groups too. No other balise's telegram depends on this."""
+    """Add packets 65 and 66, and lay the temporary groups. No other telegram depends on this."""
     layout = messages.layout
     sent: dict[GroupLocation, list[RestrictionSenders]] = defaultdict(list)
     for restriction in restrictions:
@@ -54,8 +54,11 @@ def fill_restrictions(messages: Messages, restrictions: list[PlannedRestriction]
 def _fill(
     messages: Messages, location: GroupLocation, own: list[RestrictionSenders], in_use: set[int]
 ) -> None:
-    """A case that knows its route sends only what that can lead to, and takes back what an earlier
-    group had to send blind. The others send all, so a balise that loses its encoder loses none."""
+    """Add one group's restrictions.
+
+    A case that knows its route sends only what that can lead to, and takes back what an earlier
+    group had to send blind. The others send all, so a balise that loses its encoder loses none.
+    """
     project, content = messages.project, messages.contents[location]
     own = _limited(messages, location, own)
     lifted = _lifted(location, {each.restriction.nid_tsr for each in own}, in_use)
@@ -112,8 +115,10 @@ def _lifted(location: GroupLocation, sent: set[int], in_use: set[int]) -> list[i
 def _ahead(
     project: Project, restriction: PlannedRestriction, way: Path, furthest: Decimal
 ) -> tuple[Decimal, Decimal] | None:
-    """Its earliest start and latest end, over a way and all that lead on from it. What begins
-    beyond `furthest` is left to a later group."""
+    """A restriction's earliest start and latest end, over a way and all that lead on from it.
+
+    What begins beyond `furthest` is left to a later group.
+    """
 
     def goes_on(part: Part) -> bool:
         ends = (end for _, end in inside(part, restriction.on))

@@ -19,7 +19,7 @@ _NO_LEVEL_1, _NO_TRACK = phrase("it lies outside level 1"), phrase("the track en
 
 
 def note_unused(project: Project, ends: set[LocatedSignal], notes: Notes) -> None:
-    """`ends` are the signals at which some authority ends."""
+    """Note the values that go unused. `ends` are the signals at which some authority ends."""
     for located in project.located_signals:
         for cause in (*_of_signal(located, ends), *_of_routes(project, located)):
             notes.add("unsent", "warning", "ES-AUTHORITY", cause, located.place)

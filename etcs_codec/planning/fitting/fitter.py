@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from etcs_codec.codec import Packet, Telegram
 from etcs_codec.codec.capacity import USER_BITS
 from etcs_codec.information.groups import FITS_ALL
-from etcs_codec.information.packing import Item, Packing, pack
+from etcs_codec.information.packing import PackedItem, Packing, pack
 from etcs_codec.phrases import conjoined, phrase
 from etcs_codec.planning.drafts import Builder, Content, Draft, Load
 from etcs_codec.planning.fitting.kept import FRAME_BITS, ROOM_BITS, kept, tsr_counters
@@ -43,8 +43,8 @@ class Fitter:
 
     def _packing(self, load: Load) -> Packing:
         bits = self._builder.bits
-        items = [Item(bits(draft)) for draft in load.plain]
-        items += [Item(bits(draft), infill=True) for draft in load.infill]
+        items = [PackedItem(bits(draft)) for draft in load.plain]
+        items += [PackedItem(bits(draft), infill=True) for draft in load.infill]
         capacity = ROOM_BITS - sum(map(bits, load.in_each))
         return pack(tuple(items), capacity, bits(load.reference) if load.reference else 0)
 

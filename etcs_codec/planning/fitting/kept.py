@@ -28,7 +28,7 @@ _DUPLICATE_OF_PREVIOUS = 2
 
 
 class _Message(NamedTuple):
-    """`route` is the same for one case in both plans."""
+    """A case's message. `route` is the same for one case in both plans."""
 
     case: Case
     route: Hashable
@@ -37,7 +37,7 @@ class _Message(NamedTuple):
 
     @property
     def says(self) -> Hashable:
-        """However it is packed."""
+        """What the message says, however it is packed."""
         said = Counter((entry.reference, entry.packet) for entry in _entries(self.shares))
         return self.case == FIXED, frozenset(said.items())
 
@@ -98,8 +98,11 @@ def _could_mix(old: Shares, new: Shares) -> bool:
 
 
 def tsr_counters(location: GroupLocation, counters: Mapping[Case, int]) -> Mapping[Case, int]:
-    """The balise for temporary speed restrictions fits every counter: at its default, it would
-    otherwise void the others' message. One that counts the cases may go on while they stay."""
+    """The counters of the balise for temporary speed restrictions.
+
+    It fits every counter: at its default, it would otherwise void the others' message. One that
+    counts the cases may go on while they stay.
+    """
     group = location.was
     if group and len(group.balises) == location.size.total:
         own = (t.hex for balise in group.balises if balise.tsr for t in balise.telegrams)

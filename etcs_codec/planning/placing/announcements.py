@@ -28,13 +28,13 @@ _SLACK = Decimal(1000)  # How far points may push a group back.
 
 
 def _start(order: PassedGroup) -> Part:
-    """With the true border at 0."""
+    """The part that starts at an order's group, with the true border at 0."""
     assert order.border is not None
     return order.place.part(order.place.offset - order.border.place.offset)
 
 
 class Announcements:
-    """The orders of one transition on tracks that share an approach are announced together."""
+    """Places announcements, shared by one transition's orders on tracks with one approach."""
 
     def __init__(self, layout: BaliseLayout) -> None:
         self._layout, self._project = layout, layout.project

@@ -59,7 +59,7 @@ class _Throat:
 
 
 class BorderGroups:
-    """A border among points is marked clear of them on every track: a train passes one group.
+    """Places the groups at borders. Among points, each track gets one clear of them.
 
     One group serves both directions. Where one of them enters level 1, it faces that way, and has
     a switchable balise for the authority.
@@ -87,7 +87,7 @@ class BorderGroups:
                 self._lay(place, border)
 
     def _marks(self, border: Border, throat: _Throat) -> Iterator[tuple[Place, Border]]:
-        """All of a throat counts as one area, and is marked off from each that differs."""
+        """The places to mark. All of a throat is one area, marked off from each that differs."""
         if throat.low == throat.high:
             yield border.place, border
             return

@@ -38,7 +38,7 @@ class CaseAuthority(NamedTuple):
 
 
 class CaseAuthorities:
-    """Keeps the cases that it has made, since groups move a little from round to round."""
+    """Makes the cases, and keeps them, since groups move a little from round to round."""
 
     def __init__(self, project: Project, routes: Routes) -> None:
         self._project, self._routes = project, routes
@@ -47,7 +47,7 @@ class CaseAuthorities:
         self._modes_as_infill: tuple[Mode, ...] = ("full", "on sight") if on_sight else ("full",)
 
     def of(self, layout: BaliseLayout) -> dict[GroupLocation, list[CaseAuthority]]:
-        """For each such group, the stop case and then the others."""
+        """For each group that gives authorities, the stop case and then the others."""
         locations = (s for s in layout.locations if s.size.switchable and s.purpose.level == 1)
         return {
             location: self._limited(layout, location, list(self._authorities(layout, location)))
@@ -79,8 +79,11 @@ class CaseAuthorities:
     def _at_border(
         self, layout: BaliseLayout, location: GroupLocation, lead: Block
     ) -> Iterator[CaseAuthority]:
-        """Its authority replaces the last signal's (Subset-026 3.8.5.1), so it repeats that
-        route's mode, speed and overlap."""
+        """A border group's cases.
+
+        Its authority replaces the last signal's (Subset-026 3.8.5.1), so it repeats that route's
+        mode, speed and overlap.
+        """
         groups = layout.of("signal", lead.end)
         is_last = groups and all(lead.path.distance_to(each.place) is None for each in groups)
         modes: tuple[Mode, ...] = ("full", "on sight") if is_last else ("full",)
@@ -99,8 +102,10 @@ class CaseAuthorities:
         modes: Container[Mode],
         limits: tuple[Span, ...] = (),
     ) -> Iterator[CaseAuthority]:
-        """Over the routes of the signal that `lead` ends at. For a route in another mode, the
-        group sends a shorter authority or its stop."""
+        """The cases over the routes of the signal that `lead` ends at.
+
+        For a route in another mode, the group sends a shorter authority or its stop.
+        """
         if lead.end and (routes := self._routes.of.get(lead.end)):
             for case, route in zip(self._cases_for(lead.path, lead.end), routes, strict=True):
                 if route.mode in modes:
@@ -163,7 +168,7 @@ class CaseAuthorities:
 
 
 def _named_apart(authorities: list[CaseAuthority]) -> Iterator[CaseAuthority]:
-    """Points may share a name, but the cases of a group may not."""
+    """The cases with distinct names: points may share a name, but a group's cases may not."""
     uses: Counter[str] = Counter()
     for authority in authorities:
         name = authority.case.name

@@ -61,7 +61,7 @@ class ConditionSenders:
         self.seen: dict[tuple[PassedGroup, ConditionArea], ConditionAhead] = {}
 
     def announce(self) -> None:
-        """Far areas come first, so that the texts are sent in the order that they are shown."""
+        """Announce each area, far ones first, so that texts are sent in the order shown."""
         project = self._project
         far_first = self._condition_areas.all[::-1]
         for condition in sorted(
@@ -208,7 +208,7 @@ class ConditionSenders:
         return added, everywhere and bool(added)
 
     def _add(self, condition: ConditionArea, rule: str, room: Part, wish: Decimal) -> _Chosen:
-        """One balise where signals link it; elsewhere two, which tell their own direction."""
+        """Add a group: one balise where signals link it, else two, which tell their direction."""
         layout, size = self._layout, size_of(self._project, "added")
         if room.start > room.end:
             return {}
@@ -299,7 +299,7 @@ class ConditionSenders:
         return found
 
     def _check_texts_held(self) -> None:
-        """The texts of all routes are counted together, so this may warn too soon."""
+        """Warn of too many texts. Those of all routes count together, so it may warn too soon."""
         held = {passed: set(by_case.values()) for passed, by_case in self.texts.items()}
         for passed, by_case in self.texts.items():
             for condition in set(by_case.values()):

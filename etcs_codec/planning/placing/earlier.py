@@ -34,7 +34,10 @@ _PLACED_BY = {
 
 @dataclass(eq=False)
 class OldGroup:
-    """`place` is None if its track is gone. It `stands` if nothing that placed it has changed."""
+    """An earlier plan's group.
+
+    `place` is None if its track is gone. It `stands` if nothing that placed it has changed.
+    """
 
     group: Group
     place: Place | None
@@ -48,7 +51,7 @@ class OldGroup:
 
 
 class EarlierPlan:
-    """With no plan, it has no groups. `placed` leaves out those whose signal is gone."""
+    """The earlier plan's groups, if any. `placed` leaves out those whose signal is gone."""
 
     def __init__(
         self, project: Project, plan: Plan | None, condition_areas: ConditionAreas
@@ -161,7 +164,7 @@ def _sent_by(group: Group, facing: bool) -> set[int | str]:
 
 @lru_cache(maxsize=1 << 14)
 def _contents(digits: str) -> list[set[int | str]]:
-    """By Q_DIR."""
+    """The packet numbers and texts of a telegram, by Q_DIR."""
     try:
         packets = decode(digits).packets
     except DecodeError:

@@ -33,7 +33,10 @@ _Position = tuple[Part, Decimal]
 
 
 class BaliseLayout:
-    """`sizes` gives, by key, the groups that need more balises than the rules give them."""
+    """The groups laid so far.
+
+    `sizes` has, by key, those that need more balises than the rules give.
+    """
 
     def __init__(
         self, project: Project, earlier: EarlierPlan, sizes: Mapping[Hashable, Size], notes: Notes
@@ -55,7 +58,7 @@ class BaliseLayout:
         return self._tied.get((role, located), []) if located else []
 
     def passes(self) -> list[PassedGroup]:
-        """In running order: each group that routes pass, and those of signals in any case."""
+        """In running order, each group that routes pass, and every signal's group."""
         both = (
             PassedGroup(location, facing) for location in self.locations for facing in (True, False)
         )
@@ -63,7 +66,7 @@ class BaliseLayout:
         return sorted(own, key=lambda passed: passed.place.rank)
 
     def length_of(self, purpose: Purpose) -> Decimal:
-        """From the first balise to the last."""
+        """The length of a group, from its first balise to its last."""
         size = self._size_for(purpose, self._old(purpose, (), Decimal(0)))
         return (size.total - 1) * self._step
 
@@ -184,7 +187,7 @@ class BaliseLayout:
         return next((old for old in candidates if old not in self._claimed), None)
 
     def _size_for(self, purpose: Purpose, old: OldGroup | None) -> Size:
-        """A revision shortens no group: each of its telegrams has the number of its balises."""
+        """A group's size. A revision shortens none: each telegram has the number of balises."""
         size = purpose.by_rules.covering(self._sizes.get(purpose.key, purpose.by_rules))
         if purpose.balises:
             return size.fitted_to(purpose.balises)
@@ -247,7 +250,10 @@ class BaliseLayout:
     def _may_stay(
         self, purpose: Purpose, count: int, old: OldGroup, last: Decimal, best: Decimal
     ) -> bool:
-        """A group that gives notice of something is never left later than its best place."""
+        """Whether an old group may stay.
+
+        One that gives notice is never later than its best place.
+        """
         if last > best and purpose.role in _AT_A_SIGNAL and purpose.located:
             return old.stands and -last >= least_offset(self.project, purpose.located, count)
         if last > best and purpose.role in ("announcement", "connection"):

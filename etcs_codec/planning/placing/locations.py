@@ -38,13 +38,13 @@ class Size(NamedTuple):
 
     @property
     def total(self) -> int:
-        """In balises."""
+        """The number of balises."""
         return (
             self.switchable + self.tsr
         ) * self.switchable_copies + self.fixed * self.fixed_copies
 
     def covering(self, other: Size) -> Size:
-        """Grown towards `other`, as far as a group may: switchable balises first."""
+        """The size grown towards `other`, as far as a group may: switchable balises first."""
         room = (MOST_BALISES - self.total) // self.switchable_copies
         size = self._replace(
             switchable=min(max(self.switchable, other.switchable), self.switchable + room)
@@ -53,8 +53,10 @@ class Size(NamedTuple):
         return size._replace(fixed=min(max(self.fixed, other.fixed), self.fixed + room))
 
     def fitted_to(self, balises: int) -> Size:
-        """With just so many balises. Spare ones are fixed. Of too few, duplicates go first, then
-        the one for restrictions."""
+        """The size with just so many balises.
+
+        Spare ones are fixed. Of too few, duplicates go first, then the one for restrictions.
+        """
         is_even = self.total <= balises and not (balises - self.total) % self.fixed_copies
         size = self if is_even else self._replace(duplicated=0)
         for kind, least in (("tsr", 0), ("fixed", 1), ("switchable", 1), ("fixed", 0)):
@@ -119,7 +121,7 @@ class GroupLocation:
 
     @property
     def labels(self) -> list[Label]:
-        """Of each balise, all by the km of balise 0's track."""
+        """The label of each balise, all by the km of balise 0's track."""
         piece = self.place.piece()
         return [self.place.on(n * self.step).labelled(piece) for n in range(self.size.total)]
 
@@ -140,12 +142,12 @@ class PassedGroup(NamedTuple):
 
     @property
     def place(self) -> Place:
-        """Its location reference."""
+        """The group's location reference."""
         return self.location.place if self.facing else self.location.place.turned
 
     @property
     def heard_m(self) -> Decimal:
-        """How far beyond that a train has read all of it."""
+        """How far beyond its location reference a train has read all of the group."""
         return self.location.length if self.facing else ZERO
 
     @property

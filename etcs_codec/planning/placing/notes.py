@@ -30,7 +30,7 @@ class Notes:
         message: str,
         where: _Where = None,
     ) -> None:
-        """`where` is a group, a place or a row of a sheet."""
+        """Add a note. `where` is a group, a place or a row of a sheet."""
         self._notes.append((kind, severity, rule, message, where))
 
     def finished(self) -> list[Note]:

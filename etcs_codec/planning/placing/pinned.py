@@ -93,7 +93,7 @@ def _ask_for_its_signal(layout: BaliseLayout, location: GroupLocation) -> None:
 
 
 def _distance_to(place: Place, located: LocatedSignal, role: Role) -> Decimal | None:
-    """Along the rails; a distant signal's group may lie a little beyond it."""
+    """The distance to a signal along the rails; a distant signal's group may lie just beyond it."""
     leg = located.place.leg
     if (
         role == "distant"

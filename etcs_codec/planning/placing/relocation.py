@@ -34,7 +34,10 @@ class Relocation:
         )
 
     def place(self, *, is_last: bool) -> None:
-        """The last time, all that is left of the earlier plan's relocation groups is kept too."""
+        """Lay the groups.
+
+        The last time, the earlier plan's other relocation groups are kept too.
+        """
         self._keep_earlier(is_last)
         placed = self._layout.placed
         for leg in self._legs:
@@ -89,7 +92,7 @@ class Relocation:
     def _lay(
         self, leg: Leg, level: int, last: Decimal, wish: Decimal, goal: Decimal
     ) -> GroupLocation | None:
-        """Within reach of the last group if there is room; or else beyond."""
+        """Lay a group within reach of the last if there is room, or else beyond."""
         self._count[leg] += 1
         key = ("relocation", leg, self._count[leg])
         purpose = Purpose(key=key, role="relocation", level=level, by_rules=self._size)
@@ -102,7 +105,7 @@ class Relocation:
         return None
 
     def _level(self, place: Place) -> int | None:
-        """Borders have groups, so no gap spans one by much."""
+        """The level at a place. Borders have groups, so no gap spans one by much."""
         area = self._project.areas.at(place)
         return next((level for level in (1, 2) if area.has(level)), None)
 

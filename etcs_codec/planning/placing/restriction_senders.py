@@ -25,8 +25,11 @@ _TEMPORARY = Size(fixed=2)  # An unlinked group tells its own direction (Subset-
 
 
 class RestrictionSenders:
-    """`senders` gives, for each group, the furthest place at which its trains enter the
-    restriction. The `repeating` ones come after another."""
+    """Chooses the groups that send a restriction.
+
+    `senders` gives, for each group, the furthest place at which its trains enter the restriction.
+    The `repeating` ones come after another.
+    """
 
     def __init__(self, layout: BaliseLayout, restriction: PlannedRestriction) -> None:
         self._layout, self._project, self.restriction = layout, layout.project, restriction
@@ -56,7 +59,7 @@ class RestrictionSenders:
                 self.repeating.add(met.item)
 
     def _notice(self, entry: Place) -> Decimal:
-        """How far before it the worst train must have been told."""
+        """How far before a restriction the worst train must have been told."""
         project, goal, kmh = self._project, [entry.part()], self.restriction.row.speed_kmh
         speed = project.speed_before(goal, project.brakes.slowing_to(goal, project.top_speed, kmh))
         # Where the data begin, trains come at the speed of the track that they come onto.
@@ -97,7 +100,7 @@ class RestrictionSenders:
         return everywhere
 
     def _too_near(self, approach: Part, near: list[Part], notice: Decimal) -> None:
-        """For trains that start, or come under ETCS, nearer than they need to brake.
+        """Deal with trains that start, or come under ETCS, nearer than they need to brake.
 
         `near` leads back from the restriction, as far as `approach`.
         """

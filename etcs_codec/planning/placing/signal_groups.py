@@ -30,13 +30,13 @@ _RULES = {
 
 
 def role_at(signal: Signal) -> Role:
-    """Of the group at a signal."""
+    """The role of the group at a signal."""
     roles: dict[str, Role] = {"distant": "distant", "shunting": "shunting", "marker": "marker"}
     return roles.get(signal.kind, "signal")
 
 
 def purpose_for(project: Project, role: Role, located: LocatedSignal) -> Purpose | None:
-    """None where the signal's levels, or the rule set, have no such group."""
+    """The purpose of a signal's group; None where its levels or the rule set have no such group."""
     levels = {"infill": (1,), "distant": (1,), "approach": (2,), "marker": (2,)}.get(role, (1, 2))
     level = next((level for level in levels if project.areas.has(level, located.place)), None)
     size = size_of(project, "l2_signal" if (role, level) == ("signal", 2) else role)
@@ -58,7 +58,7 @@ def described(purpose: Purpose) -> str:
 
 
 class SignalGroups:
-    """Positions count from the signal. A group that the engineer has fixed is not laid again."""
+    """Places the signals' groups, counting from the signal. Fixed groups are not laid again."""
 
     def __init__(self, layout: BaliseLayout) -> None:
         self._layout, self._project = layout, layout.project
@@ -75,7 +75,7 @@ class SignalGroups:
                     yield located, purpose
 
     def at_signals(self, *roles: Role) -> None:
-        """Every train to the signal must pass the group, and no other: so no points between."""
+        """Lay each signal's group, with no points between: just its own trains must pass it."""
         is_the_engineers = "signal_offset_m" in dict(self._project.line.parameters)
         for located, purpose in self._wanted(*roles):
             if self._project.is_at_the_edge(located):

@@ -37,7 +37,7 @@ def least_offset(project: Project, located: LocatedSignal, count: int) -> Decima
 
 
 class Spacing:
-    """A *room* is a part of a track between whose ends all of a group must lie."""
+    """Finds room for groups. A *room* is a part of a track within which all of a group must lie."""
 
     def __init__(self, project: Project) -> None:
         self._project = project

@@ -16,7 +16,7 @@ _LONGEST_POINTS_M = 400
 
 
 def line_warnings(railway: Railway) -> Iterator[Fault]:
-    """Each names the column or the sheet that would say it better."""
+    """The warnings of a sound line. Each names the column or sheet that would say it better."""
     yield from _gaps(railway)
     yield from _points(railway)
     yield from _joined_ends(railway)
