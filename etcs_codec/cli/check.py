@@ -33,7 +33,7 @@ from etcs_codec.rules.context.subjects import Context, Stamp
 from etcs_codec.rules.engine import collector_paused, judge, read_waivers
 
 if TYPE_CHECKING:
-    from etcs_codec.formats.deliveries.review import Origin
+    from etcs_codec.formats.deliveries.review import FindingOrigin
     from etcs_codec.rules import Finding, Report
 
 
@@ -120,7 +120,7 @@ def command(
     click.get_current_context().with_resource(collector_paused())
     origins = None
     if line:
-        from etcs_codec.formats.deliveries.review import Tracer
+        from etcs_codec.formats.deliveries.review import OriginFinder
 
         rules = "be" if "be" in chosen and "es" not in chosen else "es"
         delivery = delivery_in(inputs[0], line_in(line, options), options, level, rules)
@@ -130,7 +130,9 @@ def command(
             f" {len(plan.groups):,} groups, level {plan.level}, version {plan.system_version}"
         )
         context = design_context(plan, inputs[0], options.definitions)
-        report, origins = Tracer(delivery, inputs[0]).traced(judge([context], chosen, waivers))
+        report, origins = OriginFinder(delivery, inputs[0]).traced(
+            judge([context], chosen, waivers)
+        )
     else:
         contexts = list(_contexts(joined_bytes(inputs), options, outcome))
         # A report of only some of the inputs must not replace an earlier one.
@@ -159,15 +161,17 @@ def command(
 
 
 def _rows(
-    report: Report, origins: dict[Finding, Origin] | None, *, everything: bool
+    report: Report, origins: dict[Finding, FindingOrigin] | None, *, everything: bool
 ) -> Iterator[dict[str, str]]:
     """A row for each finding. The findings on a delivery have further columns."""
     rows = findings.finding_rows(report, everything=everything)
     if origins is None:
         return rows
-    from etcs_codec.formats.deliveries.review import Origin
+    from etcs_codec.formats.deliveries.review import FindingOrigin
 
-    own = chain(map(origins.__getitem__, (*report.findings, *report.waived)), repeat(Origin()))
+    own = chain(
+        map(origins.__getitem__, (*report.findings, *report.waived)), repeat(FindingOrigin())
+    )
     return (row | origin.columns() for row, origin in zip(rows, own, strict=False))
 
 

@@ -28,9 +28,9 @@ from etcs_codec.phrases import joined, phrase
 from etcs_codec.readback.distances import Tolerance
 from etcs_codec.readback.records import (
     BaliseId,
+    BaliseReading,
     DesignedBalise,
     NotedPlace,
-    Reading,
     designed_balises,
 )
 from etcs_codec.readback.verdicts import verify
@@ -160,7 +160,7 @@ def _readings(
     options: Options,
     outcome: Outcome,
     faults: list[str],
-) -> Iterator[Reading]:
+) -> Iterator[BaliseReading]:
     """Each telegram of a balise, sound or damaged. `faults` gains what names no balise."""
     others = 0
 
@@ -216,7 +216,7 @@ def _where(found: Found) -> str:
     return joined([found.file_name, places[found.unit]]) if found.unit in places else found.place
 
 
-def _reading(found: Found, capture: int) -> Reading | None:
+def _reading(found: Found, capture: int) -> BaliseReading | None:
     telegram = found.telegram
     if isinstance(telegram, Telegram) and not telegram.header.Q_MEDIA:
         sender = BaliseId.of(telegram)
@@ -231,7 +231,7 @@ def _reading(found: Found, capture: int) -> Reading | None:
     if telegram and _has_more_than_padding(found, telegram.bit_length):
         fault = DecodeError("the bits after packet 255 are not plain padding")
     odometer = capture, found.file_name, found.source
-    return Reading(sender, _where(found), telegram, fault, found.location_m, odometer)
+    return BaliseReading(sender, _where(found), telegram, fault, found.location_m, odometer)
 
 
 def _has_more_than_padding(found: Found, end: int) -> bool:

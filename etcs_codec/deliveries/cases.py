@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from etcs_codec.deliveries.messages import Message
-from etcs_codec.deliveries.routes import Misfit, Route, Routes
-from etcs_codec.deliveries.rows import DeliveredGroup, Fault
+from etcs_codec.deliveries.messages import DeliveredMessage
+from etcs_codec.deliveries.routes import CandidateRoute, Misfit, RouteFinder
+from etcs_codec.deliveries.rows import DeliveredGroup, DeliveryFault
 from etcs_codec.information.profiles import Profiles
 from etcs_codec.phrases import joined, phrase
 from etcs_codec.track.line import Mode
@@ -19,16 +19,18 @@ from etcs_codec.track.rails.railway import Railway
 _WITHOUT_ROUTE = {"fixed": FIXED, "default": DEFAULT, "stop": STOP}
 _MODES: dict[str, Mode] = {"on sight": "on sight", "shunting": "shunting"}
 _VERBS = {"full": phrase("proceed"), "on sight": phrase("on sight"), "shunting": phrase("shunt")}
-_Ranked = list[tuple[Misfit | None, Route]]
+_Ranked = list[tuple[Misfit | None, CandidateRoute]]
 
 
-class Cases:
-    """`knows_via` is whether the table names points at all; if not, the bits choose among them."""
+class CaseFinder:
+    """Finds each group's cases. Unless the table `knows_via`, the bits choose among the points."""
 
-    def __init__(self, railway: Railway, routes: Routes, *, knows_via: bool) -> None:
+    def __init__(self, railway: Railway, routes: RouteFinder, *, knows_via: bool) -> None:
         self._railway, self._routes, self._knows_via = railway, routes, knows_via
 
-    def of(self, group: DeliveredGroup, messages: Sequence[Message]) -> dict[Case, Message]:
+    def of(
+        self, group: DeliveredGroup, messages: Sequence[DeliveredMessage]
+    ) -> dict[Case, DeliveredMessage]:
         """The default and the stop, then the routes. The group gains its `faults`."""
         ranked = {
             message: self._ranked(group, message)
@@ -36,7 +38,7 @@ class Cases:
             if message.leader.label.aspect not in _WITHOUT_ROUTE
         }
         chosen = _shared_out(ranked)
-        cases: dict[Case, Message] = {}
+        cases: dict[Case, DeliveredMessage] = {}
         uses: Counter[str] = Counter()
         for message in messages:
             for case in self._cases(group, message, chosen.get(message, [])):
@@ -46,7 +48,7 @@ class Cases:
                 cases[case] = message
         return cases
 
-    def _ranked(self, group: DeliveredGroup, message: Message) -> _Ranked:
+    def _ranked(self, group: DeliveredGroup, message: DeliveredMessage) -> _Ranked:
         """The routes that a message may be for, likeliest first."""
         label, mode = message.leader.label, _mode(message)
         stated = []
@@ -66,22 +68,22 @@ class Cases:
             )
             if label.via:
                 text = phrase("{case} via {points}", case=text, points=joined(label.via))
-            group.faults.append(Fault("DELIVERY-END", text, (message.leader,)))
+            group.faults.append(DeliveryFault("DELIVERY-END", text, (message.leader,)))
         if stated:
             return self._by_fit(stated, parts)
         if gives_authority:
             return self._by_the_bits(group, message, parts)
         if mode != "shunting" and not label.to_signal:
             text = phrase("the telegram gives no authority, and the table names no route")
-            group.faults.append(Fault("DELIVERY-END", text, (message.leader,)))
+            group.faults.append(DeliveryFault("DELIVERY-END", text, (message.leader,)))
         return []
 
-    def _by_fit(self, routes: Sequence[Route], parts: Sequence[Profiles]) -> _Ranked:
+    def _by_fit(self, routes: Sequence[CandidateRoute], parts: Sequence[Profiles]) -> _Ranked:
         fits = self._routes.misfits(routes, parts)
         return [(fits[route], route) for route in sorted(fits, key=fits.__getitem__)]
 
     def _by_the_bits(
-        self, group: DeliveredGroup, message: Message, parts: Sequence[Profiles]
+        self, group: DeliveredGroup, message: DeliveredMessage, parts: Sequence[Profiles]
     ) -> _Ranked:
         label, rows = message.leader.label, (message.leader,)
         part = next(part for part in reversed(parts) if part.authority)
@@ -98,14 +100,14 @@ class Cases:
                 "the authority of {metres} m ends at no signal that the line allows",
                 metres=f"{end_m:g}",
             )
-            group.faults.append(Fault("DELIVERY-END", text, rows))
+            group.faults.append(DeliveryFault("DELIVERY-END", text, rows))
         else:
             text = phrase("the table names no route, so the one that fits the telegram is taken")
-            group.faults.append(Fault("DELIVERY-END", text, rows, is_error=False))
+            group.faults.append(DeliveryFault("DELIVERY-END", text, rows, is_error=False))
         return ranked
 
     def _cases(
-        self, group: DeliveredGroup, message: Message, routes: Sequence[Route]
+        self, group: DeliveredGroup, message: DeliveredMessage, routes: Sequence[CandidateRoute]
     ) -> Iterator[Case]:
         aspect, mode = message.leader.label.aspect, _mode(message)
         if aspect in _WITHOUT_ROUTE and not (aspect == "fixed" and group.is_switchable):
@@ -117,37 +119,39 @@ class Cases:
             yield self._railway.case(route.path, route.signals, end, mode)
 
 
-def _mode(message: Message) -> Mode:
+def _mode(message: DeliveredMessage) -> Mode:
     return _MODES.get(message.leader.label.aspect, "full")
 
 
-def _shared_out(ranked: dict[Message, _Ranked]) -> dict[Message, list[Route]]:
+def _shared_out(
+    ranked: dict[DeliveredMessage, _Ranked],
+) -> dict[DeliveredMessage, list[CandidateRoute]]:
     """Each message gets a route of its own, where one fits it without a further fault.
 
     One that fits two routes alike, with no other message for the second, is for both.
     """
-    chosen: dict[Message, list[Route]] = {}
+    chosen: dict[DeliveredMessage, list[CandidateRoute]] = {}
     taken: set[tuple[Path, Mode]] = set()
 
-    def take(message: Message, route: Route) -> None:
+    def take(message: DeliveredMessage, route: CandidateRoute) -> None:
         chosen.setdefault(message, []).append(route)
         taken.add((route.path, _mode(message)))
 
-    offers = []
+    candidates = []
     for message, own in ranked.items():
         if own and (best := own[0][0]):
-            offers += [
+            candidates += [
                 (fit, message, route, fit == best and not fit.ends_elsewhere)
                 for fit, route in own
                 if fit and fit.faults == best.faults and fit.end_m == best.end_m
             ]
         elif own:
             take(message, own[0][1])
-    offers.sort(key=lambda offer: offer[0])
-    for _, message, route, _ in offers:
+    candidates.sort(key=lambda each: each[0])
+    for _, message, route, _ in candidates:
         if message not in chosen and (route.path, _mode(message)) not in taken:
             take(message, route)
-    for _, message, route, is_best in offers:
+    for _, message, route, is_best in candidates:
         if message not in chosen or (is_best and (route.path, _mode(message)) not in taken):
             take(message, route)
     return chosen

@@ -72,7 +72,7 @@ def offset_in(group: DeliveredGroup, place: Place) -> Decimal | None:
 
 
 def _serves_reverse(group: DeliveredGroup, railway: Railway) -> bool:
-    """Whether its orders are for the trains that meet its N_PIG falling."""
+    """Whether a group's orders are for the trains that meet its N_PIG falling."""
     nominal, reverse = (_orders(group, direction) for direction in DIRECTIONS)
     if nominal != reverse or not (nominal or group.is_switchable):
         return reverse > nominal

@@ -12,7 +12,7 @@ from etcs_codec.track.rails.walking import straight_on
 RowAspect = Literal["fixed", "default", "stop", "proceed", "on sight", "shunting"]
 
 
-class CaseLabel(NamedTuple):
+class CaseColumns(NamedTuple):
     """The columns `aspect`, `to_signal` and `via`. `to_signal` is a track's name for its end."""
 
     aspect: RowAspect
@@ -20,17 +20,17 @@ class CaseLabel(NamedTuple):
     via: tuple[str, ...] = ()
 
 
-def case_label(railway: Railway, group: Group, case: Case) -> CaseLabel:
+def case_label(railway: Railway, group: Group, case: Case) -> CaseColumns:
     """How a delivery writes a case of a plan's group."""
     if case.aspect != "proceed":
-        return CaseLabel(case.aspect)
+        return CaseColumns(case.aspect)
     signalling, to_signal = railway.signalling, ""
     if case.end_signal is not None:
         to_signal = signalling.name_of(signalling.located_signals[case.end_signal])
     elif route := railway.route(group, case):
         to_signal = route.end.label.track
     via = tuple(railway.line.points[index].name for index in case.points)
-    return CaseLabel("proceed" if case.mode == "full" else case.mode, to_signal, via)
+    return CaseColumns("proceed" if case.mode == "full" else case.mode, to_signal, via)
 
 
 def balise_labels(railway: Railway, group: Group) -> list[Label]:

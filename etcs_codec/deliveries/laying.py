@@ -7,16 +7,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Context, Decimal, localcontext
 
-from etcs_codec.deliveries.cases import Cases
+from etcs_codec.deliveries.cases import CaseFinder
 from etcs_codec.deliveries.grouping import groups_of, offset_in
-from etcs_codec.deliveries.messages import Message, messages_of, unclear_rows
+from etcs_codec.deliveries.messages import DeliveredMessage, messages_of, unclear_rows
 from etcs_codec.deliveries.roles import Roles, main_signal_ahead, signals_named
-from etcs_codec.deliveries.routes import Routes
+from etcs_codec.deliveries.routes import RouteFinder
 from etcs_codec.deliveries.rows import (
     NOTE_PREFIX,
     DeliveredBalise,
     DeliveredGroup,
-    Fault,
+    DeliveryFault,
     Row,
     commonest,
 )
@@ -44,12 +44,12 @@ class Delivery:
 
     plan: Plan
     rows: Sequence[Row]
-    messages: Sequence[dict[Case, Message]]
+    messages: Sequence[dict[Case, DeliveredMessage]]
     noted: dict[Note, tuple[Row, ...]]
 
 
 def lay(rows: Sequence[Row], line: Line, rules: RuleSet, level: int | None = None) -> Delivery:
-    """`rules` gives the values that the line leaves open. Raises `RowError`.
+    """Lay the rows on a line. `rules` gives the values that it leaves open. Raises `RowError`.
 
     `level` holds where the line's `levels` are silent; by default, the telegrams tell it.
     """
@@ -71,7 +71,9 @@ def _lay(rows: Sequence[Row], line: Line, rules: RuleSet, level: int | None) -> 
     parameters = rules.with_defaults()
     level = Roles(railway, groups).assign(level, parameters["approach_distance_m"])
     _refuse(_two_way(groups, railway))
-    cases = Cases(railway, Routes(railway, groups), knows_via=any(row.label.via for row in rows))
+    cases = CaseFinder(
+        railway, RouteFinder(railway, groups), knows_via=any(row.label.via for row in rows)
+    )
     messages = [cases.of(group, messages_of(group)) for group in groups]
     noted: dict[Note, tuple[Row, ...]] = {}
     for group in groups:
@@ -146,7 +148,7 @@ def _two_way(groups: Sequence[DeliveredGroup], railway: Railway) -> Iterator[tup
                 yield min(others, key=lambda row: row.number), "aspect", cause
 
 
-def _header_faults(group: DeliveredGroup) -> Iterator[Fault]:
+def _header_faults(group: DeliveredGroup) -> Iterator[DeliveryFault]:
     for row in group.rows:
         header = row.telegram.header if row.telegram else None
         if header and (row.nid_bg, row.n_pig) != (header.NID_BG, header.N_PIG):
@@ -158,10 +160,10 @@ def _header_faults(group: DeliveredGroup) -> Iterator[Fault]:
                 sent_bg=header.NID_BG,
                 sent_pig=header.N_PIG,
             )
-            yield Fault("DELIVERY-HEADER", text, (row,))
+            yield DeliveryFault("DELIVERY-HEADER", text, (row,))
 
 
-def _stray_rows(group: DeliveredGroup) -> Iterator[Fault]:
+def _stray_rows(group: DeliveredGroup) -> Iterator[DeliveryFault]:
     """A slip in one row's km makes a balise of its own, which the other findings then count."""
     fullest: dict[int, DeliveredBalise] = {}
     for balise in sorted(group.balises, key=lambda each: -len(each.rows)):
@@ -173,10 +175,10 @@ def _stray_rows(group: DeliveredGroup) -> Iterator[Fault]:
                 km=km(own.position_m, own.occurrence),
                 other=km(other.position_m, other.occurrence),
             )
-            yield Fault("DELIVERY-HEADER", text, tuple(balise.rows))
+            yield DeliveryFault("DELIVERY-HEADER", text, tuple(balise.rows))
 
 
-def _note(group: DeliveredGroup, fault: Fault) -> Note:
+def _note(group: DeliveredGroup, fault: DeliveryFault) -> Note:
     first, message = fault.rows[0], fault.message
     if fault.is_error and len(fault.rows) == 1 and group.is_switchable:
         message = joined([first.label.aspect, message], ": ")
@@ -185,7 +187,7 @@ def _note(group: DeliveredGroup, fault: Fault) -> Note:
     return Note("assumed", "info", fault.rule, message, first.nid_bg, first.position_m)
 
 
-def _group(group: DeliveredGroup, messages: dict[Case, Message]) -> Group:
+def _group(group: DeliveredGroup, messages: dict[Case, DeliveredMessage]) -> Group:
     balises = []
     for index, balise in enumerate(group.balises):
         first = balise.first
@@ -223,7 +225,7 @@ def _group(group: DeliveredGroup, messages: dict[Case, Message]) -> Group:
 
 
 def _km_in_plan(group: DeliveredGroup, balise: DeliveredBalise) -> tuple[Decimal, int]:
-    """Beyond a join, a plan counts on with the km of balise 0's track."""
+    """A balise's km in a plan, which counts on beyond a join with those of balise 0's track."""
     if offset := offset_in(group, balise.place):
         label = group.origin.on(offset).labelled(group.origin.piece())
         if abs(label.position_m - balise.first.position_m) >= 1:

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from etcs_codec.deliveries.labels import CaseLabel
-from etcs_codec.deliveries.rows import DeliveredBalise, DeliveredGroup, Fault, Row
+from etcs_codec.deliveries.labels import CaseColumns
+from etcs_codec.deliveries.rows import DeliveredBalise, DeliveredGroup, DeliveryFault, Row
 from etcs_codec.information.groups import FITS_ALL, GroupMessage
 from etcs_codec.information.profiles import Profiles
 from etcs_codec.information.reading import infill_of, profiles_of
 from etcs_codec.phrases import phrase
 
 
-class Message(NamedTuple):
+class DeliveredMessage(NamedTuple):
     """What each balise of a group sends at one aspect. `leader` is the row that tells when."""
 
     leader: Row
@@ -41,20 +41,20 @@ def unclear_rows(balise: DeliveredBalise) -> Iterator[tuple[Row, str]]:
             yield row, f"this balise is switched, as in row {switched[0].number}; give the aspect"
 
 
-def messages_of(group: DeliveredGroup) -> list[Message]:
-    """Every row is in one at least, or has a twin that is. The group gains its `faults`."""
+def messages_of(group: DeliveredGroup) -> list[DeliveredMessage]:
+    """A group's messages, with every row or its twin in one. The group gains its `faults`."""
     balises = [_distinct(balise.rows) for balise in group.balises]
     switchable = [rows for b, rows in zip(group.balises, balises, strict=True) if b.is_switchable]
     for rows in switchable:
         if not any(row.label.aspect == "default" for row in rows):
             text = phrase("N_PIG {n_pig} has no default telegram", n_pig=rows[0].n_pig)
-            group.faults.append(Fault("DELIVERY-DEFAULT", text, tuple(rows)))
+            group.faults.append(DeliveryFault("DELIVERY-DEFAULT", text, tuple(rows)))
     # The rows that say most lead, so that one bare `proceed` can go with each of them.
     leaders = sorted(
         (row for rows in sorted(switchable, key=len, reverse=True) for row in rows),
         key=lambda row: (row.label.aspect == "fixed", _is_bare(row)),
     )
-    messages: list[Message] = []
+    messages: list[DeliveredMessage] = []
     used: set[Row] = set()
     for leader in leaders or balises[0]:
         if leader not in used:
@@ -63,7 +63,7 @@ def messages_of(group: DeliveredGroup) -> list[Message]:
                 for balise, rows in zip(group.balises, balises, strict=True)
             )
             used.update(row for row in sent if row.label.aspect in (leader.label.aspect, "fixed"))
-            messages.append(Message(leader, sent))
+            messages.append(DeliveredMessage(leader, sent))
     return sorted(messages, key=lambda message: message.leader.order)
 
 
@@ -72,7 +72,7 @@ def _distinct(rows: list[Row]) -> list[Row]:
 
 
 def _is_bare(row: Row) -> bool:
-    return row.label == CaseLabel(row.label.aspect)
+    return row.label == CaseColumns(row.label.aspect)
 
 
 def _counter(row: Row) -> int:
@@ -80,14 +80,14 @@ def _counter(row: Row) -> int:
 
 
 def _sent_with(leader: Row, rows: list[Row], used: set[Row], group: DeliveredGroup) -> Row:
-    """Of one balise's rows: by the columns, and where they leave a choice, by M_MCOUNT."""
+    """The row of a balise that goes with `leader`: by the columns, and then by M_MCOUNT."""
     if leader in rows:
         return leader
     aspect = leader.label.aspect
     found = (
         [row for row in rows if (row.label, row.word) == (leader.label, leader.word)]
         or [row for row in rows if row.label == leader.label]
-        or [row for row in rows if row.label == CaseLabel(aspect)]
+        or [row for row in rows if row.label == CaseColumns(aspect)]
         or [row for row in rows if row.label.aspect == aspect and _is_bare(leader)]
         or [row for row in rows if row.label.aspect == "fixed"]
     )
@@ -97,9 +97,9 @@ def _sent_with(leader: Row, rows: list[Row], used: set[Row], group: DeliveredGro
             "neither to_signal nor M_MCOUNT tells which telegram N_PIG {n_pig} sends with this one",
             n_pig=rows[0].n_pig,
         )
-        group.faults.append(Fault("DELIVERY-CASES", text, (leader,)))
+        group.faults.append(DeliveryFault("DELIVERY-CASES", text, (leader,)))
     elif not found and aspect != "default":
         text = phrase("N_PIG {n_pig} has no telegram for this aspect", n_pig=rows[0].n_pig)
-        group.faults.append(Fault("DELIVERY-CASES", text, (leader,)))
+        group.faults.append(DeliveryFault("DELIVERY-CASES", text, (leader,)))
     # With no telegram of its own, it is taken to send its default, or else its stop.
     return min(found, key=used.__contains__, default=rows[0])

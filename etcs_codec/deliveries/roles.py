@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal
 
-from etcs_codec.deliveries.rows import RESTRICTIONS, DeliveredGroup, Fault
+from etcs_codec.deliveries.rows import RESTRICTIONS, DeliveredGroup, DeliveryFault
 from etcs_codec.information.groups import DIRECTIONS
 from etcs_codec.information.identity import GroupId
 from etcs_codec.phrases import phrase
@@ -28,7 +28,7 @@ _AT_A_BORDER, _NEAR_A_BUFFER, _LONGEST_APPROACH = Decimal(60), Decimal(150), Dec
 
 
 def signals_named(railway: Railway, name: str) -> list[LocatedSignal]:
-    """All that a delivery may mean by a name, which may repeat; none if there is no such signal."""
+    """All the signals that a name may mean, since names repeat; none if there is no such signal."""
     signalling = railway.signalling
     try:
         return [signalling.named(name, "")]
@@ -39,7 +39,7 @@ def signals_named(railway: Railway, name: str) -> list[LocatedSignal]:
 def nearest_first(
     start: Place, signals: Collection[LocatedSignal]
 ) -> list[tuple[Decimal, LocatedSignal]]:
-    """Those that a train can reach from a place, each after its distance."""
+    """The signals that a train can reach from a place, each after its distance."""
     found = (
         (part.origin + each.place.offset, each)
         for part in ahead(start)
@@ -72,7 +72,10 @@ class Roles:
         }
 
     def assign(self, level: int | None, approach_m: Decimal) -> int:
-        """`level` holds where the line's `levels` are silent. With None it is found, and given."""
+        """Assign the roles, and give the level that holds where the line's `levels` are silent.
+
+        That is `level`, or with None the one that is found.
+        """
         for group in self._groups:
             self._as_stated(group)
         switchable = [g for g in self._groups if g.is_switchable and not g.signal]
@@ -106,7 +109,7 @@ class Roles:
         return _INFILL in self._numbers[group] and (not own or sent[_AUTHORITY, True] > own)
 
     def _as_stated(self, group: DeliveredGroup) -> None:
-        """By the column `signal`."""
+        """Tie a group to the signal that its column `signal` names."""
         names = sorted({row.signal for row in group.rows} - {""})
         if not names:
             return
@@ -122,7 +125,7 @@ class Roles:
                 signal=", ".join(names),
             )
             rows = tuple(row for row in group.rows if row.signal)
-            group.faults.append(Fault("DELIVERY-SIGNAL", text, rows))
+            group.faults.append(DeliveryFault("DELIVERY-SIGNAL", text, rows))
             return
         distance, located = found[0]
         kind = located.signal.kind
@@ -148,7 +151,7 @@ class Roles:
         return min(found, key=lambda pair: (pair[0], pair[1].number), default=None)
 
     def _at_signals(self, groups: list[DeliveredGroup]) -> None:
-        """A group at a border is a signal's only if that signal is close, and has no other."""
+        """Tie groups to signals. One at a border only if the signal is close, and has no other."""
         at_borders = [group for group in groups if self._orders_level_here(group)]
         for group in (group for group in groups if group not in at_borders):
             self._at_signal(group)
@@ -177,10 +180,10 @@ class Roles:
 
     def _serves_none(self, group: DeliveredGroup) -> None:
         text = phrase("the group is switched, but no signal lies ahead for the trains it addresses")
-        group.faults.append(Fault("DELIVERY-SIGNAL", text, tuple(group.rows)))
+        group.faults.append(DeliveryFault("DELIVERY-SIGNAL", text, tuple(group.rows)))
 
     def _before_signals(self, groups: list[DeliveredGroup]) -> None:
-        """Infill is for the signal of the group that packet 136 names."""
+        """Tie infill groups to the signal of the group that packet 136 names."""
         signal_of: dict[GroupId | None, LocatedSignal | None] = {
             group.identity: group.signal for group in self._groups if group.role == "signal"
         }
@@ -224,7 +227,7 @@ class Roles:
                     groups[index].turn()
 
     def _level_of_the_line(self) -> int:
-        """In level 2, open signals give no authority, or there are only marker boards."""
+        """The line's level: 2 if open signals give no authority, or all are marker boards."""
         silent = [group for group in self._groups if self._area(group.origin) is None]
         if signals := [group for group in silent if group.role == "signal"]:
             rows = (row for group in signals for row in group.rows if row.label.aspect == "proceed")

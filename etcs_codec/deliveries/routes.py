@@ -10,7 +10,7 @@ from heapq import heappop, heappush
 from itertools import count, islice
 from typing import NamedTuple
 
-from etcs_codec.deliveries.labels import CaseLabel
+from etcs_codec.deliveries.labels import CaseColumns
 from etcs_codec.deliveries.roles import nearest_first, signals_named
 from etcs_codec.deliveries.rows import DeliveredGroup
 from etcs_codec.information.identity import GroupId
@@ -29,8 +29,8 @@ _SAME_STATION_M, _FURTHEST_SIGNAL_M = 500, Decimal(2000)
 _MOST_SEARCHED = 5000
 
 
-class Route(NamedTuple):
-    """From a group's origin, past the open `signals`, to a closed one or the track's end.
+class CandidateRoute(NamedTuple):
+    """A route from a group's origin, past the open `signals`, to a closed one or a track's end.
 
     `limits` are the route table's speeds, each after its start and end.
     """
@@ -40,13 +40,13 @@ class Route(NamedTuple):
     end: LocatedSignal | None
     limits: tuple[tuple[Decimal, Decimal, Decimal], ...] = ()
 
-    def then(self, block: Block) -> Route:
-        """Onward from its last signal."""
+    def then(self, block: Block) -> CandidateRoute:
+        """The route, led on from its last signal."""
         assert self.end is not None
         path, limits = self.path.then(block.path), self.limits
         if block.row and block.row.speed_kmh:
             limits += ((self.path.length, path.length, block.row.speed_kmh),)
-        return Route(path, (*self.signals, self.end.number), block.end, limits)
+        return CandidateRoute(path, (*self.signals, self.end.number), block.end, limits)
 
 
 class Misfit(NamedTuple):
@@ -64,7 +64,7 @@ class Misfit(NamedTuple):
         return self[:3]
 
 
-class Routes:
+class RouteFinder:
     """Finds routes on the line's signalling alone."""
 
     def __init__(self, railway: Railway, groups: Sequence[DeliveredGroup]) -> None:
@@ -77,15 +77,15 @@ class Routes:
         self._speeds_on = cache(self._find_speeds_on)
 
     def stated(
-        self, group: DeliveredGroup, mode: Mode, label: CaseLabel, *, knows_via: bool
-    ) -> list[Route]:
-        """Those to `to_signal` over `via`; if the table `knows_via`, over the fewest others."""
+        self, group: DeliveredGroup, mode: Mode, label: CaseColumns, *, knows_via: bool
+    ) -> list[CandidateRoute]:
+        """The routes to `to_signal` over `via`; if the table `knows_via`, over fewest others."""
         goals = self._goals(group, label.to_signal)
         leading, wanted = self._leading_to(goals), Counter(label.via)
-        order, found, least = count(), list[Route](), None
-        queue: list[tuple[int, int, Route]] = []
+        order, found, least = count(), list[CandidateRoute](), None
+        queue: list[tuple[int, int, CandidateRoute]] = []
 
-        def add(route: Route) -> None:
+        def add(route: CandidateRoute) -> None:
             if route.path.legs[-1] in leading:
                 others = (Counter(self._names(route)) - wanted).total() if knows_via else 0
                 heappush(queue, (others, next(order), route))
@@ -108,8 +108,8 @@ class Routes:
 
     def ending_near(
         self, group: DeliveredGroup, mode: Mode, end_m: float, reference: GroupId | None
-    ) -> list[Route]:
-        """On each way, those that end last before an authority does, and first beyond it.
+    ) -> list[CandidateRoute]:
+        """On each way, the routes that end last before an authority does, and first beyond it.
 
         The authority counts from the group `reference` if it is infill.
         """
@@ -129,20 +129,20 @@ class Routes:
                 found.append(route)
         return found
 
-    def is_over(self, route: Route, via: tuple[str, ...]) -> bool:
-        """Whether it takes all these points."""
+    def is_over(self, route: CandidateRoute, via: tuple[str, ...]) -> bool:
+        """Whether a route takes all these points."""
         return not Counter(via) - Counter(self._names(route))
 
-    def _names(self, route: Route) -> tuple[str, ...]:
+    def _names(self, route: CandidateRoute) -> tuple[str, ...]:
         points = self._railway.line.points
         return tuple(points[index].name for index in route.path.points if points[index].name)
 
     @staticmethod
-    def _may_end(group: DeliveredGroup, route: Route) -> bool:
+    def _may_end(group: DeliveredGroup, route: CandidateRoute) -> bool:
         """An open signal's route leads past it. No signal protects the track beyond a border."""
         return bool(route.signals) or group.role == "transition"
 
-    def _onward(self, route: Route, mode: Mode) -> Iterator[Route]:
+    def _onward(self, route: CandidateRoute, mode: Mode) -> Iterator[CandidateRoute]:
         """A route in On Sight or Shunting is one block long.
 
         Where the route table is silent on a signal, each of its routes may be set in any mode.
@@ -153,21 +153,21 @@ class Routes:
                 if block.row is None or block.row.mode == mode:
                     yield route.then(block)
 
-    def _find_leads(self, group: DeliveredGroup) -> list[Route]:
+    def _find_leads(self, group: DeliveredGroup) -> list[CandidateRoute]:
         """The ways from a group to the signals whose routes it gives."""
         blocks = list(islice(self._railway.signalling.blocks(group.origin), MOST_ROUTES))
         own = group.signal
         if own is None or group.role not in ("signal", "shunting"):
-            return [Route(block.path, (), block.end) for block in blocks]
+            return [CandidateRoute(block.path, (), block.end) for block in blocks]
 
         def at_signal(part: Part) -> Decimal | None:
             at = part.origin + own.place.offset
             return at if part.leg is own.place.leg and at >= 0 else None
 
         ways = islice(paths(group.origin, _FURTHEST_SIGNAL_M, at_signal), MOST_ROUTES)
-        leads = [Route(way, (), own) for way in ways if way.end == own.place]
+        leads = [CandidateRoute(way, (), own) for way in ways if way.end == own.place]
         # A group that lies just beyond its signal is on that signal's routes already.
-        return leads or [Route(block.path, (own.number,), block.end) for block in blocks]
+        return leads or [CandidateRoute(block.path, (own.number,), block.end) for block in blocks]
 
     def _find_goals(self, group: DeliveredGroup, name: str) -> frozenset[LocatedSignal | Leg]:
         """The signals of a name at the next place that has one, and the ends of such a track."""
@@ -184,9 +184,13 @@ class Routes:
         ends = (goal.end if isinstance(goal, Leg) else goal.place for goal in goals)
         return {part.leg for part in behind([end.part() for end in ends])}
 
-    def misfits(self, routes: Sequence[Route], parts: Sequence[Profiles]) -> dict[Route, Misfit]:
-        """Of a message's own profiles and its infill: against the routes at whose end its
-        authority ends, or if there are none, against all."""
+    def misfits(
+        self, routes: Sequence[CandidateRoute], parts: Sequence[Profiles]
+    ) -> dict[CandidateRoute, Misfit]:
+        """How far a message's profiles and infill are from fitting each route.
+
+        Only the routes at whose end its authority ends are tried, or all if there are none.
+        """
         shorts = {route: self._short_of(route, parts) for route in routes}
         ending = [route for route in routes if self._ends_on(route, shorts[route])]
         return {
@@ -194,11 +198,11 @@ class Routes:
             for route in ending or routes
         }
 
-    def _starts(self, route: Route, parts: Sequence[Profiles]) -> list[float | None]:
+    def _starts(self, route: CandidateRoute, parts: Sequence[Profiles]) -> list[float | None]:
         """Where on the route each part counts from; None if its group is not there."""
         return [0, *(self._places(route.path).get(part.reference) for part in parts[1:])]
 
-    def _short_of(self, route: Route, parts: Sequence[Profiles]) -> float:
+    def _short_of(self, route: CandidateRoute, parts: Sequence[Profiles]) -> float:
         """How far before the route's end the authority ends."""
         ends = [
             start + part.authority.end_m
@@ -207,13 +211,13 @@ class Routes:
         ]
         return float(route.path.length) - (ends[-1] if ends else 0)
 
-    def _ends_on(self, route: Route, short: float) -> bool:
+    def _ends_on(self, route: CandidateRoute, short: float) -> bool:
         if short <= MOST_SHORT_M:
             return short >= -_HAIR_M
         return short <= MOST_SHORT_M + float(self._tolerance(route.path).shorter)
 
     def _misfit(
-        self, route: Route, parts: Sequence[Profiles], short: float, *, ends_here: bool
+        self, route: CandidateRoute, parts: Sequence[Profiles], short: float, *, ends_here: bool
     ) -> Misfit:
         length = float(route.path.length)
         missed = too_fast = 0
@@ -239,7 +243,7 @@ class Routes:
     def _find_places(self, path: Path) -> dict[GroupId, float]:
         return {met.item: float(met.at) for met in reversed(list(self._placed.along(path)))}
 
-    def _speeds(self, route: Route) -> Iterator[tuple[float, float, float]]:
+    def _speeds(self, route: CandidateRoute) -> Iterator[tuple[float, float, float]]:
         """For each stretch of one line speed: its middle, its length and that speed."""
         for leg, origin, start, end, *_ in route.path.parts():
             at = float(origin)

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import NamedTuple, get_args
 
 from etcs_codec.codec import Telegram
-from etcs_codec.deliveries.labels import CaseLabel, RowAspect
+from etcs_codec.deliveries.labels import CaseColumns, RowAspect
 from etcs_codec.information.groups import GroupMessage, GroupPacket
 from etcs_codec.information.identity import GroupId
 from etcs_codec.track.line import Direction, Role, opposite
@@ -41,17 +41,17 @@ class Row:
     nid_c: int | None
     nid_bg: int
     n_pig: int
-    label: CaseLabel
+    label: CaseColumns
     word: str
     signal: str
 
     @property
     def order(self) -> tuple[object, ...]:
-        """Sorts the rows of a balise, whatever their order in the sheet."""
+        """A key that sorts the rows of a balise, whatever their order in the sheet."""
         return get_args(RowAspect).index(self.label.aspect), self.label, self.word, self.hex
 
     def packets(self, direction: Direction) -> tuple[GroupPacket, ...]:
-        """Those for a train that passes the group in this direction."""
+        """The packets for a train that passes the group in this direction."""
         return GroupMessage((self.telegram,)).packets(direction) if self.telegram else ()
 
     def authorities(self, direction: Direction) -> list[GroupPacket]:
@@ -60,7 +60,7 @@ class Row:
         return [sent for sent in packets if sent.number == _AUTHORITY]
 
 
-class Fault(NamedTuple):
+class DeliveryFault(NamedTuple):
     """What is wrong with some rows, or with `is_error` false, what was assumed of them."""
 
     rule: str
@@ -78,7 +78,7 @@ class DeliveredBalise:
 
     @property
     def first(self) -> Row:
-        """Tells the place and the identity."""
+        """The balise's first row, which tells its place and identity."""
         return self.rows[0]
 
     @property
@@ -95,7 +95,7 @@ class DeliveredBalise:
 
 @dataclass(eq=False)
 class DeliveredGroup:
-    """`balises` are in N_PIG order, and the other fields are found out step by step.
+    """A group of a delivery. `balises` are in N_PIG order; the rest is found out step by step.
 
     `origin` is where the first lies, facing as the trains that the group serves. N_PIG rises that
     way, unless the group `is_turned`. A single balise that no link names may have no direction.
@@ -109,21 +109,21 @@ class DeliveredGroup:
     role: Role = "relocation"
     signal: LocatedSignal | None = None
     level: int = 1
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[DeliveryFault] = field(default_factory=list)
 
     @cached_property
     def rows(self) -> list[Row]:
-        """Those of all its balises."""
+        """The rows of all its balises."""
         return [row for balise in self.balises for row in balise.rows]
 
     @cached_property
     def identity(self) -> GroupId:
-        """With the NID_C that most of its telegrams have."""
+        """The group's identity, with the NID_C that most of its telegrams have."""
         return GroupId(commonest((row.nid_c for row in self.rows), 0), self.rows[0].nid_bg)
 
     @property
     def is_switchable(self) -> bool:
-        """Whether any of its balises is."""
+        """Whether any of its balises is switchable."""
         return any(balise.is_switchable for balise in self.balises)
 
     @property

@@ -10,7 +10,7 @@ from statistics import median
 from typing import NamedTuple
 
 from etcs_codec.phrases import phrase
-from etcs_codec.readback.records import BaliseVerdict, Reading
+from etcs_codec.readback.records import BaliseReading, BaliseVerdict
 from etcs_codec.track.installation import InstalledGroup
 from etcs_codec.track.line import km
 from etcs_codec.track.rails.model import Leg, Place
@@ -38,8 +38,8 @@ class _Located(NamedTuple):
     location_m: float
 
 
-class _Way(NamedTuple):
-    """From one balise to another, on the legs that it `leaves` and `arrives` by."""
+class _BaliseWay(NamedTuple):
+    """A way from one balise to another, with the legs that it `leaves` and `arrives` by."""
 
     shortest: float
     longest: float
@@ -48,7 +48,7 @@ class _Way(NamedTuple):
 
 
 class _Interval(NamedTuple):
-    """`rising` are the legs of its two ends on which the location rises."""
+    """A distance between two balises. `rising` are its ends' legs on which the location rises."""
 
     measured: float
     designed: float
@@ -87,7 +87,7 @@ def check_places(verdicts: Iterable[BaliseVerdict], tolerance: Tolerance) -> int
 
 
 def check_distances(
-    readings: Iterable[tuple[Reading, BaliseVerdict]],
+    readings: Iterable[tuple[BaliseReading, BaliseVerdict]],
     verdicts: Iterable[BaliseVerdict],
     tolerance: Tolerance,
 ) -> int:
@@ -145,20 +145,22 @@ def _reference(passage: _Passage) -> _Located:
     return min(passage, key=lambda each: each.verdict.identity.n_pig)
 
 
-def _ways(start: Place, goal: Place) -> list[_Way]:
+def _ways(start: Place, goal: Place) -> list[_BaliseWay]:
     found = []
     for origin in (start, start.turned):
         for part in ahead(origin):
             if part.leg.stretch is goal.leg.stretch:
                 at = part.origin + (goal if goal.leg is part.leg else goal.turned).offset
                 if at >= 0:
-                    found.append(_Way(float(at), float(at + part.spread), origin.leg, part.leg))
+                    found.append(
+                        _BaliseWay(float(at), float(at + part.spread), origin.leg, part.leg)
+                    )
                     break
     return found
 
 
-def _interval(old: _Located, new: _Located, ways: list[_Way]) -> _Interval | None:
-    """By the way that fits best. None for one group read twice, as by a train that turns back."""
+def _interval(old: _Located, new: _Located, ways: list[_BaliseWay]) -> _Interval | None:
+    """The interval by the best-fitting way. None for one group read twice, as on turning back."""
     measured = abs(new.location_m - old.location_m)
     intervals = [
         _Interval(
@@ -190,7 +192,7 @@ def _remark_unchecked(old: _Located, new: _Located, *, starts_again: bool) -> No
 def _changes_track(
     passages: list[_Passage], index: int, placed: Placed[InstalledGroup], tolerance: Tolerance
 ) -> bool:
-    """Of two neighbours that no way joins: whether one was read in place of another group.
+    """Whether one of two neighbours that no way joins was read in place of another group.
 
     A train that reverses between them leaves no group out, nor does a walk along several tracks.
     """
@@ -232,7 +234,7 @@ def _misplace_both(old: _Passage, new: _Passage) -> None:
 def _between_groups(
     passages: list[_Passage],
     intervals: list[_Interval | None],
-    ways: Callable[[Place, Place], list[_Way]],
+    ways: Callable[[Place, Place], list[_BaliseWay]],
     tolerance: Tolerance,
 ) -> None:
     def contradictions(passage: _Passage, witnesses: list[_Passage]) -> int:
@@ -267,7 +269,7 @@ def _between_groups(
 
 
 def _within_group(passage: _Passage, rising: set[Leg], tolerance: Tolerance) -> None:
-    """`rising` has the legs on which, by the neighbouring groups, the location rises here."""
+    """Check the distances within a group. `rising` has the legs on which the location rises."""
     reference = _reference(passage)
     for each, interval in _from_reference(passage, reference):
         if abs(interval.error) > tolerance.over(interval.designed):

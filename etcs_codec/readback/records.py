@@ -40,7 +40,7 @@ class NotedPlace(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class BaliseReading:
     """One telegram of a capture, or with `fault` one that is damaged.
 
     `where` is its file and line. Readings with the same `odometer` have comparable locations.
@@ -87,7 +87,7 @@ class BaliseVerdict:
 
     identity: BaliseId
     designed: DesignedBalise | None
-    readings: list[Reading] = field(default_factory=list)
+    readings: list[BaliseReading] = field(default_factory=list)
     cases: list[str] = field(default_factory=list)
     mismatches: list[Mismatch] = field(default_factory=list)
     earlier_cases: list[str] = field(default_factory=list)
@@ -98,7 +98,7 @@ class BaliseVerdict:
 
     @property
     def verdict(self) -> Verdict:
-        """A wrong telegram weighs more than a wrong place."""
+        """The balise's verdict. A wrong telegram weighs more than a wrong place."""
         if self.designed is None:
             return "unknown"
         if not self.readings:
@@ -107,7 +107,7 @@ class BaliseVerdict:
 
     @property
     def sent_only_its_default(self) -> bool:
-        """As a switchable balise does that has no encoder."""
+        """Whether it sent only its default, as a switchable balise without an encoder does."""
         return self.verdict == "approved" and self.cases == [DEFAULT.name]
 
 

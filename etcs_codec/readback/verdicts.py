@@ -11,10 +11,10 @@ from etcs_codec.phrases import phrase
 from etcs_codec.readback.distances import Tolerance, check_distances, check_places
 from etcs_codec.readback.records import (
     BaliseId,
+    BaliseReading,
     BaliseVerdict,
     DesignedBalise,
     Mismatch,
-    Reading,
     Verdict,
 )
 
@@ -45,11 +45,11 @@ class ReadBack:
 
 def verify(
     designed: Iterable[DesignedBalise],
-    readings: Iterable[Reading],
+    readings: Iterable[BaliseReading],
     earlier: Iterable[DesignedBalise] = (),
     tolerance: Tolerance = Tolerance(),  # noqa: B008
 ) -> ReadBack:
-    """A balise is approved if every reading of it is, bit for bit, one of its telegrams."""
+    """The verdicts. A balise is approved if every reading is, bit for bit, one of its telegrams."""
     verdicts = [BaliseVerdict(balise.identity, balise) for balise in designed]
     named: dict[BaliseId, list[BaliseVerdict]] = {}
     for verdict in verdicts:
@@ -70,8 +70,8 @@ def verify(
     return ReadBack(tuple(verdicts), distances, tolerance, places)
 
 
-def _likeliest(candidates: Sequence[BaliseVerdict], reading: Reading) -> BaliseVerdict:
-    """Unlinked groups may share an identity: one that sends the telegram, and is yet unread."""
+def _likeliest(candidates: Sequence[BaliseVerdict], reading: BaliseReading) -> BaliseVerdict:
+    """The balise that a reading is of. Unlinked groups may share an identity."""
     return min(
         candidates,
         key=lambda each: (

@@ -12,7 +12,7 @@ import etcs_codec as etcs
 from etcs_codec.formats import read_line, read_plan
 from etcs_codec.formats.plans.shapes import shapes_of
 from etcs_codec.planning import plan
-from etcs_codec.readback.records import BaliseId, Reading, designed_balises
+from etcs_codec.readback.records import BaliseId, BaliseReading, designed_balises
 from etcs_codec.readback.verdicts import verify
 from etcs_codec.track.installing import installation_of
 from etcs_codec.track.laboratory.reading import try_decoding
@@ -144,7 +144,7 @@ def test_a_walk_through_a_large_station_is_approved(examples):
         (b.position_m, etcs.decode(b.telegrams[0].hex)) for g in design.groups for b in g.balises
     ]
     sent.sort(key=lambda pair: pair[0])
-    readings = (Reading(BaliseId.of(t), "", t, location_m=float(at)) for at, t in sent)
+    readings = (BaliseReading(BaliseId.of(t), "", t, location_m=float(at)) for at, t in sent)
     designed = designed_balises(installation_of(design), try_decoding)
     assert verify(designed, readings).is_accepted(partial=False)
 
@@ -225,7 +225,7 @@ def test_any_one_case_of_each_balise_is_approved(seed):
     sent = [etcs.decode(random.choice(b.telegrams).hex) for g in design.groups for b in g.balises]
     random.shuffle(sent)
     designed = designed_balises(installation_of(design), try_decoding)
-    assert verify(designed, (Reading(BaliseId.of(t), "", t) for t in sent)).is_accepted(
+    assert verify(designed, (BaliseReading(BaliseId.of(t), "", t) for t in sent)).is_accepted(
         partial=False
     )
 

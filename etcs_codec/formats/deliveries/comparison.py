@@ -13,7 +13,7 @@ from etcs_codec.track.line import km
 def paired_rows(
     olds: Sequence[Row], news: Sequence[Row]
 ) -> Iterator[tuple[Row | None, Row | None]]:
-    """Rows are matched within their balise: by all that they say, by their case, by their bits."""
+    """Pair rows within their balise: by all that they say, by their case, by their bits."""
     return paired(
         _distinct(olds),
         _distinct(news),
@@ -51,7 +51,7 @@ def _case(row: Row) -> str:
 
 
 def row_name(row: Row) -> str:
-    """Its balise, and when it is sent."""
+    """A row's balise, and when it is sent."""
     return f"NID_BG {row.nid_bg}, N_PIG {row.n_pig}, {_case(row)}"
 
 

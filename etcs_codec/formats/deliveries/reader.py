@@ -14,7 +14,7 @@ from bitstring import Bits
 from etcs_codec.airgap.errors import AirGapError
 from etcs_codec.airgap.recognition import is_padding, user_bits_if_shaped
 from etcs_codec.codec import Telegram, decode
-from etcs_codec.deliveries.labels import CaseLabel, RowAspect
+from etcs_codec.deliveries.labels import CaseColumns, RowAspect
 from etcs_codec.deliveries.laying import Delivery, RowError, lay
 from etcs_codec.deliveries.rows import Row
 from etcs_codec.errors import DecodeError, InputError
@@ -60,7 +60,10 @@ class DeliveryTable:
     sheet: FoundSheet
 
     def laid_on(self, line: Line, rules: RuleSet, level: int | None = None) -> Delivery:
-        """Raises `InputError`, naming each cell to which the line gives no meaning."""
+        """The delivery on a line.
+
+        Raises `InputError`, naming each cell that has no meaning there.
+        """
         try:
             return lay(self.rows, line, rules, level)
         except RowError as error:
@@ -149,7 +152,7 @@ def _delivery_grid(grids: list[Grid], path: StrPath, findings: Findings) -> Grid
 
 
 def _aspect_names(grids: list[Grid], findings: Findings) -> dict[str, RowAspect]:
-    """By the supplier's names, without case. Signs count: R+ may be another aspect than R."""
+    """The aspects by the supplier's names, without case. Signs count: R+ may differ from R."""
     names: dict[str, RowAspect] = {}
     for grid in grids:
         if sheet := found_sheet(ASPECT_NAMES, grid, findings):
@@ -188,7 +191,7 @@ class _RowReader:
         self._read = cache(partial(user_bits_of, definitions=definitions))
 
     def row(self, index: int, values: dict[str, Any]) -> Row | None:
-        """None if it has a fault."""
+        """The row with these values; None if it has a fault."""
         sheet, findings = self._sheet, self._findings
         if any(sheet.place(index, column) in findings.faults for column in sheet.columns):
             return None
@@ -214,8 +217,8 @@ class _RowReader:
             **content,
         )
 
-    def _label(self, values: dict[str, Any]) -> tuple[CaseLabel, str]:
-        """With the supplier's own word for the aspect, if it is one."""
+    def _label(self, values: dict[str, Any]) -> tuple[CaseColumns, str]:
+        """A row's case label, and the supplier's own word for the aspect, if it is one."""
         if "aspect" not in self._sheet.columns and "case" in values:
             values = values | self._from_case_name(values["case"])
         word = values.get("aspect", "fixed")
@@ -226,12 +229,12 @@ class _RowReader:
             known = ", ".join(dict.fromkeys(ASPECTS.values()))
             raise CellError(f"{word!r} is not one of {known}; an aspects sheet can translate it")
         if aspect in ("fixed", "default", "stop") and self._line:
-            return CaseLabel(aspect), word
+            return CaseColumns(aspect), word
         via = tuple(name for name in values.get("points", ()) if name not in _BLANKS)
-        return CaseLabel(aspect or "proceed", values.get("to_signal", ""), via), word
+        return CaseColumns(aspect or "proceed", values.get("to_signal", ""), via), word
 
     def _from_case_name(self, name: str) -> dict[str, Any]:
-        """A plan.xlsx may have only the name of each case."""
+        """The columns that a case's name implies, since a plan.xlsx may have only that."""
         if not (found := _CASE_NAME.fullmatch(name)):
             return {"aspect": name}
         to_signal = found["track"] or ""
@@ -270,7 +273,7 @@ class _RowReader:
 def user_bits_of(
     digits: str, definitions: Definitions | None
 ) -> tuple[str, Telegram | DecodeError, bool]:
-    """Of plain or shaped bits: their hex, their telegram, and whether only padding follows it."""
+    """The user bits in plain or shaped hex, their telegram, and whether only padding follows."""
     value, length = int(digits, 16), 4 * len(digits)
     try:
         user_bits = user_bits_if_shaped(value, length, None, definitions)

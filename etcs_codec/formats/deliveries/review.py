@@ -21,7 +21,7 @@ _GROUP = re.compile(
 _MOST_RUNS_NAMED = 8
 
 
-class Origin(NamedTuple):
+class FindingOrigin(NamedTuple):
     """Where in a delivery, and where on the line, a finding arises."""
 
     rows: tuple[int, ...] = ()
@@ -34,11 +34,11 @@ class Origin(NamedTuple):
 
     @property
     def km(self) -> str:
-        """As `km 0.984`, or empty."""
+        """The position as `km 0.984`, or empty."""
         return "" if self.position_m is None else km(self.position_m, self.occurrence)
 
     def columns(self) -> dict[str, str]:
-        """For the JSON and the CSV of a finding."""
+        """The origin as further columns for the JSON and the CSV of a finding."""
         return {
             "rows": row_ranges(self.rows),
             "track": self.track,
@@ -56,7 +56,7 @@ def row_ranges(rows: Sequence[int], most: int | None = None) -> str:
     return ", ".join(named) + (f" and {more} more" if more else "")
 
 
-class Tracer:
+class OriginFinder:
     """Finds the origin of each finding on a delivery whose places begin with `name`."""
 
     def __init__(self, delivery: Delivery, name: str) -> None:
@@ -73,9 +73,9 @@ class Tracer:
             for key in (place, f"{place}, track {signal.track}"):
                 self._signals.setdefault(key, []).append(signal)
 
-    def traced(self, report: Report) -> tuple[Report, dict[Finding, Origin]]:
+    def traced(self, report: Report) -> tuple[Report, dict[Finding, FindingOrigin]]:
         """The report with the track, km and rows in each place, and each finding's origin."""
-        origins: dict[Finding, Origin] = {}
+        origins: dict[Finding, FindingOrigin] = {}
 
         def with_origin(finding: Finding) -> Finding:
             origin = self._origin(finding)
@@ -92,24 +92,26 @@ class Tracer:
         )
         return replace(report, findings=findings, waived=waived), origins
 
-    def _origin(self, finding: Finding) -> Origin:
+    def _origin(self, finding: Finding) -> FindingOrigin:
         place = finding.place.removeprefix(self._prefix)
         if signals := self._signals.get(place):
             signal, tracks = signals[0], ", ".join(each.track for each in signals)
-            return Origin((), None, tracks, signal.position_m, signal.occurrence, signal.name)
+            return FindingOrigin(
+                (), None, tracks, signal.position_m, signal.occurrence, signal.name
+            )
         found = _GROUP.match(place)
         if not found or (nid_bg := int(found["nid_bg"])) not in self._groups:
-            return Origin()
+            return FindingOrigin()
         indices, cases = self._groups[nid_bg], [found["case"]] if found["case"] else finding.cases
         rows = self._noted.get((nid_bg, finding.message)) or [
             row for index in indices for row in self._rows(index, found["n_pig"], cases)
         ]
         if not rows:
-            return Origin()
+            return FindingOrigin()
         first = min(rows, key=lambda row: row.n_pig)
         is_every_case = not cases and len({row.word for row in rows}) > 1
         words = () if is_every_case else (row.word for row in sorted(rows, key=lambda r: r.order))
-        return Origin(
+        return FindingOrigin(
             tuple(sorted({row.number for row in rows})),
             nid_bg,
             first.track,
@@ -120,7 +122,7 @@ class Tracer:
         )
 
     def _rows(self, index: int, n_pig: str | None, cases: Sequence[str]) -> Iterable[Row]:
-        """Those of the cases. A fixed balise's count if the finding holds in every case."""
+        """The rows of the cases. A fixed balise's count if the finding holds in every case."""
         messages = self._delivery.messages[index]
         chosen = [message for case, message in messages.items() if not cases or case.name in cases]
         for message in chosen:

@@ -4,9 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from etcs_codec.formats.deliveries.review import Origin, row_ranges
+from etcs_codec.formats.deliveries.review import FindingOrigin, row_ranges
 from etcs_codec.formats.files import StrPath, replacing
-from etcs_codec.formats.plans.sheets import AMBER, RED, Column, Row, Table, km_cell, km_column
+from etcs_codec.formats.plans.sheets import (
+    AMBER,
+    RED,
+    Row,
+    SheetColumn,
+    SheetTable,
+    km_cell,
+    km_column,
+)
 from etcs_codec.formats.spreadsheet import CENTRED, LEFT, QUIET, TITLE, WRAPPED, Book, put
 from etcs_codec.formats.wording.catalogue import Wording, wording
 from etcs_codec.rules import Finding, Report
@@ -16,32 +24,36 @@ _MOST_PLACES = 3
 
 
 def write_review(
-    report: Report, origins: Mapping[Finding, Origin] | None, name: str, path: StrPath, lang: str
+    report: Report,
+    origins: Mapping[Finding, FindingOrigin] | None,
+    name: str,
+    path: StrPath,
+    lang: str,
 ) -> None:
     """Write the workbook, whole or not at all. Only the findings on a delivery have `origins`."""
     say = wording(lang)
     book = Book(say("Findings"))
-    where = [Column("where", say("Where"), 44, _TEXT)]
+    where = [SheetColumn("where", say("Where"), 44, _TEXT)]
     if origins is not None:
         where = [
-            Column("rows", say("Rows"), 12, _TEXT),
-            Column("nid_bg", "NID_BG", style=CENTRED),
-            Column("track", say("Track"), 10),
+            SheetColumn("rows", say("Rows"), 12, _TEXT),
+            SheetColumn("nid_bg", "NID_BG", style=CENTRED),
+            SheetColumn("track", say("Track"), 10),
             km_column(say),
-            Column("signal", say("Signal"), 11),
-            Column("aspect", say("Aspect"), 36, _TEXT),
+            SheetColumn("signal", say("Signal"), 11),
+            SheetColumn("aspect", say("Aspect"), 36, _TEXT),
         ]
     columns = [
-        Column("number", say("No."), style=CENTRED),
-        Column("severity", say("Severity")),
-        Column("rule", say("Rule"), 24),
+        SheetColumn("number", say("No."), style=CENTRED),
+        SheetColumn("severity", say("Severity")),
+        SheetColumn("rule", say("Rule"), 24),
         *where,
-        Column("message", say("Finding"), 40, _TEXT),
-        Column("found", say("Found"), 18, _TEXT),
-        Column("expected", say("Expected"), 18, _TEXT),
-        Column("source", say("Source"), 20, _TEXT),
-        Column("answer", say("Answer"), 30, _TEXT),
-        Column("closed", say("Closed by")),
+        SheetColumn("message", say("Finding"), 40, _TEXT),
+        SheetColumn("found", say("Found"), 18, _TEXT),
+        SheetColumn("expected", say("Expected"), 18, _TEXT),
+        SheetColumn("source", say("Source"), 20, _TEXT),
+        SheetColumn("answer", say("Answer"), 30, _TEXT),
+        SheetColumn("closed", say("Closed by")),
     ]
     outcomes = [(say(each.severity), each) for each in (*report.errors, *report.warnings)]
     outcomes += [(say("waived"), each) for each in report.waived]
@@ -49,11 +61,16 @@ def write_review(
         {
             "number": number,
             "severity": severity,
-            **_row(finding, (origins or {}).get(finding, Origin()), say, has_where=origins is None),
+            **_row(
+                finding,
+                (origins or {}).get(finding, FindingOrigin()),
+                say,
+                has_where=origins is None,
+            ),
         }
         for number, (severity, finding) in enumerate(outcomes, 1)
     )
-    table = Table(book, say("Findings"), columns, rows, top=3)
+    table = SheetTable(book, say("Findings"), columns, rows, top=3)
     table.rule_off("number")
     table.colour("severity", say("error"), RED)
     table.colour("severity", say("warning"), AMBER)
@@ -72,7 +89,7 @@ def write_review(
         scratch.write_bytes(book.finish())
 
 
-def _row(finding: Finding, origin: Origin, say: Wording, *, has_where: bool) -> Row:
+def _row(finding: Finding, origin: FindingOrigin, say: Wording, *, has_where: bool) -> Row:
     message = say.sentence(finding.message)
     at = None if origin.position_m is None else km_cell(origin.position_m, origin.occurrence)
     aspects = [say.sentence(case) for case in finding.cases] or origin.aspects
@@ -98,9 +115,9 @@ def _row(finding: Finding, origin: Origin, say: Wording, *, has_where: bool) -> 
 
 def _not_checked(book: Book, report: Report, name: str, say: Wording) -> None:
     columns = [
-        Column("rule", say("Rule"), 24),
-        Column("reason", say("Why"), 70, _TEXT),
-        Column("where", say("Where"), 70, _TEXT),
+        SheetColumn("rule", say("Rule"), 24),
+        SheetColumn("reason", say("Why"), 70, _TEXT),
+        SheetColumn("where", say("Where"), 70, _TEXT),
     ]
     rows: list[Row] = []
     for lack in report.not_checked:
@@ -110,4 +127,4 @@ def _not_checked(book: Book, report: Report, name: str, say: Wording) -> None:
         rows.append(
             {"rule": lack.rule, "reason": say.sentence(lack.reason), "where": "; ".join(places)}
         )
-    Table(book, say("Not checked"), columns, rows)
+    SheetTable(book, say("Not checked"), columns, rows)

@@ -34,7 +34,7 @@ ASPECTS: dict[str, RowAspect] = {
     for aspect in get_args(RowAspect)
     for word in (*spellings(_OTHER_WORDS[aspect]), *(folded(say(aspect)) for say in wordings()))
 }
-"""By their folded names, in every language."""
+"""The aspects by their folded names, in every language."""
 
 
 def _digits_in(cell: Cell) -> str:
@@ -119,7 +119,7 @@ def sheet_of(grid: Grid) -> Sheet:
 
 
 def with_plain_via(grid: Grid) -> Grid:
-    """With the heading `via` as `points`, where another column is the track's."""
+    """The grid with the heading `via` as `points`, where another column is the track's."""
     top = heading_row(DELIVERY, grid)[0]
     titles = list(grid.rows[top]) if grid.rows else []
     tracks = [
@@ -169,7 +169,7 @@ def aspect_files(path: Path) -> list[Path]:
 
 
 def delivery_columns(argument: str, encoding: str | None) -> set[str]:
-    """Those that a command's input has, if it is a table of telegrams at all."""
+    """The delivery's columns that a command's input has, if it is a table of telegrams at all."""
     path = Path(argument)
     if path.suffix.lower() not in (*TEXT_ENDINGS, *_WORKBOOK_ENDINGS) or not os.path.isfile(path):
         return set()

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from etcs_codec.codec import decode
 from etcs_codec.errors import DecodeError
-from etcs_codec.formats.plans.sheets import HEX, Column, Row, Table, km_cell, km_column
+from etcs_codec.formats.plans.sheets import HEX, Row, SheetColumn, SheetTable, km_cell, km_column
 from etcs_codec.formats.spreadsheet import CENTRED, Book
 from etcs_codec.formats.wording.catalogue import Wording
 from etcs_codec.track.plan import Case, Group, Plan
@@ -21,22 +21,22 @@ from etcs_codec.track.rails.signalling import LocatedSignal
 def write_encoders(book: Book, plan: Plan, say: Wording) -> None:
     """Add a sheet with a row for each telegram of each switchable balise."""
     columns = (
-        Column("nid_bg", "NID_BG", style=CENTRED),
-        Column("n_pig", "N_PIG", style=CENTRED),
-        Column("track", say("Track"), 10),
+        SheetColumn("nid_bg", "NID_BG", style=CENTRED),
+        SheetColumn("n_pig", "N_PIG", style=CENTRED),
+        SheetColumn("track", say("Track"), 10),
         km_column(say),
-        Column("case", say("Case"), 50),
-        Column("when", say("Sent when"), 34),
-        Column("open", say("Signals open"), 30),
-        Column("closed", say("Signals closed"), 18),
-        Column("straight", say("Points straight"), 24),
-        Column("diverging", say("Points diverging"), 24),
-        Column("counter", "M_MCOUNT", style=CENTRED),
-        Column("hex", say("Hex"), 60, HEX),
+        SheetColumn("case", say("Case"), 50),
+        SheetColumn("when", say("Sent when"), 34),
+        SheetColumn("open", say("Signals open"), 30),
+        SheetColumn("closed", say("Signals closed"), 18),
+        SheetColumn("straight", say("Points straight"), 24),
+        SheetColumn("diverging", say("Points diverging"), 24),
+        SheetColumn("counter", "M_MCOUNT", style=CENTRED),
+        SheetColumn("hex", say("Hex"), 60, HEX),
     )
     railway = Railway(plan.line)
     rows = (row for group in plan.groups for row in _rows(railway, group, say))
-    table = Table(book, say("Encoders"), columns, rows)
+    table = SheetTable(book, say("Encoders"), columns, rows)
     table.rule_off("nid_bg")
     table.print_up_to("hex")
 

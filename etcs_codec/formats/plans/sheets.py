@@ -22,7 +22,7 @@ _LINE_HEIGHT = 15
 _FILTER_WIDTH = 5
 
 
-class Column(NamedTuple):
+class SheetColumn(NamedTuple):
     """A column of a sheet, widened to hold its heading. `key` names its value in a row."""
 
     key: str
@@ -32,10 +32,10 @@ class Column(NamedTuple):
 
 
 Row = dict[str, Value]
-KM_COLUMN = Column("km", "km", 12, KM | CENTRED)
+KM_COLUMN = SheetColumn("km", "km", 12, KM | CENTRED)
 
 
-def km_column(say: Wording) -> Column:
+def km_column(say: Wording) -> SheetColumn:
     return KM_COLUMN._replace(heading=say("km"))
 
 
@@ -44,11 +44,16 @@ def km_cell(position_m: Decimal, occurrence: int) -> Value:
     return km(position_m, occurrence).removeprefix("km ") if occurrence else position_m / 1000
 
 
-class Table:
+class SheetTable:
     """Rows under a heading that stays in view, with a filter. `top` rows are left free above."""
 
     def __init__(
-        self, book: Book, name: str, columns: Sequence[Column], rows: Iterable[Row], top: int = 0
+        self,
+        book: Book,
+        name: str,
+        columns: Sequence[SheetColumn],
+        rows: Iterable[Row],
+        top: int = 0,
     ) -> None:
         self.sheet = sheet = book.add_sheet(name)
         self._book, self._top, self._last = book, top, top

@@ -12,7 +12,16 @@ from etcs_codec.errors import DecodeError
 from etcs_codec.formats.files import StrPath, replacing
 from etcs_codec.formats.plans.encoders import write_encoders
 from etcs_codec.formats.plans.shapes import CAPACITY, Shapes
-from etcs_codec.formats.plans.sheets import AMBER, HEX, RED, Column, Row, Table, km_cell, km_column
+from etcs_codec.formats.plans.sheets import (
+    AMBER,
+    HEX,
+    RED,
+    Row,
+    SheetColumn,
+    SheetTable,
+    km_cell,
+    km_column,
+)
 from etcs_codec.formats.spreadsheet import (
     CENTRED,
     HEADING,
@@ -79,47 +88,50 @@ class _Lists:
         has_modes = any(case.mode != "full" for group in groups for case in group.cases)
         has_duplicates = any(row["duplicate"] is not None for row, _ in balises)
         of_group = [
-            Column("nid_bg", "NID_BG", style=CENTRED),
-            Column("role", say("Role"), 18),
-            Column("signal", say("Signal"), 11),
-            Column("track", say("Track"), 10),
-            *[Column("axis", say("Axis"), 12)] * (len(self._rows.axes) > 1),
+            SheetColumn("nid_bg", "NID_BG", style=CENTRED),
+            SheetColumn("role", say("Role"), 18),
+            SheetColumn("signal", say("Signal"), 11),
+            SheetColumn("track", say("Track"), 10),
+            *[SheetColumn("axis", say("Axis"), 12)] * (len(self._rows.axes) > 1),
         ]
         of_balise = [
             *of_group,
-            Column("n_pig", "N_PIG", style=CENTRED),
+            SheetColumn("n_pig", "N_PIG", style=CENTRED),
             km_column(say),
-            Column("kind", say("Kind"), 17),
-            Column("extra", say("Extra")),
-            *[Column("duplicate", say("Duplicate of"), style=CENTRED)] * has_duplicates,
+            SheetColumn("kind", say("Kind"), 17),
+            SheetColumn("extra", say("Extra")),
+            *[SheetColumn("duplicate", say("Duplicate of"), style=CENTRED)] * has_duplicates,
         ]
         content = [
-            Column("packets", say("Packets"), 32),
-            Column("bits", say("Bits"), style=CENTRED),
-            Column("occupancy", say("Occupancy"), style={"num_format": "0.0%", **CENTRED}),
-            *[Column("mode", say("Mode"), 22)] * has_modes,
-            Column("case", say("Case"), 68),
-            Column("hex", say("Hex"), 60, HEX),
-            Column("shaped", say("Shaped"), 60, HEX),
+            SheetColumn("packets", say("Packets"), 32),
+            SheetColumn("bits", say("Bits"), style=CENTRED),
+            SheetColumn("occupancy", say("Occupancy"), style={"num_format": "0.0%", **CENTRED}),
+            *[SheetColumn("mode", say("Mode"), 22)] * has_modes,
+            SheetColumn("case", say("Case"), 68),
+            SheetColumn("hex", say("Hex"), 60, HEX),
+            SheetColumn("shaped", say("Shaped"), 60, HEX),
         ]
         whole = [
-            Column("direction", say("Direction"), 12),
+            SheetColumn("direction", say("Direction"), 12),
             km_column(say),
-            Column("level", say("Level"), style=CENTRED),
-            *(Column(key, heading, style=CENTRED) for key, heading in _count_headings(say).items()),
+            SheetColumn("level", say("Level"), style=CENTRED),
+            *(
+                SheetColumn(key, heading, style=CENTRED)
+                for key, heading in _count_headings(say).items()
+            ),
         ]
-        Table(book, say("Groups"), of_group + whole, map(self._counted_group, groups))
-        number = Column("telegrams", say("Telegrams"), style=CENTRED)
+        SheetTable(book, say("Groups"), of_group + whole, map(self._counted_group, groups))
+        number = SheetColumn("telegrams", say("Telegrams"), style=CENTRED)
         fullest = (row | self._content(max(own, key=lambda t: t.bits)) for row, own in balises)
-        self._mark(Table(book, say("Balises"), [*of_balise, number, *content], fullest))
+        self._mark(SheetTable(book, say("Balises"), [*of_balise, number, *content], fullest))
         # With these columns, the sheet is a delivery.
         content[-3:-3] = [
-            Column("aspect", say("Aspect"), 12),
-            Column("to_signal", say("To signal"), 12),
-            Column("via", say("Via"), 16),
+            SheetColumn("aspect", say("Aspect"), 12),
+            SheetColumn("to_signal", say("To signal"), 12),
+            SheetColumn("via", say("Via"), 16),
         ]
         every = (row for group in groups for row in self._telegrams(group))
-        self._mark(Table(book, say("Telegrams"), of_balise + content, every))
+        self._mark(SheetTable(book, say("Telegrams"), of_balise + content, every))
 
     def _telegrams(self, group: Group) -> Iterator[Row]:
         label_of = cache(lambda case: case_label(self._railway, group, case))
@@ -133,7 +145,7 @@ class _Lists:
                 }
                 yield row | label | self._content(telegram)
 
-    def _mark(self, table: Table) -> None:
+    def _mark(self, table: SheetTable) -> None:
         say = self._say
         table.mark("occupancy", _BAR | _BAR_SCALE)
         table.colour("extra", say("yes"), AMBER)
@@ -259,14 +271,14 @@ def _explanations(plan: Plan, say: Wording) -> Iterator[str]:
 
 def _notes(book: Book, plan: Plan, say: Wording) -> None:
     columns = (
-        Column("severity", say("Severity"), 14),
-        Column("kind", say("Kind"), 14),
-        Column("rule", say("Rule"), 22),
-        Column("nid_bg", "NID_BG", style=CENTRED),
+        SheetColumn("severity", say("Severity"), 14),
+        SheetColumn("kind", say("Kind"), 14),
+        SheetColumn("rule", say("Rule"), 22),
+        SheetColumn("nid_bg", "NID_BG", style=CENTRED),
         km_column(say),
-        Column("note", say("Note"), 110, WRAPPED | LEFT),
-        Column("track", say("Track"), 10),
-        *[Column("axis", say("Axis"), 12)] * any(note.axis for note in plan.notes),
+        SheetColumn("note", say("Note"), 110, WRAPPED | LEFT),
+        SheetColumn("track", say("Track"), 10),
+        *[SheetColumn("axis", say("Axis"), 12)] * any(note.axis for note in plan.notes),
     )
     groups: dict[int | None, Group] = {group.nid_bg: group for group in plan.groups}
     rows: list[Row] = [
@@ -282,7 +294,7 @@ def _notes(book: Book, plan: Plan, say: Wording) -> None:
         }
         for note in sorted(plan.notes, key=lambda note: _SEVERITIES.index(note.severity))
     ]
-    table = Table(book, say("Notes"), columns, rows)
+    table = SheetTable(book, say("Notes"), columns, rows)
     table.colour("severity", say("error"), RED)
     table.colour("severity", say("warning"), AMBER)
 
@@ -296,11 +308,11 @@ def _km_of(note: Note, group: Group | None) -> Value:
 
 def _parameters(book: Book, plan: Plan, say: Wording) -> None:
     columns = (
-        Column("name", say("Parameter"), 28),
-        Column("value", say("Value"), style=CENTRED),
-        Column("unit", say("Unit"), 10),
-        Column("from", say("From"), 16),
-        Column("meaning", say("Meaning"), 90),
+        SheetColumn("name", say("Parameter"), 28),
+        SheetColumn("value", say("Value"), style=CENTRED),
+        SheetColumn("unit", say("Unit"), 10),
+        SheetColumn("from", say("From"), 16),
+        SheetColumn("meaning", say("Meaning"), 90),
     )
     own = dict(plan.line.parameters)
     rows: list[Row] = [
@@ -313,4 +325,4 @@ def _parameters(book: Book, plan: Plan, say: Wording) -> None:
         }
         for name, value in plan.parameters
     ]
-    Table(book, say("Parameters"), columns, rows)
+    SheetTable(book, say("Parameters"), columns, rows)

@@ -17,18 +17,18 @@ _MOST_CASES_NAMED = 2
 
 
 def differing_fields(balise: BaliseVerdict) -> list[str]:
-    """Each as `designed -> read`. The first is the design, and the second what was read."""
+    """Each field that differs, as `designed -> read`."""
     found = (differences(each.designed, each.read) for each in balise.mismatches)
     return list(dict.fromkeys(line for lines in found for line in lines))
 
 
 def cases_sent(balise: BaliseVerdict) -> list[str]:
-    """The cases that it was sending, or that its wrong telegrams are most like."""
+    """The cases that a balise was sending, or that its wrong telegrams are most like."""
     return list(dict.fromkeys([*(each.case for each in balise.mismatches), *balise.cases]))
 
 
 def named_cases(cases: Sequence[str]) -> str:
-    """A few by name: a balise may send one telegram in every case."""
+    """A few of the cases by name: a balise may send one telegram in every case."""
     if (more := len(cases) - _MOST_CASES_NAMED) <= 0:
         return joined(cases, "; ")
     return phrase("{cases} and {n} more", cases=joined(cases[:_MOST_CASES_NAMED], "; "), n=more)

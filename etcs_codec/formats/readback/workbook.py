@@ -6,7 +6,15 @@ from collections.abc import Sequence
 from typing import NamedTuple, get_args
 
 from etcs_codec.formats.files import StrPath, replacing
-from etcs_codec.formats.plans.sheets import AMBER, RED, Column, Row, Table, km_cell, km_column
+from etcs_codec.formats.plans.sheets import (
+    AMBER,
+    RED,
+    Row,
+    SheetColumn,
+    SheetTable,
+    km_cell,
+    km_column,
+)
 from etcs_codec.formats.readback.views import (
     cases_sent,
     differing_fields,
@@ -59,26 +67,28 @@ def write_read_back(read_back: ReadBack, about: Circumstances, path: StrPath, la
     _summary(book, read_back, about, words, say)
     metres = {"num_format": "0.0", **CENTRED}
     columns = [
-        Column("nid_bg", "NID_BG", style=CENTRED),
-        Column("n_pig", "N_PIG", style=CENTRED),
-        Column("track", say("Track"), 10),
+        SheetColumn("nid_bg", "NID_BG", style=CENTRED),
+        SheetColumn("n_pig", "N_PIG", style=CENTRED),
+        SheetColumn("track", say("Track"), 10),
         km_column(say),
-        Column("signal", say("Signal"), 11),
-        Column("verdict", say("Verdict"), 14),
-        Column("case", say("Case"), 56, WRAPPED | LEFT),
-        *[Column("measured", say("Measured (m)"), style=metres)] * bool(read_back.distances),
-        *[Column("designed", say("Designed (m)"), style=metres)] * bool(read_back.distances),
-        Column("remarks", say("Differences, from the design to the reading"), 56, WRAPPED | LEFT),
-        Column("read_at", say("Read at"), 26, WRAPPED | LEFT),
+        SheetColumn("signal", say("Signal"), 11),
+        SheetColumn("verdict", say("Verdict"), 14),
+        SheetColumn("case", say("Case"), 56, WRAPPED | LEFT),
+        *[SheetColumn("measured", say("Measured (m)"), style=metres)] * bool(read_back.distances),
+        *[SheetColumn("designed", say("Designed (m)"), style=metres)] * bool(read_back.distances),
+        SheetColumn(
+            "remarks", say("Differences, from the design to the reading"), 56, WRAPPED | LEFT
+        ),
+        SheetColumn("read_at", say("Read at"), 26, WRAPPED | LEFT),
     ]
     rows = (_row(balise, say) | {"verdict": words[balise.verdict]} for balise in read_back.balises)
-    table = Table(book, say("Balises"), columns, rows)
+    table = SheetTable(book, say("Balises"), columns, rows)
     for verdict, word in words.items():
         table.colour("verdict", word, {"approved": GREEN, "unread": AMBER}.get(verdict, RED))
     table.rule_off("nid_bg")
     if about.faults:
-        column = Column("fault", say("Not read"), 140, WRAPPED | LEFT)
-        Table(book, say("Not read"), [column], ({"fault": fault} for fault in about.faults))
+        column = SheetColumn("fault", say("Not read"), 140, WRAPPED | LEFT)
+        SheetTable(book, say("Not read"), [column], ({"fault": fault} for fault in about.faults))
     with replacing(path) as scratch:
         scratch.write_bytes(book.finish())
 

@@ -10,9 +10,9 @@ from etcs_codec.formats.plans.sheets import (
     AMBER,
     HEX,
     RED,
-    Column,
     Row,
-    Table,
+    SheetColumn,
+    SheetTable,
     km_cell,
     km_column,
 )
@@ -38,53 +38,54 @@ def write_work_order(
     say, shapes = wording(lang), new_shapes(works, new)
     book = Book(say("Work order"))
     of_balise = [
-        Column("item", say("Item"), style=CENTRED),
-        Column("action", say("Action"), 12, _PROSE),
-        Column("track", say("Track"), 10, _PROSE),
-        *[Column("axis", say("Axis"), 10, _PROSE)] * any(work.laid.label.axis for work in works),
+        SheetColumn("item", say("Item"), style=CENTRED),
+        SheetColumn("action", say("Action"), 12, _PROSE),
+        SheetColumn("track", say("Track"), 10, _PROSE),
+        *[SheetColumn("axis", say("Axis"), 10, _PROSE)]
+        * any(work.laid.label.axis for work in works),
         km_column(say),
-        Column("nid_bg", "NID_BG", style=CENTRED),
-        Column("n_pig", "N_PIG", style=CENTRED),
+        SheetColumn("nid_bg", "NID_BG", style=CENTRED),
+        SheetColumn("n_pig", "N_PIG", style=CENTRED),
     ]
     rows = [_balise(item, work, say) for item, work in enumerate(works, start=1)]
     about = [
-        Column("group", say("Group"), 15, _PROSE),
-        Column("kind", say("Kind"), 13, _PROSE),
-        *[Column("was", say("Was"), 17, _PROSE)] * any(row["was"] for row in rows),
-        Column("cases", say("Cases"), 34, _PROSE),
-        Column("reason", say("Reason"), 48, _PROSE),
-        Column("done", say("Done by, date")),
+        SheetColumn("group", say("Group"), 15, _PROSE),
+        SheetColumn("kind", say("Kind"), 13, _PROSE),
+        *[SheetColumn("was", say("Was"), 17, _PROSE)] * any(row["was"] for row in rows),
+        SheetColumn("cases", say("Cases"), 34, _PROSE),
+        SheetColumn("reason", say("Reason"), 48, _PROSE),
+        SheetColumn("done", say("Done by, date")),
     ]
     boxed = [column._replace(style=column.style | _BOX) for column in of_balise + about]
-    table = Table(book, say("Work order"), boxed, rows, _TITLE_ROWS)
+    table = SheetTable(book, say("Work order"), boxed, rows, _TITLE_ROWS)
     _title(book, table, works, old, new, say)
     _finish(table, say)
     content = [
-        Column("change", say("Change"), 13),
-        Column("case", say("Case"), 60, _PROSE),
-        Column("bits", say("Bits"), style=CENTRED),
-        Column("hex", say("Hex"), 60, HEX),
-        Column("shaped", say("Shaped"), 60, HEX),
-        Column("old_hex", say("Old hex"), 60, HEX),
+        SheetColumn("change", say("Change"), 13),
+        SheetColumn("case", say("Case"), 60, _PROSE),
+        SheetColumn("bits", say("Bits"), style=CENTRED),
+        SheetColumn("hex", say("Hex"), 60, HEX),
+        SheetColumn("shaped", say("Shaped"), 60, HEX),
+        SheetColumn("old_hex", say("Old hex"), 60, HEX),
     ]
     telegrams = (
         row | own
         for row, work in zip(rows, works, strict=True)
         for own in _cases(work, shapes, say)
     )
-    table = Table(book, say("Telegrams"), of_balise + content, telegrams)
+    table = SheetTable(book, say("Telegrams"), of_balise + content, telegrams)
     _finish(table, say)
     table.rule_off("item")
     table.print_up_to("hex")  # On paper it would be cut short.
     if rbc:
-        heading = [Column("change", say("The RBC's data changes"), 110, _PROSE)]
-        Table(book, "RBC", heading, ({"change": say.sentence(change)} for change in rbc))
+        heading = [SheetColumn("change", say("The RBC's data changes"), 110, _PROSE)]
+        SheetTable(book, "RBC", heading, ({"change": say.sentence(change)} for change in rbc))
     with replacing(path) as scratch:
         scratch.write_bytes(book.finish())
 
 
 def _title(
-    book: Book, table: Table, works: Sequence[Work], old: Plan, new: Plan, say: Wording
+    book: Book, table: SheetTable, works: Sequence[Work], old: Plan, new: Plan, say: Wording
 ) -> None:
     title = ": ".join(filter(None, (say("Work order"), new.line.name)))
     put(table.sheet, 0, 0, title, book.format(TITLE))
@@ -105,7 +106,7 @@ def _title(
         put(table.sheet, 2, 0, hint, book.format(QUIET))
 
 
-def _finish(table: Table, say: Wording) -> None:
+def _finish(table: SheetTable, say: Wording) -> None:
     table.sheet.set_margins(left=0.4, right=0.4, top=0.5)
     table.colour("action", say("add"), _GREEN)
     table.colour("action", say("remove"), RED)

@@ -20,7 +20,7 @@ _ROOM_FOR_A_GROUP_M = Decimal(50)
 
 @remembered
 def _notes(context: Context) -> dict[tuple[str, int | None], list[Note]]:
-    """By rule and group: what was noted when the table was laid on the line."""
+    """The notes made when the table was laid on the line, by rule and group."""
     notes: dict[tuple[str, int | None], list[Note]] = {}
     for note in context.plan.notes if context.plan else ():
         notes.setdefault((note.rule, note.nid_bg), []).append(note)
