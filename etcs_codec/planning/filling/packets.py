@@ -53,14 +53,14 @@ def drafted(
     project: Project, given: Profiles, q_dir: int = NOMINAL, scale: DistanceScale | None = None
 ) -> Draft:
     """The one packet that sends `given`."""
-    sender = writing.Sender(project.system_version, project.line.nid_c, q_dir, True, scale)
+    sender = writing.PacketSender(project.system_version, project.line.nid_c, q_dir, True, scale)
     [packet] = writing.write(given, sender)
     return Draft(*packet)
 
 
 def national_values(project: Project, q_dir: int) -> list[Draft]:
     """Packet 3, and in system version 1.1 perhaps packet 203."""
-    sender = writing.Sender(project.system_version, project.line.nid_c, q_dir)
+    sender = writing.PacketSender(project.system_version, project.line.nid_c, q_dir)
     given = Profiles(ANY_GROUP, national_values=project.sent_values)
     return [Draft(*packet) for packet in writing.write(given, sender)]
 
@@ -147,7 +147,7 @@ def positions(project: Project, q_dir: int, nid_bg: int, given: Sequence[Positio
 
 
 def infill_reference(project: Project, nid_bg: int) -> Draft:
-    sender = writing.Sender(project.system_version, project.line.nid_c, NOMINAL)
+    sender = writing.PacketSender(project.system_version, project.line.nid_c, NOMINAL)
     [packet] = sender.packets(writing.infill_reference, GroupId(sender.country, nid_bg))
     return Draft(*packet)
 
