@@ -20,7 +20,7 @@ plugins:
         python:
           options:
             docstring_style: null
-            extensions: [tools/reference_entries.py]
+            extensions: [dataclasses, tools/reference_entries.py]
             filters: ["!^_"]
             inherited_members: true
             members_order: alphabetical
