@@ -10,7 +10,7 @@ from typing import NamedTuple
 from etcs_codec.airgap.alphabet import VALID_WORDS, WORD_BITS, WORD_MASK
 from etcs_codec.airgap.layout import LAYOUTS, LONG, SHORT
 from etcs_codec.airgap.unshaping import check_bits_fault
-from etcs_codec.codec import decode_radio, layout_of
+from etcs_codec.codec import Telegram, decode_radio, layout_of
 from etcs_codec.codec.bits import MOST_BITS
 from etcs_codec.codec.capacity import MOST_RADIO_BYTES
 from etcs_codec.codec.decoding import decode_integer
@@ -86,29 +86,37 @@ def completeness(digits: str, options: Options, *, is_expected: bool = False) ->
     return Complete(ENVELOPE, WEAK) if is_envelope(digits) else None
 
 
-def has_known_packets(digits: str, options: Options) -> bool:
-    """Whether a telegram's packets are known and fill their lengths, whatever follows them."""
+def telegram_in(digits: str, options: Options) -> Telegram | None:
+    """The telegram that the digits start with, whatever follows it."""
     value, length = int(digits, 16), 4 * len(digits)
-    if length > MOST_BITS or length < 16 or not _EMPTY_BITS < telegram_end(value, length) <= length:
-        return False
+    if length > MOST_BITS or length < 16 or not 0 < telegram_end(value, length) <= length:
+        return None
     try:
-        telegram = decode_integer(value, length, options.telegram_version, options.definitions)
+        return decode_integer(value, length, options.telegram_version, options.definitions)
     except DecodeError:
-        return False
-    packets = telegram.packets
+        return None
+
+
+def is_known(telegram: Telegram | None) -> bool:
+    """Whether it has packets with lengths, which chance seldom fills, and none is unknown."""
+    packets = telegram.packets if telegram else ()
     return all(each.is_known for each in packets) and any(layout_of(e).length for e in packets)
+
+
+def is_data_frame(digits: str) -> bool:
+    return digits[:2] in _DATA_HEADERS and message_digits(digits[2:]) + _FRAME_DIGITS == len(digits)
 
 
 def _weight_of_header(digits: str, padding: int) -> int:
     """Of a telegram without packets. A bit mask is nearly all 0 and f, and has no identity."""
-    is_known = int(digits[:2], 16) in _KNOWN_BYTES
+    has_version = int(digits[:2], 16) in _KNOWN_BYTES
     if len(digits) - sum(map(digits.count, "0fF")) < 5:
         is_blank = not digits[2:6].strip("0fF") and _has_no_identity(digits)
-        if is_blank or not is_known:
+        if is_blank or not has_version:
             return 0
     if len(digits) in FULL_DIGITS:
         return STRONG
-    return WEAK if padding < 8 or is_known else 0
+    return WEAK if padding < 8 or has_version else 0
 
 
 def may_continue(digits: str, options: Options) -> bool:

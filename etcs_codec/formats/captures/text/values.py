@@ -15,8 +15,9 @@ from etcs_codec.formats.captures.completeness import (
     Complete,
     completeness,
     first_of_series,
-    has_known_packets,
+    is_known,
     opens_soundly,
+    telegram_in,
 )
 from etcs_codec.formats.captures.form import Encoding, form_named, forms
 from etcs_codec.formats.captures.found import Found, Options
@@ -43,6 +44,11 @@ class Reading(NamedTuple):
     @property
     def digits(self) -> str:
         return self.encoding.to_hex(self.text)
+
+    @property
+    def filler(self) -> int:
+        """How many 0 bits fill the last digit."""
+        return max(4 * len(self.digits) - self.encoding.bits * len(self.text), 0)
 
 
 @dataclass(eq=False, slots=True)
@@ -102,7 +108,7 @@ class Encodings:
             if len(reading.groups) > 2 and (trimmed := self._trimmed(reading)):
                 return trimmed
         for reading in readings:
-            if HEX.fullmatch(digits := reading.digits) and has_known_packets(digits, self._options):
+            if HEX.fullmatch(digits := reading.digits) and is_known(telegram_in(digits, self._options)):
                 return reading._replace(complete=Complete(TELEGRAM, STRONG))
         return None
 
@@ -128,9 +134,7 @@ class Encodings:
                 else:
                     is_likely = complete.kind != TELEGRAM or is_telegram or is_columns
                     if front > _MOST_COLUMNS and complete.kind == TELEGRAM:
-                        is_likely = opens_soundly(digits) and has_known_packets(
-                            digits, self._options
-                        )
+                        is_likely = opens_soundly(digits) and is_known(telegram_in(digits, self._options))
                 if is_likely:
                     return trimmed._replace(complete=complete)
         return None

@@ -5,12 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from etcs_codec.formats.captures.completeness import (
-    ENVELOPE,
     HEX,
-    MESSAGE,
-    SHAPED,
     STRONG,
     TELEGRAM,
     TELEGRAM_OPENINGS,
@@ -18,12 +16,20 @@ from etcs_codec.formats.captures.completeness import (
     Complete,
     completeness,
     first_of_series,
-    has_known_packets,
     may_continue,
     opens_soundly,
 )
 from etcs_codec.formats.captures.found import Options
 from etcs_codec.formats.captures.text.kinds import Place
+from etcs_codec.formats.captures.text.spans import (
+    KNOWN_PACKETS,
+    OVER_A_HEADER,
+    REAL_HEADER,
+    UNEVEN_ROWS,
+    Span,
+    best_of,
+    span_of,
+)
 from etcs_codec.formats.captures.text.values import SERIES, Encodings, Reading, Value
 
 _RAGGED = 1.25
@@ -31,27 +37,44 @@ _RAGGED = 1.25
 _MOST_PADDED_DIGITS = 256
 _SHORT_ROW = re.compile(r"(?:-?(?:0[xX])?[0-9A-Fa-f]+[hH]?\b[ ,]*)+")
 _MOST_ROWS = 1024
+_LONGEST_WRAPPED_SERIES = 2000
 MOST_LINES_BETWEEN_ROWS = 64
+
+
+class _Start(NamedTuple):
+    """A row at which a telegram may have started, with all that follows it."""
+
+    at: int
+    reading: Reading
+    doubt: int = 0
 
 
 @dataclass(eq=False, slots=True)
 class Chain:
-    """The rows of one label that are not yet part of a complete telegram."""
+    """The rows of one label that are not yet settled."""
 
     rows: list[Value] = field(default_factory=list)
-    starts: list[tuple[int, Reading]] = field(default_factory=list)
-    """Each row at which a telegram may have started, with all that follows it."""
+    starts: list[_Start] = field(default_factory=list)
+    spans: list[Span] = field(default_factory=list)
     last: Value | None = None
     unpadded: Value | None = None
     """The last complete telegram, whose padding may follow."""
 
+    @property
+    def open_readings(self) -> list[Reading]:
+        """Those that a further row may continue, or pad."""
+        readings = [start.reading for start in self.starts]
+        readings += [span.reading for span in self.spans if span.last == len(self.rows) - 1]
+        return readings + ([self.unpadded.reading] if self.unpadded and self.unpadded.reading else [])
+
 
 class Joiner:
     def __init__(
-        self, options: Options, encodings: Encodings, take: Callable[[Value], None]
+        self, options: Options, encodings: Encodings, take: Callable[[Value], None], is_live: bool
     ) -> None:
         """`take` is given each value once its rows are known, complete or not."""
         self._options, self._encodings, self._take = options, encodings, take
+        self._is_live = is_live
         self.chains: dict[object, Chain] = {}
         self.latest: Chain | None = None
         """That of the line before, which a row without a label continues."""
@@ -84,12 +107,7 @@ class Joiner:
 
     def accepts(self, text: str, *, has_long_token: bool) -> bool:
         """Whether a whole line is written as a further row of the line before."""
-        if not (chain := self.latest):
-            return False
-        readings = [reading for _, reading in chain.starts]
-        if chain.unpadded and chain.unpadded.reading:
-            readings.append(chain.unpadded.reading)
-        for reading in readings:
+        for reading in self.latest.open_readings if self.latest else ():
             if reading.encoding.bits > 4:
                 # Any word is base64, but only a full row has a further one.
                 is_alike = len(reading.groups[-1]) >= 16 and not len(reading.groups[-1]) % 4
@@ -99,12 +117,10 @@ class Joiner:
                 return True
         return False
 
-    def flush(self, chain: Chain | None, count: int | None = None) -> None:
-        """Give up the first rows, or all."""
+    def flush(self, chain: Chain | None) -> None:
+        """No further row follows."""
         if chain and chain.rows:
-            rows, chain.rows, chain.starts = chain.rows[:count], [], []
-            for row in rows:
-                self._take(row)
+            self._settle(chain, best_of(chain.spans), len(chain.rows))
 
     def flush_before(self, number: float) -> None:
         for key, chain in list(self.chains.items()):
@@ -112,58 +128,113 @@ class Joiner:
                 self.flush(self.chains.pop(key))
 
     def _add(self, chain: Chain, value: Value) -> None:
-        readings = self._encodings.readings(value.text)
-        alone = self._encodings.complete(readings, is_expected=value.place.slot.is_proven)
         if not (chain.last and _may_follow(value, chain.last)) or len(chain.rows) > _MOST_ROWS:
             self.flush(chain)
             chain.unpadded = None
-        is_wrapped = bool(chain.rows) and _is_wrapped(chain.rows, value)
-        # Where telegrams start with a label, a row without one is no new telegram.
-        is_unlabelled = is_wrapped and value.place.starts_line > chain.rows[0].place.starts_line
-        is_plain = is_unlabelled and alone and alone.complete and alone.complete.is_plain
-        is_row = is_plain and alone and not has_known_packets(alone.digits, self._options)
-        if is_row or not (alone and self._is_convincing(alone)):
-            if self._pads(chain, value):
-                return None
-            if not is_unlabelled and _is_new_record(chain.rows, value, readings):
-                chain.starts = []
-            elif (is_wrapped or not alone) and self._completes(chain, value, is_wrapped):
-                return None
-        is_amid = is_wrapped and chain.starts and _is_as_wide(value, chain.rows[-1])
-        is_frames = value.place.slot.family.has_envelopes and " " not in value.text
-        if not (alone or is_amid or is_frames):
+        if chain.unpadded and self._pads(chain.unpadded, value):
+            return
+        slot, at, chain.unpadded = value.place.slot, len(chain.rows), None
+        readings = self._encodings.readings(value.text)
+        value.reading = readings[0] if readings else None
+        alone = self._encodings.complete(readings, is_expected=slot.is_proven)
+        if not (alone or (slot.family.has_envelopes and " " not in value.text)):
             alone = self._encodings.among_others(readings)
-        if is_row and is_amid:
-            alone = None
-        elif alone and value.place.ends_line and not self._is_convincing(alone):
-            if is_wrapped and len(chain.rows) > 1:
-                alone = None  # It is part of a wrapped telegram, perhaps of a damaged one.
-            elif is_amid or self._may_continue(alone):
-                return self._keep(chain, value, alone, [alone])
-        if not alone:
-            chain.unpadded = None
-            starts = self._starts(value, readings)
-            return self._keep(chain, value, readings[0] if readings else None, starts)
-        if not self._starts_series(chain, value, alone):
-            self.flush(chain)
-            self._give(chain, value, alone)
-        return None
-
-    def _keep(
-        self, chain: Chain, value: Value, reading: Reading | None, starts: list[Reading]
-    ) -> None:
-        """Keep a row until the next ones tell what it is."""
-        value.reading, value.follows = reading, chain.rows[-1] if chain.rows else None
-        chain.unpadded = value if reading and reading.complete else None
-        chain.starts += [(len(chain.rows), each) for each in starts]
+        starts = self._starts(value, [alone] if alone and not _has_others(alone) else readings)
         chain.rows.append(value)
+        if alone and not (at or starts):
+            self._settle(chain, [Span(0, 0, alone, 0, 0)], 1)
+            return
+        if at:
+            self._continue(chain, is_complete=bool(alone))
+        chain.starts += [_Start(at, each) for each in starts]
+        if alone:
+            self._add_span(chain, _Start(at, alone))
+        if chain.spans and (spans := best_of(chain.spans)) and self._is_final(chain, spans[-1]):
+            self._settle(chain, spans, spans[-1].last + 1)
 
-    def _is_convincing(self, reading: Reading) -> bool:
-        """A row amid a telegram now and then reads as a header, but seldom as a sound one."""
-        complete = reading.complete
-        if not complete or complete.kind not in (TELEGRAM, SERIES):
-            return bool(complete)
-        return opens_soundly(reading.digits) or has_known_packets(reading.digits, self._options)
+    def _continue(self, chain: Chain, *, is_complete: bool) -> None:
+        """Put the last row behind each start, and behind each telegram that it pads."""
+        *rows, value = chain.rows
+        for span in [each for each in chain.spans if each.last == len(rows) - 1]:
+            if padded := self._padded(span.reading, value):
+                chain.spans.append(span._replace(last=len(rows), reading=padded))
+        is_wrapped, is_new = _is_wrapped(rows, value), _is_new_record(rows, value)
+        doubt = max(UNEVEN_ROWS * (not is_wrapped), OVER_A_HEADER * is_new)
+        starts, chain.starts = [] if is_new and is_complete else chain.starts, []
+        for start in starts:
+            if not (groups := start.reading.encoding.groups(value.text)):
+                continue
+            longer = start.reading._replace(groups=start.reading.groups + groups, complete=None)
+            start = _Start(start.at, longer, max(start.doubt, doubt))
+            whole = self._encodings.complete([longer])
+            if self._may_continue(longer):
+                chain.starts.append(start)
+            elif is_wrapped and not whole:
+                is_full = len(value.text) == len(rows[-1].text)
+                if is_full and first_of_series(longer.digits, self._options, 2):
+                    whole = longer._replace(complete=Complete(SERIES, STRONG))
+                elif len(groups) > 1 or len(rows) - start.at > 1:
+                    whole = self._encodings.among_others([longer])
+            if whole:
+                self._add_span(chain, start._replace(reading=whole))
+
+    def _add_span(self, chain: Chain, start: _Start) -> None:
+        first, last = start.at, len(chain.rows) - 1
+        is_amid = _is_amid(chain.rows, first)
+        span = span_of(first, last, start.reading, self._options, doubt=start.doubt, is_amid=is_amid)
+        if span.points > 0:
+            chain.spans.append(span)
+
+    def _is_final(self, chain: Chain, span: Span) -> bool:
+        """Whether no telegram that has started may yet prove a better reading of its rows."""
+        if self._is_live and span.points_after_damage >= REAL_HEADER:
+            return span.last == len(chain.rows) - 1 or not chain.starts
+        is_sure = span.points >= KNOWN_PACKETS and span.last == len(chain.rows) - 1
+        return not any(
+            not is_sure or start.at < span.first or opens_soundly(start.reading.digits)
+            for start in chain.starts
+        )
+
+    def _settle(self, chain: Chain, spans: list[Span], count: int) -> None:
+        """Give the first rows: those of the spans as telegrams, the others as they are."""
+        rows, chain.rows, chain.starts, chain.spans = chain.rows[:count], chain.rows[count:], [], []
+        by_first, at, before = {span.first: span for span in spans}, 0, None
+        while at < count:
+            value = rows[at]
+            if span := by_first.get(at):
+                value.reading, at, before = span.reading, span.last + 1, None
+                if span.last > span.first:
+                    self._join(value, rows[span.first + 1 : at], span)
+            else:
+                value.follows, at, before = before, at + 1, value
+            is_last = span and at == count and not chain.rows
+            rest = self._rest_of_series(value) if is_last else None
+            chain.unpadded = value if is_last else None
+            self._take(value)
+            if rest:
+                chain.last = None
+                self._add(chain, rest)
+
+    def _join(self, first: Value, rows: list[Value], span: Span) -> None:
+        first.rows, slot, complete = rows, first.place.slot, span.reading.complete
+        slot.family.widths.update(len(row.text) for row in (first, *rows[:-1]))
+        is_doubtful = span.points <= REAL_HEADER + 1 and not slot.is_proven
+        if complete and complete.kind == TELEGRAM and complete.weight > WEAK and is_doubtful:
+            # Joined identifiers have many chances to add up.
+            first.reading = span.reading._replace(complete=complete._replace(weight=WEAK))
+
+    def _rest_of_series(self, value: Value) -> Value | None:
+        """Cut off the next telegram, if it starts in the same row: it may go on in the next."""
+        reading, last = value.reading, (value.rows or [value])[-1]
+        if not (reading and reading.complete and reading.complete.kind == SERIES):
+            return None
+        digits = reading.digits
+        if reading.encoding.name != "hex" or len(digits) > _LONGEST_WRAPPED_SERIES:
+            return None
+        if not (first := first_of_series(digits, self._options, 2)):
+            return None
+        value.reading = Reading(reading.encoding, [digits[: first[0]]], first[1])
+        return Value(last.place, last.number, last.line, digits[first[0] :], last.start + 1)
 
     def _starts(self, value: Value, readings: list[Reading]) -> list[Reading]:
         """With and without a counter in front that is written as the groups are."""
@@ -185,171 +256,79 @@ class Joiner:
         digits = reading.digits[: reading.encoding.bits * len(reading.text) // 4]
         return not digits or (bool(HEX.fullmatch(digits)) and may_continue(digits, self._options))
 
-    def _completes(self, chain: Chain, value: Value, is_wrapped: bool) -> bool:
-        """Whether the row ends a telegram."""
-        going, ended = [], []
-        for at, start in chain.starts:
-            if not (groups := start.encoding.groups(value.text)):
-                continue
-            longer = start._replace(groups=start.groups + groups, complete=None)
-            reading, goes_on = self._encodings.complete([longer]), self._may_continue(longer)
-            # Only rows that are plainly wrapped may end in something else than padding.
-            is_sure = is_wrapped and (len(groups) > 1 or len(chain.rows) - at > 1)
-            if is_sure and not (reading or goes_on or opens_soundly("".join(groups))):
-                reading = self._encodings.among_others([longer])
-            is_full = is_wrapped and len(value.text) == len(chain.rows[-1].text)
-            if (
-                is_full
-                and not (reading or goes_on)
-                and first_of_series(longer.digits, self._options, 2)
-            ):
-                reading = longer._replace(complete=Complete(SERIES, STRONG))
-            # A message's first bytes may read as a header, and its length alone proves no join.
-            complete = reading.complete if reading else None
-            is_chance = goes_on and complete and (_is_header(reading) or complete.kind == ENVELOPE)
-            if reading and complete and not is_chance:
-                if is_wrapped or complete.kind != MESSAGE:
-                    ended.append((at, reading))
-            elif goes_on:
-                going.append((at, longer))
-        chain.starts = going
-        if not (chosen := self._chosen(chain, ended) if ended else None):
-            return False
-        at, reading = chosen
-        first, rows = chain.rows[at], [*chain.rows[at + 1 :], value]
-        self.flush(chain, at)
-        first.rows, first.follows = rows, None
-        first.place.slot.family.widths.update(len(row.text) for row in (first, *rows[:-1]))
-        if (
-            reading.complete
-            and reading.complete.kind == TELEGRAM
-            and reading.complete.weight > WEAK
-        ):
-            # Joined identifiers have many chances to add up.
-            is_known = first.place.slot.is_proven or has_known_packets(
-                reading.digits, self._options
-            )
-            weight = STRONG if is_known else WEAK
-            reading = reading._replace(complete=reading.complete._replace(weight=weight))
-        if not self._starts_series(chain, first, reading):
-            self._give(chain, first, reading)
-        return True
-
-    def _chosen(self, chain: Chain, ended: list[tuple[int, Reading]]) -> tuple[int, Reading] | None:
-        """A telegram's last packets, with the 50 bits before them, read as a telegram too."""
-        for at, reading in reversed(ended):
-            is_only = at == ended[0][0] and reading.digits[:2] in TELEGRAM_OPENINGS
-            is_start = _may_start(chain.rows, at) or (
-                not reading.trim[0] and (is_only or opens_soundly(reading.digits))
-            )
-            if is_start and has_known_packets(reading.digits, self._options):
-                return at, reading
-        has_rival = any(_may_start(chain.rows, at) for at, _ in chain.starts if at > ended[0][0])
-        for at, reading in ended:
-            kind = reading.complete.kind if reading.complete else None
-            if _may_start(chain.rows, at) and not reading.trim[0]:
-                is_chosen = not has_rival or kind != TELEGRAM
-            elif kind in (TELEGRAM, SERIES):
-                is_chosen = kind == TELEGRAM and not chain.starts and opens_soundly(reading.digits)
-            else:
-                is_chosen = kind == SHAPED or not chain.starts
-            if is_chosen:
-                return at, reading
-        return None
-
-    def _starts_series(self, chain: Chain, value: Value, reading: Reading) -> bool:
-        """Whether the next telegram starts in the same row, and may go on in the next."""
-        if not reading.complete or reading.complete.kind != SERIES or len(reading.text) > 2000:
-            return False
-        digits, last = reading.digits, (value.rows or [value])[-1]
-        if reading.encoding.name != "hex" or not (
-            first := first_of_series(digits, self._options, 2)
-        ):
-            return False
-        self.flush(chain)
-        self._give(chain, value, Reading(reading.encoding, [digits[: first[0]]], first[1]))
-        rest = Value(last.place, last.number, last.line, digits[first[0] :], last.start + 1)
-        chain.last = None
-        self._add(chain, rest)
-        return True
-
-    def _give(self, chain: Chain, value: Value, reading: Reading) -> None:
-        value.reading = reading
-        chain.unpadded = value if reading.complete and reading.complete.is_plain else None
-        self._take(value)
-
-    def _pads(self, chain: Chain, value: Value) -> bool:
-        """Whether the row is nothing but further padding of the telegram before it."""
-        first = chain.unpadded
-        if (
-            not (first and first.reading and chain.last)
-            or value.number - chain.last.number > MOST_LINES_BETWEEN_ROWS
-        ):
-            return False
-        groups = first.reading.encoding.groups(value.text)
-        if (
-            not groups
-            or first.reading.trim[1]
-            or (value.is_short and not first.rows and len(groups) == 1 and value.text.isdigit())
-        ):
-            return False
-        longer = first.reading._replace(groups=first.reading.groups + groups)
-        digits = longer.digits
-        if len(digits) > _MOST_PADDED_DIGITS or not HEX.fullmatch(digits):
-            return False
-        if not ((complete := completeness(digits, self._options)) and complete.is_plain):
+    def _pads(self, first: Value, value: Value) -> bool:
+        """Add a row to the telegram that was last given, if it is nothing but further padding."""
+        is_number = value.is_short and not first.rows and value.text.isdigit()
+        if is_number or not (longer := first.reading and self._padded(first.reading, value)):
             return False
         first.reading, first.rows = longer, [*(first.rows or ()), value]
         if first.found and self._options.await_padding:
-            first.found.digits = digits
-            first.found.filler = max(4 * len(digits) - longer.encoding.bits * len(longer.text), 0)
+            first.found.digits, first.found.filler = longer.digits, longer.filler
         return True
 
+    def _padded(self, reading: Reading, value: Value) -> Reading | None:
+        if not (reading.complete and reading.complete.is_plain) or reading.trim[1]:
+            return None
+        if not (groups := reading.encoding.groups(value.text)):
+            return None
+        longer = reading._replace(groups=reading.groups + groups)
+        if len(digits := longer.digits) > _MOST_PADDED_DIGITS or not HEX.fullmatch(digits):
+            return None
+        complete = completeness(digits, self._options)
+        return longer if complete and complete.is_plain else None
 
-def _may_follow(value: Value, last: Value) -> bool:
-    """No row is wider than the one before, unless a label took some of that one's room."""
-    if value.number - last.number > MOST_LINES_BETWEEN_ROWS:
-        return False
-    has_label = value.place.starts_line and not last.place.starts_line
-    has_no_more_groups = 0 < value.text.count(",") <= last.text.count(",")
-    return has_label or has_no_more_groups or len(value.text) <= _RAGGED * len(last.text) + 3
+
+def _has_others(reading: Reading) -> bool:
+    """Whether it is complete only without some of its row."""
+    return reading.trim != (0, 0)
 
 
-def _is_as_wide(value: Value, last: Value) -> bool:
+def _width(row: Value) -> int:
     """Decimal bytes take more or less room by their values."""
-    if commas := last.text.count(","):
-        return value.text.count(",") >= commas
-    return len(value.text) >= len(last.text)
+    return 4 * (commas + 1) if (commas := row.text.count(", ")) else len(row.text)
 
 
-def _is_new_record(rows: list[Value], value: Value, readings: list[Reading]) -> bool:
-    """Whether a row starts as a telegram does, after one that is no full row of a wrapped one."""
-    if not (rows and readings and len(value.text) > 3 and opens_soundly(readings[0].digits)):
+def _are_even(one: Value, other: Value) -> bool:
+    return abs(_width(one) - _width(other)) <= _width(one) // 8
+
+
+def _may_follow(row: Value, last: Value) -> bool:
+    """No row is wider than the one before, unless a label took some of that one's room."""
+    if row.number - last.number > MOST_LINES_BETWEEN_ROWS:
         return False
-    widths = [len(each.text) for each in (*rows[-2:], value)]
-    is_even = abs(widths[0] - widths[1]) <= widths[0] // 8 and not opens_soundly(rows[-1].text)
-    is_dump_row = rows[-1].reading and len(rows[-1].reading.digits) in (16, 32, 64)
-    return not (is_even or is_dump_row or widths[-1] == widths[-2])
+    if row.place.starts_line != last.place.starts_line:
+        return row.place.starts_line
+    has_no_more_groups = 0 < row.text.count(",") <= last.text.count(",")
+    return has_no_more_groups or len(row.text) <= _RAGGED * len(last.text) + 3
 
 
-def _may_start(rows: list[Value], at: int) -> bool:
-    """Whether a row is not evidently the next of those before it."""
-    if not at or rows[at].place.starts_line != rows[at - 1].place.starts_line:
-        return True
-    return abs(len(rows[at].text) - len(rows[at - 1].text)) > len(rows[at].text) // 8
+def _is_new_record(rows: list[Value], row: Value) -> bool:
+    """Whether a row starts as a telegram does, after one that is no full row of a wrapped one."""
+    last = rows[-1]
+    if not (row.reading and len(row.text) > 3 and opens_soundly(row.reading.digits)):
+        return False
+    if row.place.starts_line > rows[0].place.starts_line or len(row.text) == len(last.text):
+        return False
+    is_even = len(rows) > 1 and _are_even(rows[-2], last) and not opens_soundly(last.text)
+    return not (is_even or (last.reading and len(last.reading.digits) in (16, 32, 64)))
 
 
-def _is_wrapped(rows: list[Value], value: Value) -> bool:
+def _is_wrapped(rows: list[Value], row: Value) -> bool:
     """Whether the rows are laid out as those of a wrapped value, and not as cut ones."""
     last = rows[-1]
-    if value.place.starts_line and not last.place.starts_line:
+    if row.place.starts_line > last.place.starts_line or _width(row) == _width(last):
         return True
     width = len(last.reading.text) if last.reading else 0
-    is_even = len(rows) > 1 and abs(len(rows[-2].text) - len(last.text)) <= len(last.text) // 8
+    is_even = len(rows) > 1 and _are_even(last, rows[-2])
     return is_even or not width % 8 or width >= 48 or width <= 8
 
 
-def _is_header(reading: Reading | None) -> bool:
-    """Whether it is a telegram without packets, which is little proof."""
-    complete = reading.complete if reading else None
-    return complete is not None and complete.kind == TELEGRAM and complete.weight < STRONG
+def _is_amid(rows: list[Value], at: int) -> bool:
+    """Whether a row stands below full rows of a wrapped value."""
+    if at and rows[at].place.starts_line > rows[at - 1].place.starts_line:
+        return True
+    if at < 2:
+        return False
+    earlier, last, row = rows[at - 2 : at + 1]
+    is_full = _are_even(earlier, last) or last.place.starts_line > earlier.place.starts_line
+    return is_full and (_width(row) < _width(last) or _are_even(last, row))

@@ -1,0 +1,80 @@
+"""Rows that together read as a telegram, and the choice among those that overlap.
+
+A telegram's last packets, with the 50 bits before them, read as a telegram too, and a cut one may
+be completed by the next. So each span gets points, and the spans with the most in all are taken.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from etcs_codec.formats.captures.completeness import (
+    ENVELOPE,
+    MESSAGE,
+    PACKET,
+    SHAPED,
+    TELEGRAM,
+    first_of_series,
+    is_data_frame,
+    is_known,
+    opens_soundly,
+    telegram_in,
+)
+from etcs_codec.formats.captures.found import Options
+from etcs_codec.formats.captures.text.values import SERIES, Reading
+
+# The less often chance gives it, the more points it has.
+KNOWN_PACKETS, _MESSAGE, _OTHER_PACKETS, REAL_HEADER, _LITTLE = 20, 13, 8, 7, 3
+_POINTS = {SHAPED: 100, MESSAGE: _MESSAGE, PACKET: _OTHER_PACKETS, ENVELOPE: _LITTLE}
+# What counts against it
+_AMONG_OTHER_BITS, _AMID_DAMAGE = 6, 5
+OVER_A_HEADER, UNEVEN_ROWS = 7, 14
+
+
+class Span(NamedTuple):
+    first: int
+    last: int
+    reading: Reading
+    points: int
+    points_after_damage: int
+    """Fewer, if it starts in a row that is laid out as the next of a damaged telegram."""
+
+
+def span_of(
+    first: int, last: int, reading: Reading, options: Options, *, doubt: int, is_amid: bool
+) -> Span:
+    """`doubt` is what the layout of its rows counts against joining them."""
+    assert reading.complete
+    digits, complete, is_bare = reading.digits, reading.complete, reading.trim == (0, 0)
+    if complete.kind == SERIES and (one := first_of_series(digits, options, 2)):
+        digits, complete, is_bare = digits[: one[0]], one[1], False
+    if complete.kind in _POINTS:
+        points = _MESSAGE if is_data_frame(digits) else _POINTS[complete.kind]
+    elif not (telegram := telegram_in(digits, options)):
+        points = 1
+    elif is_known(telegram):
+        points = KNOWN_PACKETS
+    elif any(not packet.is_known for packet in telegram.packets):
+        points = _OTHER_PACKETS
+    else:
+        points = REAL_HEADER if opens_soundly(digits) else _LITTLE
+    if not is_bare or (complete.kind == TELEGRAM and not complete.is_plain):
+        points = max(points - _AMONG_OTHER_BITS, 1)
+    is_real = points == KNOWN_PACKETS and opens_soundly(digits)
+    points -= doubt
+    return Span(first, last, reading, points, points - _AMID_DAMAGE * (is_amid and not is_real))
+
+
+def best_of(spans: list[Span]) -> list[Span]:
+    """Of spans in the order of their last rows. At equal points, a later end and then more rows."""
+    choices: list[tuple[tuple[int, int, int], list[Span]]] = [((0, -1, 0), [])]
+    for span in spans:
+        longer = []
+        for (points, last, rows), taken in choices:
+            gain = span.points if last == span.first - 1 else span.points_after_damage
+            if last < span.first and gain > 0:
+                merit = points + gain, span.last, rows + span.last - span.first + 1
+                longer.append((merit, [*taken, span]))
+        if longer:
+            choices.append(max(longer, key=lambda choice: choice[0]))
+    return max(choices, key=lambda choice: choice[0])[1]
