@@ -73,8 +73,6 @@ def test_telegrams_come_back_exactly(telegrams, form):
 
 @pytest.mark.parametrize("form", TEXT_FORMS)
 def test_a_damaged_one_is_reported_and_the_others_come_back(telegrams, form):
-    # Among rows of one width, only a real header tells where the next telegram starts.
-    telegrams = [each for each in telegrams if opens_soundly(each.hex())]
     for seed in range(ROUNDS):
         chance = random.Random(f"{form}{seed}")
         sent, at = chance.sample(telegrams, 3), chance.randrange(4)

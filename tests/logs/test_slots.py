@@ -171,3 +171,23 @@ def test_on_a_live_pipe_an_earlier_damaged_one_comes_once_its_slot_is_known():
 def test_damage_long_before_the_first_telegram_is_reported():
     lines = [f"rx {AUTHORITY[:30]}", *["waiting for 1 balise"] * 3000, f"rx {EMPTY}"]
     assert read(lines) == [(1, None), (3002, EMPTY)]
+
+
+@pytest.mark.parametrize(
+    ("sound", "cut"),
+    [
+        ("kBIALKA0f/8=", "kBIALA=="),
+        ("kBIALKA0f/8=", "kBI="),
+        ("90:12:00:2c:a0:34:7f:ff", "90:12:00:2c"),
+        ("90-12-00-2C-A0-34-7F-FF", "90-12"),
+    ],
+)
+@pytest.mark.parametrize("line", ["{}", "10:00:00 rx {}", '{{"payload": "{}"}}'])
+def test_a_telegram_cut_within_its_header_is_an_error_in_any_encoding(line, sound, cut):
+    assert read([line.format(cut), line.format(sound)]) == [(1, None), (2, EMPTY)]
+
+
+def test_a_word_in_a_named_column_is_not_read_as_base64():
+    # These five letters would be a disconnect frame, which gives no result.
+    _, word = etcs.decode_lines(["n,hex", f"1,{EMPTY}", "2,ERROR"], column="hex")
+    assert "'ERROR' is no telegram" in str(word.error)

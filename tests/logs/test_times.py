@@ -117,3 +117,38 @@ def test_json_with_them_is_read_back(command):
     assert command("encode", "-", stdin=written).stdout == f"{EMPTY}\n"
     (found,) = etcs.decode_lines(json.dumps({**json.loads(written), "time": 5}))
     assert "time: must be ISO 8601" in str(found.error)
+
+
+@pytest.mark.parametrize(
+    "log",
+    [
+        '<l><e time="10:00:00"><hex>{0}</hex></e><e time="10:00:05"><hex>{0}</hex></e></l>',
+        '<l><e hex="{0}" time="10:00:00"/><e hex="{0}" time="10:00:05"/></l>',
+        '[{{\n"hex": "{0}",\n"time": "10:00:00"\n}},\n{{\n"hex": "{0}",\n"time": "10:00:05"\n}}\n]',
+        "<e>\n<x>{0}</x>\n<t>10:00:00</t>\n</e>\n<e>\n<x>{0}</x>\n<t>10:00:05</t>\n</e>",
+        "time [ms],hex\n36000000,{0}\n36005000,{0}",
+    ],
+)
+def test_each_record_has_its_own_time(log):
+    assert [each[0] for each in stamps(log.format(EMPTY))] == [time(10), time(10, 0, 5)]
+
+
+def test_a_date_cell_at_midnight_is_a_time():
+    midnight = datetime(2024, 11, 20)
+    assert stamps(as_workbook([["time", "hex"], [midnight, EMPTY]])) == [(midnight, None, None)]
+
+
+def test_a_decimal_comma_may_stand_in_a_time():
+    assert stamps(f"14:19:05,25;{EMPTY}") == [(FRACTION.time(), None, None)]
+
+
+@pytest.mark.parametrize(("written", "meant"), [("12,5 m", 12.5), ("1,200 m", None)])
+def test_a_comma_in_a_location_is_decimal_unless_it_may_group_thousands(written, meant):
+    (found,) = etcs.decode_lines([f"Location: {written} rx {EMPTY}"])
+    assert (found.location_m, bool(found.warnings)) == (meant, meant is None)
+
+
+@pytest.mark.parametrize("log", ["{0} rx {2}\n{1} rx {2}", "source,hex\n{0},{2}\n{1},{2}"])
+def test_two_trains_are_two_sources_but_a_train_and_its_rbc_are_not(log):
+    assert [each[2] for each in stamps(log.format("OBU1", "OBU2", EMPTY))] == ["OBU1", "OBU2"]
+    assert [each[2] for each in stamps(log.format("OBU1", "RBC1", EMPTY))] == [None, None]

@@ -103,6 +103,10 @@ def is_known(telegram: Telegram | None) -> bool:
     return all(each.is_known for each in packets) and any(layout_of(e).length for e in packets)
 
 
+def has_known_packets(digits: str, options: Options) -> bool:
+    return is_known(telegram_in(digits, options))
+
+
 def is_data_frame(digits: str) -> bool:
     return digits[:2] in _DATA_HEADERS and message_digits(digits[2:]) + _FRAME_DIGITS == len(digits)
 

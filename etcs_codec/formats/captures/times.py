@@ -23,7 +23,8 @@ _DATE = (
 )
 _CLOCK = (
     r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<seconds>\d\d)"
-    r"(?:(?:\.|,(?=\d{3}(?:[\s\];\"]|$))|:(?=\d{3}\b))(?P<fraction>\d{1,9}))?)?(?![\d:][\da-fA-F])"
+    r"(?:(?:\.|,(?=\d{3}(?:[\s\];\"]|$)|\d{1,6}(?:[;\"\t]|$))"
+    r"|:(?=\d{3}\b))(?P<fraction>\d{1,9}))?)?(?![\d:][\da-fA-F])"
     r"(?: ?(?P<half>[AaPp])\.? ?[Mm]\b)?"
     r"(?P<zone>Z\b| UTC\b| GMT\b| ?[-+](?:0\d|1[0-4]):?(?:00|30|45)\b|[-+][01]\d\b(?![-.]))?"
     r"(?: (?P<late_year>(?:19|20)\d\d)\b)?"
@@ -72,11 +73,12 @@ def _of_the_day(now: Time) -> float:
     return 3600 * now.hour + 60 * now.minute + now.second + now.microsecond / 1e6
 
 
-def elapsed(seconds: str) -> time | None:
-    """Seconds since a run's start, as a time of day counted from midnight."""
-    if not re.fullmatch(r"\d{1,7}(?:[.,]\d+)?", seconds):
+def elapsed(number: str, unit: str) -> time | None:
+    """The `s` or `ms` since a run's start, as a time of day counted from midnight."""
+    if not re.fullmatch(r"\d{1,9}(?:[.,]\d+)?", number):
         return None
-    return (datetime.min + timedelta(seconds=float(seconds.replace(",", ".")))).time()
+    seconds = float(number.replace(",", ".")) / (1000 if unit == "ms" else 1)
+    return (datetime.min + timedelta(seconds=seconds)).time()
 
 
 def format_pattern(time_format: str) -> re.Pattern[str]:

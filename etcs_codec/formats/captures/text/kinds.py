@@ -26,7 +26,7 @@ _MARKUP = re.compile(r'\s*(?:<\w|\{|\[?"\w+"\s*:)')
 _MARKUP_WITHIN = re.compile(r'"\s*:|</|[\[{(]\s*"?\0"?,')
 _TOKEN = "\0"
 _MOST_WORDS = 8
-_MOST_KINDS = 4096
+_MOST_KINDS = 1024
 
 
 @dataclass(eq=False, slots=True)

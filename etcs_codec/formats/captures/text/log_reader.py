@@ -106,7 +106,7 @@ class LogReader:
         )
         self._layout, self._encodings = Layout(), Encodings(options)
         self._results = Results(capture, self._layout, self._encodings)
-        self._joiner = Joiner(options, self._encodings, self._take)
+        self._joiner = Joiner(options, self._encodings, self._take, capture.is_live)
         self._stated = StatedLayout(options) if options.columns or options.patterns else None
         given = form_named(options.form) if options.form else None
         is_free = not isinstance(given, Encoding | BlockForm)
@@ -185,7 +185,7 @@ class LogReader:
         parsed = self._parsed[: bisect_left(self._parsed, until, key=_LINE)]
         del self._parsed[: len(parsed)]
         results.count += len(parsed)
-        results.learn_times()
+        results.learn_stamps()
         others = results.of(values, is_last=is_over and self._is_whole_file)
         for found, value in self._unstamped:
             results.stamp(found, value)
@@ -363,7 +363,7 @@ class LogReader:
         parts = tokens.split(line)
         kind = self._layout.kind_of(parts)
         latest = self._joiner.latest
-        is_open = latest and (latest.starts or latest.unpadded) and self._options.patterns
+        is_open = latest and latest.open_readings and self._options.patterns
         if is_open and kind.may_be_row and len(kind.long) + len(kind.short) < 2:
             text = line.strip(_ROW_MARKS)
             row = Value(self._layout.continuation, number, line, text, line.find(text))
@@ -381,7 +381,7 @@ class LogReader:
             width = len(value.text)
             more = rf"(?: +[0-9A-Fa-f]{{{width}}}\b){{0,127}}( +[0-9A-Fa-f]{{1,{width}}}\b)?"
             words = re.compile(more).match(value.line, value.start + width) if width < 200 else None
-            if words and words[0] and not self._is_complete(value.text):
+            if words and words[0]:
                 # The last word may be another column.
                 texts = [value.line[value.start : at] for at in (words.end(), words.start(1))]
                 value.text = next(

@@ -24,15 +24,16 @@ from etcs_codec.formats.captures.text.slots import Slot
 from etcs_codec.formats.captures.text.stamps import Stamps
 from etcs_codec.formats.captures.text.values import SERIES, Encodings, Reading, Value
 
-_MOST_HELD, _MOST_HELD_IN_A_SLOT, _MOST_SHORT_IN_A_SLOT = 10_000, 2000, 8
+_MOST_HELD, _MOST_HELD_IN_A_SLOT, _MOST_SHORT_IN_A_SLOT = 5000, 2000, 8
 _LONG_DIGITS = 14
-_MOST_LINES_ABOVE = 12
+_MOST_LINES_AROUND = 12
 _NAMES_TELEGRAMS = re.compile(
     r"(?i)tele?gr?a?m\w*|tgm|tlg|bali[sz][ea]|[br]tm_?\d*|payload|content|received|rx|hex|data"
 )
 _NAMES_A_NUMBER = re.compile(r"(?i:\w*mask|serial|s/?n|crc\d*|mac|flags)|[A-Z]{1,3}_[A-Z_0-9]+")
 _DATE = re.compile(r"(?:19|20)\d\d(?:0\d|1[012])[0-3]\d[012]\d[0-5]\d[0-5]\d(?:\d{3})?")
 _BETWEEN_RECORDS = re.compile(r"\s*(?:[{}\],\s]+|</\w+>)\s*")
+_MEMBER = re.compile(r'\s*("[^"]+"(?=\s*:)|<\w+>)[^{}<]*(?:</\w+>)?\s*')
 
 
 class Results:
@@ -64,7 +65,7 @@ class Results:
                 self._stamps.offer_heading(line)
         above = self._above.pop(number, [])
         if self._options.with_time and not _BETWEEN_RECORDS.fullmatch(line):
-            self._above[number + 1] = [*above[-_MOST_LINES_ABOVE:], line[:200]]
+            self._above[number + 1] = [*above[-_MOST_LINES_AROUND:], line[:200]]
 
     def short_values(self, kind: Kind, number: int, line: str, parts: Parts) -> list[Value]:
         """The short tokens and the words of a line that stand, or may stand, where telegrams do."""
@@ -115,16 +116,28 @@ class Results:
         """A row of a table has been read, so its headings are settled."""
         self._has_rows = True
 
-    def learn_times(self) -> None:
-        if self._options.with_time and self._stamps.times.is_day_first is None:
-            self._stamps.times.learn_order(line for _, line in self.lines)
+    def learn_stamps(self) -> None:
+        self._stamps.learn([line for _, line in self.lines])
 
     def stamp(self, found: Found, value: Value) -> None:
         """Give a result its time, its location and its source."""
-        self._stamps.add(found, value, self._above.get(value.number, ()))
+        self._stamps.add(found, value, self._above.get(value.number, ()), self._below(value))
         if self._to_say and self._options.with_time:
             found.warnings += tuple(f"{found.place}: {each}" for each in self._to_say)
         self._to_say.clear()
+
+    def _below(self, value: Value) -> list[str]:
+        """The rest of a JSON object or an XML element that has a line for each member."""
+        if not (self._options.with_time and (member := _MEMBER.fullmatch(value.line))):
+            return []
+        at = value.number + 1 - self.lines[0][0] if self.lines else 0
+        lines = [line for _, line in self.lines[at : at + _MOST_LINES_AROUND]]
+        if not self._capture.is_live:
+            lines += filter(None, map(self._capture.lines.peek, range(1, _MOST_LINES_AROUND)))
+        for count, line in enumerate(lines if at > 0 else ()):
+            if not (other := _MEMBER.fullmatch(line)) or other[1] == member[1]:
+                return lines[:count] if _BETWEEN_RECORDS.fullmatch(line) else []
+        return []
 
     def closing_warnings(self) -> tuple[str, ...]:
         for slot in list(self._holding):
@@ -298,7 +311,7 @@ class Results:
     def _found(self, value: Value) -> Iterator[Found]:
         name, reading = self._capture.name, value.reading
         found = value.found = Found(name, value.number, start=value.start)
-        if not reading:
+        if not reading or _is_word(value):
             found.error = DecodeError(
                 f"{value.text[:40]!r} is no telegram, but stands where they do"
             )
@@ -308,7 +321,7 @@ class Results:
             if len(reading.groups) > 1:
                 reading = self._in_usual_columns(value)
             found.digits = reading.digits
-            found.filler = max(4 * len(found.digits) - reading.encoding.bits * len(reading.text), 0)
+            found.filler = reading.filler
             found.plain = bool(reading.complete and reading.complete.is_plain)
             if (front := len("".join(reading.groups[: reading.trim[0]]))) >= _LONG_DIGITS:
                 found.warnings = (f"{found.place}: passed over {front // 2} bytes in front of it",)
@@ -354,6 +367,14 @@ class Results:
             self._capture.explain(None, f"layout: {layout}")
         passed = [value for value in values if not value.is_read and self._is_long(value)]
         explaining.tell_lines(self._capture, self.lines, chosen, passed, self.account)
+
+
+def _is_word(value: Value) -> bool:
+    """Any word is base64, but it is read so only where telegrams are."""
+    reading, usual = value.reading, value.place.slot.family.encodings
+    if not reading or reading.complete or reading.encoding.name != "base64":
+        return False
+    return "base64" not in usual and not reading.encoding.is_data(reading.text)
 
 
 def _is_large(exponent: str) -> bool:

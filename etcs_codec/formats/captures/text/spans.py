@@ -13,6 +13,7 @@ from etcs_codec.formats.captures.completeness import (
     MESSAGE,
     PACKET,
     SHAPED,
+    STRONG,
     TELEGRAM,
     first_of_series,
     is_data_frame,
@@ -24,8 +25,8 @@ from etcs_codec.formats.captures.found import Options
 from etcs_codec.formats.captures.text.values import SERIES, Reading
 
 # The less often chance gives it, the more points it has.
-KNOWN_PACKETS, _MESSAGE, _OTHER_PACKETS, REAL_HEADER, _LITTLE = 20, 13, 8, 7, 3
-_POINTS = {SHAPED: 100, MESSAGE: _MESSAGE, PACKET: _OTHER_PACKETS, ENVELOPE: _LITTLE}
+_KNOWN_PACKETS, WRONG_VERSION, SURE, _OTHER_PACKETS, REAL_HEADER, _LITTLE = 20, 16, 13, 8, 7, 3
+_POINTS = {SHAPED: 100, MESSAGE: SURE, PACKET: _OTHER_PACKETS, ENVELOPE: _LITTLE}
 # What counts against it
 _AMONG_OTHER_BITS, _AMID_DAMAGE = 6, 5
 OVER_A_HEADER, UNEVEN_ROWS = 7, 14
@@ -49,18 +50,18 @@ def span_of(
     if complete.kind == SERIES and (one := first_of_series(digits, options, 2)):
         digits, complete, is_bare = digits[: one[0]], one[1], False
     if complete.kind in _POINTS:
-        points = _MESSAGE if is_data_frame(digits) else _POINTS[complete.kind]
+        points = SURE if is_data_frame(digits) else _POINTS[complete.kind]
     elif not (telegram := telegram_in(digits, options)):
         points = 1
     elif is_known(telegram):
-        points = KNOWN_PACKETS
+        points = _KNOWN_PACKETS
     elif any(not packet.is_known for packet in telegram.packets):
         points = _OTHER_PACKETS
     else:
-        points = REAL_HEADER if opens_soundly(digits) else _LITTLE
+        points = REAL_HEADER if opens_soundly(digits) or complete.weight == STRONG else _LITTLE
     if not is_bare or (complete.kind == TELEGRAM and not complete.is_plain):
         points = max(points - _AMONG_OTHER_BITS, 1)
-    is_real = points == KNOWN_PACKETS and opens_soundly(digits)
+    is_real = points == _KNOWN_PACKETS and opens_soundly(digits)
     points -= doubt
     return Span(first, last, reading, points, points - _AMID_DAMAGE * (is_amid and not is_real))
 

@@ -14,7 +14,7 @@ from etcs_codec.formats.captures.text.values import Value
 from etcs_codec.formats.captures.times import TimeReader, elapsed
 
 _NAMES = {
-    "elapsed": "time_s|t_s|elapsed_s",
+    "elapsed": "(?:time|t|elapsed|tiempo)_m?s",
     "time": r"(?:\w+_)?(?:time|timestamp|time_stamp|datetime|date|hora|fecha)(?:_\w+)?"
     r"|ts|t|utc|epoch\w*",
     "location": r"(?:location|loc|odo|odometer|odometry|odometro)(?:_?(?:[kcm]?m))?"
@@ -24,7 +24,7 @@ _NAMES = {
 }
 _PAIR = re.compile(
     r"""<(\w+)>([^<]{0,60})(?=</)|([^\W\d]\w*)["']? ?[:=] *(?:"([^"]{0,60})"|'([^']{0,60})'"""
-    r"""|(?=([^\s,;|"'{}\[\]()<>]{1,60}(?: [kcm]?m\b| \d\d?:[\d:.]+)?)))"""
+    r"""|(?=([^\s,;|"'{}\[\]()<>]{1,60}(?:,[\d,.]+ ?[kcm]?m\b| [kcm]?m\b| \d\d?:[\d:.]+)?)))"""
 )
 _DISTANCE = re.compile(r"([-+]?\d{1,12}(?:[.,]\d{1,9})?(?:[Ee][-+]?\d\d?)?) ?([kcm]?m)?")
 _METRES = re.compile(r"(?<![\w.,:/+])(-?\d{1,9}(?:\.\d+)? ?m)(?![\w/])")
@@ -37,12 +37,15 @@ _NUMBERED_READER = re.compile(r"(?i)\b(?:reader|antenna|lector|[br]tm)[- ](?:\d|
 _ENDS = re.compile(r"(\w[\w.:]*\w) ?(?:-+>|<-+|=>|→) ?(\w[\w.:]*\w)")
 # These tell a message's direction, and both directions are one session.
 _DIRECTION = re.compile(
-    r"(?i)(?:rbc|riu|obu|evc|[rt]x|au|sha|md|crc)_?\d*|train|track|in|out|up|down"
+    r"(?i)(?:[rt]x|au|sha|md|crc)_?\d*|rbc|riu|obu|evc|train|track|in|out|up|down"
 )
+_RADIO_END = re.compile(r"\b(?:rbc|riu|obu|evc)_?\d+\b")
 # As in `EOA location: 3000`, which is not the train's.
 _LOCATION_OF = re.compile(
     r"(?i)\b(?!odo|train\b|[ap]m\b|utc\b|info\b)[a-z]{2,} loc(?:ation)?\w* ?[:=]"
 )
+_NEXT_RECORD = re.compile(r"\} *, *\{|</(\w+)> *(?=<\1\b)|/> *(?=<)")
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _AROUND = 1000
 
 
@@ -53,6 +56,8 @@ class Stamps:
         self.times = TimeReader(options.time_format, warn)
         self._warn = warn
         self.heading = ""
+        self._is_timed = options.with_time
+        self._ends_are_sources: bool | None = None
 
     def offer_heading(self, line: str) -> None:
         """Titles may stand above the headings, and units or a rule below them."""
@@ -62,22 +67,29 @@ class Stamps:
         if _columns(line)[1] or (has_names and not _columns(self.heading)[1]):
             self.heading = line
 
-    def add(self, found: Found, value: Value, above: Sequence[str] = ()) -> None:
-        """`above` are the lines of its record that stand before it, and hold no telegram."""
+    def add(
+        self, found: Found, value: Value, above: Sequence[str] = (), below: Sequence[str] = ()
+    ) -> None:
+        """`above` and `below` are the other lines of its record."""
         end = value.start + len(value.text)
         # A line may hold several records.
-        before = re.split(r"\} *, *\{", value.line[max(value.start - _AROUND, 0) : value.start])[-1]
-        after = re.split(r"\} *, *\{", value.line[end : end + _AROUND])[0]
+        before = _NEXT_RECORD.split(value.line[max(value.start - _AROUND, 0) : value.start])[-1]
+        after = _NEXT_RECORD.split(value.line[end : end + _AROUND])[0]
         text = f"{before}\0{after}"
         stated = value.stated or {}
-        named = _named("\n".join(above)) | _named(text) | self._in_columns(value) | stated
+        named = (
+            _named("\n".join([*above, *below])) | _named(text) | self._in_columns(value) | stated
+        )
 
         if "elapsed" in named:
-            found.time = self.times.find(named["elapsed"][1], is_named=True) or elapsed(
-                named["elapsed"][1]
-            )
+            name, written = named["elapsed"]
+            unit = name.rpartition("_")[2]
+            found.time = self.times.find(written, is_named=True) or elapsed(written, unit)
         if "time" in named:
-            found.time = self.times.find(named["time"][1], is_named=True)
+            name, written = named["time"]
+            # A workbook's cell at midnight has only its date.
+            is_midnight = _ISO_DATE.fullmatch(written) and name not in ("date", "fecha")
+            found.time = self.times.find(written + " 00:00" * bool(is_midnight), is_named=True)
         if found.time is None and "time" not in stated:
             is_introduced = above and above[-1].rstrip().endswith(":") and not before.strip()
             found.time = self.times.find(above[-1] if is_introduced else text)
@@ -93,22 +105,35 @@ class Stamps:
             found.location_m = _metres(*named["position"])
         elif (
             "m" in before
-            and (written := _METRES.search(before))
-            and ":" not in before[written.start() - 2 : written.start()]
+            and (metres := _METRES.search(before))
+            and ":" not in before[metres.start() - 2 : metres.start()]
         ):
-            found.location_m = _metres("", written[1])
+            found.location_m = _metres("", metres[1])
 
         if "source" in stated:
             found.source = named["source"][1] or None
         elif ends := _ENDS.search(before):
             found.source = " - ".join(sorted(ends.groups()))
         elif "source" in named:
-            source = named["source"][1]
-            found.source = None if _DIRECTION.fullmatch(source) else source or None
+            found.source = self._unless_direction(named["source"][1])
         elif numbered := _NUMBERED_READER.search(before):
             found.source = numbered[0]
         else:
-            found.source = _reader_among(value.place.words)
+            found.source = self._unless_direction(_reader_among(value.place.words))
+
+    def learn(self, lines: list[str]) -> None:
+        """What a file's lines tell only together."""
+        if self._is_timed and self.times.is_day_first is None:
+            self.times.learn_order(lines)
+        if self._ends_are_sources is None:
+            # OBU1 and OBU2 name two sessions, but OBU1 and RBC1 the two directions of one.
+            ends = set(_RADIO_END.findall("\n".join(lines).lower()))
+            self._ends_are_sources = len(ends) > 1 and len({end[0] == "r" for end in ends}) == 1
+
+    def _unless_direction(self, label: str | None) -> str | None:
+        if not label or _DIRECTION.fullmatch(label):
+            return None
+        return label if self._ends_are_sources or not _RADIO_END.fullmatch(label.lower()) else None
 
     def position(self, found: Found, value: Value) -> Found | None:
         """Of a line with no telegram, if a column or a key names the train's location."""
@@ -162,6 +187,8 @@ def _named(text: str) -> dict[str, tuple[str, str]]:
 def _metres(name: str, text: str) -> float | None:
     if not (written := _DISTANCE.fullmatch(text.strip())):
         return None
+    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", written[1]) and written[2] == "m":
+        return None  # The comma may group thousands.
     in_name = re.search("_?([kcm]m)$", name)
     unit = written[2] or (in_name[1] if in_name else "m")
     return float(Decimal(written[1].replace(",", ".")) * Decimal(_UNITS[unit]))

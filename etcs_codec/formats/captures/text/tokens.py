@@ -71,6 +71,9 @@ _OTHER_WORD = (
     rf"(?<![+/_-])(?=(?:{_BASE64}|[?\ufffd]){{8}})(?![-_/]?{_NAME}|[-_+]{{8}}|[0-9][-0-9T/]{{7}})"
     rf"(?:{_BASE64}|[?\ufffd])++(?:={{1,2}}(?!{_BASE64}|[\"']\w))?"
 )
+# The first bytes of a telegram, which are too few for the patterns above
+_CUT_CHAIN = rf"[9AaBb][0-3](?:[:-]{_H}{{2}}){{1,3}}+(?![\w:.-])"
+_CUT_BASE64 = rf"(?:{_BASE64}{{4}})?{_BASE64}{{2}}(?:{_BASE64}=|==)(?=[\"']?\s*(?:$|[,;}}<]))"
 _UUID = rf"{_H}{{8}}(?:-{_H}{{4}}){{3}}-{_H}{{12}}{_END}"
 # A date, a time, a fraction or an address
 _COMPOUND = r"[0-9]{1,10}(?:[-/.:T][0-9]{1,9})+(?:(?<=:\d\d),[0-9]{3}(?=[ \]]))?(?:Z|[a-z]{1,2})?"
@@ -86,9 +89,10 @@ _TOKEN = re.compile(
     rf"(?<!{_ANY})(?=[\w+/\\-])(?:"
     rf"({_H}{{14,}}+(?![\w+/?\ufffd])(?! [01]+ [01]))"
     rf"|(?![G-Zg-z][a-z]*+[ :=,](?![0-9]))(?:({_UUID}|{_COUNT})"
-    rf"|(?=[-\\0-9A-Fa-f])({_PREFIXED}|{_BITS}|{_BYTES}|(?={_H}{{4}})(?:{_WORDS}|{_TWO_WORDS}))"
+    rf"|(?=[-\\0-9A-Fa-f])({_PREFIXED}|{_BITS}|{_BYTES}|{_CUT_CHAIN}"
+    rf"|(?={_H}{{4}})(?:{_WORDS}|{_TWO_WORDS}))"
     rf"|({BYTES_LITERAL}|{EXPONENT}|(?:0[xXbB])?(?![0-9]+\.[0-9]){_H}{{11,}}+{_SUFFIX}{_END}(?![+/]\w*[G-Zg-z/])"
-    rf"|(?!{_COMPOUND}{_END}|{_H}{{8,10}}{_END}(?![+/])){_OTHER_WORD})"
+    rf"|(?!{_COMPOUND}{_END}|{_H}{{8,10}}{_END}(?![+/])){_OTHER_WORD}|{_CUT_BASE64})"
     rf"|({_COMPOUND}{_END}|{_FEW_GROUPS}|{_SHORT})))"
 )
 split = _TOKEN.split

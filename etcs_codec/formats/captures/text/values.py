@@ -15,9 +15,8 @@ from etcs_codec.formats.captures.completeness import (
     Complete,
     completeness,
     first_of_series,
-    is_known,
+    has_known_packets,
     opens_soundly,
-    telegram_in,
 )
 from etcs_codec.formats.captures.form import Encoding, form_named, forms
 from etcs_codec.formats.captures.found import Found, Options
@@ -108,7 +107,7 @@ class Encodings:
             if len(reading.groups) > 2 and (trimmed := self._trimmed(reading)):
                 return trimmed
         for reading in readings:
-            if HEX.fullmatch(digits := reading.digits) and is_known(telegram_in(digits, self._options)):
+            if HEX.fullmatch(digits := reading.digits) and has_known_packets(digits, self._options):
                 return reading._replace(complete=Complete(TELEGRAM, STRONG))
         return None
 
@@ -134,7 +133,9 @@ class Encodings:
                 else:
                     is_likely = complete.kind != TELEGRAM or is_telegram or is_columns
                     if front > _MOST_COLUMNS and complete.kind == TELEGRAM:
-                        is_likely = opens_soundly(digits) and is_known(telegram_in(digits, self._options))
+                        is_likely = opens_soundly(digits) and has_known_packets(
+                            digits, self._options
+                        )
                 if is_likely:
                     return trimmed._replace(complete=complete)
         return None

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from etcs_codec.formats.captures.completeness import (
+    FULL_DIGITS,
     HEX,
     STRONG,
     TELEGRAM,
@@ -22,10 +23,11 @@ from etcs_codec.formats.captures.completeness import (
 from etcs_codec.formats.captures.found import Options
 from etcs_codec.formats.captures.text.kinds import Place
 from etcs_codec.formats.captures.text.spans import (
-    KNOWN_PACKETS,
     OVER_A_HEADER,
     REAL_HEADER,
+    SURE,
     UNEVEN_ROWS,
+    WRONG_VERSION,
     Span,
     best_of,
     span_of,
@@ -37,6 +39,7 @@ _RAGGED = 1.25
 _MOST_PADDED_DIGITS = 256
 _SHORT_ROW = re.compile(r"(?:-?(?:0[xX])?[0-9A-Fa-f]+[hH]?\b[ ,]*)+")
 _MOST_ROWS = 1024
+_ANY_VERSION = "a1"
 _LONGEST_WRAPPED_SERIES = 2000
 MOST_LINES_BETWEEN_ROWS = 64
 
@@ -47,6 +50,8 @@ class _Start(NamedTuple):
     at: int
     reading: Reading
     doubt: int = 0
+    has_version: bool = True
+    """False if its first byte is unknown, so that only its lengths tell where it ends."""
 
 
 @dataclass(eq=False, slots=True)
@@ -65,7 +70,9 @@ class Chain:
         """Those that a further row may continue, or pad."""
         readings = [start.reading for start in self.starts]
         readings += [span.reading for span in self.spans if span.last == len(self.rows) - 1]
-        return readings + ([self.unpadded.reading] if self.unpadded and self.unpadded.reading else [])
+        return readings + (
+            [self.unpadded.reading] if self.unpadded and self.unpadded.reading else []
+        )
 
 
 class Joiner:
@@ -139,7 +146,7 @@ class Joiner:
         alone = self._encodings.complete(readings, is_expected=slot.is_proven)
         if not (alone or (slot.family.has_envelopes and " " not in value.text)):
             alone = self._encodings.among_others(readings)
-        starts = self._starts(value, [alone] if alone and not _has_others(alone) else readings)
+        starts = self._starts(value, [alone] if alone and alone.trim == (0, 0) else readings)
         chain.rows.append(value)
         if alone and not (at or starts):
             self._settle(chain, [Span(0, 0, alone, 0, 0)], 1)
@@ -147,6 +154,8 @@ class Joiner:
         if at:
             self._continue(chain, is_complete=bool(alone))
         chain.starts += [_Start(at, each) for each in starts]
+        if not (at or starts or slot.family.has_envelopes) and value.reading:
+            chain.starts += [_Start(at, value.reading, has_version=False)]
         if alone:
             self._add_span(chain, _Start(at, alone))
         if chain.spans and (spans := best_of(chain.spans)) and self._is_final(chain, spans[-1]):
@@ -165,7 +174,10 @@ class Joiner:
             if not (groups := start.reading.encoding.groups(value.text)):
                 continue
             longer = start.reading._replace(groups=start.reading.groups + groups, complete=None)
-            start = _Start(start.at, longer, max(start.doubt, doubt))
+            start = start._replace(reading=longer, doubt=max(start.doubt, doubt))
+            if not start.has_version:
+                self._follow_lengths(chain, start)
+                continue
             whole = self._encodings.complete([longer])
             if self._may_continue(longer):
                 chain.starts.append(start)
@@ -178,10 +190,23 @@ class Joiner:
             if whole:
                 self._add_span(chain, start._replace(reading=whole))
 
+    def _follow_lengths(self, chain: Chain, start: _Start) -> None:
+        """A telegram of an unknown version is one error, and no part of it is a telegram."""
+        digits, last = _ANY_VERSION + start.reading.digits[2:], len(chain.rows) - 1
+        if start.doubt or not HEX.fullmatch(digits):
+            return
+        if may_continue(digits, self._options):
+            chain.starts.append(start)
+        elif (complete := completeness(digits, self._options)) and complete.weight == STRONG:
+            chain.spans.append(Span(start.at, last, start.reading, WRONG_VERSION, WRONG_VERSION))
+
     def _add_span(self, chain: Chain, start: _Start) -> None:
         first, last = start.at, len(chain.rows) - 1
-        is_amid = _is_amid(chain.rows, first)
-        span = span_of(first, last, start.reading, self._options, doubt=start.doubt, is_amid=is_amid)
+        is_part = first == 1 and _has_others(start.reading) and _are_even(*chain.rows[:2])
+        is_amid = is_part or _is_amid(chain.rows, first)
+        span = span_of(
+            first, last, start.reading, self._options, doubt=start.doubt, is_amid=is_amid
+        )
         if span.points > 0:
             chain.spans.append(span)
 
@@ -189,7 +214,9 @@ class Joiner:
         """Whether no telegram that has started may yet prove a better reading of its rows."""
         if self._is_live and span.points_after_damage >= REAL_HEADER:
             return span.last == len(chain.rows) - 1 or not chain.starts
-        is_sure = span.points >= KNOWN_PACKETS and span.last == len(chain.rows) - 1
+        is_sure = span.points >= SURE and span.last == len(chain.rows) - 1
+        if is_sure and _is_series(span.reading):
+            return True
         return not any(
             not is_sure or start.at < span.first or opens_soundly(start.reading.digits)
             for start in chain.starts
@@ -226,7 +253,7 @@ class Joiner:
     def _rest_of_series(self, value: Value) -> Value | None:
         """Cut off the next telegram, if it starts in the same row: it may go on in the next."""
         reading, last = value.reading, (value.rows or [value])[-1]
-        if not (reading and reading.complete and reading.complete.kind == SERIES):
+        if not (reading and _is_series(reading)):
             return None
         digits = reading.digits
         if reading.encoding.name != "hex" or len(digits) > _LONGEST_WRAPPED_SERIES:
@@ -258,8 +285,11 @@ class Joiner:
 
     def _pads(self, first: Value, value: Value) -> bool:
         """Add a row to the telegram that was last given, if it is nothing but further padding."""
-        is_number = value.is_short and not first.rows and value.text.isdigit()
-        if is_number or not (longer := first.reading and self._padded(first.reading, value)):
+        if not (first.reading and (longer := self._padded(first.reading, value))):
+            return False
+        is_number = value.is_short and value.text.isdigit()
+        is_cell = value.place.is_enclosed and not value.place.starts_line
+        if not first.rows and (is_number or is_cell or len(first.reading.digits) in FULL_DIGITS):
             return False
         first.reading, first.rows = longer, [*(first.rows or ()), value]
         if first.found and self._options.await_padding:
@@ -278,9 +308,13 @@ class Joiner:
         return longer if complete and complete.is_plain else None
 
 
+def _is_series(reading: Reading) -> bool:
+    return reading.complete is not None and reading.complete.kind == SERIES
+
+
 def _has_others(reading: Reading) -> bool:
     """Whether it is complete only without some of its row."""
-    return reading.trim != (0, 0)
+    return reading.trim != (0, 0) or _is_series(reading)
 
 
 def _width(row: Value) -> int:

@@ -1,0 +1,53 @@
+"""Which rows are one telegram, where more than one reading adds up."""
+
+import pytest
+from samples import AUTHORITY, EMPTY
+
+import etcs_codec as etcs
+
+# Invented. Its last 16 digits are a sound header and packet 255.
+ENDS_IN_A_HEADER = (
+    "2004003e20005160149664e8e80e2fffe18ec2a0198ffff0017fff7fa226ad26205c00788f00003fe480017203020036"
+    "d234029bfffed201040121036002fb9400de9be5008e684a5028a5a9d03760a000036015816b5e20081d8f005a401823"
+    "a0383fff7ffe7fff"
+)
+# Message 150, whose first 16 digits are a header and packet 255
+STARTS_WITH_A_HEADER = "9606896be01abfffffc00102ffffff7ffe2000011e10001d9940"
+
+
+def read(lines, **options):
+    return [each.telegram and each.telegram.hex() for each in etcs.decode_lines(lines, **options)]
+
+
+def rows(digits, width):
+    return [digits[at : at + width] for at in range(0, len(digits), width)]
+
+
+@pytest.mark.parametrize("width", [16, 24, 32, 48, 64])
+@pytest.mark.parametrize("source", [list, iter])
+def test_a_row_that_reads_as_a_telegram_stays_part_of_its_own(width, source):
+    assert read(source(rows(ENDS_IN_A_HEADER, width))) == [ENDS_IN_A_HEADER]
+
+
+@pytest.mark.parametrize("width", [16, 24, 32, 48, 64])
+def test_a_wrapped_telegram_of_an_unknown_version_is_one_error(width):
+    lines = [EMPTY, *rows("c5" + ENDS_IN_A_HEADER[2:], width), *rows(AUTHORITY, width)]
+    assert read(lines) == [EMPTY, None, AUTHORITY]
+
+
+@pytest.mark.parametrize("gap", " \n")
+def test_a_message_may_start_with_what_reads_as_a_telegram(gap):
+    text = gap.join(rows(STARTS_WITH_A_HEADER, 16)) + "\n"
+    assert read(text, radio=True, version="2.1") == [STARTS_WITH_A_HEADER]
+
+
+def test_a_loop_message_or_a_train_s_telegram_may_follow_a_cut_one():
+    other = "1" + AUTHORITY[1:]
+    assert read([*rows(AUTHORITY[:64], 16), *rows(other, 16)]) == [None, other]
+
+
+@pytest.mark.parametrize(("line", "width"), [("10:00,{}", 16), ("rx {}", 54), ("{}", 54)])
+@pytest.mark.parametrize("digit", "0f")
+def test_a_blank_record_is_no_padding_of_the_one_before(line, width, digit):
+    lines = [line.format(EMPTY.ljust(width, "f")), line.format(digit * width)]
+    assert (read(lines), read(lines[::-1])) == ([EMPTY, None], [None, EMPTY])
