@@ -191,3 +191,15 @@ def test_a_word_in_a_named_column_is_not_read_as_base64():
     # These five letters would be a disconnect frame, which gives no result.
     _, word = etcs.decode_lines(["n,hex", f"1,{EMPTY}", "2,ERROR"], column="hex")
     assert "'ERROR' is no telegram" in str(word.error)
+
+
+def test_a_hash_that_starts_with_a_header_is_no_series_of_telegrams():
+    digest = "ab5a2c75c95f7fc296fbbf390c677b63ca547b2b33fbe349b0208622757d0610"
+    assert read([f"job {digest}", f"rx {EMPTY}"]) == [(2, EMPTY)]
+
+
+def test_a_counter_at_the_end_of_each_line_is_not_joined(monkeypatch):
+    tries, real = [], values.completeness
+    monkeypatch.setattr(values, "completeness", lambda *a, **k: tries.append(a) or real(*a, **k))
+    assert read([f"rx {EMPTY}", *(f"odo {3 * n}" for n in range(500))]) == [(1, EMPTY)]
+    assert len(tries) < 50

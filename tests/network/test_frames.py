@@ -122,7 +122,7 @@ def test_a_binary_stream_without_headers_may_start_within_a_frame():
 @pytest.mark.parametrize("wrap", [bytes, in_ale])
 def test_sessions_that_share_a_source_get_a_warning(wrap):
     older, ending = bytes.fromhex("2002c00004e202d84fc440"), bytes.fromhex("9c028000001900447ac0")
-    text = f"OBU1 {wrap(older).hex()}\nOBU2 {wrap(VERSION).hex()}\n"
+    text = f"north {wrap(older).hex()}\nsouth {wrap(VERSION).hex()}\n"
     assert "changes from 1.1 to 2.1" in warnings(read(text))[-1]
     for findings in (
         read(text, patterns=(r"(?P<source>\w+) (?P<data>\w+)",)),

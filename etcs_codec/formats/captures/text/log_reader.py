@@ -312,9 +312,13 @@ class LogReader:
 
     def _may_be_row(self, place: Place, text: str) -> bool:
         """Of a short token at the end of its line."""
-        if self._options.packet or place.starts_line or place.chain in self._joiner.chains:
+        if self._options.packet or place.starts_line:
             return True
-        return text[:2] in TELEGRAM_OPENINGS
+        chain = self._joiner.chains.get(place.chain)
+        if chain and chain.open_readings:
+            return True
+        # A lone number after a label is no first row.
+        return text[:2] in TELEGRAM_OPENINGS and not text.isdigit()
 
     def _scan_row(self, number: int, line: str, has_long_token: bool) -> bool:
         """A row that continues the line before need not look like a value."""

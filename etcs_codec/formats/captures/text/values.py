@@ -16,6 +16,7 @@ from etcs_codec.formats.captures.completeness import (
     completeness,
     first_of_series,
     has_known_packets,
+    in_series,
     opens_soundly,
 )
 from etcs_codec.formats.captures.form import Encoding, form_named, forms
@@ -102,7 +103,7 @@ class Encodings:
     def among_others(self, readings: list[Reading]) -> Reading | None:
         """A complete one that has other groups around it, or that other telegrams follow."""
         for reading in readings:
-            if reading.encoding.bits == 4 and first_of_series(reading.digits[:5000], self._options):
+            if reading.encoding.bits == 4 and self._is_series(reading.digits[:5000]):
                 return reading._replace(complete=Complete(SERIES, STRONG))
             if len(reading.groups) > 2 and (trimmed := self._trimmed(reading)):
                 return trimmed
@@ -110,6 +111,14 @@ class Encodings:
             if HEX.fullmatch(digits := reading.digits) and has_known_packets(digits, self._options):
                 return reading._replace(complete=Complete(TELEGRAM, STRONG))
         return None
+
+    def _is_series(self, digits: str) -> bool:
+        """One hash in 10,000 starts with some header and packet 255, so that is not enough."""
+        if not (first := first_of_series(digits, self._options)):
+            return False
+        if first[1].kind != TELEGRAM or first[1].weight == STRONG or opens_soundly(digits):
+            return True
+        return any(complete for _, complete in in_series(digits[first[0] :], self._options))
 
     def _trimmed(self, reading: Reading) -> Reading | None:
         groups, is_decimal = reading.groups, reading.encoding.name == "decimal"

@@ -147,6 +147,8 @@ class Joiner:
         if not (alone or (slot.family.has_envelopes and " " not in value.text)):
             alone = self._encodings.among_others(readings)
         starts = self._starts(value, [alone] if alone and alone.trim == (0, 0) else readings)
+        if at and value.is_short and not (value.reading and opens_soundly(value.reading.digits)):
+            starts = []
         chain.rows.append(value)
         if alone and not (at or starts):
             self._settle(chain, [Span(0, 0, alone, 0, 0)], 1)
