@@ -61,6 +61,7 @@ def test_a_shunting_signal_and_a_distant_one_have_curves(command, large):
         "curves", large, "--group", "M2/10", "--case", "shunt to S2/8", "--format", "json"
     )
     assert json.loads(shunt.stdout)["ceiling"][-1]["kmh"] == 30
+    assert json.loads(shunt.stdout)["targets"] == []  # Shunting has no end of authority.
     distant = command("curves", large, "--group", "E'2/1", "--case", "proceed to S2/1")
     assert distant.exit_code == 0 and "This is infill" in distant.stdout
 

@@ -69,6 +69,10 @@ def curves_of(
     falls = [(high.end_m, low.kmh) for high, low in pairwise(ceiling) if low.kmh < high.kmh]
     targets = [target(SPEED_REDUCTION, place, kmh, place) for place, kmh in falls]
     supervised_m = release = None
+    if authority and any(
+        a.mode == "shunting" and a.start_m < authority.end_m for a in state.mode_areas
+    ):
+        authority = None  # On entering Shunting the train deletes it (4.10).
     if authority and not authority.end_kmh:
         supervised_m = end_m
         targets.append(target(END_OF_AUTHORITY, authority.end_m, 0, supervised_m))
