@@ -16,6 +16,7 @@ from etcs_codec.workbench.views import lacks_version, title_of
 
 _PLACE = re.compile(r"(?:line|frame|record) [0-9]+")
 _NUMBER = re.compile(r"[0-9]{1,12}")
+_LOCATION = re.compile(r"(?<!\S)([0-9]{1,9}(?:\.[0-9]{1,6})?) ?(m|km)(?!\S)")
 _SHORTEST_HEX = 4
 # Bytes with colons or dashes between them are more than the three parts of a time or a date.
 _HEX = re.compile(
@@ -135,7 +136,13 @@ def _tests(search: str) -> list[Callable[[LogRow], bool]]:
     if _HEX.fullmatch(search):
         digits = re.sub("0x|[ ,:-]", "", search)
         return [lambda row: digits in row.digits or search in row.words]
+    search = _LOCATION.sub(_in_metres, search)
     return [_has_word(word) for word in re.findall(r"(?<!\S)[0-9.]+ m\b|\S+", search)]
+
+
+def _in_metres(location: re.Match[str]) -> str:
+    """As a row writes it."""
+    return f"{float(location[1]) * (1000 if location[2] == 'km' else 1):.12g} m"
 
 
 def _has_number(text: str) -> Callable[[LogRow], bool]:

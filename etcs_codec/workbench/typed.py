@@ -25,7 +25,7 @@ _PARTS = re.compile(r"[0-9]{1,20}(?:\s*[/,]\s*[0-9]{1,20})+")
 _ESCAPE = re.compile(r"\\x([0-9A-Fa-f]{2})")
 _UNTYPABLE = re.compile(r"[\x00-\x1f\x7f-\xa0\xad]|\\(?=x[0-9A-Fa-f]{2})")
 _MOST_CHOICES = 256
-_LARGEST_SCALE_M = 10
+_SMALLEST_SCALE_M, _LARGEST_SCALE_M = Decimal("0.1"), 10
 _REMEMBERED = 4096
 
 
@@ -52,7 +52,8 @@ def _raw_of_value(text: str, variable: Variable, scale: Decimal | None) -> int:
     try:
         return raw_of(variable, text, scale)
     except ValueError as error:
-        raise ValueError(_too_large(text, variable, scale) or str(error)) from None
+        cause = _too_large(text, variable, scale) or f"{error}{_finer_scale(text, variable, scale)}"
+        raise ValueError(cause) from None
 
 
 def _raw_of_radix_look_alike(text: str, variable: Variable, scale: Decimal | None) -> int:
@@ -79,6 +80,17 @@ def _too_large(text: str, variable: Variable, scale: Decimal | None) -> str | No
         return cause
     cause += f" while {variable.scaled_by} is {Quantity(scale, unit)}"
     return cause + f"; choose a larger {variable.scaled_by}" * (scale < _LARGEST_SCALE_M)
+
+
+def _finer_scale(text: str, variable: Variable, scale: Decimal | None) -> str:
+    """For a distance that a smaller step would hold: the way out."""
+    amount = amount_in(text)
+    if not (variable.scaled_by and scale and amount and len(amount.readings) == 1):
+        return ""
+    metres = converted(amount.readings[0], amount.unit, "m")
+    if metres is None or metres < 0 or not metres % scale or metres % _SMALLEST_SCALE_M:
+        return ""
+    return f"; choose a smaller {variable.scaled_by}"
 
 
 def value_text(variable: Variable, raw: int, scale: Decimal | None) -> str:

@@ -1,6 +1,7 @@
 """Drafts, judged without a browser."""
 
 import json
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from report_samples import AUTHORITY, text_packet
 import etcs_codec as etcs
 from etcs_codec import airgap, testing, v1_0, v2_1
 from etcs_codec.formats.captures.reader import read_capture
+from etcs_codec.information.units import variable_in
 from etcs_codec.language.layout import DOWN
 from etcs_codec.language.loading import language
 from etcs_codec.language.versions import system_versions
@@ -18,6 +20,7 @@ from etcs_codec.workbench.drafts import draft_of, new_draft, openings
 from etcs_codec.workbench.editing import DraftEdit
 from etcs_codec.workbench.exports import exports
 from etcs_codec.workbench.forms import ListRow
+from etcs_codec.workbench.typed import raw_from
 from etcs_codec.workbench.views import Settings
 
 OWN_PACKET = '''format = 1
@@ -135,7 +138,7 @@ def test_a_new_scale_keeps_the_distances_or_names_those_that_it_cannot_hold():
     authority = draft["parts"][1]["values"]
     authority["Q_SCALE"] = {"value": "10 m"}
     assert DraftEdit(draft, None).faults == [
-        "packet 12, L_ENDSECTION: 9066 m is not a multiple of 10 m"
+        "packet 12, L_ENDSECTION: 9066 m is not a multiple of 10 m; choose a smaller Q_SCALE"
     ]
     authority["L_ENDSECTION"] = {"value": "9060"}
     packet = DraftEdit(draft, None).whole.packets[0]
@@ -240,3 +243,11 @@ def test_users_own_packets_get_their_forms(tmp_path, client_with):
     built = etcs.Telegram(v2_1.BaliseHeader(NID_C=0, NID_BG=0, Q_LINK=0), [lamp])
     assert run(client.post("/token/export", json=draft).json[-1]["text"]) == [built.hex()]
     assert DraftEdit(draft_of(built), definitions).whole == built
+
+
+@pytest.mark.parametrize(("text", "is_helped"), [("12.5", True), ("12.55", False), ("-5", False)])
+def test_a_distance_between_two_steps_names_the_scale_if_that_helps(text, is_helped):
+    variable = variable_in("2.1", "D_TSR")
+    with pytest.raises(ValueError, match=text) as refusal:
+        raw_from({"value": text}, variable, Decimal(1))
+    assert ("choose a smaller Q_SCALE" in str(refusal.value)) == is_helped
