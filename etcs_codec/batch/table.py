@@ -26,6 +26,7 @@ class Table(dict[str, Array]):
 
     @property
     def row_count(self) -> int:
+        """The length of each column."""
         return len(self["telegram"])
 
     def __len__(self) -> int:

@@ -118,6 +118,7 @@ class GroupMessage:
 
     @property
     def faults(self) -> tuple[GroupFault, ...]:
+        """What keeps these telegrams from being one whole message, such as a missed balise."""
         if self.is_loop:
             return ()
         is_plain = self._is_plain()

@@ -79,10 +79,12 @@ class Report:
 
     @property
     def errors(self) -> tuple[Finding, ...]:
+        """The findings whose severity is `error`."""
         return tuple(finding for finding in self.findings if finding.severity == "error")
 
     @property
     def warnings(self) -> tuple[Finding, ...]:
+        """The findings whose severity is `warning`."""
         return tuple(finding for finding in self.findings if finding.severity == "warning")
 
     @property

@@ -185,6 +185,7 @@ class Trackside:
 
     @property
     def parts(self) -> tuple[TrackPart, ...]:
+        """The track ends, segments and points."""
         return (*self.ends, *self.segments, *self.points)
 
     def groups(self) -> dict[str, tuple[BaliseElement, ...]]:
