@@ -20,7 +20,7 @@ from etcs_codec.formats.text.group_view import group_dict, group_text, radio_dic
 from etcs_codec.formats.text.views import stamp_json, stamp_text
 from etcs_codec.information.assembly import assemble_groups
 from etcs_codec.information.groups import GroupMessage
-from etcs_codec.track.installation import Installation
+from etcs_codec.track.installation import InstalledGroup
 
 _MOST_WAITING = 1000
 """So many messages wait to be shown behind a group whose passage has not ended."""
@@ -35,7 +35,7 @@ def show_groups(inputs: Sequence[str], form: str, options: Options, outcome: Out
             outcome.fail(str(error), status=2)
             continue
         if design:
-            _show_design(design.installation, argument, form, options, outcome)
+            _show_design(design.groups, argument, form, options, outcome)
         else:
             _show_capture(argument, form, options, outcome)
 
@@ -135,7 +135,7 @@ def _next_passage(passage: _Passage | None, found: Found) -> _Passage | None:
 
 
 def _show_design(
-    design: Installation, name: str, form: str, options: Options, outcome: Outcome
+    groups: Sequence[InstalledGroup], name: str, form: str, options: Options, outcome: Outcome
 ) -> None:
     @cache
     def read(digits: str, place: str) -> Telegram | None:
@@ -145,7 +145,7 @@ def _show_design(
             outcome.refuse(f"{name}, {place}", error)
             return None
 
-    for group in design.groups:
+    for group in groups:
         signal = signal_of(group)
         for case in group.settings:
             sent = [

@@ -11,17 +11,19 @@ from etcs_codec.formats.captures.found import Options
 from etcs_codec.formats.files import HeldFile, StrPath, record_of
 from etcs_codec.formats.input_kinds import kind_of, plan_file
 from etcs_codec.formats.laboratory.reader import looks_like_xml, read_trackside
-from etcs_codec.track.installation import Installation, InstalledGroup
+from etcs_codec.track.installation import InstalledGroup
 from etcs_codec.track.installing import installation_of
 from etcs_codec.track.plan import Plan
 from etcs_codec.track.trackside import Trackside
 
+_TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+
 
 class Design(NamedTuple):
-    """A plan or a laboratory line, with the groups and cases that it installs."""
+    """Groups with their cases. `record` is None for a table, which has no rails to lay them on."""
 
-    record: Plan | Trackside
-    installation: Installation
+    record: Plan | Trackside | None
+    groups: tuple[InstalledGroup, ...]
 
 
 def read_trackside_or_plan(
@@ -39,7 +41,7 @@ def read_trackside_or_plan(
 def design_in(
     source: str | HeldFile, options: Options, *, warn: Callable[[str], object]
 ) -> Design | None:
-    """The plan or laboratory line that an input is; None if it is to be read as a capture."""
+    """The plan, laboratory line or delivery that an input is; None if it is a capture."""
     kind = kind_of(source, options)
     record: Plan | Trackside
     try:
@@ -48,13 +50,24 @@ def design_in(
         elif kind == "laboratory":
             record = read_trackside(source)
         else:
-            return None
-        installation = installation_of(record)
+            return _table_in(source, options, warn)
+        groups = installation_of(record).groups
     except InputError:
         if kind == "plan":
             raise
         return None  # A part of a laboratory's line still holds telegrams.
-    return Design(record, installation) if installation.groups else None
+    return Design(record, groups) if groups else None
+
+
+def _table_in(
+    source: str | HeldFile, options: Options, warn: Callable[[str], object]
+) -> Design | None:
+    if Path(source).suffix.lower() not in _TABLE_ENDINGS:
+        return None
+    from etcs_codec.formats.table_groups import groups_in_table
+
+    groups = groups_in_table(source, options, warn=warn)
+    return Design(None, groups) if groups else None
 
 
 def signal_of(group: InstalledGroup) -> str | None:

@@ -90,11 +90,11 @@ class _Listed(NamedTuple):
 
 
 class DesignTelegrams:
-    """The telegrams of a plan or a laboratory line: each once, by group and case."""
+    """The telegrams of a plan, laboratory line or delivery: each once, by group and case."""
 
     def __init__(self, design: Design, name: str, options: Options) -> None:
         self._design, self._name, self._options = design, name, options
-        self._groups = design.installation.groups
+        self._groups = design.groups
         self._listed = [each for at, g in enumerate(self._groups) for each in _listed(at, g)]
         self._judged = lru_cache(_KEPT_REPORTS)(self._judge)
 
@@ -124,9 +124,24 @@ class DesignTelegrams:
         """The findings on the row's group, in each case that sends the telegram."""
         at, balise, loaded, _ = self._listed[index]
         line = self._judged(rules)
+        if self._design.record is None:
+            own = self._decoded(loaded)
+            assert isinstance(own, Telegram)
+            return line.findings_at(line.places_of([own, *self.message(index).telegrams]))
         senders = [case for case in self._groups[at].settings if case.sends[balise] == loaded]
         cases = {loaded.id, loaded.name}.union(*((case.id, case.name) for case in senders))
         return line.findings_at([line.context.design_groups[at].where], cases)
+
+    def _entries(self) -> Iterator[StreamEntry]:
+        """A table has no rails. Each case is a passage, from a source of its own to stay apart."""
+        for at, group in enumerate(self._groups):
+            for case in group.settings:
+                stamp = Stamp(None, None, f"{at} {case.name}", self._name)
+                for balise, loaded in zip(group.balises, case.sends, strict=True):
+                    if loaded:
+                        yield StreamEntry(
+                            f"balise {balise.id}, {case.name}", self._decoded(loaded), stamp
+                        )
 
     def _decoded(self, loaded: Loaded) -> Telegram | DecodeError:
         options = self._options
@@ -138,6 +153,8 @@ class DesignTelegrams:
             return error.with_traceback(None)
 
     def _judge(self, rules: tuple[str, ...]) -> Judged:
+        if self._design.record is None:
+            return judged(stream_context(self._entries()), rules)
         context = design_context(self._design.record, definitions=self._options.definitions)
         return judged(context, rules)
 

@@ -21,10 +21,8 @@ from etcs_codec.workbench.views import Settings
 CASES = Path(__file__).parents[1] / "cases"
 
 
-def read(data, **options):
-    log = Log(
-        HeldFile("run.log", data.encode() if isinstance(data, str) else data), Options(**options)
-    )
+def read(data, name="run.log", **options):
+    log = Log(HeldFile(name, data.encode() if isinstance(data, str) else data), Options(**options))
     assert log.done.wait(60)
     return log
 
@@ -56,6 +54,8 @@ def test_the_page_reads_what_decode_reads(path, command):
         (Filter(search="90:12:00:2c:a0:34"), [3]),
         (Filter(search="line 2"), [2]),
         (Filter(search="2"), [2]),
+        (Filter(search="435m"), [5]),
+        (Filter(search="0.435 km"), [5]),
         (Filter(search="104"), [2, 3, 25]),
     ],
 )
@@ -119,6 +119,29 @@ def test_a_plan_lists_each_telegram_once_with_its_case_and_the_findings_of_check
         assert "missing" not in shown["group"]["text"]
     by_british_rules = findings_in(log, ("gb",))
     assert set() < by_british_rules <= checked(command, plan_file, "--rules", "gb")
+
+
+def test_a_plans_workbook_lists_the_telegrams_and_groups_of_the_plan(plan_file, command):
+    def shown(log):
+        views = (log.view(index, Settings()) for index in range(0, len(log.rows), 9))
+        return [row.digits for row in log.rows], [view["group"]["text"] for view in views]
+
+    workbook = plan_file.with_name("plan.xlsx")
+    log = read(workbook.read_bytes(), workbook.name)
+    assert shown(log) == shown(read(plan_file.read_bytes()))
+    assert log.rows[0].detail == "Signal B2 · default"
+    assert "missing" not in command("decode", workbook, "--groups").stdout
+
+
+def test_a_delivery_is_listed_by_case_and_a_missing_row_is_found(examples):
+    lines = (examples / "delivery" / "issue-a.csv").read_text().splitlines(keepends=True)
+    whole = read("".join(lines), "issue.csv")
+    assert len(whole.rows) == len(lines) - 1
+    assert not any(whole.view(at, Settings())["findings"] for at in range(8))
+    fixed = next(row for row in whole.rows if row.title == "0/300, balise 2 of 2")
+    lines.remove(next(line for line in lines if fixed.digits in line.lower()))
+    [finding] = read("".join(lines), "issue.csv").view(0, Settings())["findings"]
+    assert finding["rule"] == "GROUP-COMPLETE"
 
 
 def test_a_designs_findings_that_no_telegram_shows_are_counted(plan_file, tmp_path, command):

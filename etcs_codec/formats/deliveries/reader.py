@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
-from pathlib import Path
 from typing import Any
 
 from bitstring import Bits
@@ -89,7 +88,7 @@ def read_table(
     The `line` settles the spelling of names, and km that could be read two ways. Without it, the
     table can only be compared, and an aspect needs no translation.
     """
-    findings, grids = Findings(), grids_of(Path(path), encoding)
+    findings, grids = Findings(), grids_of(path, encoding)
     grid = with_plain_via(_delivery_grid(grids, path, findings))
     aspects = _aspect_names([each for each in grids if is_named(each, ASPECT_NAMES)], findings)
     rows = []

@@ -10,7 +10,7 @@ from typing import get_args
 
 from etcs_codec.deliveries.labels import RowAspect
 from etcs_codec.errors import InputError
-from etcs_codec.formats.files import read_bytes
+from etcs_codec.formats.files import HeldFile, StrPath, read_bytes
 from etcs_codec.formats.lines.cells import SPREADSHEET_ERROR, Cell, CellError, shown, text_in
 from etcs_codec.formats.lines.columns import LineColumn, Sheet, folded, spellings
 from etcs_codec.formats.lines.csv_files import TEXT_ENDINGS, csv_grid
@@ -145,16 +145,17 @@ def columns_in(grid: Grid) -> set[str]:
     return columns if columns & {"hex", "shaped"} else set()
 
 
-def grids_of(path: Path, encoding: str | None) -> list[Grid]:
+def grids_of(source: StrPath, encoding: str | None) -> list[Grid]:
     """A workbook's sheets, or a CSV file and the aspects that lie beside it."""
-    if path.is_dir():
+    path, is_held = Path(source), isinstance(source, HeldFile)
+    if not is_held and path.is_dir():
         raise InputError(f"{path}: a delivery is one workbook or CSV file, and this is a folder")
-    data = read_bytes(path, limit=MOST_BYTES)
+    data = read_bytes(source, limit=MOST_BYTES)
     if data.startswith(WORKBOOK_MARKS):
         from etcs_codec.formats.lines.workbook import workbook_grids
 
         return workbook_grids(path, data)
-    files = [path, *aspect_files(path)]
+    files = [source] if is_held else [source, *aspect_files(path)]
     return [csv_grid(file, encoding, (DELIVERY, ASPECT_NAMES)) for file in files]
 
 
