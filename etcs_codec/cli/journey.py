@@ -31,7 +31,7 @@ from etcs_codec.formats.plain import csv_text, printable
 from etcs_codec.onboard import Unit
 from etcs_codec.onboard.events import metres
 from etcs_codec.onboard.journey.follower import Follower
-from etcs_codec.onboard.journey.records import Entry, Moment, Record
+from etcs_codec.onboard.journey.records import JourneyEvent, LogRecord, Moment
 from etcs_codec.onboard.journey.trains import Trains
 from etcs_codec.onboard.modes import LEVEL_MODES, LEVELS
 
@@ -99,7 +99,10 @@ def command(
         length_m=length,
         cant_deficiency_mm=cant_deficiency,
     )
-    journey, kept = _Journey(unit, inputs, replace(options, positions=True), source), list[Entry]()
+    journey, kept = (
+        _Journey(unit, inputs, replace(options, positions=True), source),
+        list[JourneyEvent](),
+    )
     if form in _WHOLE:
         journey.follow(lambda entry: _keep(kept, entry), traced=True)
         assert out is not None
@@ -136,7 +139,7 @@ class _Journey:
 
     def follow(
         self,
-        emit: Callable[[Entry], object],
+        emit: Callable[[JourneyEvent], object],
         wanted: Moment | Time | None = None,
         *,
         traced: bool = False,
@@ -163,7 +166,7 @@ class _Journey:
             if follower.locator.went_back:
                 self.outcome.fail(f"{_prefix(follower)}the location falls back; see the events")
 
-    def _records(self) -> Iterator[Record]:
+    def _records(self) -> Iterator[LogRecord]:
         others: dict[str, None] = {}
         chosen: set[str | None] = set()
         for found in self.outcome.sound(self._inputs, self._options):
@@ -186,7 +189,7 @@ class _Journey:
         if self._source and not chosen and self.outcome.any_sound:
             raise UsageError(f"--source {self._source}: the log has {', '.join(others) or 'none'}")
 
-    def printer(self, form: str) -> Callable[[Entry], object]:
+    def printer(self, form: str) -> Callable[[JourneyEvent], object]:
         clock = self._clock
         if form == "json":
             return lambda entry: say(json.dumps(entry_dict(entry, clock), ensure_ascii=False))
@@ -211,7 +214,7 @@ class _Journey:
             notes.append("Part of the log could not be used, so the train may have held more.")
         return notes
 
-    def write(self, out: Path, form: str, entries: Sequence[Entry]) -> None:
+    def write(self, out: Path, form: str, entries: Sequence[JourneyEvent]) -> None:
         title = ", ".join(Path(each).name for each in self._inputs[:3])
         parts = title, entries, self._followers, self.notes(), self._clock
         if form == "html":
@@ -262,7 +265,7 @@ def _prefix(follower: Follower) -> str:
     return f"{follower.name}: " if follower.name else ""
 
 
-def _keep(kept: list[Entry], entry: Entry) -> None:
+def _keep(kept: list[JourneyEvent], entry: JourneyEvent) -> None:
     if len(kept) >= _MOST_KEPT:
         raise UsageError(f"a page or a workbook takes {_MOST_KEPT:,} events; write .csv instead")
     kept.append(entry)

@@ -14,7 +14,7 @@ from etcs_codec.errors import UsageError
 from etcs_codec.formats.designs import read_trackside_or_plan
 from etcs_codec.formats.laboratory.run_log import event_dict, log_lines, loss_dict, sweep_lines
 from etcs_codec.onboard.events import metres
-from etcs_codec.replay.legs import Ending
+from etcs_codec.replay.legs import RunEnding
 from etcs_codec.replay.running import driver_of, losses, single_losses
 
 _NUMBER = r"([0-9]+(?:\.[0-9]*)?)"
@@ -123,7 +123,7 @@ def command(
         raise SystemExit(1)
 
 
-def _show_sweep(runs: Iterator[tuple[str, Ending]], total: int, form: str) -> None:
+def _show_sweep(runs: Iterator[tuple[str, RunEnding]], total: int, form: str) -> None:
     rows = []
     with progress() as report:
         for lost, run in runs:

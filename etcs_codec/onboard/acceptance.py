@@ -61,8 +61,8 @@ class Acceptance(Enum):
 Source = Literal["balise", "infill", "radio"]
 
 
-class _Row(NamedTuple):
-    """A cell for each of the levels 0, NTC, 1, and 2 or 3; and the modes that accept.
+class _AcceptanceRow(NamedTuple):
+    """A row of the tables: a cell for levels 0, NTC, 1, and 2 or 3; and the modes that accept.
 
     A cell is `A`, or `R` with the levels whose announcement makes the train buffer it instead.
     """
@@ -93,39 +93,42 @@ NEVER_INFILL = NATIONAL_VALUES | {
     PacketId.STOP_IF_STAFF_RESPONSIBLE,
     PacketId.DEFAULT_INFORMATION,
 }
-"""The tables have no row for these after packet 136 (see also Subset-040 4.2.4.5.1)."""
+"""The packets that the tables do not allow as infill (see also Subset-040 4.2.4.5.1)."""
 
 _FROM_BALISES = {
     **dict.fromkeys(
-        (*_DESCRIPTION, PacketId.LEVEL_1_AUTHORITY), _Row(_LEVEL_1, _ON_A_MISSION - {"PT"})
+        (*_DESCRIPTION, PacketId.LEVEL_1_AUTHORITY),
+        _AcceptanceRow(_LEVEL_1, _ON_A_MISSION - {"PT"}),
     ),
-    **dict.fromkeys(RESTRICTIONS, _Row(("A", "R123", "A", "A"), _ANY_MODE - {"SH", "PT"})),
+    **dict.fromkeys(
+        RESTRICTIONS, _AcceptanceRow(("A", "R123", "A", "A"), _ANY_MODE - {"SH", "PT"})
+    ),
     # In Shunting an order is at most kept until shunting ends (4.4.8.1.5).
-    **dict.fromkeys(LEVEL_ORDERS, _Row(_ANY_LEVEL, _ANY_MODE - {"SH"})),
-    **dict.fromkeys(NATIONAL_VALUES, _Row(_ANY_LEVEL, _ANY_MODE)),
-    PacketId.REPOSITIONING: _Row(("R", "R", "A", "R"), SUPERVISED),
-    PacketId.STOP_IF_SHUNTING: _Row(("R", "R", "A", "A"), {"SH"}),
-    PacketId.STOP_IF_STAFF_RESPONSIBLE: _Row(("R", "R", "A", "A"), {"SR"}),
-    PacketId.DEFAULT_INFORMATION: _Row(_ANY_LEVEL, _ANY_MODE),
+    **dict.fromkeys(LEVEL_ORDERS, _AcceptanceRow(_ANY_LEVEL, _ANY_MODE - {"SH"})),
+    **dict.fromkeys(NATIONAL_VALUES, _AcceptanceRow(_ANY_LEVEL, _ANY_MODE)),
+    PacketId.REPOSITIONING: _AcceptanceRow(("R", "R", "A", "R"), SUPERVISED),
+    PacketId.STOP_IF_SHUNTING: _AcceptanceRow(("R", "R", "A", "A"), {"SH"}),
+    PacketId.STOP_IF_STAFF_RESPONSIBLE: _AcceptanceRow(("R", "R", "A", "A"), {"SR"}),
+    PacketId.DEFAULT_INFORMATION: _AcceptanceRow(_ANY_LEVEL, _ANY_MODE),
 }
 _FROM_THE_RBC = {
     **dict.fromkeys(
         (*_DESCRIPTION, PacketId.RADIO_AUTHORITY, *RESTRICTIONS, PacketId.RESTRICTIONS_INHIBITED),
-        _Row(_BY_RADIO, _ON_A_MISSION),
+        _AcceptanceRow(_BY_RADIO, _ON_A_MISSION),
     ),
-    **dict.fromkeys(NATIONAL_VALUES, _Row(_BY_RADIO, _ANY_MODE)),
-    PacketId.LEVEL_ORDER: _Row(_ANY_LEVEL, _ANY_MODE - {"SH"}),
-    PacketId.STAFF_RESPONSIBLE_GROUPS: _Row(_ONLY_BY_RADIO, {"SB", "SR", "PT"}),
+    **dict.fromkeys(NATIONAL_VALUES, _AcceptanceRow(_BY_RADIO, _ANY_MODE)),
+    PacketId.LEVEL_ORDER: _AcceptanceRow(_ANY_LEVEL, _ANY_MODE - {"SH"}),
+    PacketId.STAFF_RESPONSIBLE_GROUPS: _AcceptanceRow(_ONLY_BY_RADIO, {"SB", "SR", "PT"}),
 }
 _ORDERS = {
-    MessageId.STAFF_RESPONSIBLE: _Row(_ONLY_BY_RADIO, {"SB", "SR", "PT"}),
-    MessageId.SHORTENING: _Row(_ONLY_BY_RADIO, SUPERVISED),
-    MessageId.CONDITIONAL_STOP: _Row(_BY_RADIO, SUPERVISED | {"UN", "SN"}),
-    MessageId.UNCONDITIONAL_STOP: _Row(_BY_RADIO, _ANY_MODE - {"TR", "PT"}),
-    MessageId.STOP_REVOCATION: _Row(_ONLY_BY_RADIO, SUPERVISED | {"PT"}),
-    MessageId.SHUNTING: _Row(_ONLY_BY_RADIO, SUPERVISED | {"SB", "SR", "PT"}),
+    MessageId.STAFF_RESPONSIBLE: _AcceptanceRow(_ONLY_BY_RADIO, {"SB", "SR", "PT"}),
+    MessageId.SHORTENING: _AcceptanceRow(_ONLY_BY_RADIO, SUPERVISED),
+    MessageId.CONDITIONAL_STOP: _AcceptanceRow(_BY_RADIO, SUPERVISED | {"UN", "SN"}),
+    MessageId.UNCONDITIONAL_STOP: _AcceptanceRow(_BY_RADIO, _ANY_MODE - {"TR", "PT"}),
+    MessageId.STOP_REVOCATION: _AcceptanceRow(_ONLY_BY_RADIO, SUPERVISED | {"PT"}),
+    MessageId.SHUNTING: _AcceptanceRow(_ONLY_BY_RADIO, SUPERVISED | {"SB", "SR", "PT"}),
 }
-_INFILL = _Row(("R", "R", "A", "R1"), {"FS", "LS"})
+_INFILL = _AcceptanceRow(("R", "R", "A", "R1"), {"FS", "LS"})
 
 
 def acts_on(number: int, source: Source) -> bool:
@@ -151,8 +154,8 @@ def order_outcome(order: MessageId, level: str, announced: str | None, mode: str
     return _filtered(_ORDERS[order], level, announced, mode)
 
 
-def _filtered(row: _Row, level: str, announced: str | None, mode: str) -> Acceptance:
-    """The level is the first filter, and the mode the last (4.8.1.2)."""
+def _filtered(row: _AcceptanceRow, level: str, announced: str | None, mode: str) -> Acceptance:
+    """The outcome of the filters: the level is the first, and the mode the last (4.8.1.2)."""
     cell = row.levels[min(LEVELS.index(level), 3)]
     if cell != "A":
         return Acceptance.BUFFERED if announced and announced in cell else Acceptance.WRONG_LEVEL

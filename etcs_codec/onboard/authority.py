@@ -13,7 +13,7 @@ TimerKind = Literal["section", "end section", "overlap", "limit of authority"]
 
 
 @dataclass(frozen=True, slots=True)
-class Timer:
+class PendingTimer:
     """A time-out of the authority that has neither run out nor been stopped.
 
     `started_s` is None until the max safe front end reaches `start_m`. A section's timer stops
@@ -34,20 +34,20 @@ class Timer:
         return None if self.started_s is None else round(self.started_s + self.timeout_s, 6)
 
 
-def timers_of(authority: Authority, start_m: float, sent_s: float) -> Iterator[Timer]:
-    """Those of an authority whose first section begins at `start_m`."""
+def timers_of(authority: Authority, start_m: float, sent_s: float) -> Iterator[PendingTimer]:
+    """The timers of an authority whose first section begins at `start_m`."""
     for each in authority.section_timers:
         if each.seconds < math.inf:
             earlier = (end for end in authority.section_ends_m if end < each.section_end_m)
             entry = max(earlier, default=start_m)
-            yield Timer("section", each.seconds, sent_s, stop_m=each.stop_m, entry_m=entry)
+            yield PendingTimer("section", each.seconds, sent_s, stop_m=each.stop_m, entry_m=entry)
     if authority.end_kmh and authority.end_kmh_seconds < math.inf:
-        yield Timer("limit of authority", authority.end_kmh_seconds, sent_s)
+        yield PendingTimer("limit of authority", authority.end_kmh_seconds, sent_s)
     if end := authority.end_timer:
-        yield Timer("end section", end.seconds, start_m=end.start_m)
+        yield PendingTimer("end section", end.seconds, start_m=end.start_m)
     # A standstill ends even an overlap that has no time-out (3.8.4.4.1, 3.8.4.4.3).
     if overlap := authority.overlap_timer:
-        yield Timer("overlap", overlap.seconds, start_m=overlap.start_m)
+        yield PendingTimer("overlap", overlap.seconds, start_m=overlap.start_m)
 
 
 def ending_at(
@@ -60,7 +60,7 @@ def ending_at(
 
 
 def without_overlap(authority: Authority) -> Authority:
-    """3.8.4.4.2."""
+    """The authority once its overlap is given up (3.8.4.4.2)."""
     return replace(
         authority,
         end_kmh=0,

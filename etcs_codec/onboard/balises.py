@@ -9,10 +9,10 @@ from etcs_codec.information.records import Link
 from etcs_codec.onboard.evaluation import take
 from etcs_codec.onboard.linking import Linking, window
 from etcs_codec.onboard.memory import Memory, Unlinked
-from etcs_codec.onboard.messages import Message
+from etcs_codec.onboard.messages import ReceivedMessage
 from etcs_codec.onboard.modes import LEVEL_MODES, SUPERVISED
 from etcs_codec.onboard.odometry import Reference
-from etcs_codec.onboard.passages import Passage, Passed
+from etcs_codec.onboard.passages import OpenPassage, Passed
 from etcs_codec.onboard.storing import check_country
 
 _NOT_LISTED = {
@@ -33,13 +33,13 @@ def hear(memory: Memory, telegram: Telegram) -> None:
         close(passage, memory)
         passage = None
     others = tuple([each for each in memory.passages if each is not passage])
-    passage = (passage or Passage(identity, memory.time)).extended(telegram, memory.at)
+    passage = (passage or OpenPassage(identity, memory.time)).extended(telegram, memory.at)
     memory.passages = (*others, passage)
     if not passage.still_to_come:
         close(passage, memory)
 
 
-def close(passage: Passage, memory: Memory) -> None:
+def close(passage: OpenPassage, memory: Memory) -> None:
     """Judge a group of which no more balises can come."""
     memory.passages = tuple([each for each in memory.passages if each is not passage])
     pass_group(memory, passage.passed())
@@ -82,7 +82,7 @@ def summary(telegram: Telegram) -> str:
 
 
 def uses_linking(memory: Memory) -> bool:
-    """3.4.4.2.1.1."""
+    """Whether the train checks groups against linking (3.4.4.2.1.1)."""
     return memory.mode in SUPERVISED and bool(memory.linking.links) and memory.hears_balises
 
 
@@ -163,7 +163,7 @@ def _expected(memory: Memory, passed: Passed) -> None:
 
 
 def _reposition(memory: Memory, passed: Passed, direction: Direction) -> None:
-    """Only a group that linking announced as unknown may do this (3.8.5.2.2)."""
+    """Apply packet 16, which only a group that linking announced as unknown may (3.8.5.2.2)."""
     own = passed.message._information(direction)[0]
     end = passed.location + (own.profiles.section_end_m or 0)
     memory.stored = memory.stored.repositioned(passed.location, end)
@@ -211,15 +211,15 @@ def _name(link: Link) -> str:
     return "the repositioning group" if unknown else f"group {link.group.group}"
 
 
-def _lacks_direction(message: Message) -> str | None:
+def _lacks_direction(message: ReceivedMessage) -> str | None:
     """With no linking, a duplicate cannot stand in if that leaves its direction unknown."""
     if message._passed or not message._group.missing or not message._directional:
         return None
     return "one balise of a pair does not tell the direction for which its packets hold"
 
 
-def _brake_is_inhibited(message: Message) -> bool:
-    """Packet 145 excuses a balise that is missed, and nothing else (3.16.2.4.4.1 b)."""
+def _brake_is_inhibited(message: ReceivedMessage) -> bool:
+    """Whether packet 145 excuses the fault: a missed balise, and nothing else (3.16.2.4.4.1 b)."""
     only_missed = all(fault.kind == "missing" for fault in message._faults) and not message._invalid
     own = message._information(message._passed)[0]
     return only_missed and own.profiles.inhibits_consistency_reaction

@@ -111,7 +111,7 @@ def _ignore(
 
 
 def _buffer(memory: Memory, received: Received) -> None:
-    """The oldest set gives way to a fourth (4.8.5.3)."""
+    """Keep information for an announced level. The oldest set gives way to a fourth (4.8.5.3)."""
     assert memory.transition is not None
     buffer = (*memory.transition.buffer, received)
     for old in buffer[:-_BUFFER_SIZE]:
@@ -163,7 +163,10 @@ def _order_level(memory: Memory, received: Received) -> None:
 
 
 def _announce(memory: Memory, levels: tuple[str, ...], border: float) -> None:
-    """The order replaces any other, whose buffer is lost unless the level is the same (4.8.5.4)."""
+    """Store a level order.
+
+    It replaces any other, whose buffer is lost unless the level is the same (4.8.5.4).
+    """
     old = memory.transition
     same = memory.announced == memory.level_among(levels)
     memory.transition = Transition(levels, border, old.buffer if old and same else ())

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from etcs_codec.information.identity import UNKNOWN_GROUP, GroupId
 from etcs_codec.information.records import Link
 from etcs_codec.onboard.acceptance import PacketId
-from etcs_codec.onboard.messages import Message
+from etcs_codec.onboard.messages import ReceivedMessage
 from etcs_codec.onboard.odometry import Reference
 
 _REMEMBERED = 32
-"""As many groups as one packet 5 announces."""
+"""How many groups are remembered: as many as one packet 5 announces."""
 
 
 class Linking(NamedTuple):
@@ -29,21 +29,23 @@ class Linking(NamedTuple):
     given_up: tuple[GroupId, ...] = ()
     repositioning: Link | None = None
 
-    def expects(self, message: Message) -> bool:
+    def expects(self, message: ReceivedMessage) -> bool:
         return bool(self.links) and _announces(self.links[0], message)
 
     @property
     def awaits_repositioning(self) -> bool:
         return bool(self.links) and self.links[0].group.group == UNKNOWN_GROUP
 
-    def is_cross_talk(self, message: Message, location: float, reference: Reference) -> bool:
+    def is_cross_talk(
+        self, message: ReceivedMessage, location: float, reference: Reference
+    ) -> bool:
         """Whether a second repositioning group lies in the window of the first (3.16.2.7.2)."""
         link = self.repositioning
         if link is None or any(each.group == message._identity for each in self.links):
             return False
         return _announces(link, message) and location <= window(link, reference)[1]
 
-    def expects_later(self, message: Message) -> bool:
+    def expects_later(self, message: ReceivedMessage) -> bool:
         return any(link.group == message._identity for link in self.links[1:])
 
     def giving_up(self, *, missed: bool) -> Linking:
@@ -51,14 +53,14 @@ class Linking(NamedTuple):
         return self._replace(links=self.links[1:], missed=self.missed + missed, given_up=given_up)
 
     def renewed(self, links: tuple[Link, ...], start: float) -> Linking:
-        """New links replace those beyond `start` (3.7.3.1 m and n)."""
+        """The linking with new links in place of those beyond `start` (3.7.3.1 m and n)."""
         return self._replace(links=(*self.up_to(start).links, *links)) if links else self
 
     def up_to(self, location: float) -> Linking:
         return self._replace(links=tuple([k for k in self.links if k.distance_m <= location]))
 
     def still_to_come(self, reference: Reference, at: float) -> Linking:
-        """Without the groups that the train has already passed."""
+        """The linking without the groups that the train has already passed."""
         links = self.links
         for index, link in enumerate(self.links):
             if link.group == reference.group and window(link, reference)[0] <= at:
@@ -73,7 +75,7 @@ def window(link: Link, reference: Reference) -> tuple[float, float]:
     return -math.inf if link.group.group == UNKNOWN_GROUP else opens, closes
 
 
-def _announces(link: Link, message: Message) -> bool:
+def _announces(link: Link, message: ReceivedMessage) -> bool:
     if not message._linked:
         return False
     if link.group.group != UNKNOWN_GROUP:

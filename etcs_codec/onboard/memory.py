@@ -19,13 +19,13 @@ from etcs_codec.onboard.linking import Linking
 from etcs_codec.onboard.messages import Information
 from etcs_codec.onboard.modes import AREA_MODES, MODE_NAMES, NATIONAL_SPEEDS, SUPERVISED, area_kmh
 from etcs_codec.onboard.odometry import Reference
-from etcs_codec.onboard.passages import Passage
-from etcs_codec.onboard.speeds import Limit, TrainData, lowest
+from etcs_codec.onboard.passages import OpenPassage
+from etcs_codec.onboard.speeds import Limit, OnboardTrainData, lowest
 from etcs_codec.onboard.stored import Stored, ahead, all_shifted
 
 DEFAULT_VALUES = NationalValues(())
 _EARLIER_GROUPS = 7
-"""With the last one, the eight groups to which an RBC may refer (3.6.2.2.2 c)."""
+"""How many earlier groups are kept: with the last, the eight of 3.6.2.2.2 c."""
 _KEEP_RESTRICTIONS = ("SR", "UN", "TR", "PT")
 
 
@@ -34,7 +34,7 @@ class Tripped(Exception):
 
 
 class Received(NamedTuple):
-    """Those `packets` of some information that are still to be judged.
+    """Received information, with the `packets` that are still to be judged.
 
     Its places count from `location`, and its timers from `time`.
     """
@@ -77,13 +77,13 @@ class Unlinked(NamedTuple):
 
 @dataclass(unsafe_hash=True)
 class Memory:
-    """Locations are metres from the start, and times are seconds from it.
+    """All that is on board. Locations are metres from the start, and times are seconds from it.
 
     Every field that is compared holds a value that cannot change. So a copy is cheap, and two
     units that are equal will fare alike: a sweep rests on that.
     """
 
-    data: TrainData = field(compare=False)
+    data: OnboardTrainData = field(compare=False)
     version_x: int
     fitted: tuple[str, ...]
     """The levels that the train can run in."""
@@ -115,7 +115,7 @@ class Memory:
     """Where the distance in Staff Responsible starts, and its length if an RBC gave one."""
     earlier: tuple[Reference, ...] = ()
     unlinked: Unlinked | None = None
-    passages: tuple[Passage, ...] = ()
+    passages: tuple[OpenPassage, ...] = ()
     session: Session = Session()  # noqa: RUF009
     told_speed: float | None = None
     told_conditions: tuple[ConditionStretch, ...] = ()
@@ -162,7 +162,7 @@ class Memory:
         return self.level_among(self.transition.levels) if self.transition else None
 
     def refer_to(self, found: Reference, expected: float) -> None:
-        """The train believes the link, so all that it knows moves with the group (3.6.4.3)."""
+        """Relocate: the train believes the link, so all it knows moves with the group (3.6.4.3)."""
         last = (self.reference,) if self.reference.group else ()
         self.earlier, self.reference = (*self.earlier, *last)[-_EARLIER_GROUPS:], found
         unlinked, self.unlinked = self.unlinked, None
@@ -187,7 +187,7 @@ class Memory:
             self.next_values = None
 
     def forget_what_is_behind(self) -> None:
-        rear = self.at - self.reference.doubt(self.at) - self.data.length
+        rear = self.at - self.reference.confidence_m(self.at) - self.data.length
         self.stored = self.stored.ahead_of(rear)
         if self.told_conditions:
             self.told_conditions = ahead(self.told_conditions, self.at)
@@ -219,7 +219,7 @@ class Memory:
         return None
 
     def end_of(self, area: ModeStretch) -> float:
-        """Only a new authority ends an area that reaches the end of this one."""
+        """Where a mode's area ends. Only a new authority ends one that reaches this one's end."""
         authority = self.stored.authority
         return math.inf if authority and authority.end_m <= area.end_m else area.end_m
 
@@ -264,8 +264,8 @@ class Memory:
             ]
         speeds = []
         for reference, given in by_group:
-            doubt = reference.doubt(self.at)
-            speeds.append(lowest(given, round(self.at - doubt, 6), round(self.at + doubt, 6)))
+            margin = reference.confidence_m(self.at)
+            speeds.append(lowest(given, round(self.at - margin, 6), round(self.at + margin, 6)))
         return min((kmh for kmh in speeds if kmh is not None), default=None)
 
     def review(self) -> None:

@@ -47,7 +47,7 @@ class Information:
         return MessageId(self.radio.number) if self.radio and is_order else None
 
 
-class Message:
+class ReceivedMessage:
     """A balise group's message, read once however many units receive it.
 
     `direction` is that in which the group is passed; by default, the order of its telegrams tells.
@@ -61,7 +61,7 @@ class Message:
         self._read: dict[Direction | None, tuple[Information, ...]] = {}
 
     @staticmethod
-    def of_hex(telegrams: Iterable[str]) -> Message:
+    def of_hex(telegrams: Iterable[str]) -> ReceivedMessage:
         """The message of these telegrams, in the order in which they are passed."""
         return _of_hex(tuple(telegrams))
 
@@ -95,14 +95,14 @@ class Message:
 
 
 @lru_cache(_CACHED)
-def message_of(telegrams: tuple[Telegram, ...]) -> Message:
+def message_of(telegrams: tuple[Telegram, ...]) -> ReceivedMessage:
     """The message of one passage. A line's groups are passed again and again."""
-    return Message(GroupMessage(telegrams))
+    return ReceivedMessage(GroupMessage(telegrams))
 
 
 @lru_cache(_CACHED)
-def _of_hex(telegrams: tuple[str, ...]) -> Message:
-    return Message(GroupMessage(tuple(map(decode, telegrams))))
+def _of_hex(telegrams: tuple[str, ...]) -> ReceivedMessage:
+    return ReceivedMessage(GroupMessage(tuple(map(decode, telegrams))))
 
 
 def _parts(sender: GroupId, sent: Sequence[GroupPacket], version_x: int) -> tuple[Information, ...]:

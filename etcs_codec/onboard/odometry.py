@@ -42,8 +42,8 @@ class Reference(NamedTuple):
     accuracy: float
     direction: Direction | None = None
 
-    def doubt(self, at: float) -> float:
-        """How far the max and min safe front ends lie from the estimated one, which is `at`."""
+    def confidence_m(self, at: float) -> float:
+        """The confidence interval: how far either safe front end lies from the estimated `at`."""
         run = abs(at - self.location)
         return self.accuracy + self.odometry.metres + run * self.odometry.percent / 100
 

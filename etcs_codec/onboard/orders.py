@@ -62,7 +62,7 @@ def _emergency_stop(memory: Memory, nid_em: int, place: float | None) -> None:
 
 
 def _shorten_on_request(memory: Memory, received: Received) -> None:
-    """Granted only before the indication of the new end, at the speed last run (3.8.6.1)."""
+    """Grant a shorter authority only before its indication, at the speed last run (3.8.6.1)."""
     authority = placed(received.information, received.location).authority
     if authority is None:
         return

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from etcs_codec.codec import Telegram
 from etcs_codec.information.identity import GroupId, identity_of, position_of
-from etcs_codec.onboard.messages import Message, message_of
+from etcs_codec.onboard.messages import ReceivedMessage, message_of
 
 LONGEST_GAP = 12
 """Metres from a balise to the next of its group (Subset-040 4.1.1.2)."""
@@ -18,13 +18,13 @@ class Passed(NamedTuple):
     `location` is that of its location reference if that was `found`, and else of its first balise.
     """
 
-    message: Message
+    message: ReceivedMessage
     location: float
     found: bool
     time: float
 
 
-class Passage(NamedTuple):
+class OpenPassage(NamedTuple):
     """The balises of one group so far, each with its N_PIG and its location."""
 
     group: GroupId
@@ -40,7 +40,7 @@ class Passage(NamedTuple):
         near = round(location - self.locations[-1], 6) <= LONGEST_GAP * abs(step)
         return identity_of(telegram) == self.group and onward and near
 
-    def extended(self, telegram: Telegram, location: float) -> Passage:
+    def extended(self, telegram: Telegram, location: float) -> OpenPassage:
         return self._replace(
             telegrams=(*self.telegrams, telegram),
             positions=(*self.positions, position_of(telegram)),

@@ -16,7 +16,7 @@ from etcs_codec.onboard.modes import RADIO_LEVELS, SUPERVISED
 from etcs_codec.onboard.odometry import Reference
 
 _STAMP_PERIOD_S = 2**32 / 100
-"""T_TRAIN wraps round (3.16.3.2.3)."""
+"""The period after which T_TRAIN wraps round (3.16.3.2.3)."""
 _SYSTEM_VERSION, _SESSION_ENDED = 32, 39
 _CARRIERS = (3, 24, 33)
 """The messages that say nothing beside their packets."""
@@ -87,7 +87,7 @@ def _note_contact(memory: Memory, header: RadioInformation) -> float:
 
 
 def _end_session(memory: Memory) -> None:
-    """3.11.5.14 and 4.8.5.4 c."""
+    """Drop what does not outlast the session (3.11.5.14 and 4.8.5.4 c)."""
     old = memory.session
     memory.session = Session(offset=old.offset, stops=old.stops)
     if order := memory.transition:

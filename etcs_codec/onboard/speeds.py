@@ -19,7 +19,7 @@ Limit = tuple[float, float, float]
 _OTHER_CATEGORIES = ("passenger", "freight P", "freight G")
 
 
-class TrainData(NamedTuple):
+class OnboardTrainData(NamedTuple):
     """What a train's speed depends on. Without a `train` it is a point, with no top speed."""
 
     train: Train | None
@@ -30,7 +30,9 @@ class TrainData(NamedTuple):
     axle_load: str | None
 
     @staticmethod
-    def of(train: Train | None, cant_deficiency_mm: float, categories: Iterable[str]) -> TrainData:
+    def of(
+        train: Train | None, cant_deficiency_mm: float, categories: Iterable[str]
+    ) -> OnboardTrainData:
         named = [categories] if isinstance(categories, str) else list(categories)
         for name in named:
             if name not in (*_OTHER_CATEGORIES, *AXLE_LOAD_CATEGORIES):
@@ -39,10 +41,10 @@ class TrainData(NamedTuple):
         others = tuple(name for name in named if name in _OTHER_CATEGORIES)
         axle_load = next((name for name in named if name in AXLE_LOAD_CATEGORIES), None)
         if train is None:
-            return TrainData(None, 0, math.inf, cant_deficiency_mm, others, axle_load)
+            return OnboardTrainData(None, 0, math.inf, cant_deficiency_mm, others, axle_load)
         own = "passenger" if train.brake_position == PASSENGER_P else train.brake_position
         top = top_speed_kmh(train)
-        return TrainData(
+        return OnboardTrainData(
             train, train.length_m, top, cant_deficiency_mm, others or (own,), axle_load
         )
 

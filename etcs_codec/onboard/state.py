@@ -21,7 +21,7 @@ from etcs_codec.information.records import (
     Restriction,
     SpeedStretch,
 )
-from etcs_codec.onboard.authority import Timer
+from etcs_codec.onboard.authority import PendingTimer
 from etcs_codec.onboard.memory import Memory
 from etcs_codec.onboard.modes import AREA_MODES
 from etcs_codec.onboard.speeds import profile_of
@@ -46,22 +46,22 @@ class State:
 
     @property
     def time_s(self) -> float | None:
-        """None if the unit has been given no time."""
+        """The unit's time; None if it has been given none."""
         return self._memory.time if self._memory.timed else None
 
     @property
     def mode(self) -> str:
-        """`FS`, `LS`, `OS`, `SR`, `SH`, `UN`, `SN`, `SB`, `TR` or `PT`."""
+        """The mode: `FS`, `LS`, `OS`, `SR`, `SH`, `UN`, `SN`, `SB`, `TR` or `PT`."""
         return self._memory.mode
 
     @property
     def level(self) -> str:
-        """`0`, `NTC`, `1`, `2` or `3`."""
+        """The level: `0`, `NTC`, `1`, `2` or `3`."""
         return self._memory.level
 
     @property
     def brake(self) -> str | None:
-        """`emergency` in Trip; `service` for a fault of balises or radio; else None."""
+        """The brake: `emergency` in Trip, `service` for a fault of balises or radio, or None."""
         if self._memory.mode == "TR":
             return "emergency"
         return "service" if self._memory.brake else None
@@ -73,7 +73,7 @@ class State:
 
     @property
     def lrbg_m(self) -> float | None:
-        """Where that group was found."""
+        """Where the last relevant balise group was found."""
         return self._memory.reference.location if self.lrbg else None
 
     @property
@@ -169,7 +169,7 @@ class State:
         )
 
     @property
-    def timers(self) -> tuple[Timer, ...]:
+    def timers(self) -> tuple[PendingTimer, ...]:
         """The authority's timers that run, or are still to start."""
         return self._memory.stored.timers
 

@@ -21,7 +21,7 @@ from etcs_codec.information.records import (
     SpeedStretch,
 )
 from etcs_codec.information.records.description import NON_REVOCABLE
-from etcs_codec.onboard.authority import Timer
+from etcs_codec.onboard.authority import PendingTimer
 
 _Stretch = TypeVar("_Stretch", bound=Extent)
 _Record = TypeVar("_Record")
@@ -29,13 +29,13 @@ _PROFILES = ("speeds", "gradients", "conditions", "axle_loads", "signal_speeds")
 
 
 class Stored(NamedTuple):
-    """`signal_speeds` are those of V_MAIN, each in force until the next.
+    """The stored authority and profiles. `signal_speeds` are V_MAIN's, each until the next.
 
     `passable` are the groups that may be passed in Shunting or Staff Responsible; None if any may.
     """
 
     authority: Authority | None = None
-    timers: tuple[Timer, ...] = ()
+    timers: tuple[PendingTimer, ...] = ()
     speeds: tuple[SpeedStretch, ...] = ()
     gradients: tuple[GradientStretch, ...] = ()
     conditions: tuple[ConditionStretch, ...] = ()
@@ -55,20 +55,20 @@ class Stored(NamedTuple):
         return None
 
     def is_shortened_by(self, new: Authority) -> bool:
-        """3.8.5.1.3, 3.8.5.1.4 and 3.8.5.2.4."""
+        """Whether a new authority shortens the stored one (3.8.5.1.3, 3.8.5.1.4, 3.8.5.2.4)."""
         old = self.authority
         if old is None or new.end_kmh:
             return False
         return bool(old.end_kmh) or new.supervised_m < old.supervised_m
 
     def up_to(self, location: float) -> Stored:
-        """Without what A.3.4 deletes beyond a new supervised location."""
+        """A copy without what A.3.4 deletes beyond a new supervised location."""
         names = (*_PROFILES, "modes")
         cut: dict[str, Any] = {name: before(getattr(self, name), location) for name in names}
         return self._replace(**cut)
 
     def ahead_of(self, location: float) -> Stored:
-        """Without what ends before `location`."""
+        """A copy without what ends before `location`."""
         stored, authority = self, self.authority
         for name in (*_PROFILES, "restrictions", "adhesion"):
             for stretch in getattr(self, name):
@@ -91,7 +91,7 @@ class Stored(NamedTuple):
         return self._replace(authority=self.authority and shifted(self.authority, metres), **lists)
 
     def described(self, new: Profiles) -> Stored:
-        """Each new profile replaces the stored one from its own start (3.7.3.1)."""
+        """A copy in which each new profile replaces the stored one from its start (3.7.3.1)."""
         return self._replace(
             speeds=_renewed(self.speeds, new.speeds, new.speeds_cleared_m),
             gradients=_renewed(self.gradients, new.gradients, new.gradients_cleared_m),
@@ -101,7 +101,10 @@ class Stored(NamedTuple):
         )
 
     def restricted(self, revoked: Iterable[int], new: Iterable[Restriction]) -> Stored:
-        """A restriction replaces the one of its identity, if that can be revoked (3.11.5.9)."""
+        """A copy with new restrictions.
+
+        Each replaces a revocable one of its identity (3.11.5.9).
+        """
         kept = self.restrictions
         for nid_tsr in revoked:
             kept = _without(kept, nid_tsr)
@@ -111,12 +114,12 @@ class Stored(NamedTuple):
         return self._replace(restrictions=kept)
 
     def signalled(self, kmh: float, start: float, *, infill: bool) -> Stored:
-        """V_MAIN holds at once, or as infill from the next main signal (3.11.6.2)."""
+        """A copy with V_MAIN, at once or as infill from the next main signal (3.11.6.2)."""
         new = (SpeedStretch(start, math.inf, kmh),) if kmh < math.inf else ()
         return self._replace(signal_speeds=_renewed(self.signal_speeds, new) if infill else new)
 
-    def authorised(self, new: Profiles, start: float, timers: Iterable[Timer]) -> Stored:
-        """An authority replaces the stored one and its modes from `start` (3.8.5.1, 3.12.4.3).
+    def authorised(self, new: Profiles, start: float, timers: Iterable[PendingTimer]) -> Stored:
+        """A copy with a new authority and its modes from `start` on (3.8.5.1, 3.12.4.3).
 
         That is the location reference of infill, and minus infinity otherwise.
         """

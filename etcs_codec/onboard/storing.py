@@ -20,7 +20,7 @@ from etcs_codec.onboard.timers import taken_over
 
 @lru_cache(1024)
 def placed(information: Information, location: float) -> Profiles:
-    """Its profiles in the unit's metres. A sweep places the same ones run after run."""
+    """The profiles in the unit's metres. Cached: a sweep places the same ones run after run."""
     return shifted(information.profiles, location) if location else information.profiles
 
 
@@ -59,7 +59,7 @@ def suppose(memory: Memory, profiles: Profiles) -> None:
 
 
 def _receive_values(memory: Memory, values: NationalValues, version_x: int) -> None:
-    """3.18.2.3 and 3.18.2.9."""
+    """Store national values, to apply now or further on (3.18.2.3 and 3.18.2.9)."""
     if version_x == 1:
         # It leaves alone the two values that it lacks (6.6.3.2.3 [1b]).
         held = memory.values

@@ -60,7 +60,7 @@ def settle(memory: Memory) -> None:
 
 
 def _due_by_place(memory: Memory) -> list[Due]:
-    """Of several at one place, the first listed goes first."""
+    """What falls due at a place. Of several at one place, the first listed goes first."""
     stored, reference = memory.stored, memory.reference
     due: list[Due] = [(_next_review(memory), Memory.review)]
     if balises.uses_linking(memory) and not _is_being_passed(memory):
@@ -140,7 +140,7 @@ def _too_far(memory: Memory) -> None:
 
 
 def _release_brake(memory: Memory) -> None:
-    """3.14.1.6 and A.3.4."""
+    """Release the service brake (3.14.1.6 and A.3.4)."""
     memory.brake = None
     if memory.stored.authority:
         timers.withdraw_to_the_train(memory)

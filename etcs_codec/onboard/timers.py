@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from etcs_codec.information.records import Authority
-from etcs_codec.onboard.authority import Timer, ending_at, without_overlap
+from etcs_codec.onboard.authority import PendingTimer, ending_at, without_overlap
 from etcs_codec.onboard.memory import Memory
 
 
-def taken_over(memory: Memory, timers: Iterable[Timer]) -> Iterator[Timer]:
+def taken_over(memory: Memory, timers: Iterable[PendingTimer]) -> Iterator[PendingTimer]:
     """A new authority's timers, given where the train is and which timers already run."""
     reference, at = memory.reference, memory.at
     for timer in timers:
@@ -26,20 +26,20 @@ def taken_over(memory: Memory, timers: Iterable[Timer]) -> Iterator[Timer]:
         yield timer
 
 
-def start(timer: Timer, memory: Memory) -> None:
-    """3.8.4.1.1 and 3.8.4.4.1."""
+def start(timer: PendingTimer, memory: Memory) -> None:
+    """Start a timer (3.8.4.1.1 and 3.8.4.4.1)."""
     started = replace(timer, started_s=round(memory.time, 6))
     timers = tuple(started if each is timer else each for each in memory.stored.timers)
     memory.stored = memory.stored._replace(timers=timers)
 
 
-def stop(timer: Timer, memory: Memory) -> None:
-    """3.8.4.2.3."""
+def stop(timer: PendingTimer, memory: Memory) -> None:
+    """Stop a section's timer (3.8.4.2.3)."""
     timers = tuple(each for each in memory.stored.timers if each is not timer)
     memory.stored = memory.stored._replace(timers=timers)
 
 
-def run_out(timer: Timer, memory: Memory, cause: str | None = None) -> None:
+def run_out(timer: PendingTimer, memory: Memory, cause: str | None = None) -> None:
     """Shorten the authority as this kind of timer demands."""
     authority = memory.stored.authority
     assert authority is not None
@@ -67,7 +67,7 @@ def run_out(timer: Timer, memory: Memory, cause: str | None = None) -> None:
 def shorten(memory: Memory, left: Authority) -> None:
     """Keep what is `left` of the authority, with the timers that still bear on it."""
 
-    def bears(timer: Timer) -> bool:
+    def bears(timer: PendingTimer) -> bool:
         if timer.entry_m is not None:
             return timer.entry_m < left.end_m
         if timer.kind == "limit of authority":
@@ -83,6 +83,6 @@ def withdraw_to_the_train(memory: Memory) -> None:
     """End the authority at the front, supervised to the max safe front end (A.3.4.1.3 [11])."""
     authority, at = memory.stored.authority, memory.at
     assert authority is not None
-    supervised = min(round(at + memory.reference.doubt(at), 6), authority.supervised_m)
+    supervised = min(round(at + memory.reference.confidence_m(at), 6), authority.supervised_m)
     memory.stored = memory.stored._replace(timers=())
     shorten(memory, ending_at(authority, min(at, authority.end_m), supervised))

@@ -14,11 +14,11 @@ from etcs_codec.language.versions import system_versions
 from etcs_codec.onboard import balises, radio
 from etcs_codec.onboard.events import Event
 from etcs_codec.onboard.memory import DEFAULT_VALUES, Memory, Tripped
-from etcs_codec.onboard.messages import Message
+from etcs_codec.onboard.messages import ReceivedMessage
 from etcs_codec.onboard.modes import LEVELS, MODE_NAMES, SUPERVISED
 from etcs_codec.onboard.odometry import Odometry, Reference
 from etcs_codec.onboard.passages import Passed
-from etcs_codec.onboard.speeds import TrainData
+from etcs_codec.onboard.speeds import OnboardTrainData
 from etcs_codec.onboard.state import State
 from etcs_codec.onboard.supervision import advance, settle
 
@@ -59,7 +59,7 @@ class Unit:
         fitted = tuple(_require_one_of("levels", each, LEVELS) for each in levels)
         cant = number("cant_deficiency_mm", cant_deficiency_mm, 0, 1000)
         at, values = number("location_m", location_m), national_values or DEFAULT_VALUES
-        data = TrainData.of(train, cant, categories)
+        data = OnboardTrainData.of(train, cant, categories)
         if length_m is not None:
             data = data._replace(length=number("length_m", length_m, 0, 4095))
         self._memory = Memory(
@@ -114,7 +114,9 @@ class Unit:
         kind = type(message).__name__
         raise UsageError(f"a unit receives a decoded telegram or radio message, not a {kind}")
 
-    def receive_group(self, message: Message, reference_m: float | None = None) -> list[Event]:
+    def receive_group(
+        self, message: ReceivedMessage, reference_m: float | None = None
+    ) -> list[Event]:
         """Take a whole group at once. Its location reference is at `reference_m`, or else here."""
         at = self._memory.at if reference_m is None else number("reference_m", reference_m)
         return self._do(balises.pass_group, Passed(message, at, True, self._memory.time))

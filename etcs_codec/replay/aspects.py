@@ -18,7 +18,7 @@ from etcs_codec.track.parameters import INFINITE
 from etcs_codec.track.rails.model import ZERO, Path
 
 MODES: tuple[Mode, ...] = ("full", "on sight", "shunting")
-"""In order of preference."""
+"""The modes, in order of preference."""
 _SAME_PLACE = Decimal("0.001")
 
 
@@ -58,7 +58,7 @@ class Aspects:
     def encounter(
         self, group: InstalledGroup, balise: InstalledBalise, at: Decimal
     ) -> Encounter | None:
-        """The one in which a balise is passed `at` metres on; None if it faces the other way."""
+        """The encounter in which a balise is passed `at` metres on; None if it faces away."""
         for encounter in self._encounters.get(group, ()):
             if balise.offset is None or abs(encounter.at + balise.offset - at) < _SAME_PLACE:
                 return encounter
@@ -75,7 +75,7 @@ class Aspects:
     def setting(
         self, encounter: Encounter, orders: Mapping[InstalledSignal, Mode | None]
     ) -> InstalledCase | None:
-        """`orders` has the signals that are closed, with None, or that show a certain mode.
+        """A group's case. `orders` has the signals that show a mode, or with None are closed.
 
         A group sends its longest route that keeps to the path and passes no such signal, in the
         best mode that has one. With none, it sends its stop.

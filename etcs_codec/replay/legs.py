@@ -69,7 +69,7 @@ class _Whole:
 
 
 @dataclass(frozen=True, eq=False)
-class Ending:
+class RunEnding:
     """A run: the `whole` one, with `onward` in place of the legs from `replaced`.
 
     How it ended and how many errors it met are known without a look at its events.
@@ -101,7 +101,7 @@ class Ending:
 
 
 class Runs:
-    """`whole` is the run over all the groups of balises."""
+    """The runs over one route. `whole` is the run over all the groups of balises."""
 
     def __init__(self, driver: Driver, groups: Sequence[Sequence[Sender]]) -> None:
         self._driver, self._groups = driver, groups
@@ -114,15 +114,15 @@ class Runs:
         start = _leg(unit, log)
         whole = _Onward.of(start, self._drive(unit, 0, {}, self._units))
         self._legs = list(whole.legs())[1:]
-        self.whole = Ending(_Whole(whole), whole, whole)
+        self.whole = RunEnding(_Whole(whole), whole, whole)
 
-    def changed(self, groups: Mapping[int, Sequence[Sender]]) -> Ending:
+    def changed(self, groups: Mapping[int, Sequence[Sender]]) -> RunEnding:
         """The run with these balises in place of the groups of these numbers."""
         first = min(groups, default=len(self._units))
         if first >= len(self._units):
             return self.whole
         onward = self._drive(self._units[first].copy(), first, groups, [])
-        return Ending(self.whole.whole, self._legs[first], onward)
+        return RunEnding(self.whole.whole, self._legs[first], onward)
 
     def _drive(
         self, unit: Unit, first: int, changed: Mapping[int, Sequence[Sender]], units: list[Unit]

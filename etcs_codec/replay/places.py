@@ -105,7 +105,7 @@ class Places:
         )
 
     def _departures(self, start: Terminus) -> tuple[Place, ...]:
-        """From a signal, a train starts at the first balise of that signal's group."""
+        """Where a train starts: from a signal, at the first balise of that signal's group."""
         if start.signal is None:
             return start.places
         if start.signal.place is None:

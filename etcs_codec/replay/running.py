@@ -12,7 +12,7 @@ from etcs_codec.errors import UsageError
 from etcs_codec.onboard import Odometry
 from etcs_codec.replay.driver import Driver, groups_of
 from etcs_codec.replay.events import Run
-from etcs_codec.replay.legs import Ending, Runs
+from etcs_codec.replay.legs import RunEnding, Runs
 from etcs_codec.replay.places import hint
 from etcs_codec.replay.route import Route, Sender, names, not_on_route
 
@@ -76,7 +76,7 @@ def driver_of(
 
 def losses(
     driver: Driver, lost: Sequence[str], displace: Mapping[str, float]
-) -> Iterator[tuple[str, Ending]]:
+) -> Iterator[tuple[str, RunEnding]]:
     """The runs of `sweep`, each after its loss, and with its events not yet put together."""
     groups = groups_of(_senders(driver.route, lost, displace))
     runs = Runs(driver, groups)

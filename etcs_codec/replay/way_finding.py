@@ -17,7 +17,7 @@ _Choices = frozenset[tuple[Leg, ...]]
 
 
 class _Step(NamedTuple):
-    """`passed` counts the segments to run over that the train has reached on this leg."""
+    """A step of the search. `passed` counts the `via` segments reached on this leg."""
 
     leg: Leg
     passed: int
@@ -25,7 +25,7 @@ class _Step(NamedTuple):
 
 
 class _Cost(NamedTuple):
-    """In order of weight. Of two ways round a reversing loop, the one that turns off later wins."""
+    """A way's cost, in order of weight. Round a reversing loop, the later turn-off wins."""
 
     unsignalled_m: Decimal = ZERO
     routes_left: int = 0

@@ -15,7 +15,7 @@ from straight_track import BRAKE, authority, links, proceed, restriction, telegr
 
 from etcs_codec import onboard
 from etcs_codec.onboard.journey.follower import Follower
-from etcs_codec.onboard.journey.records import Record
+from etcs_codec.onboard.journey.records import LogRecord
 from etcs_codec.onboard.storing import placed
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -261,7 +261,7 @@ def test_memory_does_not_grow_with_the_log():
     def memory_after(first, last):
         for n in range(first, last):
             for seconds, at, each in sent[n % 2]:
-                follower.add(Record(each, n * 10 + seconds, n * 100 + at))
+                follower.add(LogRecord(each, n * 10 + seconds, n * 100 + at))
         placed.cache_clear()
         gc.collect()
         return tracemalloc.get_traced_memory()[0]

@@ -115,7 +115,7 @@ def test_a_copy_and_a_state_do_not_change_with_the_unit():
 def test_a_whole_group_at_once_is_as_its_telegrams():
     unit = onboard.Unit(location_m=103)
     hexes = telegram(1, 0, 2, proceed()).hex(), telegram(1, 1, 2).hex()
-    unit.receive_group(onboard.Message.of_hex(hexes), 100)
+    unit.receive_group(onboard.ReceivedMessage.of_hex(hexes), 100)
     assert spans(unit) == spans(unit_after(*proceed()))
 
 

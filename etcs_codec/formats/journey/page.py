@@ -14,7 +14,7 @@ from etcs_codec.formats.plain import counted, printable
 from etcs_codec.formats.web.assets import style_with
 from etcs_codec.onboard.events import metres
 from etcs_codec.onboard.journey.follower import Follower
-from etcs_codec.onboard.journey.records import Entry
+from etcs_codec.onboard.journey.records import JourneyEvent
 
 _MOST_ROWS = 5000
 _RECEPTIONS = ("balise", "radio")
@@ -22,13 +22,13 @@ _RECEPTIONS = ("balise", "radio")
 
 def as_html(
     title: str,
-    entries: Sequence[Entry],
+    entries: Sequence[JourneyEvent],
     followers: Sequence[Follower],
     notes: Sequence[str],
     clock: LogClock,
 ) -> str:
     """A chart and a table for each train."""
-    by_train: dict[str, list[Entry]] = {each.name: [] for each in followers}
+    by_train: dict[str, list[JourneyEvent]] = {each.name: [] for each in followers}
     for entry in entries:
         by_train[entry.train].append(entry)
     loader = PackageLoader(__package__, ".")
@@ -41,8 +41,8 @@ def as_html(
     )
 
 
-def _section(follower: Follower, entries: list[Entry], clock: LogClock) -> dict[str, object]:
-    """Of too many events, the faults are shown first and the receptions last."""
+def _section(follower: Follower, entries: list[JourneyEvent], clock: LogClock) -> dict[str, object]:
+    """A train's part of the page. Of too many events, faults come first and receptions last."""
     ranked = sorted(
         range(len(entries)),
         key=lambda n: (entries[n].kind not in FAULTS, entries[n].kind in _RECEPTIONS),

@@ -13,7 +13,7 @@ from etcs_codec.formats.captures.times import Clock
 from etcs_codec.information.direction import Direction
 from etcs_codec.information.identity import GroupId
 from etcs_codec.information.reading import radio_information
-from etcs_codec.onboard.journey.records import Moment, Record, Report, ahead_of_group
+from etcs_codec.onboard.journey.records import LogRecord, Moment, TrainReport, ahead_of_group
 
 _ANY_DAY = date(2000, 1, 1)
 _DIRECTIONS: dict[bool | None, Direction] = {True: "nominal", False: "reverse"}
@@ -34,7 +34,7 @@ class LogClock:
         return self._clock.seconds(now)
 
     def text(self, seconds: float | None, *, with_date: bool = False) -> str | None:
-        """ISO 8601, to the millisecond."""
+        """A time in ISO 8601, to the millisecond."""
         if seconds is None or self.first is None:
             return None
         now = _dated(self.first) + timedelta(seconds=round(seconds, 3))
@@ -79,14 +79,14 @@ def wanted_in(text: str) -> Moment | Time:
     raise UsageError(f"--at {text}: write a time or a location, as 10:42:07, 950m or 30s")
 
 
-def record_of(found: Found, clock: LogClock) -> Record:
+def record_of(found: Found, clock: LogClock) -> LogRecord:
     """What the unit needs of a telegram, a radio message or a recorder's message."""
-    record = Record(found.telegram, clock.seconds(found.time), found.location_m, found.source)
+    record = LogRecord(found.telegram, clock.seconds(found.time), found.location_m, found.source)
     if isinstance(found.telegram, RadioMessage):
         header = radio_information(found.telegram)
         record = record._replace(
             nid_engine=header.nid_engine,
-            report=Report.of(header.position_report) if header.position_report else None,
+            report=TrainReport.of(header.position_report) if header.position_report else None,
             train_data=header.train_data,
             is_from_train=not header.to_train,
             lrbg=header.lrbg if header.to_train else None,
@@ -94,7 +94,7 @@ def record_of(found: Found, clock: LogClock) -> Record:
     return _recorded(record, found.record) if found.record else record
 
 
-def _recorded(record: Record, message: RecorderMessage) -> Record:
+def _recorded(record: LogRecord, message: RecorderMessage) -> LogRecord:
     group = GroupId(*message.reference_group) if message.reference_group else None
     side, facing = _DIRECTIONS.get(message.nominal_side), _DIRECTIONS.get(message.facing_nominal)
     distance = ahead_of_group(message.distance_m, side, facing)
@@ -103,7 +103,7 @@ def _recorded(record: Record, message: RecorderMessage) -> Record:
         remark = f"the {brake[0]} brake is {'commanded' if brake[1] else 'released'}"
     return record._replace(
         nid_engine=message.nid_engine,
-        report=Report(group, distance, facing, message.speed_kmh, message.mode, message.level),
+        report=TrainReport(group, distance, facing, message.speed_kmh, message.mode, message.level),
         is_recorded=True,
         remark=remark,
     )

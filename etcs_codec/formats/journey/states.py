@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from etcs_codec.formats.journey.rows import FORMAT
-from etcs_codec.onboard import State, Timer
+from etcs_codec.onboard import PendingTimer, State
 from etcs_codec.onboard.events import metres
 from etcs_codec.onboard.modes import MODE_NAMES
 from etcs_codec.onboard.stored import before
 
 
 def state_dict(state: State, *, is_located: bool) -> dict[str, Any]:
-    """The names of `State`. With no locations, places are null, and in `from_lrbg` instead."""
+    """A state under its own names. With no locations, places are null, and in `from_lrbg`."""
     origin = 0 if is_located else state.lrbg_m or 0
 
     def place(at: float | None) -> float | None:
@@ -50,7 +50,7 @@ def state_dict(state: State, *, is_located: bool) -> dict[str, Any]:
     }
 
 
-def _timer(timer: Timer, now: float | None) -> dict[str, Any]:
+def _timer(timer: PendingTimer, now: float | None) -> dict[str, Any]:
     expires, is_finite = timer.expires_s, timer.timeout_s < math.inf
     left = round(expires - now, 1) if expires and now is not None and is_finite else None
     return {"kind": timer.kind, "timeout_s": timer.timeout_s if is_finite else None, "left_s": left}

@@ -8,14 +8,14 @@ from etcs_codec.formats.journey.reading import LogClock
 from etcs_codec.formats.journey.rows import COLUMNS, Cell, row_of
 from etcs_codec.formats.spreadsheet import HEADING, Book, put_row
 from etcs_codec.onboard.journey.follower import Follower
-from etcs_codec.onboard.journey.records import Entry
+from etcs_codec.onboard.journey.records import JourneyEvent
 
 _HELD = ("train", "location_m", "mode", "speed_limit_kmh", "authority_end_m", "svl_m")
 
 
 def as_workbook(
     title: str,
-    entries: Sequence[Entry],
+    entries: Sequence[JourneyEvent],
     followers: Sequence[Follower],
     notes: Sequence[str],
     clock: LogClock,

@@ -8,14 +8,14 @@ from typing import Any
 
 from etcs_codec.onboard.events import Event, metres
 from etcs_codec.replay.events import Run
-from etcs_codec.replay.legs import Ending
+from etcs_codec.replay.legs import RunEnding
 
 FORMAT = 1
 _OUTCOMES = ("arrival", "service_brake", "trip")
 
 
 def log_lines(run: Run, *, with_time: bool = False) -> Iterator[str]:
-    """Columns with a tab between. Only a reception holds hex, so `etcs decode` reads it."""
+    """A run's log, with tabs between columns. Only receptions hold hex, for `etcs decode`."""
     yield "Type\tComment" + "\ttime_s" * with_time
     for event in run.events:
         at = metres(event.location_m).replace(" ", "")
@@ -30,7 +30,7 @@ def log_lines(run: Run, *, with_time: bool = False) -> Iterator[str]:
 
 
 def event_dict(event: Event) -> dict[str, Any]:
-    """`nid_bg`, `clause` and `hex` are there only where the event has them."""
+    """An event for JSON, with `nid_bg`, `clause` and `hex` only where it has them."""
     extras = {"nid_bg": event.nid_bg, "clause": event.clause, "hex": event.hex}
     return {
         "location_m": round(event.location_m, 1),
@@ -42,7 +42,7 @@ def event_dict(event: Event) -> dict[str, Any]:
     }
 
 
-def loss_dict(lost: str, run: Ending) -> dict[str, Any]:
+def loss_dict(lost: str, run: RunEnding) -> dict[str, Any]:
     """A row of a sweep: what was lost, and the event that ended the run."""
     return {
         "lost": lost,

@@ -9,7 +9,7 @@ from etcs_codec.braking.model import ceiling_margin_kmh
 from etcs_codec.braking.supervision import Limits
 from etcs_codec.onboard.curves.records import END_OF_AUTHORITY, Curves, Target
 
-Points = list[tuple[float, float]]
+CurvePoints = list[tuple[float, float]]
 """(place, km/h) pairs, by rising place."""
 
 
@@ -25,13 +25,13 @@ def indication_m(curves: Curves, target: Target) -> float:
     return place if first is curves.ceiling[0] else max(place, first.start_m)
 
 
-def curve(target: Target, limit: str) -> Points:
+def curve(target: Target, limit: str) -> CurvePoints:
     """One of a target's limits. `SBI` is the earlier of SBI1 and SBI2."""
     found = ((kmh, _distance(limits, limit)) for kmh, limits in reversed(target.by_speed))
     return [(target.place_m - metres, kmh) for kmh, metres in found if metres is not None]
 
 
-def envelope(curves: Curves, limit: str, resolution: int = 500) -> Points:
+def envelope(curves: Curves, limit: str, resolution: int = 500) -> CurvePoints:
     """`I`, `P`, `W`, `SBI` or `EBI` up to the end of the authority, in about so many steps."""
     ends = [target.place_m for target in curves.targets if target.kind == END_OF_AUTHORITY]
     first, last = start_m(curves), min([curves.ceiling[-1].end_m, *ends])
@@ -63,8 +63,8 @@ def _distance(limits: Limits, limit: str) -> float | None:
     return metres
 
 
-def _speed_on(points: Points, place: float) -> float:
-    """Between the points; the first two also give the margin above the ceiling."""
+def _speed_on(points: CurvePoints, place: float) -> float:
+    """The speed at a place between the points; the first two also give the ceiling's margin."""
     after = max(bisect_left(points, (place,)), 1)
     if after == len(points):
         return points[-1][1]

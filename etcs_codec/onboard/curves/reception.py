@@ -56,7 +56,10 @@ def curves_on_receiving(
     position_error: bool = True,
     step_kmh: int = SPEED_STEP_KMH,
 ) -> Curves:
-    """Without `national_values`, the message's own hold. `amendments` change either, by name."""
+    """The curves that a message gives.
+
+    Without `national_values`, the message's own hold. `amendments` change either, by name.
+    """
     profiles = _profiles(message, direction)
     is_infill = profiles.reference != message.identity
     notes: list[str] = []

@@ -17,7 +17,7 @@ SPEED_REDUCTION: str = phrase("speed reduction")
 
 @dataclass(frozen=True)
 class Target:
-    """`approach_kmh` is the permitted speed where a train first meets the target's indication.
+    """A target. `approach_kmh` is the permitted speed where a train first meets its indication.
 
     `by_speed` gives the limits at rising speeds, from the target's own, that one among them.
     """
@@ -49,7 +49,9 @@ class Release:
 
 @dataclass(frozen=True)
 class Curves:
-    """`ceiling` is the most restrictive speed profile, and `speeds` the line's, as it was sent.
+    """An authority's curves.
+
+    `ceiling` is the most restrictive speed profile, and `speeds` the line's, as it was sent.
 
     `groups` are (place, name) pairs. `notes` say what was assumed or left out.
     """

@@ -126,7 +126,7 @@ def _target(
     kmh: float,
     foot_m: float,
 ) -> Target | None:
-    """None if the train is never faster than the target where it would be told of it."""
+    """A target with its limits; None if the train is never faster where it would be told of it."""
     found: dict[float, Limits] = {}
 
     def at(speed: float) -> Limits:

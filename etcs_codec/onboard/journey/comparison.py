@@ -6,7 +6,7 @@ import math
 from contextlib import suppress
 
 from etcs_codec.onboard.evaluation import change_level
-from etcs_codec.onboard.journey.records import Report
+from etcs_codec.onboard.journey.records import TrainReport
 from etcs_codec.onboard.memory import Memory, Transition, Tripped
 from etcs_codec.onboard.modes import MODE_NAMES, RADIO_LEVELS, SUPERVISED
 
@@ -15,7 +15,7 @@ _DELAY_S = 1.5
 """How long after the unit a real one may take a mode or a level."""
 
 
-class Comparison:
+class ReportComparison:
     """Tells each difference once, and follows the train where the log cannot show the cause."""
 
     def __init__(self, memory: Memory) -> None:
@@ -30,7 +30,7 @@ class Comparison:
         """Whether the train's last word is that it is in Trip or Post Trip."""
         return self._reported["mode"] in ("TR", "PT")
 
-    def before(self, report: Report) -> None:
+    def before(self, report: TrainReport) -> None:
         """Take what the driver chose, and at the first report whatever needs no authority."""
         memory, mode = self._memory, report.mode
         is_unknown = self._reported["level"] is None and not memory.hears_balises
@@ -45,8 +45,8 @@ class Comparison:
                 self._take_mode(mode)
         self._before = {"mode": memory.mode, "level": memory.level}
 
-    def after(self, report: Report) -> None:
-        """A record may show the state before its own message, or after it."""
+    def after(self, report: TrainReport) -> None:
+        """Compare a report, which may show the state before its own message or after it."""
         memory, mode, level = self._memory, report.mode, report.level
         self.note_changes()
         if level and level not in (memory.level, self._reported["level"]):
@@ -109,7 +109,7 @@ class Comparison:
 
 
 def _as_modelled(what: str, reported: str) -> str:
-    """A mode that the unit lacks holds nothing, as Stand By; automatic driving is supervised."""
+    """A reported mode or level as the unit knows it: Stand By for a mode that it lacks."""
     if what == "level" or reported in MODE_NAMES:
         return reported
     return "FS" if reported == "AD" else "SB"

@@ -13,9 +13,9 @@ from etcs_codec.information.identity import GroupId
 from etcs_codec.information.reading import profiles_of
 from etcs_codec.information.records import TrainData
 from etcs_codec.onboard import balises, radio
-from etcs_codec.onboard.journey.comparison import Comparison
+from etcs_codec.onboard.journey.comparison import ReportComparison
 from etcs_codec.onboard.journey.locator import Locator, close_other_groups
-from etcs_codec.onboard.journey.records import Entry, Moment, Record, Sample
+from etcs_codec.onboard.journey.records import ChartPoint, JourneyEvent, LogRecord, Moment
 from etcs_codec.onboard.memory import Transition, Tripped
 from etcs_codec.onboard.modes import RADIO_LEVELS
 from etcs_codec.onboard.speeds import lowest
@@ -24,7 +24,7 @@ from etcs_codec.onboard.supervision import advance, settle
 from etcs_codec.onboard.unit import Unit
 
 _MOST_WAITING = 1000
-"""Records that may wait for the next location."""
+"""How many records may wait for the next location."""
 _LEVEL_1_AUTHORITY = 12
 _ROUNDING = 0.0499
 """A last position may have been rounded down by this much, in metres and in seconds."""
@@ -53,7 +53,7 @@ _BACK_IN_TIME = "The log's time falls back in places; the unit's clock waits the
 
 
 class Follower:
-    """Entries go to `emit` as soon as they are known, and nothing grows with the log.
+    """Follows one train. Events go to `emit` as soon as known, so nothing grows with the log.
 
     With a `moment`, `answer` becomes the state then. With `traced`, the lists for a chart grow.
     """
@@ -62,7 +62,7 @@ class Follower:
         self,
         name: str,
         unit: Unit,
-        emit: Callable[[Entry], object],
+        emit: Callable[[JourneyEvent], object],
         moment: Moment | None = None,
         *,
         traced: bool = False,
@@ -70,16 +70,16 @@ class Follower:
         self.name, self.unit, self._emit, self.moment = name, unit, emit, moment
         self._memory, self._traced = unit._memory, traced
         self._memory.awaits_radio, self._memory.hears_balises = True, False
-        self._comparison = Comparison(self._memory)
+        self._comparison = ReportComparison(self._memory)
         self._given = self._memory.data
         self._is_introduced, self._ends_with_position = not name, False
-        self._waiting: list[Record] = []
+        self._waiting: list[LogRecord] = []
         self._notes: dict[str, None] = {}
         self.locator, self._has_radio = Locator(self._memory), False
         self.time_s: float | None = None
         """The time of the last record that had one."""
         self.answer: State | None = None
-        self.samples: list[Sample] = []
+        self.samples: list[ChartPoint] = []
         self.speeds: list[tuple[float, float]] = []
         """The speeds that the train reports, by location."""
 
@@ -95,7 +95,7 @@ class Follower:
         lacks += [NO_BALISES] * (self._has_radio and not self._memory.hears_balises)
         return [*lacks, *self.locator.notes, *self._notes]
 
-    def add(self, record: Record) -> None:
+    def add(self, record: LogRecord) -> None:
         """Take the next record. One with no location waits for the next that has one.
 
         So does a bare position, which counts only if it lies between its neighbours.
@@ -154,7 +154,7 @@ class Follower:
                 unplaced = []
         self._spread(unplaced, place, time_s)
 
-    def _spread(self, records: list[Record], place: float | None, time_s: float | None) -> None:
+    def _spread(self, records: list[LogRecord], place: float | None, time_s: float | None) -> None:
         """Take records with no location, as if the train ran steadily to this place and time."""
         memory = self._memory
         for record in records:
@@ -166,7 +166,7 @@ class Follower:
                 between = round(memory.at + run * min(max(share, 0), 1), 6)
             self._take(record, between)
 
-    def _take(self, record: Record, place: float | None) -> None:
+    def _take(self, record: LogRecord, place: float | None) -> None:
         memory, report = self._memory, record.report
         self._move(record, place)
         self._ends_with_position = record.is_position
@@ -195,7 +195,7 @@ class Follower:
                 self.speeds.append((memory.at, report.kmh))
         self._flush(is_placed=place is not None)
 
-    def _move(self, record: Record, place: float | None) -> None:
+    def _move(self, record: LogRecord, place: float | None) -> None:
         memory, time_s, moment = self._memory, record.time_s, self.moment
         if time_s is not None and self.time_s is not None and time_s < self.time_s:
             self._notes[_BACK_IN_TIME], time_s = None, self.time_s
@@ -277,7 +277,7 @@ class Follower:
             self._go_on_after_trip()
         balises.hear(memory, telegram)
 
-    def _receive(self, record: Record, message: RadioMessage) -> None:
+    def _receive(self, record: LogRecord, message: RadioMessage) -> None:
         memory, self._has_radio = self._memory, True
         way = "from" if record.is_from_train else "to"
         memory.log(
@@ -306,7 +306,7 @@ class Follower:
             time = each.time_s if memory.located and each.time_s is not None else self.time_s
             place = each.location_m if is_placed else None
             details = each.kind, each.detail, each.nid_bg, each.clause
-            self._emit(Entry(self.name, place, time if is_timed else None, *details))
+            self._emit(JourneyEvent(self.name, place, time if is_timed else None, *details))
         memory.events.clear()
         self._sample()
 
@@ -315,7 +315,7 @@ class Follower:
             return
         memory, state = self._memory, State(self._memory)
         kmh = lowest(memory.limits(), memory.at, memory.at)
-        sample = Sample(memory.at, memory.mode, kmh, state.authority_end_m, state.svl_m)
+        sample = ChartPoint(memory.at, memory.mode, kmh, state.authority_end_m, state.svl_m)
         if not self.samples or self.samples[-1][1:] != sample[1:]:
             self.samples.append(sample)
 

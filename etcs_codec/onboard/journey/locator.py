@@ -9,7 +9,7 @@ from etcs_codec.codec import Telegram
 from etcs_codec.information.identity import GroupId, identity_of
 from etcs_codec.information.records import Link
 from etcs_codec.onboard.balises import close
-from etcs_codec.onboard.journey.records import Record
+from etcs_codec.onboard.journey.records import LogRecord
 from etcs_codec.onboard.linking import Linking
 from etcs_codec.onboard.memory import Memory, Tripped
 from etcs_codec.onboard.odometry import Reference
@@ -31,25 +31,25 @@ class Locator:
 
     def __init__(self, memory: Memory) -> None:
         self._memory, self.has_odometer = memory, False
-        self._last_report: Record | None = None
+        self._last_report: LogRecord | None = None
         self.last_telegram: tuple[Telegram, float] | None = None
         self.has_fix = self.went_back = False
         self.first_m = 0.0
         self.notes: dict[str, None] = {}
 
-    def can_place(self, record: Record) -> bool:
+    def can_place(self, record: LogRecord) -> bool:
         if self.has_odometer and record.location_m is None and _is_bare_telegram(record):
             self.notes[_UNPLACED] = None
         if record.location_m is not None or self.has_odometer:
             return record.location_m is not None
         return _is_reported(record) or _is_bare_telegram(record)
 
-    def changes_method(self, record: Record) -> bool:
+    def changes_method(self, record: LogRecord) -> bool:
         """Whether this record ends the placing by reports."""
         by_others = record.location_m is not None or _is_bare_telegram(record)
         return by_others and not self.has_odometer
 
-    def place_of(self, record: Record) -> float | None:
+    def place_of(self, record: LogRecord) -> float | None:
         """The record's location, if anything tells."""
         if not self.can_place(record):
             return None
@@ -74,7 +74,7 @@ class Locator:
             self.went_back = True
             self._restart(place, "the location falls back, and reversing is not modelled")
 
-    def adopt_group(self, record: Record, place: float | None) -> None:
+    def adopt_group(self, record: LogRecord, place: float | None) -> None:
         """Take a reported group for the LRBG, unless its telegrams are in the log."""
         memory, report, message = self._memory, record.report, record.message
         if not report or not report.lrbg or report.distance is None or place is None:
@@ -128,7 +128,7 @@ class Locator:
         link = None if memory.passages else self._link_to(identity_of(telegram))
         return max(link.distance_m, memory.at) if link else memory.at
 
-    def _reported_place(self, record: Record) -> float:
+    def _reported_place(self, record: LogRecord) -> float:
         memory, report = self._memory, record.report
         assert report is not None and report.lrbg is not None and report.distance is not None
         if not self.has_fix and memory.located:
@@ -167,16 +167,16 @@ def close_other_groups(memory: Memory, telegram: Telegram | None) -> None:
                 close(passage, memory)
 
 
-def _is_reported(record: Record) -> bool:
+def _is_reported(record: LogRecord) -> bool:
     report = record.report
     return bool(report and report.lrbg and report.distance is not None)
 
 
-def _is_bare_telegram(record: Record) -> bool:
+def _is_bare_telegram(record: LogRecord) -> bool:
     return isinstance(record.message, Telegram) and not record.is_recorded
 
 
-def _run(last: Record | None, now: Record) -> float | None:
+def _run(last: LogRecord | None, now: LogRecord) -> float | None:
     """The metres between two reports, by their speeds and times."""
     if not (last and last.report and now.report) or last.time_s is None or now.time_s is None:
         return None

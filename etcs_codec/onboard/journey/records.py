@@ -32,7 +32,7 @@ _MODES = {
 }
 
 
-class Report(NamedTuple):
+class TrainReport(NamedTuple):
     """What the train says of itself, by radio or to its recorder. What is unknown is None.
 
     The front is `distance` metres beyond `lrbg`, of which it faces the direction `facing`.
@@ -46,10 +46,12 @@ class Report(NamedTuple):
     level: str | None
 
     @staticmethod
-    def of(report: PositionReport) -> Report:
+    def of(report: PositionReport) -> TrainReport:
         distance = ahead_of_group(report.distance, report.side, report.facing)
         mode = _MODES.get(report.mode)
-        return Report(report.lrbg, distance, report.facing, report.kmh, mode, report.level.name)
+        return TrainReport(
+            report.lrbg, distance, report.facing, report.kmh, mode, report.level.name
+        )
 
 
 def ahead_of_group(
@@ -60,7 +62,7 @@ def ahead_of_group(
     return -distance if distance and is_before else distance
 
 
-class Record(NamedTuple):
+class LogRecord(NamedTuple):
     """One entry of a log. Its times are seconds from the log's first.
 
     `is_recorded` marks a juridical recorder's; `remark` is what that says beside a message.
@@ -72,7 +74,7 @@ class Record(NamedTuple):
     location_m: float | None = None
     source: str | None = None
     nid_engine: int | None = None
-    report: Report | None = None
+    report: TrainReport | None = None
     train_data: TrainData | None = None
     is_from_train: bool = False
     is_recorded: bool = False
@@ -85,7 +87,7 @@ class Record(NamedTuple):
         return self.message is None and not self.is_recorded
 
 
-class Entry(NamedTuple):
+class JourneyEvent(NamedTuple):
     """An event of a journey. A location or a time that the log does not give is None."""
 
     train: str
@@ -97,7 +99,7 @@ class Entry(NamedTuple):
     clause: str | None = None
 
 
-class Sample(NamedTuple):
+class ChartPoint(NamedTuple):
     """What a train holds from `location_m` on, for a chart."""
 
     location_m: float

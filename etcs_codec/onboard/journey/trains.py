@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from etcs_codec.codec import Telegram
 from etcs_codec.errors import UsageError
 from etcs_codec.onboard.journey.follower import Follower
-from etcs_codec.onboard.journey.records import Record
+from etcs_codec.onboard.journey.records import LogRecord
 
 MOST_TRAINS = 1000
 
@@ -22,7 +22,7 @@ class _Train:
 
 
 class Trains:
-    """A train is one NID_ENGINE, or else one source for each kind of record.
+    """A capture's trains. A train is one NID_ENGINE, or else one source for each kind of record.
 
     So one reader and one radio link are one train, and a second reader or connection is another.
     """
@@ -42,7 +42,7 @@ class Trains:
     def count(self) -> int:
         return len(self._trains)
 
-    def add(self, record: Record) -> None:
+    def add(self, record: LogRecord) -> None:
         if record.is_position:
             if len(self._trains) == 1:
                 self._trains[0].follower.add(record)
@@ -61,7 +61,7 @@ class Trains:
             train.nid_engine = engine
         train.follower.add(record)
 
-    def _train_of(self, record: Record, kind: str) -> _Train:
+    def _train_of(self, record: LogRecord, kind: str) -> _Train:
         engine = record.nid_engine
         if engine is not None:
             for train in self._trains:

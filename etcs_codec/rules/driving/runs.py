@@ -95,8 +95,10 @@ def _gives_authority(message: Message) -> bool:
 
 
 @remembered
-def _as_heard(message: Message) -> onboard.Message:
-    return onboard.Message(message.passage.group, message.passage.by_numbering(message.direction))
+def _as_heard(message: Message) -> onboard.ReceivedMessage:
+    return onboard.ReceivedMessage(
+        message.passage.group, message.passage.by_numbering(message.direction)
+    )
 
 
 class _TrainRun:
