@@ -23,11 +23,11 @@ from etcs_codec.information.groups import GroupMessage
 from etcs_codec.track.installation import InstalledGroup
 
 _MOST_WAITING = 1000
-"""So many messages wait to be shown behind a group whose passage has not ended."""
+"""How many messages may wait behind a group whose passage has not ended."""
 
 
 def show_groups(inputs: Sequence[str], form: str, options: Options, outcome: Outcome) -> None:
-    """Each input is sorted into groups by itself."""
+    """Show the groups of each input, which is sorted into groups by itself."""
     for argument in joined_bytes(inputs):
         try:
             design = design_in(argument, options, warn=complain)

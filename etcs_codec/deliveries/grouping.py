@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from etcs_codec.deliveries.rows import DeliveredBalise, DeliveredGroup, Row
+from etcs_codec.deliveries.rows import DeliveredBalise, DeliveredGroup, DeliveryRow
 from etcs_codec.information.groups import DIRECTIONS, GroupMessage
 from etcs_codec.information.identity import GroupId
 from etcs_codec.information.reading import profiles_of
@@ -24,7 +24,7 @@ _ORDERS = frozenset({12, 132, 136, 137})
 """The packets that a signal's group has for the trains that face the signal."""
 
 
-def groups_of(rows: Iterable[Row], railway: Railway) -> list[DeliveredGroup]:
+def groups_of(rows: Iterable[DeliveryRow], railway: Railway) -> list[DeliveredGroup]:
     """The groups, in order of NID_BG. Every row must have a place on the line."""
     balises: dict[tuple[int, int, str, Decimal, int], DeliveredBalise] = {}
     for row in sorted(rows, key=lambda row: row.order):
@@ -57,7 +57,7 @@ def groups_of(rows: Iterable[Row], railway: Railway) -> list[DeliveredGroup]:
     return groups
 
 
-def _place(railway: Railway, row: Row, direction: Direction) -> Place:
+def _place(railway: Railway, row: DeliveryRow, direction: Direction) -> Place:
     return railway.network.place(row.track, row.position_m, direction, row.occurrence)
 
 

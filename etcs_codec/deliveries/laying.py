@@ -17,7 +17,7 @@ from etcs_codec.deliveries.rows import (
     DeliveredBalise,
     DeliveredGroup,
     DeliveryFault,
-    Row,
+    DeliveryRow,
     commonest,
 )
 from etcs_codec.errors import EtcsError
@@ -43,12 +43,14 @@ class Delivery:
     """
 
     plan: Plan
-    rows: Sequence[Row]
+    rows: Sequence[DeliveryRow]
     messages: Sequence[dict[Case, DeliveredMessage]]
-    noted: dict[Note, tuple[Row, ...]]
+    noted: dict[Note, tuple[DeliveryRow, ...]]
 
 
-def lay(rows: Sequence[Row], line: Line, rules: RuleSet, level: int | None = None) -> Delivery:
+def lay(
+    rows: Sequence[DeliveryRow], line: Line, rules: RuleSet, level: int | None = None
+) -> Delivery:
     """Lay the rows on a line. `rules` gives the values that it leaves open. Raises `RowError`.
 
     `level` holds where the line's `levels` are silent; by default, the telegrams tell it.
@@ -57,7 +59,7 @@ def lay(rows: Sequence[Row], line: Line, rules: RuleSet, level: int | None = Non
         return _lay(rows, line, rules, level)
 
 
-def _lay(rows: Sequence[Row], line: Line, rules: RuleSet, level: int | None) -> Delivery:
+def _lay(rows: Sequence[DeliveryRow], line: Line, rules: RuleSet, level: int | None) -> Delivery:
     line = replace(line, nid_c=line.nid_c or commonest((row.nid_c for row in rows), 0))
     railway = Railway(line)
     _refuse(fault for row in rows for fault in _unknown_names(railway, row))
@@ -75,7 +77,7 @@ def _lay(rows: Sequence[Row], line: Line, rules: RuleSet, level: int | None) -> 
         railway, RouteFinder(railway, groups), knows_via=any(row.label.via for row in rows)
     )
     messages = [cases.of(group, messages_of(group)) for group in groups]
-    noted: dict[Note, tuple[Row, ...]] = {}
+    noted: dict[Note, tuple[DeliveryRow, ...]] = {}
     for group in groups:
         for fault in (*_header_faults(group), *_stray_rows(group), *group.faults):
             note = _note(group, fault)
@@ -95,12 +97,12 @@ def _lay(rows: Sequence[Row], line: Line, rules: RuleSet, level: int | None) -> 
     return Delivery(plan, rows, messages, noted)
 
 
-def _refuse(faults: Iterator[tuple[Row, str, str]]) -> None:
+def _refuse(faults: Iterator[tuple[DeliveryRow, str, str]]) -> None:
     if found := sorted(faults, key=lambda fault: fault[0].number):
         raise RowError(*found)
 
 
-def _unknown_names(railway: Railway, row: Row) -> Iterator[tuple[Row, str, str]]:
+def _unknown_names(railway: Railway, row: DeliveryRow) -> Iterator[tuple[DeliveryRow, str, str]]:
     tracks, label = railway.network.rows, row.label
     try:
         tracks.spots(row.track, row.position_m, row.occurrence)
@@ -118,7 +120,7 @@ def _unknown_names(railway: Railway, row: Row) -> Iterator[tuple[Row, str, str]]
             yield row, "via", f"there are no points {name}"
 
 
-def _unclear(group: DeliveredGroup) -> Iterator[tuple[Row, str, str]]:
+def _unclear(group: DeliveredGroup) -> Iterator[tuple[DeliveryRow, str, str]]:
     for balise in group.balises:
         yield from ((row, "aspect", cause) for row, cause in unclear_rows(balise))
     for balise in group.balises[_MOST_BALISES:]:
@@ -129,7 +131,9 @@ def _unclear(group: DeliveredGroup) -> Iterator[tuple[Row, str, str]]:
         )
 
 
-def _two_way(groups: Sequence[DeliveredGroup], railway: Railway) -> Iterator[tuple[Row, str, str]]:
+def _two_way(
+    groups: Sequence[DeliveredGroup], railway: Railway
+) -> Iterator[tuple[DeliveryRow, str, str]]:
     """A row of each group that is also switched by a signal of the other direction.
 
     A plan's cases hold for one direction, so such a group would be judged wrongly. An authority

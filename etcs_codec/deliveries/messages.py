@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from etcs_codec.deliveries.labels import CaseColumns
-from etcs_codec.deliveries.rows import DeliveredBalise, DeliveredGroup, DeliveryFault, Row
+from etcs_codec.deliveries.rows import DeliveredBalise, DeliveredGroup, DeliveryFault, DeliveryRow
 from etcs_codec.information.groups import FITS_ALL, GroupMessage
 from etcs_codec.information.profiles import Profiles
 from etcs_codec.information.reading import infill_of, profiles_of
@@ -16,8 +16,8 @@ from etcs_codec.phrases import phrase
 class DeliveredMessage(NamedTuple):
     """What each balise of a group sends at one aspect. `leader` is the row that tells when."""
 
-    leader: Row
-    rows: tuple[Row, ...]
+    leader: DeliveryRow
+    rows: tuple[DeliveryRow, ...]
 
     def profiles(self, group: DeliveredGroup) -> tuple[Profiles, ...]:
         """What it tells the trains that the group serves: its own profiles, then any infill."""
@@ -28,7 +28,7 @@ class DeliveredMessage(NamedTuple):
         return profiles_of(message, group.served), *infill_of(message, group.served)
 
 
-def unclear_rows(balise: DeliveredBalise) -> Iterator[tuple[Row, str]]:
+def unclear_rows(balise: DeliveredBalise) -> Iterator[tuple[DeliveryRow, str]]:
     """The rows of which nothing tells when they are sent, each with the reason."""
     for aspect in ("fixed", "default"):
         rows = [row for row in balise.rows if row.label.aspect == aspect]
@@ -55,7 +55,7 @@ def messages_of(group: DeliveredGroup) -> list[DeliveredMessage]:
         key=lambda row: (row.label.aspect == "fixed", _is_bare(row)),
     )
     messages: list[DeliveredMessage] = []
-    used: set[Row] = set()
+    used: set[DeliveryRow] = set()
     for leader in leaders or balises[0]:
         if leader not in used:
             sent = tuple(
@@ -67,19 +67,21 @@ def messages_of(group: DeliveredGroup) -> list[DeliveredMessage]:
     return sorted(messages, key=lambda message: message.leader.order)
 
 
-def _distinct(rows: list[Row]) -> list[Row]:
+def _distinct(rows: list[DeliveryRow]) -> list[DeliveryRow]:
     return list({(row.label, row.word, row.hex): row for row in reversed(rows)}.values())[::-1]
 
 
-def _is_bare(row: Row) -> bool:
+def _is_bare(row: DeliveryRow) -> bool:
     return row.label == CaseColumns(row.label.aspect)
 
 
-def _counter(row: Row) -> int:
+def _counter(row: DeliveryRow) -> int:
     return int(row.telegram.header.M_MCOUNT) if row.telegram else FITS_ALL
 
 
-def _sent_with(leader: Row, rows: list[Row], used: set[Row], group: DeliveredGroup) -> Row:
+def _sent_with(
+    leader: DeliveryRow, rows: list[DeliveryRow], used: set[DeliveryRow], group: DeliveredGroup
+) -> DeliveryRow:
     """The row of a balise that goes with `leader`: by the columns, and then by M_MCOUNT."""
     if leader in rows:
         return leader

@@ -25,7 +25,7 @@ _AUTHORITY = 12
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Row:
+class DeliveryRow:
     """One telegram. `number` is its row in the sheet, and `word` its aspect as written there.
 
     `hex` is the user bits up to packet 255; if they do not decode, `telegram` is None and `hex`
@@ -65,7 +65,7 @@ class DeliveryFault(NamedTuple):
 
     rule: str
     message: str
-    rows: tuple[Row, ...]
+    rows: tuple[DeliveryRow, ...]
     is_error: bool = True
 
 
@@ -73,11 +73,11 @@ class DeliveryFault(NamedTuple):
 class DeliveredBalise:
     """The rows with one place and one identity. `place` faces rising km."""
 
-    rows: list[Row]
+    rows: list[DeliveryRow]
     place: Place
 
     @property
-    def first(self) -> Row:
+    def first(self) -> DeliveryRow:
         """The balise's first row, which tells its place and identity."""
         return self.rows[0]
 
@@ -112,7 +112,7 @@ class DeliveredGroup:
     faults: list[DeliveryFault] = field(default_factory=list)
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[DeliveryRow]:
         """The rows of all its balises."""
         return [row for balise in self.balises for row in balise.rows]
 

@@ -6,7 +6,7 @@ import os
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
-from etcs_codec.deliveries.rows import Row
+from etcs_codec.deliveries.rows import DeliveryRow
 from etcs_codec.errors import InputError
 from etcs_codec.formats.captures.found import Options
 from etcs_codec.formats.deliveries.reader import read_table
@@ -44,13 +44,13 @@ def groups_in_table(
         return ()
     for warning in warnings:
         warn(warning)
-    groups: dict[tuple[int | None, int], list[Row]] = defaultdict(list)
+    groups: dict[tuple[int | None, int], list[DeliveryRow]] = defaultdict(list)
     for row in table.rows:
         groups[row.nid_c, row.nid_bg].append(row)
     return tuple(map(_group, groups.values()))
 
 
-def _group(rows: Sequence[Row]) -> InstalledGroup:
+def _group(rows: Sequence[DeliveryRow]) -> InstalledGroup:
     """A balise with one row is fixed, unless a switchable one has a case of that name."""
     name = str(rows[0].nid_bg)
     balises = [
@@ -73,7 +73,7 @@ def _group(rows: Sequence[Row]) -> InstalledGroup:
     return InstalledGroup(name, tuple(balises), None, cases, signal)
 
 
-def _telegrams(rows: Sequence[Row], n_pig: int) -> tuple[Loaded, ...]:
+def _telegrams(rows: Sequence[DeliveryRow], n_pig: int) -> tuple[Loaded, ...]:
     """Rows of one balise that name the same case are told apart by their order."""
     seen: Counter[str] = Counter()
     telegrams = []

@@ -15,7 +15,7 @@ from etcs_codec.airgap.recognition import is_padding, user_bits_if_shaped
 from etcs_codec.codec import Telegram, decode
 from etcs_codec.deliveries.labels import CaseColumns, RowAspect
 from etcs_codec.deliveries.laying import Delivery, RowError, lay
-from etcs_codec.deliveries.rows import Row
+from etcs_codec.deliveries.rows import DeliveryRow
 from etcs_codec.errors import DecodeError, InputError
 from etcs_codec.formats.deliveries.sheets import (
     ASPECT_NAMES,
@@ -55,7 +55,7 @@ _ON_THE_WAY_BACK = re.compile(" (?:on the way back|a la vuelta)$")
 class DeliveryTable:
     """The rows of a delivery, and the sheet that they stand in."""
 
-    rows: list[Row]
+    rows: list[DeliveryRow]
     sheet: FoundSheet
 
     def laid_on(self, line: Line, rules: RuleSet, level: int | None = None) -> Delivery:
@@ -110,8 +110,8 @@ def read_table(
     return DeliveryTable(rows, sheet)
 
 
-def _warn_of_repeats(rows: list[Row], sheet: FoundSheet, findings: Findings) -> None:
-    firsts: dict[object, Row] = {}
+def _warn_of_repeats(rows: list[DeliveryRow], sheet: FoundSheet, findings: Findings) -> None:
+    firsts: dict[object, DeliveryRow] = {}
     repeats = []
     for row in rows:
         key = row.track, row.position_m, row.occurrence, row.order
@@ -174,7 +174,7 @@ def known_of(line: Line | None) -> Known:
 
 
 class _RowReader:
-    """Makes a `Row` of the values in its cells."""
+    """Makes a `DeliveryRow` of the values in its cells."""
 
     def __init__(
         self,
@@ -189,7 +189,7 @@ class _RowReader:
         self._signals = {signal.name for signal in line.signals} if line else set()
         self._read = cache(partial(user_bits_of, definitions=definitions))
 
-    def row(self, index: int, values: dict[str, Any]) -> Row | None:
+    def row(self, index: int, values: dict[str, Any]) -> DeliveryRow | None:
         """The row with these values; None if it has a fault."""
         sheet, findings = self._sheet, self._findings
         if any(sheet.place(index, column) in findings.faults for column in sheet.columns):
@@ -205,7 +205,7 @@ class _RowReader:
                 findings.refuse(sheet.place(index, name), f"{name} is from 0 to {most}")
         if not label or not content or "position_m" not in values or "track" not in values:
             return None
-        return Row(
+        return DeliveryRow(
             number=index + 1,
             track=values["track"],
             position_m=values["position_m"],

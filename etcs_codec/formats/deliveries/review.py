@@ -10,7 +10,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from etcs_codec.deliveries.laying import Delivery
-from etcs_codec.deliveries.rows import Row
+from etcs_codec.deliveries.rows import DeliveryRow
 from etcs_codec.rules import Finding, Report
 from etcs_codec.track.line import Signal, km
 
@@ -64,7 +64,7 @@ class OriginFinder:
         self._groups: dict[int, list[int]] = {}
         for index, group in enumerate(delivery.plan.groups):
             self._groups.setdefault(group.nid_bg, []).append(index)
-        self._noted: dict[tuple[int | None, str], tuple[Row, ...]] = {
+        self._noted: dict[tuple[int | None, str], tuple[DeliveryRow, ...]] = {
             (note.nid_bg, note.message): rows for note, rows in delivery.noted.items()
         }
         self._signals: dict[str, list[Signal]] = {}
@@ -121,7 +121,7 @@ class OriginFinder:
             tuple(dict.fromkeys(words)),
         )
 
-    def _rows(self, index: int, n_pig: str | None, cases: Sequence[str]) -> Iterable[Row]:
+    def _rows(self, index: int, n_pig: str | None, cases: Sequence[str]) -> Iterable[DeliveryRow]:
         """The rows of the cases. A fixed balise's count if the finding holds in every case."""
         messages = self._delivery.messages[index]
         chosen = [message for case, message in messages.items() if not cases or case.name in cases]
