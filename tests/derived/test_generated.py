@@ -43,7 +43,7 @@ MISTAKES = {
 
 
 def texts(root):
-    files = [*root.glob("etcs_codec/v*.pyi"), *root.glob("docs/reference/*")]
+    files = [*root.glob("etcs_codec/v*.pyi"), *root.glob("docs/reference/*.md")]
     return {file.relative_to(root): file.read_text(encoding="utf-8") for file in files}
 
 
@@ -112,7 +112,7 @@ def test_the_stubs_agree_with_the_classes(version):
 
 
 def test_every_link_in_the_reference_leads_to_one_heading():
-    pages = {file.name: file.read_text(encoding="utf-8") for file in REFERENCE.iterdir()}
+    pages = {file.name: file.read_text(encoding="utf-8") for file in REFERENCE.glob("*.md")}
     targets = [
         f"{name}#" + re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
         for name, text in pages.items()

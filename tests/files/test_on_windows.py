@@ -29,7 +29,7 @@ def test_a_name_with_brackets_is_that_file_as_input_and_as_output(monkeypatch):
         return caught.value.code
 
     monkeypatch.setattr("click.core.os", Windows)
-    monkeypatch.setattr("gc.set_threshold", lambda threshold: None)
+    monkeypatch.setattr("gc.set_threshold", lambda *thresholds: None)
     Path("out1.txt").write_text("mine")
     assert run("diff", "run1.log", "run[1].log") == 1
     assert run("decode", "run1.log", "--out", "out[1].txt") == 0

@@ -3,6 +3,7 @@
 from decimal import Decimal
 from random import Random
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -80,7 +81,18 @@ def test_any_spelling_gives_the_same_telegram_or_none(whole, random):
     plain, loose = listing(whole, random, ["{raw}"]), listing(whole, random, LOOSE)
     for at in random.choices(range(len(plain)), k=4):
         lines = [*plain[:at], loose[at], *plain[at + 1 :]]
-        assert read(lines).telegram in (whole, None), loose[at]
+        found = read(lines)
+        # A telephone number with no quotes is a raw value, and a warning says so.
+        is_told = any("for the digits, write" in warning for warning in found.warnings)
+        assert found.telegram in (whole, None) or is_told, loose[at]
+
+
+@pytest.mark.parametrize("number", [0, 112])
+def test_a_bare_telephone_number_is_raw_with_a_warning(number):
+    header = "SYSTEM_VERSION 1.0\nNID_MESSAGE 159\nT_TRAIN 0\nNID_ENGINE 0\nNID_PACKET 3\nN_ITER 1"
+    found = read([*header.splitlines(), f"NID_RADIO {number}"])
+    assert found.telegram.packets[0].numbers == (number,)
+    assert f'for the digits, write "{number}"' in found.warnings[0]
 
 
 @FEW

@@ -197,7 +197,7 @@ class AnnotatedValue(Deferred):
             if as_measure != raw or variable.measure(raw) != raw:
                 advice = f"write {text} {unit}, or {text} alone"
                 raise ValueError(f"{text} could be raw or in {unit}: {advice}")
-        if variable.form == "digits" and 0 < raw < 10 ** (variable.bits // 4):
+        if variable.form == "digits" and raw < 10 ** (variable.bits // 4):
             self.warning = (
                 f"{raw} is taken as a raw value, whose digits are {variable.digits(raw)}; "
                 f'for the digits, write "{raw}"'
