@@ -152,3 +152,18 @@ def test_a_comma_in_a_location_is_decimal_unless_it_may_group_thousands(written,
 def test_two_trains_are_two_sources_but_a_train_and_its_rbc_are_not(log):
     assert [each[2] for each in stamps(log.format("OBU1", "OBU2", EMPTY))] == ["OBU1", "OBU2"]
     assert [each[2] for each in stamps(log.format("OBU1", "RBC1", EMPTY))] == [None, None]
+
+
+@pytest.mark.parametrize(
+    ("gap", "written", "meant"),
+    [
+        (",", "1,235.5", 1235.5),
+        (",", "1,235", 1235),
+        (";", "1.235,5", 1235.5),
+        (";", "1 235,5", 1235.5),
+        (";", "1.000.235", 1_000_235),
+        (";", "1,235", 1.235),
+    ],
+)
+def test_a_spreadsheet_may_group_the_thousands_of_a_location(gap, written, meant):
+    assert stamps(f'hex{gap}location_m\n{EMPTY}{gap}"{written}"') == [(None, meant, None)]

@@ -51,3 +51,18 @@ def test_a_loop_message_or_a_train_s_telegram_may_follow_a_cut_one():
 def test_a_blank_record_is_no_padding_of_the_one_before(line, width, digit):
     lines = [line.format(EMPTY.ljust(width, "f")), line.format(digit * width)]
     assert (read(lines), read(lines[::-1])) == ([EMPTY, None], [None, EMPTY])
+
+
+def test_no_row_of_a_cut_telegram_is_one_itself():
+    # Its fourth row is a header and packet 255.
+    cut = [*rows(AUTHORITY[:48], 16), EMPTY, *rows(AUTHORITY[64:96], 16)]
+    assert not any(read(cut))
+
+
+def test_a_telegram_of_an_unknown_version_speaks_for_its_slot():
+    assert read([f"left {EMPTY}", f"right c5{AUTHORITY[2:]}"]) == [EMPTY, None]
+
+
+@pytest.mark.parametrize("label", ["Telegram:", "BTM2"])
+def test_a_label_may_name_the_slot_of_a_cut_telegram(label):
+    assert read([f"BTM1 {EMPTY}", f"{label} {AUTHORITY[:40]}"]) == [EMPTY, None]

@@ -89,7 +89,7 @@ def completeness(digits: str, options: Options, *, is_expected: bool = False) ->
 def telegram_in(digits: str, options: Options) -> Telegram | None:
     """The telegram that the digits start with, whatever follows it."""
     value, length = int(digits, 16), 4 * len(digits)
-    if length > MOST_BITS or length < 16 or not 0 < telegram_end(value, length) <= length:
+    if length > MOST_BITS:
         return None
     try:
         return decode_integer(value, length, options.telegram_version, options.definitions)
@@ -104,11 +104,29 @@ def is_known(telegram: Telegram | None) -> bool:
 
 
 def has_known_packets(digits: str, options: Options) -> bool:
-    return is_known(telegram_in(digits, options))
+    """Whether a telegram's packets are known and fill their lengths, whatever follows them."""
+    value, length = int(digits, 16), 4 * len(digits)
+    adds_up = 16 <= length <= MOST_BITS and _EMPTY_BITS < telegram_end(value, length) <= length
+    return adds_up and is_known(telegram_in(digits, options))
 
 
 def is_data_frame(digits: str) -> bool:
     return digits[:2] in _DATA_HEADERS and message_digits(digits[2:]) + _FRAME_DIGITS == len(digits)
+
+
+def in_any_version(digits: str) -> list[str]:
+    """The digits with each first byte of a real telegram, if their own is of no version."""
+    if len(digits) < 5 or int(digits[:2], 16) in _FIRST_BYTES:
+        return []
+    return [f"{first:02x}{digits[2:]}" for first in sorted(_KNOWN_BYTES) if first >= 0x80]
+
+
+def has_wrong_version(digits: str, options: Options) -> bool:
+    """Whether they are a complete telegram of known packets, but for M_VERSION."""
+    mended = in_any_version(digits) if len(digits) > 20 else []
+    if not (mended and (completeness(mended[0], options) or completeness(mended[-1], options))):
+        return False
+    return any(has_known_packets(each, options) for each in mended)
 
 
 def _weight_of_header(digits: str, padding: int) -> int:

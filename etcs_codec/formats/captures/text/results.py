@@ -16,6 +16,7 @@ from etcs_codec.formats.captures.completeness import (
     in_series,
     opens_as_message,
     opens_soundly,
+    telegram_in,
 )
 from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.captures.text import explaining
@@ -27,8 +28,9 @@ from etcs_codec.formats.captures.text.values import SERIES, Encodings, Reading, 
 _MOST_HELD, _MOST_HELD_IN_A_SLOT, _MOST_SHORT_IN_A_SLOT = 5000, 2000, 8
 _LONG_DIGITS = 14
 _MOST_LINES_AROUND = 12
+_NAMES_ONLY_TELEGRAMS = re.compile(r"(?i)tele?gr?a?m\w*|tgm|tlg|[br]tm_?\d*")
 _NAMES_TELEGRAMS = re.compile(
-    r"(?i)tele?gr?a?m\w*|tgm|tlg|bali[sz][ea]|[br]tm_?\d*|payload|content|received|rx|hex|data"
+    rf"{_NAMES_ONLY_TELEGRAMS.pattern}|bali[sz][ea]|payload|content|received|rx|hex|data"
 )
 _NAMES_A_NUMBER = re.compile(r"(?i:\w*mask|serial|s/?n|crc\d*|mac|flags)|[A-Z]{1,3}_[A-Z_0-9]+")
 _DATE = re.compile(r"(?:19|20)\d\d(?:0\d|1[012])[0-3]\d[012]\d[0-5]\d[0-5]\d(?:\d{3})?")
@@ -180,6 +182,9 @@ class Results:
             return False
         if slot.is_named:
             return True
+        is_called_so = _NAMES_ONLY_TELEGRAMS.fullmatch(family.label) and not place.column
+        if is_called_so and 2 * slot.openings > slot.count and self._is_long(value):
+            return True
         if value.reading and value.reading.encoding.fault and _is_large(text):
             return True
         is_placeholder = len(text) < _LONG_DIGITS and not text.strip("0") and not value.follows
@@ -327,6 +332,8 @@ class Results:
                 found.warnings = (f"{found.place}: passed over {front // 2} bytes in front of it",)
             if not found.digits:
                 found.error = DecodeError(f"{value.text[:40]!r} is no telegram")
+            elif value.is_amid and not reading.complete and self._decodes(found.digits):
+                found.error = DecodeError("this row continues a damaged telegram")
         if self._options.with_time or not found.plain:
             self.stamp(found, value)
         if not (reading and reading.complete and reading.complete.kind == SERIES):
@@ -335,6 +342,9 @@ class Results:
         for digits, complete in in_series(found.digits, self._options):
             yield replace(found, digits=digits, plain=bool(complete and complete.is_plain))
             found.warnings = ()
+
+    def _decodes(self, digits: str) -> bool:
+        return bool(HEX.fullmatch(digits) and telegram_in(digits, self._options))
 
     def _in_usual_columns(self, value: Value) -> Reading:
         """A counter in front must not stand in for a lost first byte, nor a byte for a column."""

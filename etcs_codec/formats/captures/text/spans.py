@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from etcs_codec.formats.captures.completeness import (
     ENVELOPE,
+    FULL_DIGITS,
     MESSAGE,
     PACKET,
     SHAPED,
-    STRONG,
     TELEGRAM,
     first_of_series,
     is_data_frame,
@@ -22,11 +22,12 @@ from etcs_codec.formats.captures.completeness import (
     telegram_in,
 )
 from etcs_codec.formats.captures.found import Options
-from etcs_codec.formats.captures.text.values import SERIES, Reading
+from etcs_codec.formats.captures.text.values import SERIES, WRONG_VERSION, Reading
 
 # The less often chance gives it, the more points it has.
-_KNOWN_PACKETS, WRONG_VERSION, SURE, _OTHER_PACKETS, REAL_HEADER, _LITTLE = 20, 16, 13, 8, 7, 3
+_KNOWN_PACKETS, SURE, _OTHER_PACKETS, REAL_HEADER, _LITTLE = 20, 13, 8, 7, 3
 _POINTS = {SHAPED: 100, MESSAGE: SURE, PACKET: _OTHER_PACKETS, ENVELOPE: _LITTLE}
+_POINTS[WRONG_VERSION] = _KNOWN_PACKETS
 # What counts against it
 _AMONG_OTHER_BITS, _AMID_DAMAGE = 6, 5
 OVER_A_HEADER, UNEVEN_ROWS = 7, 14
@@ -56,9 +57,11 @@ def span_of(
     elif is_known(telegram):
         points = _KNOWN_PACKETS
     elif any(not packet.is_known for packet in telegram.packets):
-        points = _OTHER_PACKETS
+        points = _OTHER_PACKETS if opens_soundly(digits) else _LITTLE
+    elif len(digits) in FULL_DIGITS:
+        points = SURE
     else:
-        points = REAL_HEADER if opens_soundly(digits) or complete.weight == STRONG else _LITTLE
+        points = REAL_HEADER if opens_soundly(digits) else _LITTLE
     if not is_bare or (complete.kind == TELEGRAM and not complete.is_plain):
         points = max(points - _AMONG_OTHER_BITS, 1)
     is_real = points == _KNOWN_PACKETS and opens_soundly(digits)

@@ -27,6 +27,8 @@ _PAIR = re.compile(
     r"""|(?=([^\s,;|"'{}\[\]()<>]{1,60}(?:,[\d,.]+ ?[kcm]?m\b| [kcm]?m\b| \d\d?:[\d:.]+)?)))"""
 )
 _DISTANCE = re.compile(r"([-+]?\d{1,12}(?:[.,]\d{1,9})?(?:[Ee][-+]?\d\d?)?) ?([kcm]?m)?")
+# Thousands, where a space, a second group or a fraction leaves no doubt
+_GROUPED = re.compile(r"-?\d{1,3}([,. '])(?:(?<=[ '])\d{3}\b|\d{3}[.,]\d)")
 _METRES = re.compile(r"(?<![\w.,:/+])(-?\d{1,9}(?:\.\d+)? ?m)(?![\w/])")
 _UNITS = {"km": "1000", "m": "1", "cm": "0.01", "mm": "0.001"}
 _READER = re.compile(
@@ -149,6 +151,8 @@ class Stamps:
         cells = cells_of(value.line, delimiter) if columns else []
         for role, name, column in columns:
             if column < len(cells) > 1 and (cell := cells[column][1]) != value.text:
+                if role == "location" and delimiter == "," and re.fullmatch(r"\d+,\d{3}", cell):
+                    cell = cell.replace(",", "")
                 # A date and a time may have a column each.
                 if role == "time" and role in named:
                     both = sorted([named[role][1], cell], key=lambda each: ":" in each)
@@ -185,6 +189,8 @@ def _named(text: str) -> dict[str, tuple[str, str]]:
 
 
 def _metres(name: str, text: str) -> float | None:
+    if grouped := _GROUPED.match(text):
+        text = text.replace(grouped[1], "")
     if not (written := _DISTANCE.fullmatch(text.strip())):
         return None
     if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", written[1]) and written[2] == "m":

@@ -16,6 +16,7 @@ from etcs_codec.formats.captures.completeness import (
     completeness,
     first_of_series,
     has_known_packets,
+    has_wrong_version,
     in_series,
     opens_soundly,
 )
@@ -23,7 +24,7 @@ from etcs_codec.formats.captures.form import Encoding, form_named, forms
 from etcs_codec.formats.captures.found import Found, Options
 from etcs_codec.formats.captures.text.kinds import Place
 
-SERIES = "telegrams with no gap"
+SERIES, WRONG_VERSION = "telegrams with no gap", "telegram of no known version"
 _MOST_COLUMNS = 2
 """So many numbers before or behind a telegram may be written as its own groups are."""
 _MOST_HEADER_GROUPS = 32
@@ -64,6 +65,8 @@ class Value:
     """The further rows that belong to it."""
     follows: Value | None = None
     """The incomplete row that it may continue."""
+    is_amid: bool = False
+    """Whether it is laid out as a further row of that one."""
     is_short: bool = False
     is_read: bool = False
     stated: dict[str, tuple[str, str]] | None = None
@@ -110,7 +113,12 @@ class Encodings:
         for reading in readings:
             if HEX.fullmatch(digits := reading.digits) and has_known_packets(digits, self._options):
                 return reading._replace(complete=Complete(TELEGRAM, STRONG))
-        return None
+        return next(filter(None, map(self.but_for_version, readings)), None)
+
+    def but_for_version(self, reading: Reading) -> Reading | None:
+        """The reading, if only its M_VERSION keeps it from being complete."""
+        is_so = HEX.fullmatch(digits := reading.digits) and has_wrong_version(digits, self._options)
+        return reading._replace(complete=Complete(WRONG_VERSION, STRONG)) if is_so else None
 
     def _is_series(self, digits: str) -> bool:
         """One hash in 10,000 starts with some header and packet 255, so that is not enough."""

@@ -17,8 +17,11 @@ from etcs_codec.formats.captures.completeness import (
     Complete,
     completeness,
     first_of_series,
+    in_any_version,
+    legible,
     may_continue,
     opens_soundly,
+    telegram_in,
 )
 from etcs_codec.formats.captures.found import Options
 from etcs_codec.formats.captures.text.kinds import Place
@@ -27,7 +30,6 @@ from etcs_codec.formats.captures.text.spans import (
     REAL_HEADER,
     SURE,
     UNEVEN_ROWS,
-    WRONG_VERSION,
     Span,
     best_of,
     span_of,
@@ -39,7 +41,6 @@ _RAGGED = 1.25
 _MOST_PADDED_DIGITS = 256
 _SHORT_ROW = re.compile(r"(?:-?(?:0[xX])?[0-9A-Fa-f]+[hH]?\b[ ,]*)+")
 _MOST_ROWS = 1024
-_ANY_VERSION = "a1"
 _LONGEST_WRAPPED_SERIES = 2000
 MOST_LINES_BETWEEN_ROWS = 64
 
@@ -51,7 +52,6 @@ class _Start(NamedTuple):
     reading: Reading
     doubt: int = 0
     has_version: bool = True
-    """False if its first byte is unknown, so that only its lengths tell where it ends."""
 
 
 @dataclass(eq=False, slots=True)
@@ -64,6 +64,14 @@ class Chain:
     last: Value | None = None
     unpadded: Value | None = None
     """The last complete telegram, whose padding may follow."""
+
+    @property
+    def may_be_continued(self) -> bool:
+        """By a row without a label. Not so an identifier that ends its line."""
+        places = [row.place for row in self.rows[:1]]
+        return any(each.starts_line or each.slot.family.hits for each in places) or bool(
+            self.open_readings
+        )
 
     @property
     def open_readings(self) -> list[Reading]:
@@ -88,7 +96,7 @@ class Joiner:
 
     def add(self, value: Value) -> None:
         place = value.place
-        if place.starts_line and self.latest:
+        if place.starts_line and self.latest and self.latest.may_be_continued:
             chain = self.latest
         elif place.ends_line and place.chain != "":
             chain = self.chains.get(place.chain) or self.chains.setdefault(place.chain, Chain())
@@ -156,8 +164,9 @@ class Joiner:
         if at:
             self._continue(chain, is_complete=bool(alone))
         chain.starts += [_Start(at, each) for each in starts]
-        if not (at or starts or slot.family.has_envelopes) and value.reading:
-            chain.starts += [_Start(at, value.reading, has_version=False)]
+        is_first = not at or any(span.last == at - 1 for span in chain.spans)
+        if is_first and not (alone or starts) and self._may_lack_version(value):
+            chain.starts += [_Start(at, each, has_version=False) for each in readings[:1]]
         if alone:
             self._add_span(chain, _Start(at, alone))
         if chain.spans and (spans := best_of(chain.spans)) and self._is_final(chain, spans[-1]):
@@ -169,6 +178,11 @@ class Joiner:
         for span in [each for each in chain.spans if each.last == len(rows) - 1]:
             if padded := self._padded(span.reading, value):
                 chain.spans.append(span._replace(last=len(rows), reading=padded))
+            elif span.first > 2 and span.points_after_damage < span.points <= REAL_HEADER:
+                # A bare header with rows of its width before and behind it is one of them.
+                is_opening = value.reading and opens_soundly(value.reading.digits)
+                if _are_even(rows[-1], value) and not (is_complete or is_opening):
+                    chain.spans.remove(span)
         is_wrapped, is_new = _is_wrapped(rows, value), _is_new_record(rows, value)
         doubt = max(UNEVEN_ROWS * (not is_wrapped), OVER_A_HEADER * is_new)
         starts, chain.starts = [] if is_new and is_complete else chain.starts, []
@@ -177,35 +191,36 @@ class Joiner:
                 continue
             longer = start.reading._replace(groups=start.reading.groups + groups, complete=None)
             start = start._replace(reading=longer, doubt=max(start.doubt, doubt))
+            goes_on = self._may_continue(longer, any_version=not start.has_version)
             if not start.has_version:
-                self._follow_lengths(chain, start)
-                continue
-            whole = self._encodings.complete([longer])
-            if self._may_continue(longer):
-                chain.starts.append(start)
-            elif is_wrapped and not whole:
+                whole = self._encodings.but_for_version(longer)
+                goes_on |= bool(whole)
+            elif not (whole := self._encodings.complete([longer])) and is_wrapped and not goes_on:
                 is_full = len(value.text) == len(rows[-1].text)
                 if is_full and first_of_series(longer.digits, self._options, 2):
                     whole = longer._replace(complete=Complete(SERIES, STRONG))
                 elif len(groups) > 1 or len(rows) - start.at > 1:
                     whole = self._encodings.among_others([longer])
+            chain.starts += [start] * goes_on
             if whole:
                 self._add_span(chain, start._replace(reading=whole))
 
-    def _follow_lengths(self, chain: Chain, start: _Start) -> None:
-        """A telegram of an unknown version is one error, and no part of it is a telegram."""
-        digits, last = _ANY_VERSION + start.reading.digits[2:], len(chain.rows) - 1
-        if start.doubt or not HEX.fullmatch(digits):
-            return
-        if may_continue(digits, self._options):
-            chain.starts.append(start)
-        elif (complete := completeness(digits, self._options)) and complete.weight == STRONG:
-            chain.spans.append(Span(start.at, last, start.reading, WRONG_VERSION, WRONG_VERSION))
+    def _may_lack_version(self, row: Value) -> bool:
+        """Whether a wrapped telegram of no known version may start here, and be one error."""
+        family = row.place.slot.family
+        if not (row.reading and row.place.ends_line) or row.is_short or family.has_envelopes:
+            return False
+        is_likely = family.hits or family.count < _MOST_ROWS
+        return bool(is_likely) and self._may_continue(row.reading, any_version=True)
 
     def _add_span(self, chain: Chain, start: _Start) -> None:
         first, last = start.at, len(chain.rows) - 1
-        is_part = first == 1 and _has_others(start.reading) and _are_even(*chain.rows[:2])
-        is_amid = is_part or _is_amid(chain.rows, first)
+        rows = chain.rows
+        is_even = first > 0 and _are_even(rows[first - 1], rows[first])
+        if _has_others(start.reading):
+            is_amid = is_even or _is_amid(rows, first)
+        else:
+            is_amid = is_even and _is_amid(rows, first)
         span = span_of(
             first, last, start.reading, self._options, doubt=start.doubt, is_amid=is_amid
         )
@@ -235,7 +250,9 @@ class Joiner:
                 if span.last > span.first:
                     self._join(value, rows[span.first + 1 : at], span)
             else:
-                value.follows, at, before = before, at + 1, value
+                value.follows = before
+                value.is_amid = before is not None and _is_amid(rows, at) and self._is_cut(rows[0])
+                at, before = at + 1, value
             is_last = span and at == count and not chain.rows
             rest = self._rest_of_series(value) if is_last else None
             chain.unpadded = value if is_last else None
@@ -243,6 +260,11 @@ class Joiner:
             if rest:
                 chain.last = None
                 self._add(chain, rest)
+
+    def _is_cut(self, row: Value) -> bool:
+        """Not so a telegram that only has other bits behind it, as the next lines may have too."""
+        digits = legible(row.reading.digits) if row.reading else ""
+        return not (digits and telegram_in(digits, self._options))
 
     def _join(self, first: Value, rows: list[Value], span: Span) -> None:
         first.rows, slot, complete = rows, first.place.slot, span.reading.complete
@@ -281,16 +303,22 @@ class Joiner:
         ]
         return [each for each in counted + readings if self._may_continue(each)]
 
-    def _may_continue(self, reading: Reading) -> bool:
+    def _may_continue(self, reading: Reading, *, any_version: bool = False) -> bool:
         digits = reading.digits[: reading.encoding.bits * len(reading.text) // 4]
-        return not digits or (bool(HEX.fullmatch(digits)) and may_continue(digits, self._options))
+        if digits and not HEX.fullmatch(digits):
+            return False
+        # Lengths add up alike in all versions from 2.0, and in all before.
+        mended = in_any_version(digits) if any_version else []
+        return any(
+            may_continue(each, self._options) for each in (digits, *mended[:1], *mended[-1:])
+        )
 
     def _pads(self, first: Value, value: Value) -> bool:
         """Add a row to the telegram that was last given, if it is nothing but further padding."""
         if not (first.reading and (longer := self._padded(first.reading, value))):
             return False
         is_number = value.is_short and value.text.isdigit()
-        is_cell = value.place.is_enclosed and not value.place.starts_line
+        is_cell = value.place.is_enclosed and not (value.place.starts_line or _is_dump_row(first))
         if not first.rows and (is_number or is_cell or len(first.reading.digits) in FULL_DIGITS):
             return False
         first.reading, first.rows = longer, [*(first.rows or ()), value]
@@ -324,6 +352,10 @@ def _width(row: Value) -> int:
     return 4 * (commas + 1) if (commas := row.text.count(", ")) else len(row.text)
 
 
+def _is_dump_row(row: Value) -> bool:
+    return row.reading is not None and len(row.reading.digits) in (32, 64)
+
+
 def _are_even(one: Value, other: Value) -> bool:
     return abs(_width(one) - _width(other)) <= _width(one) // 8
 
@@ -346,12 +378,14 @@ def _is_new_record(rows: list[Value], row: Value) -> bool:
     if row.place.starts_line > rows[0].place.starts_line or len(row.text) == len(last.text):
         return False
     is_even = len(rows) > 1 and _are_even(rows[-2], last) and not opens_soundly(last.text)
-    return not (is_even or (last.reading and len(last.reading.digits) in (16, 32, 64)))
+    return not (is_even or _is_dump_row(last) or (last.reading and len(last.reading.digits) == 16))
 
 
 def _is_wrapped(rows: list[Value], row: Value) -> bool:
     """Whether the rows are laid out as those of a wrapped value, and not as cut ones."""
     last = rows[-1]
+    if len(rows) > 1 and _width(last) < _width(rows[-2]) == _width(row):
+        return False
     if row.place.starts_line > last.place.starts_line or _width(row) == _width(last):
         return True
     width = len(last.reading.text) if last.reading else 0
@@ -366,5 +400,7 @@ def _is_amid(rows: list[Value], at: int) -> bool:
     if at < 2:
         return False
     earlier, last, row = rows[at - 2 : at + 1]
+    if row.place.starts_line and row.number - last.number > last.number - earlier.number:
+        return False
     is_full = _are_even(earlier, last) or last.place.starts_line > earlier.place.starts_line
     return is_full and (_width(row) < _width(last) or _are_even(last, row))
