@@ -54,9 +54,13 @@ def test_a_blank_record_is_no_padding_of_the_one_before(line, width, digit):
 
 
 def test_no_row_of_a_cut_telegram_is_one_itself():
-    # Its fourth row is a header and packet 255.
-    cut = [*rows(AUTHORITY[:48], 16), EMPTY, *rows(AUTHORITY[64:96], 16)]
-    assert not any(read(cut))
+    # Invented. Its tenth and eleventh rows are a header and packet 255.
+    cut = (
+        "a34c2d22a01e914014900d64f00d800386aba240a75fffc903a8ca287ffe72a44165e01d"
+        "900638880061ffc0ce88404c046e2e017a0000328408c03579e0000007e040238ebfff7f"
+    )
+    results = read([bytes.fromhex(row).hex(" ") for row in rows(cut, 8)])
+    assert results and not any(results)
 
 
 def test_a_telegram_of_an_unknown_version_speaks_for_its_slot():

@@ -164,7 +164,8 @@ class Joiner:
         if at:
             self._continue(chain, is_complete=bool(alone))
         chain.starts += [_Start(at, each) for each in starts]
-        is_first = not at or any(span.last == at - 1 for span in chain.spans)
+        is_first = not at or value.place.starts_line > chain.rows[-2].place.starts_line
+        is_first |= any(span.last == at - 1 for span in chain.spans)
         if is_first and not (alone or starts) and self._may_lack_version(value):
             chain.starts += [_Start(at, each, has_version=False) for each in readings[:1]]
         if alone:
