@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
 from etcs_codec.codec import Packet
 from etcs_codec.information.identity import UNKNOWN_GROUP
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import phrase, term
 from etcs_codec.rules.contents import is_of_version_1, meaning_of
 from etcs_codec.rules.rule import Problem, rule
-from etcs_codec.rules.wording import at_most, length
+from etcs_codec.rules.wording import at_most, length, listed, speed
 
 # The list of each packet, and its highest N_ITER. A first entry before the counter is not counted.
 _ITERATIONS = {
@@ -154,6 +155,29 @@ def mode_overlap(packet: Packet) -> Iterator[Problem]:
             )
             size = 0 if is_entry else area.end_m - area.start_m
             yield Problem(text, found, phrase("beyond its length, {length}", length=length(size)))
+
+
+@rule(
+    "SPEED-CATEGORY",
+    "A step of a speed profile lists a category once.",
+    source="Subset-026 3.11.3.2",
+    severity="warning",
+    on="packet",
+    packets=(27,),
+)
+def speed_category(packet: Packet) -> Iterator[Problem]:
+    if all(len(entry.categories or ()) < 2 for entry in packet.speeds):
+        return
+    for stretch in meaning_of(packet).speeds:
+        for name, times in Counter(name for name, _ in stretch.categories).items():
+            if times > 1:
+                text = phrase(
+                    "packet 27 repeats {category} from {length} on",
+                    category=term(name),
+                    length=length(stretch.start_m),
+                )
+                found = listed(speed(kmh) for each, kmh in stretch.categories if each == name)
+                yield Problem(text, found, phrase("one speed"))
 
 
 @rule(

@@ -135,7 +135,7 @@ class _TrainRun:
                 each.timeout_s,
                 ahead(each.start_m),
                 ahead(each.stop_m),
-                each.expires_s and round(each.expires_s - self._seconds),
+                each.expires_s and round(each.expires_s - self._seconds, 0),  # Maybe infinite.
             )
             for each in state.timers
         )

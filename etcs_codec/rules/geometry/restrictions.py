@@ -5,17 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 from heapq import heappop, heappush
-from itertools import count
+from itertools import count, groupby
 from typing import NamedTuple
 
 from etcs_codec.information.profiles import covered_to, shifted
 from etcs_codec.information.records import Restriction
 from etcs_codec.information.records.description import NON_REVOCABLE
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import trips
 from etcs_codec.rules.context.subjects import Context, Message, remembered
-from etcs_codec.rules.geometry.groups import MetGroup, last_groups
-from etcs_codec.rules.geometry.line import area_beyond, line_speed, named_place
+from etcs_codec.rules.geometry.groups import MetGroup, last_groups, seen_as
+from etcs_codec.rules.geometry.line import Area, area_beyond, areas_on, line_speed, named_place
 from etcs_codec.rules.geometry.routes import exact, reference_of
 from etcs_codec.rules.geometry.trains import longest_braking_m, longest_train_m
 from etcs_codec.rules.rule import Problem, Severity
@@ -25,6 +27,7 @@ from etcs_codec.track.rails.model import ZERO, Part, Place
 from etcs_codec.track.rails.walking import ahead, behind
 
 _SLACK_M = 1
+_LIFTING = phrase("packet 66, or its NID_TSR elsewhere")
 _MARGIN = 2
 """A way that is under so many braking distances long may have no room for a group in time."""
 
@@ -52,19 +55,36 @@ def covering(message: Message, row: TemporaryRestriction, start: float, end: flo
     return {each.nid_tsr for each in slow} if is_covered else set()
 
 
+def _takes_restrictions(area: Area) -> bool:
+    """Whether a train takes packet 65 there: not under a national system (Subset-026 4.8.3)."""
+    return area.is_equipped or "0" in area.levels
+
+
+def restrictions_on(
+    context: Context, part: Part
+) -> Iterator[tuple[Decimal, Decimal, TemporaryRestriction]]:
+    """The restrictions on a part that ETCS answers for, each after its start and its end.
+
+    That is from where one meets the fitted line, until it ends or a national system takes over.
+    """
+    for start, end, row, _ in context.need_line().description.restrictions(part):
+        areas = areas_on(context, part._replace(start=start, end=end))
+        for _, grouped in groupby(areas, key=lambda each: _takes_restrictions(each[2])):
+            run = list(grouped)
+            if fitted := [low for low, _, area in run if area.is_equipped]:
+                yield fitted[0], run[-1][1], row
+
+
 def unannounced(context: Context) -> Iterator[Problem]:
     """Where a train can run into a restriction and not know of it, or know too late."""
     railway = context.need_line()
     faults: dict[tuple[TemporaryRestriction, str], Problem] = {}
     for leg in (leg for leg in railway.network.legs if leg.open and leg.length):
         whole = Part(leg, ZERO, ZERO, leg.length)
-        for start, end, row, _ in railway.description.restrictions(whole):
-            entrance = Place(leg, start)
-            if start < end and area_beyond(context, entrance).is_equipped:
-                for problem in _RestrictionApproach(
-                    context, row, entrance, float(end - start)
-                ).problems():
-                    faults.setdefault((row, problem.message), problem)
+        for start, end, row in restrictions_on(context, whole):
+            approach = _RestrictionApproach(context, row, Place(leg, start), float(end - start))
+            for problem in approach.problems():
+                faults.setdefault((row, problem.message), problem)
     return iter(faults.values())
 
 
@@ -92,6 +112,7 @@ class _RestrictionApproach(NamedTuple):
     def problems(self) -> Iterator[Problem]:
         order, walked = count(), set()
         queue: list[tuple[float, int, _WayBack]] = []
+        held: set[int] = set()
 
         def go_back(place: Place, way: _WayBack | None) -> Iterator[Problem]:
             apart = way.seen.distance if way else 0
@@ -112,29 +133,54 @@ class _RestrictionApproach(NamedTuple):
                 continue
             walked.add(state)
             told = [covering(each, self.row, at, at + self.metres) for each, at in cases]
+            held.update(*told)
             taken_back = {name for number, name in way.lifted if any(number in t for t in told)}
             if taken_back and way.heard_m is None:
                 text = phrase("group {name} lifts it", name=min(taken_back))
-                yield self._problem(
-                    text, phrase("packet 66, or its NID_TSR elsewhere"), packet_named(65)
-                )
+                yield self._problem(text, _LIFTING, packet_named(65))
                 continue
             if all(told) and not taken_back:
                 if seen.distance + _SLACK_M >= self._needed_m(seen.place):
                     continue
                 way = way._replace(heard_m=seen.distance)
+            defaults = [(each, seen.distance) for each in seen.messages if each.passage.is_default]
             lifted = {
                 (number, seen.group.name)
-                for (message, _), numbers in zip(cases, told, strict=True)
-                for number in _replaced_by(message) - numbers
+                for message, at in (*cases, *defaults)
+                for number in self._lifted_by(message, at, at + self.metres)
             }
             signal_m = seen.distance if seen.is_main_signal else way.signal_m
             way = way._replace(lifted=way.lifted | lifted, signal_m=signal_m)
             yield from go_back(seen.place, way)
+        yield from self._lifted_under_the_train(held)
+
+    def _lifted_under_the_train(self, held: set[int]) -> Iterator[Problem]:
+        """A restriction is lifted at once, wherever the train's rear is (Subset-026 3.11.5.5)."""
+        reach = self.metres + longest_train_m(self.context) - _SLACK_M
+        parts = ahead(self.entrance, exact(reach), routed=True)
+        for seen in (seen_as(met) for part in parts for met in self.context.placed.on(part)):
+            if not (0 < seen.distance < reach and self._takes_balises(seen.place)):
+                continue
+            rest = max(self.metres - seen.distance, _SLACK_M)
+            messages = (each for each in seen.messages if not trips(each))
+            if any(held & self._lifted_by(each, 0, rest) for each in messages):
+                text = phrase("group {name} lifts it under the train", name=seen.group.name)
+                yield self._problem(text, _LIFTING, phrase("neither, until the rear has left"))
+
+    def _lifted_by(self, message: Message, start: float, end: float) -> set[int]:
+        """The identities that a message revokes, or gives anew (Subset-026 3.11.5.5, 3.11.5.9).
+
+        It lifts nothing if it tells of this restriction itself, or if a train rejects it.
+        """
+        if message.numbers.isdisjoint((65, 66)) or covering(message, self.row, start, end):
+            return set()
+        if any(fault.rejects for fault in message.passage.faults):
+            return set()
+        numbers = {number for part in message.parts for number in part.revocations}
+        return (numbers | {each.nid_tsr for each in sent_restrictions(message)}) - {NON_REVOCABLE}
 
     def _takes_balises(self, place: Place) -> bool:
-        """Whether a train takes packet 65 here: not under a national system (Subset-026 4.8.3)."""
-        return not {"0", "1", "2"}.isdisjoint(area_beyond(self.context, place).levels)
+        return _takes_restrictions(area_beyond(self.context, place))
 
     def _cases(self, seen: MetGroup) -> Iterator[tuple[Message, float]]:
         """What a group can say to a train that is bound there, each with the distance to go."""
@@ -200,11 +246,3 @@ class _RestrictionApproach(NamedTuple):
         )
         words = phrase("{fault} for {trains}", fault=text, trains=trains_in(label.direction))
         return Problem(words, found, expected, severity=severity, place=place)
-
-
-def _replaced_by(message: Message) -> set[int]:
-    """The identities that a message revokes, or gives anew (Subset-026 3.11.5.5, 3.11.5.9)."""
-    if message.numbers.isdisjoint((65, 66)):
-        return set()
-    numbers = {number for part in message.parts for number in part.revocations}
-    return numbers | {each.nid_tsr for each in sent_restrictions(message)} - {NON_REVOCABLE}

@@ -1,11 +1,15 @@
 from dataclasses import replace
 
-from rule_inputs import STATION, changed, entries, values
+from rule_inputs import METRES, STATION, added, changed, entries, values, without
 from rules.each_rule.cases import either, rule_tests
 from rules.sample_lines import released, replanned
 
+from etcs_codec import v1_0
 from etcs_codec.formats import read_line
+from etcs_codec.phrases import Phrase
 from etcs_codec.planning import plan
+from etcs_codec.rules import check
+from etcs_codec.track import LevelArea
 
 
 def mended(name):
@@ -49,6 +53,17 @@ def late_by_default():
     return changed(sound, "infill", "B", swap)
 
 
+def repositioned(beyond_m):
+    """The group after A's ends the authority so far beyond B, whatever B shows."""
+    sound = replanned("overlap-never-expires")
+    (sender,) = (each for each in sound.groups if (each.role, each.signal) == ("infill", "B"))
+    packet = v1_0.Repositioning(**METRES, L_SECTION=3000 + beyond_m - int(sender.position_m))
+    announced = entries(
+        5, "links", "signal", "A", NID_BG=lambda old: 16383 if old == sender.nid_bg else old
+    )
+    return added(without(announced(sound), 12, "infill", "B"), packet, "infill", "B")
+
+
 CASES = {
     "RUN-SPEED": either(
         lambda: lifting(40),  # Balise 0 is 50 m before the signal.
@@ -74,3 +89,25 @@ CASES = {
     ),
 }
 test_passes, test_fails = rule_tests(CASES)
+
+
+def test_repositioning_does_not_lead_past_a_closed_signal():
+    def found(planned):
+        return [each.found for each in check(planned).errors if each.rule == "RUN-AUTHORITY"]
+
+    assert found(repositioned(0)) == []
+    assert any(each.startswith("50 m beyond, packet 16") for each in found(repositioned(50)))
+
+
+def test_a_stop_is_told_in_words_that_can_be_translated():
+    make, _, too_short = CASES["RUN-STOP"]
+    (found,) = {each.found for each in check(make(too_short)).errors if each.rule == "RUN-STOP"}
+    assert isinstance(found, Phrase)
+    assert found == "a trip, the end of authority is passed, Subset-026 3.13.10.2.7"
+
+
+def test_a_train_passes_a_signal_while_a_timer_with_no_time_out_runs():
+    """B's group is of level 2, so it leaves the train with A's authority and its overlap timer."""
+    line = replanned("overlap-never-expires").line
+    areas = [LevelArea(0, 2995, ["1"]), LevelArea(2995, 10_000, ["2"], 5)]
+    assert "RUN-TIMER" in check(plan(replace(line, levels=areas))).passed

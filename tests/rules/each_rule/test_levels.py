@@ -1,6 +1,7 @@
-from rule_inputs import NOW, edited, set_on, station, transition, values, without
+from rule_inputs import NOW, added, edited, set_on, station, transition, values, without
 from rules.each_rule.cases import either, rule_tests
 
+from etcs_codec import v1_0
 from etcs_codec.planning import plan
 from etcs_codec.rules import check
 from etcs_codec.track import LevelArea, Line, Signal, Track
@@ -38,6 +39,19 @@ def handing_over():
     return bordered(["2"], ["2"], rbcs=(5, 6))
 
 
+def conditional(raw):
+    order = v1_0.ConditionalLevelTransitionOrder
+    return added(station(), order(Q_DIR=1, levels=[order.Level(M_LEVELTR=raw)]), "infill", "E2")
+
+
+def leaving_at(role):
+    """Level 1 ends 400 m beyond the last signal, and one of its groups already orders level 0."""
+    signals = [Signal(f"B{km}", "block", km * 1000, "1", "nominal") for km in (2, 4)]
+    areas = [LevelArea(0, 4400, ["1"]), LevelArea(4400, 9000, ["0"])]
+    sound = plan(Line(tracks=[Track("1", 0, 9000, 120, "nominal")], signals=signals, levels=areas))
+    return added(sound, transition(NOW, 0), role, "B4")
+
+
 CASES = {
     "NATIONAL-VALUES": either(
         entering,
@@ -58,6 +72,9 @@ CASES = {
         lambda: edited(station(), 41, lambda old: transition(NOW, 0, 1)),
         lambda: values(41, "transition", levels=lambda old: old[1:])(leaving()),
         lambda: values(41, "announcement", D_LEVELTR=lambda old: old * 4 // 5)(leaving()),
+        lambda: conditional(0),
+        lambda: leaving_at("infill"),
+        lambda: leaving_at("signal"),
     ),
     "LEVEL-BORDER": either(
         leaving,
@@ -92,3 +109,7 @@ test_passes, test_fails = rule_tests(CASES)
 
 def test_a_border_near_an_open_end_passes_unedited():
     assert check(from_an_open_end()).findings == ()
+
+
+def test_a_conditional_order_may_name_the_level_of_the_line():
+    assert "LEVEL-ORDER" in check(conditional(2)).passed

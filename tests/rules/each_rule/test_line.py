@@ -1,6 +1,8 @@
 from dataclasses import replace
+from functools import cache
 
 from rule_inputs import (
+    METRES,
     added,
     area,
     authority,
@@ -20,12 +22,18 @@ from rule_inputs import (
     without,
 )
 from rules.each_rule.cases import either, plan_case, rule_tests
+from rules.sample_lines import replanned
 
+from etcs_codec import v2_1
 from etcs_codec.planning import plan
 from etcs_codec.rules import check
 from etcs_codec.track import Condition, Gradient, LevelArea, Line, Signal, SpeedLimit, Track
 from etcs_codec.track.plan_trackside import plan_trackside
 
+COVER = {"Q_DIR": 1, "NID_VBCMK": 1, "NID_C": 0}
+LIMITED_SUPERVISION = v2_1.ModeProfile.Profile(
+    D_MAMODE=0, M_MAMODE=2, V_MAMODE=127, L_MAMODE=500, L_ACKMAMODE=0, Q_MAMODE=0
+)
 TIMED = (("section_timer_s", 300),)
 MANY_LIMITS = tuple(SpeedLimit(at, at + 50, 80) for at in range(3800, 6000, 100))
 NEUTRAL = (Condition("N", "neutral", 4600, 4700),)
@@ -77,6 +85,21 @@ def recased(planned, signal, **changes):
     return changed(planned, "signal", signal, change)
 
 
+def in_version_2(packet):
+    return added(_station_in_version_2(), packet, "infill", "E2")
+
+
+@cache
+def _station_in_version_2():
+    return plan(station().line, system_version="2.1")
+
+
+def timed_overlap():
+    return plan(
+        replace(replanned("overlap-never-expires").line, parameters=[("overlap_timer_s", 60)])
+    )
+
+
 CASES = {
     "CASE-ROUTE": plan_case(
         lambda p: recased(p, "B2", points=(1, 0)),
@@ -109,6 +132,8 @@ CASES = {
     "AUTHORITY-TIMER": either(
         lambda: station(parameters=TIMED),
         lambda: set_parameters(station(), TIMED),
+        lambda: values(12, "infill", "B", T_OL=lambda old: old and old + 1)(timed_overlap()),
+        lambda: values(12, "signal", "A", T_OL=lambda old: old and 1023)(timed_overlap()),
         lambda: values(12, "distant", T_SECTIONTIMER=lambda old: old and old + 1)(
             station(parameters=TIMED)
         ),
@@ -116,7 +141,17 @@ CASES = {
             station(parameters=TIMED)
         ),
     ),
-    "SYSTEM-VERSION": plan_case(lambda p: headed(p, "infill", "E2", M_VERSION=32)),
+    "SYSTEM-VERSION": either(
+        lambda: in_version_2(v2_1.SystemVersionOrder(Q_DIR=1, M_VERSION=32)),
+        lambda: in_version_2(v2_1.SystemVersionOrder(Q_DIR=1, M_VERSION=16)),
+        lambda: headed(station(), "infill", "E2", M_VERSION=32),
+    ),
+    "UNSTATED-ORDER": either(
+        lambda: in_version_2(v2_1.VirtualBaliseCoverOrder(**COVER, Q_VBCO=0)),
+        lambda: in_version_2(v2_1.VirtualBaliseCoverOrder(**COVER, Q_VBCO=1, T_VBC=1)),
+        lambda: in_version_2(v2_1.ReversingArea(**METRES, D_STARTREVERSE=0, L_REVERSEAREA=500)),
+        lambda: in_version_2(v2_1.ModeProfile(**METRES, profiles=[LIMITED_SUPERVISION])),
+    ),
     "DEFAULT-TELEGRAM": plan_case(
         lambda p: without(p, 254, "signal", "E2"), values(254, "infill", "E2", Q_DIR=0)
     ),
@@ -195,3 +230,7 @@ def test_a_danger_point_that_the_line_does_not_state_is_an_error_beyond_the_poin
     for metres, severities in ((190, {"warning"}), (191, {"warning", "error"})):
         findings = check(values(12, "signal", "B2", D_DP=metres)(station())).findings
         assert {each.severity for each in findings if each.rule == "DANGER-POINT"} == severities
+
+
+def test_an_overlap_with_the_planned_time_out_passes():
+    assert "AUTHORITY-TIMER" in check(timed_overlap()).passed

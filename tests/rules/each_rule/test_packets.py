@@ -16,6 +16,14 @@ from etcs_codec.rules import check
 
 SECTION = v1_0.Level1MovementAuthority.Section(L_SECTION=100)
 
+
+def with_categories(*numbers):
+    entry = v1_0.StaticSpeedProfile.Speed
+    listed = [entry.Category(NC_DIFF=each, V_DIFF=10 + n) for n, each in enumerate(numbers)]
+    step = entry(D_STATIC=0, V_STATIC=20, Q_FRONT=0, categories=listed)
+    return v1_0.StaticSpeedProfile(**METRES, speeds=[step])
+
+
 CASES = {
     "ITERATION-LIMIT": either(
         lambda: [
@@ -32,6 +40,7 @@ CASES = {
     "STOP-SECTIONS": (lambda raw: authority(V_MAIN=raw, sections=[SECTION]), 1, 0),
     "SECTION-TIMER": (lambda at: authority(T_SECTIONTIMER=9, D_SECTIONTIMERSTOPLOC=at), 1000, 1001),
     "MODE-OVERLAP": (lambda start: modes(area(length=500), area(start=start)), 500, 499),
+    "SPEED-CATEGORY": (lambda second: with_categories(9, second), 10, 9),
     "SUITABILITY-GAUGE": (suitability, 1, 0),
     "TEXT-END": (lambda length: text(start=32767, length=length), 32767, 100),
     "LAST-KNOWN-RBC": (

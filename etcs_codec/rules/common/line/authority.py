@@ -7,15 +7,16 @@ from collections.abc import Iterator
 
 from etcs_codec.information.profiles import covered_to
 from etcs_codec.phrases import phrase, term
-from etcs_codec.rules.contents import trips
+from etcs_codec.rules.contents import mode_areas, trips
 from etcs_codec.rules.context.subjects import Context, Message
 from etcs_codec.rules.geometry.blocks import room_beyond, route_end_of, signals_passed
 from etcs_codec.rules.geometry.line import parameters
 from etcs_codec.rules.geometry.national import national_values
 from etcs_codec.rules.geometry.routes import HAIR_M, reference_of
 from etcs_codec.rules.rule import NotChecked, Problem, rule
-from etcs_codec.rules.wording import NONE, at_most, length, speed
+from etcs_codec.rules.wording import NONE, at_most, length, packet_named, speed
 
+_TIME_OUTS = ("section_timer_s", "overlap_timer_s")
 _MODE_SPEEDS = {"on sight": "V_NVONSIGHT", "shunting": "V_NVSHUNT"}
 
 
@@ -190,25 +191,35 @@ def danger_point(message: Message) -> Iterator[Problem]:
 
 @rule(
     "AUTHORITY-TIMER",
-    "Where the plan's parameters give authorities a time-out, each section has one that is no"
+    "Where the plan's parameters give sections or overlaps a time-out, each has one that is no"
     " longer. Of several sections, the first may go without.",
-    source="Subset-026 3.8.1.1 f, 3.8.4.2",
+    source="Subset-026 3.8.1.1 f, 3.8.4.2, 3.8.4.4",
     packets=(12,),
-    when=lambda message: message.route and message.context.plan and _time_out(message),
+    when=lambda message: (
+        message.context.plan and any(map(parameters(message.context).get, _TIME_OUTS))
+    ),
 )
 def authority_timer(message: Message) -> Iterator[Problem]:
+    section_s, overlap_s = (parameters(message.context).get(key, 0) for key in _TIME_OUTS)
     for given in (part.authority for part in message.parts if part.authority):
+        # With V_MAIN 0, only infill is taken as an authority.
+        is_taken = given.main_kmh or given is not message.parts[0].authority
+        if overlap_s and is_taken and given.overlap_m is not None:
+            seconds = given.overlap_timer.seconds if given.overlap_timer else math.inf
+            yield from _valid_too_long(phrase("the overlap is valid too long"), seconds, overlap_s)
+        if not (section_s and message.route):
+            continue
         timers = {timer.section_end_m: timer.seconds for timer in given.section_timers}
         # Of several sections, the first may only lead from the group to its signal.
         sections = given.section_ends_m[1:] or given.section_ends_m
-        if (longest := max(timers.get(end, math.inf) for end in sections)) > _time_out(message):
-            found = phrase("no time-out") if math.isinf(longest) else f"{longest:g} s"
-            expected = at_most(f"{_time_out(message):g} s")
-            yield Problem(phrase("the authority is valid too long"), found, expected)
+        longest = max(timers.get(end, math.inf) for end in sections)
+        yield from _valid_too_long(phrase("the authority is valid too long"), longest, section_s)
 
 
-def _time_out(message: Message) -> float:
-    return parameters(message.context).get("section_timer_s", 0)
+def _valid_too_long(text: str, seconds: float, most: float) -> Iterator[Problem]:
+    if seconds > most:
+        found = phrase("no time-out") if math.isinf(seconds) else f"{seconds:g} s"
+        yield Problem(text, found, at_most(f"{most:g} s"))
 
 
 @rule(
@@ -256,3 +267,30 @@ def route_mode(message: Message) -> Iterator[Problem]:
         for kmh in (area.kmh for area in areas if area.kmh is not None and area.kmh > most):
             text = phrase("the profile of mode {mode} is too fast", mode=term(mode))
             yield Problem(text, speed(kmh), at_most(speed(most)))
+
+
+def _unstated(message: Message) -> dict[int, str]:
+    """What a message orders that no sheet of a line can ask for, by its packet."""
+    found = {}
+    if any(packet.Q_VBCO for packet in message.packets(6)):
+        found[6] = phrase("a virtual balise cover")
+    if mode_areas(message, "limited supervision"):
+        found[80] = phrase("Limited Supervision")
+    if 138 in message.numbers:
+        found[138] = phrase("a reversing area")
+    return found
+
+
+@rule(
+    "UNSTATED-ORDER",
+    "No group orders Limited Supervision, reversing or a virtual balise cover, which a line cannot"
+    " state.",
+    source="Subset-026 3.12.4, 3.15.4, 3.15.9",
+    severity="warning",
+    packets=(6, 80, 138),
+    when=lambda message: message.context.plan,
+)
+def unstated_order(message: Message) -> Iterator[Problem]:
+    for number, what in _unstated(message).items():
+        text = phrase("the group orders {what}, which the line cannot vouch for", what=what)
+        yield Problem(text, packet_named(number), NONE)

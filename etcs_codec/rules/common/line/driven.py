@@ -12,7 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from etcs_codec.onboard.events import BRAKES, Event
-from etcs_codec.phrases import phrase
+from etcs_codec.phrases import joined, phrase
 from etcs_codec.rules.common import profiles as coverage
 from etcs_codec.rules.common.line import authority, braking, profiles, stops
 from etcs_codec.rules.context.subjects import Context, Message, remembered
@@ -39,6 +39,19 @@ _MODE_NAMES = {
     "SH": phrase("Shunting"),
     "SR": phrase("Staff Responsible"),
 }
+_CAUSES = {
+    "3.11.6.4": phrase("an order to stop"),
+    "3.13.10.2.7": phrase("the end of authority is passed"),
+    "3.16.2.4.4": phrase("an inconsistent message"),
+    "3.16.2.5.1": phrase("an inconsistent message"),
+    "3.16.2.6": phrase("a linking reaction"),
+    "3.16.2.7.1.1": phrase("two linked groups are missed"),
+    "4.6.3, condition 39": phrase("no authority at the border"),
+    "4.6.3, condition 49": phrase("an order to stop"),
+    "4.6.3, condition 54": phrase("an order to stop"),
+    "4.6.3, condition 66": phrase("a group is passed against its link"),
+}
+"""Why the on-board unit stops a train, by the clause of its event."""
 _JUDGES: dict[_Judge, bool] = {}
 """The rules, each with whether infill may be to blame: it changes nothing before its signal."""
 
@@ -144,15 +157,17 @@ def _lead_m(context: Context, route: SetRoute) -> float:
 
 @_driven(
     "RUN-AUTHORITY",
-    "A driven train's authority ends by the closed signal. Its supervised location, and its run"
+    "A driven train's authority ends by the closed signal, also once repositioned. Its supervised"
+    " location, and its run"
     " from the release speed, lie within the room that its own route has beyond that signal.",
-    "Subset-026 3.8.1.1, 3.8.4.5, 3.8.5.1",
+    "Subset-026 3.8.1.1, 3.8.4.5, 3.8.5.1, 3.8.5.2",
     *(authority.authority_end, authority.danger_point, braking.release_speed, stops.closed_signal),
     blames_infill=True,
 )
 def run_authority(context: Context, step: Step) -> Iterator[Problem]:
     state, end_m = step.before, step.before.authority_end_m
-    if step.heard is not step.latest or end_m is None:
+    repositions = step.heard is not None and 16 in step.heard.message.numbers
+    if end_m is None or not (step.heard is step.latest or repositions):
         return
     slack = _slack_m(step)
     route = next((each for each in step.journey.routes if end_m <= each.end + slack), None)
@@ -160,7 +175,10 @@ def run_authority(context: Context, step: Step) -> Iterator[Problem]:
         last = step.journey.routes[-1]
         where = last.block.end or phrase("the end of the track")
         text = phrase("a train's authority leads past {where}, where it must stop", where=where)
-        yield Problem(text, phrase("{length} beyond", length=length(end_m - last.end)), "0 m")
+        found = phrase("{length} beyond", length=length(end_m - last.end))
+        if repositions and step.heard:
+            found = joined([found, phrase("packet 16 of group {name}", name=step.heard.group.name)])
+        yield Problem(text, found, "0 m")
         return
     room = _room(context, route.block)
     yield from _beyond(context, route, state.svl_m, state.release_kmh, end_m, room, slack)
@@ -238,7 +256,17 @@ def run_mode(context: Context, step: Step) -> Iterator[Problem]:
 def run_stop(context: Context, step: Step) -> Iterator[Problem]:
     if (event := _brake(step)) and not (_is_timed_out(step) or step.journey.fails):
         text = phrase("a train is stopped on {route}, though that is set", route=step.route)
-        yield Problem(text, event.detail, phrase("a clear run"))
+        yield Problem(text, _reaction(event), phrase("a clear run"))
+
+
+def _reaction(event: Event) -> str:
+    """What stopped a train, at which group, and by which clause."""
+    words = [phrase("a trip") if event.kind == "trip" else phrase("the service brake")]
+    if cause := _CAUSES.get(event.clause or ""):
+        words.append(cause)
+    if event.nid_bg is not None:
+        words.append(phrase("group {name}", name=event.nid_bg))
+    return joined([*words, f"Subset-026 {event.clause}"])
 
 
 @_driven(

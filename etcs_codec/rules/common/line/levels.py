@@ -12,13 +12,20 @@ from etcs_codec.phrases import phrase
 from etcs_codec.rules.contents import (
     announced_order,
     called_rbc,
+    first_level,
     immediate_order,
     level_names,
     own,
     step_m,
 )
 from etcs_codec.rules.context.subjects import Context, Message
-from etcs_codec.rules.geometry.groups import MetGroup, first_signals, is_always_met, seen_as
+from etcs_codec.rules.geometry.groups import (
+    MetGroup,
+    first_signals,
+    groups_until,
+    is_always_met,
+    seen_as,
+)
 from etcs_codec.rules.geometry.line import (
     Area,
     Border,
@@ -35,6 +42,7 @@ from etcs_codec.rules.geometry.transitions import (
     NEAR_BORDER_M,
     areas_meant,
     groups_to_border,
+    is_border,
     is_marked,
     lists_the_levels,
 )
@@ -62,22 +70,45 @@ def _by_balise(message: Message) -> bool:
 
 @rule(
     "LEVEL-ORDER",
-    "Packet 41 lists every level and national system of the area that it leads into, in their"
-    " order of priority. An announced transition does not take place before its border.",
-    source="Subset-026 5.10.1.2, 5.10.2.2, 5.10.2.3; Subset-040 6.2.1.3",
-    packets=(41,),
+    "Packets 41 and 46 list every level and national system of the area that they lead into, by"
+    " priority. No transition comes before its announced border, or before a main signal of the old"
+    " level.",
+    source="Subset-026 5.10.1.2, 5.10.2.2, 5.10.2.3, 5.10.3.14; Subset-040 6.2.1.3",
+    packets=(41, 46),
     when=_by_balise,
     needs=Context.need_plan,
 )
 def level_order(message: Message) -> Iterator[Problem]:
-    if (order := message.parts[0].level_order) is None:
-        return
-    areas = areas_meant(message, order)
-    if not any(lists_the_levels(order.levels, area) for area in areas):
-        text = phrase("the levels are not those of the line")
-        yield Problem(text, listed(level_names(order.levels)), listed(areas[-1].levels))
-    if order.border_m:
-        yield from _too_early(message, order, order.border_m)
+    said = message.parts[0]
+    conditional = LevelOrder(None, said.conditional_levels) if said.conditional_levels else None
+    for order in filter(None, (said.level_order, conditional)):
+        areas = areas_meant(message, order)
+        if not any(lists_the_levels(order.levels, area) for area in areas):
+            text = phrase("the levels are not those of the line")
+            yield Problem(text, listed(level_names(order.levels)), listed(areas[-1].levels))
+        elif not order.border_m:
+            yield from _before_a_signal(message, order)
+        if order.border_m:
+            yield from _too_early(message, order, order.border_m)
+
+
+def _before_a_signal(message: Message, order: LevelOrder) -> Iterator[Problem]:
+    """An order near a border that takes a train out of the level of a signal on the way there."""
+    context, own_group = message.context, MetGroup(message.need_group(), 0, message.direction)
+
+    def is_beyond(seen: MetGroup) -> bool:
+        return is_border(seen) or seen.distance > NEAR_BORDER_M
+
+    onward = groups_until(own_group.group, message.direction, is_beyond)
+    for seen in (own_group, *(each for each in onward if not is_beyond(each))):
+        if not (seen.is_main_signal and (signal := seen.group.located)):
+            continue
+        # A signal on the border belongs to both areas.
+        sides = [area_beyond(context, place) for place in (signal.place, signal.place.turned)]
+        is_before = not lists_the_levels(order.levels, area_beyond(context, own_group.place))
+        if is_before and not any(first_level(order) in area.levels for area in sides):
+            text = phrase("the level changes before {signal}", signal=signal)
+            yield Problem(text, listed(level_names(order.levels)), listed(sides[0].levels))
 
 
 def _too_early(message: Message, order: LevelOrder, border_m: float) -> Iterator[Problem]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from etcs_codec.codec import Telegram
 from etcs_codec.information.assembly import assemble_group
@@ -14,7 +15,12 @@ from etcs_codec.phrases import joined, phrase
 from etcs_codec.rules.contents import meaning_of, own
 from etcs_codec.rules.context.subjects import Context, Message
 from etcs_codec.rules.geometry.blocks import signals_passed
-from etcs_codec.rules.geometry.restrictions import covering, sent_restrictions, unannounced
+from etcs_codec.rules.geometry.restrictions import (
+    covering,
+    restrictions_on,
+    sent_restrictions,
+    unannounced,
+)
 from etcs_codec.rules.geometry.routes import certain_way, exact, known_way
 from etcs_codec.rules.rule import Problem, Severity, rule
 from etcs_codec.rules.wording import length, speed
@@ -27,8 +33,8 @@ _SPEED_STEP_KMH = 5
 @rule(
     "RESTRICTION-NOTICE",
     "On every way into a restriction of the `restrictions` sheet, a train is sent packet 65 early"
-    " enough to brake, and no later group lifts it. Where the line's data begin too near, only a"
-    " warning.",
+    " enough to brake, and no group lifts it before its rear has left. Where the line's data begin"
+    " too near, only a warning.",
     source="Subset-026 3.11.5, 3.13.9.3.5",
     on="input",
     when=lambda context: context.plan and context.plan.line.restrictions,
@@ -54,11 +60,10 @@ def _opens_a_signal(message: Message) -> bool:
 )
 def restriction_repeat(message: Message) -> Iterator[Problem]:
     assert message.route is not None
-    description = message.context.need_line().description
     for first in signals_passed(message)[:1]:
         for part in message.route.between(exact(0), exact(first.end)).parts():
-            for start, end, row, _ in description.restrictions(part):
-                if start < end and not covering(message, row, float(start), float(end)):
+            for start, end, row in restrictions_on(message.context, part):
+                if not covering(message, row, float(start), float(end)):
                     text = phrase("a train that starts here is not told of {name}", name=row.name)
                     yield Problem(text, phrase("no packet 65 for it"), speed(float(row.speed_kmh)))
 
@@ -91,16 +96,22 @@ def restriction_unknown(message: Message) -> Iterator[Problem]:
 
 def _too_lenient(message: Message, sent: Restriction) -> Iterator[Problem]:
     """A packet that is meant for a row on its train's way, and does not keep the train to it."""
-    description = message.context.need_line().description
     extents: dict[TemporaryRestriction, tuple[float, float]] = {}
     for part in certain_way(known_way(message), 2 * sent.end_m).parts():
-        for start, end, row, _ in description.restrictions(part):
+        for start, end, row in restrictions_on(message.context, part):
             first, last = extents.setdefault(row, (float(start), float(end)))
             extents[row] = first, max(last, float(end)) if start <= last else last
-    for row, (first, last) in extents.items():
-        shared = min(last, sent.end_m) - max(first, sent.start_m)
-        is_meant = 2 * shared > max(last - first, sent.end_m - sent.start_m)
-        if is_meant and not covering(message, row, first, last):
+    meant = {
+        row: (first, last)
+        for row, (first, last) in extents.items()
+        if 2 * (min(last, sent.end_m) - max(first, sent.start_m))
+        > max(last - first, sent.end_m - sent.start_m)
+    }
+    # Where rows overlap, the packet is for the one that it keeps a train to.
+    if any(sent.nid_tsr in covering(message, row, *extent) for row, extent in meant.items()):
+        return
+    for row, (first, last) in meant.items():
+        if not covering(message, row, first, last):
             text = phrase(
                 "NID_TSR {number} does not keep a train to {name}",
                 number=sent.nid_tsr,
@@ -122,7 +133,8 @@ def _shown(kmh: float, start: float, end: float) -> str:
 @rule(
     "RESTRICTION-DEFAULT",
     "A balise that sends restrictions fails safe: its default repeats them, trips the train, or"
-    " makes it reject the message. In a log, it is a warning if a train takes an authority while"
+    " makes it reject the message. Another NID_TSR there is a warning. In a log, so is an"
+    " authority that a train takes while"
     " another balise of the group sends a default with no restriction.",
     source="Subset-026 3.16.2.4.7, 3.16.2.4.9",
     packets=(65, 254),
@@ -144,13 +156,32 @@ def restriction_default(message: Message) -> Iterator[Problem]:
                 phrase("a default that fits the message"),
                 phrase("packet 65, or M_MCOUNT 254"),
             )
+        yield from _renumbered(message, failed)
+
+
+def _restrictions_of(message: Message, n_pig: int) -> list[Restriction]:
+    packets = (s.packet for s in message.sent if (s.number, s.position) == (65, n_pig))
+    return [each for packet in packets for each in meaning_of(packet).restrictions]
+
+
+def _renumbered(message: Message, failed: Telegram) -> Iterator[Problem]:
+    """A default's restriction under another identity outlives its packet 66, or replaces one."""
+    n_pig = position_of(failed)
+    if not (meant := _restrictions_of(message, n_pig)):
+        return
+    sent = assemble_group([failed]).packets(message.passage.by_numbering(message.direction))
+    for kept in (r for s in sent if s.number == 65 for r in meaning_of(s.packet).restrictions):
+        same = [each for each in meant if replace(each, nid_tsr=kept.nid_tsr) == kept]
+        if same and kept not in same:
+            text = phrase("the default of N_PIG {n_pig} renumbers a restriction", n_pig=n_pig)
+            found, expected = (f"NID_TSR {each.nid_tsr}" for each in (kept, same[0]))
+            yield Problem(text, found, expected, severity="warning")
 
 
 def _is_lost(message: Message, failed: Telegram) -> bool:
     """Whether a train runs on without some restriction, if one balise sends this default."""
     n_pig = position_of(failed)
-    packets = (s.packet for s in message.sent if (s.number, s.position) == (65, n_pig))
-    if not (meant := [each for packet in packets for each in meaning_of(packet).restrictions]):
+    if not (meant := _restrictions_of(message, n_pig)):
         return False
     telegrams = message.passage.group.telegrams
     heard = assemble_group(failed if position_of(each) == n_pig else each for each in telegrams)

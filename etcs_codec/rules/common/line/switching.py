@@ -10,6 +10,7 @@ from etcs_codec.information.groups import FITS_ALL, FITS_NONE
 from etcs_codec.information.identity import position_of
 from etcs_codec.information.reading import number_of
 from etcs_codec.phrases import phrase
+from etcs_codec.rules.contents import meaning_of
 from etcs_codec.rules.context.subjects import Context, DesignGroup, Passage
 from etcs_codec.rules.rule import Problem, rule
 from etcs_codec.rules.wording import packet_named
@@ -20,9 +21,9 @@ _DUPLICATE_OF_PREVIOUS = 2
 
 @rule(
     "SYSTEM-VERSION",
-    "Every telegram has the X of the plan's system version. A higher one trips the line's trains,"
-    " or makes them change their rules.",
-    source="Subset-026 3.17.2.3, 3.17.3.5",
+    "Every telegram has the X of the plan's system version. Another trips the line's trains, or"
+    " changes their rules. In packet 2, only a warning.",
+    source="Subset-026 3.17.2.3, 3.17.2.5, 3.17.3.5",
     on="input",
     when=lambda context: context.plan,
 )
@@ -32,6 +33,14 @@ def system_version(context: Context) -> Iterator[Problem]:
         if telegram.version.partition(".")[0] != planned.partition(".")[0]:
             text = phrase("the telegram is of another system version than the plan")
             yield Problem(text, telegram.version, planned, place=place.name)
+    for message, packet in context.carrying(2):
+        ordered = meaning_of(packet).system_version
+        if ordered and ordered.partition(".")[0] != planned.partition(".")[0]:
+            # It may be meant for the line beyond (3.17.2.5.1).
+            text = phrase("packet 2 orders another system version than the plan's")
+            yield Problem(
+                text, ordered, planned, severity="warning", place=message.passage.place.name
+            )
 
 
 def _switchable(passage: Passage) -> dict[int, Telegram]:
