@@ -10,6 +10,7 @@ from etcs_codec.phrases import Phrase
 from etcs_codec.planning import plan
 from etcs_codec.rules import check
 from etcs_codec.track import LevelArea
+from etcs_codec.track.line import SignalRoute
 
 
 def mended(name):
@@ -107,7 +108,12 @@ def test_a_stop_is_told_in_words_that_can_be_translated():
 
 
 def test_a_train_passes_a_signal_while_a_timer_with_no_time_out_runs():
-    """B's group is of level 2, so it leaves the train with A's authority and its overlap timer."""
+    """B's group is of level 2, so the train keeps A's authority, and its overlap's timer."""
     line = replanned("overlap-never-expires").line
+    signals = [*line.signals, replace(line.signals[0], name="C", position_m=5000)]
     areas = [LevelArea(0, 2995, ["1"]), LevelArea(2995, 10_000, ["2"], 5)]
-    assert "RUN-TIMER" in check(plan(replace(line, levels=areas))).passed
+    routes = [SignalRoute("B", "C", mode="on sight")]
+    assert (
+        "RUN-TIMER"
+        in check(plan(replace(line, signals=signals, levels=areas, routes=routes))).passed
+    )

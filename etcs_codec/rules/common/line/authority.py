@@ -192,7 +192,7 @@ def danger_point(message: Message) -> Iterator[Problem]:
 @rule(
     "AUTHORITY-TIMER",
     "Where the plan's parameters give sections or overlaps a time-out, each has one that is no"
-    " longer. Of several sections, the first may go without.",
+    " longer. The first of several sections may go without.",
     source="Subset-026 3.8.1.1 f, 3.8.4.2, 3.8.4.4",
     packets=(12,),
     when=lambda message: (
@@ -271,7 +271,7 @@ def route_mode(message: Message) -> Iterator[Problem]:
 
 def _unstated(message: Message) -> dict[int, str]:
     """What a message orders that no sheet of a line can ask for, by its packet."""
-    found = {}
+    found: dict[int, str] = {}
     if any(packet.Q_VBCO for packet in message.packets(6)):
         found[6] = phrase("a virtual balise cover")
     if mode_areas(message, "limited supervision"):

@@ -115,7 +115,7 @@ def _breaks(message: Message, other: Rule) -> bool:
 
 @_driven(
     "RUN-SPEED",
-    "A driven train keeps to the speeds of the line and of its route, whichever way it came. A"
+    "A driven train keeps to the speeds of the line and its route. A"
     " route's speed holds up to the next signal, or to that signal's group if it is within 50 m."
     " In Shunting, which takes no new speed, only a warning.",
     "Subset-026 3.7.3.1, 3.11.6.3, 4.8.4",
@@ -158,8 +158,7 @@ def _lead_m(context: Context, route: SetRoute) -> float:
 @_driven(
     "RUN-AUTHORITY",
     "A driven train's authority ends by the closed signal, also once repositioned. Its supervised"
-    " location, and its run"
-    " from the release speed, lie within the room that its own route has beyond that signal.",
+    " location and its run from the release speed lie within its route's room.",
     "Subset-026 3.8.1.1, 3.8.4.5, 3.8.5.1, 3.8.5.2",
     *(authority.authority_end, authority.danger_point, braking.release_speed, stops.closed_signal),
     blames_infill=True,
@@ -300,8 +299,8 @@ def _is_timed_out(step: Step) -> bool:
 
 @_driven(
     "OVERLAP-TIMER",
-    "A train that has stopped before a closed signal has lost its overlap, which the interlocking"
-    " then releases. If the track is free as far as the overlap reaches, only a warning.",
+    "A train that waits at a closed signal has lost its overlap. If that track is free, only a"
+    " warning.",
     "Subset-026 3.8.1.5 c, 3.8.4.4",
     blames_infill=True,
 )

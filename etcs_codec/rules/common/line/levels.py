@@ -70,9 +70,8 @@ def _by_balise(message: Message) -> bool:
 
 @rule(
     "LEVEL-ORDER",
-    "Packets 41 and 46 list every level and national system of the area that they lead into, by"
-    " priority. No transition comes before its announced border, or before a main signal of the old"
-    " level.",
+    "Packets 41 and 46 list their area's levels and national systems, by priority. No transition"
+    " comes before its border, or before a main signal of the old level.",
     source="Subset-026 5.10.1.2, 5.10.2.2, 5.10.2.3, 5.10.3.14; Subset-040 6.2.1.3",
     packets=(41, 46),
     when=_by_balise,
@@ -147,8 +146,8 @@ def _hands_over(area: Area, message: Message) -> bool:
 @rule(
     "LEVEL-BORDER",
     "At each border, a group orders the new levels or the new RBC. A border into level 2 or into a"
-    " national system is announced, unless an RBC can do so. A train that comes in at an end of the"
-    " line is given its levels by the first main signal.",
+    " national system is announced, unless an RBC can do so. From an end of the"
+    " line, levels come by the first main signal.",
     source="Subset-026 5.10.1.1, 5.10.1.4, 3.15.1.3",
     on="input",
     needs=Context.need_plan,

@@ -32,8 +32,8 @@ _SPEED_STEP_KMH = 5
 
 @rule(
     "RESTRICTION-NOTICE",
-    "On every way into a restriction of the `restrictions` sheet, a train is sent packet 65 early"
-    " enough to brake, and no group lifts it before its rear has left. Where the line's data begin"
+    "On every way into a restriction of the sheet, packet 65 comes in time to brake, and holds"
+    " until the rear has left. Where the line's data begin"
     " too near, only a warning.",
     source="Subset-026 3.11.5, 3.13.9.3.5",
     on="input",
@@ -133,9 +133,8 @@ def _shown(kmh: float, start: float, end: float) -> str:
 @rule(
     "RESTRICTION-DEFAULT",
     "A balise that sends restrictions fails safe: its default repeats them, trips the train, or"
-    " makes it reject the message. Another NID_TSR there is a warning. In a log, so is an"
-    " authority that a train takes while"
-    " another balise of the group sends a default with no restriction.",
+    " makes it reject the message. Another NID_TSR there is a warning. So, in a log, is an"
+    " authority beside a default with no restriction.",
     source="Subset-026 3.16.2.4.7, 3.16.2.4.9",
     packets=(65, 254),
     when=lambda message: message.medium == "balise" and not message.passage.is_default,

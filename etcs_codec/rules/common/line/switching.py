@@ -21,8 +21,7 @@ _DUPLICATE_OF_PREVIOUS = 2
 
 @rule(
     "SYSTEM-VERSION",
-    "Every telegram has the X of the plan's system version. Another trips the line's trains, or"
-    " changes their rules. In packet 2, only a warning.",
+    "Every telegram has the X of the plan's system version. In packet 2, only a warning.",
     source="Subset-026 3.17.2.3, 3.17.2.5, 3.17.3.5",
     on="input",
     when=lambda context: context.plan,
@@ -81,7 +80,7 @@ def _has_several_switchable(group: DesignGroup) -> bool:
 @rule(
     "GROUP-SWITCHING",
     "Where two balises of a group change with the aspect, each case has an M_MCOUNT of its own. So"
-    " a train that passes as the aspect changes does not take half of each message.",
+    " no train mixes two messages.",
     source="Subset-026 3.16.2.4.5, 3.16.2.4.7",
     on="site",
     when=_has_several_switchable,
