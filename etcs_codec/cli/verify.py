@@ -204,7 +204,7 @@ def _noted_places(
 
 
 def _where(found: Found) -> str:
-    """Its `place`, in words that can be translated."""
+    """A result's `place`, in words that can be translated."""
     if found.cell or found.line_number is None:
         return found.place
     n = str(found.line_number)

@@ -168,7 +168,7 @@ def _header_faults(group: DeliveredGroup) -> Iterator[DeliveryFault]:
 
 
 def _stray_rows(group: DeliveredGroup) -> Iterator[DeliveryFault]:
-    """A slip in one row's km makes a balise of its own, which the other findings then count."""
+    """A fault for each row whose km has slipped, and so makes a balise of its own."""
     fullest: dict[int, DeliveredBalise] = {}
     for balise in sorted(group.balises, key=lambda each: -len(each.rows)):
         own, other = balise.first, fullest.setdefault(balise.first.n_pig, balise).first

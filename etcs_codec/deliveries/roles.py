@@ -52,7 +52,7 @@ def nearest_first(
 
 
 def main_signal_ahead(railway: Railway, start: Place) -> LocatedSignal | None:
-    """The one that a group at this place could stand at."""
+    """The main signal that a group at this place could stand at."""
     found, _ = railway.signalling.mains.first_ahead(start, _FURTHEST_SIGNAL, lambda met: met.facing)
     return found[0].item if found else None
 

@@ -143,7 +143,7 @@ class RouteFinder:
         return bool(route.signals) or group.role == "transition"
 
     def _onward(self, route: CandidateRoute, mode: Mode) -> Iterator[CandidateRoute]:
-        """A route in On Sight or Shunting is one block long.
+        """The routes that lead on from one. A route in On Sight or Shunting is one block long.
 
         Where the route table is silent on a signal, each of its routes may be set in any mode.
         """

@@ -20,7 +20,7 @@ _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 class Design(NamedTuple):
-    """Groups with their cases. `record` is None for a table, which has no rails to lay them on."""
+    """A design's groups with their cases. `record` is None for a table, which has no rails."""
 
     record: Plan | Trackside | None
     groups: tuple[InstalledGroup, ...]

@@ -25,7 +25,7 @@ _FIXED = "fixed"
 def groups_in_table(
     source: str | HeldFile, options: Options, *, warn: Callable[[str], object]
 ) -> tuple[InstalledGroup, ...]:
-    """None at all unless the input is a sound table of telegrams by track, km and aspect."""
+    """A table's groups; none unless it is a sound table of telegrams by track, km and aspect."""
     is_file = isinstance(source, HeldFile) or os.path.isfile(source)
     if options.form or options.columns or options.patterns or not is_file:
         return ()
@@ -51,7 +51,7 @@ def groups_in_table(
 
 
 def _group(rows: Sequence[DeliveryRow]) -> InstalledGroup:
-    """A balise with one row is fixed, unless a switchable one has a case of that name."""
+    """The group of some rows. A balise with one row is fixed, unless another has that case."""
     name = str(rows[0].nid_bg)
     balises = [
         InstalledBalise(f"{name}_{n_pig}", (), n_pig, None, _telegrams(rows, n_pig), None)
@@ -74,7 +74,7 @@ def _group(rows: Sequence[DeliveryRow]) -> InstalledGroup:
 
 
 def _telegrams(rows: Sequence[DeliveryRow], n_pig: int) -> tuple[Loaded, ...]:
-    """Rows of one balise that name the same case are told apart by their order."""
+    """A balise's telegrams. Rows that name the same case are told apart by their order."""
     seen: Counter[str] = Counter()
     telegrams = []
     for row in (row for row in rows if row.n_pig == n_pig):

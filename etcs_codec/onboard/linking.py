@@ -17,7 +17,7 @@ _REMEMBERED = 32
 
 
 class Linking(NamedTuple):
-    """`links` are those still to come; the first is expected now.
+    """The stored linking. `links` are those still to come; the first is expected now.
 
     `missed` counts the announced groups in a row that were not detected. `given_up` are the groups
     that met a linking error since one was last found where it should be. `repositioning` is

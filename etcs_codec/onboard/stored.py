@@ -82,7 +82,7 @@ class Stored(NamedTuple):
         return stored
 
     def moved(self, metres: float, fixed: Container[Restriction]) -> Stored:
-        """With every place `metres` further on, but for the `fixed` restrictions."""
+        """A copy with every place `metres` further on, but for the `fixed` restrictions."""
         names = (*_PROFILES, "timers", "adhesion", "modes")
         lists = {name: all_shifted(getattr(self, name), metres) for name in names}
         lists["restrictions"] = (

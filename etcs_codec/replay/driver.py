@@ -23,7 +23,7 @@ _NEWEST_VERSION = "3.0"
 _CREEPING_KMH, _UNSUPERVISED_KMH = 5, 100
 """The speeds where the limit is 0, and where the unit knows none, as in a national system."""
 _DECELERATION = 0.5
-"""In m/s², a driver's ordinary braking."""
+"""A driver's ordinary braking, in m/s²."""
 _BRAKING_STEP_M = 2
 _UNTOLD = ("restriction", "national_values")
 """Events whose effect a run shows as a `speed`."""
@@ -41,7 +41,7 @@ def groups_of(senders: Iterable[Sender]) -> list[Sequence[Sender]]:
 
 @dataclass(frozen=True)
 class Driver:
-    """`halts` are (location, seconds) in order.
+    """Drives a unit over a route. `halts` are (location, seconds) in order.
 
     The train brakes for them, for a closed goal and for each lower speed that its unit knows. It
     gains speed at once, so that its speed depends only on its place and its unit.

@@ -38,7 +38,7 @@ class Sender:
 
 @dataclass(frozen=True)
 class Route:
-    """What `set_route` gives. `start` and `end` are words for people; `balises` are in order.
+    """A route that `set_route` has set. `start` and `end` are words; `balises` are in order.
 
     `unsignalled` is the first group that sends its stop because it has no route this way.
     `signals` are those that face the train, each with where a train waits at it.

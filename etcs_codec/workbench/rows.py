@@ -141,7 +141,7 @@ def _tests(search: str) -> list[Callable[[LogRow], bool]]:
 
 
 def _in_metres(location: re.Match[str]) -> str:
-    """As a row writes it."""
+    """A location as a row writes it."""
     return f"{float(location[1]) * (1000 if location[2] == 'km' else 1):.12g} m"
 
 

@@ -133,7 +133,7 @@ class DesignTelegrams:
         return line.findings_at([line.context.design_groups[at].where], cases)
 
     def _entries(self) -> Iterator[StreamEntry]:
-        """A table has no rails. Each case is a passage, from a source of its own to stay apart."""
+        """A table's telegrams as a stream. Each case is a passage from a source of its own."""
         for at, group in enumerate(self._groups):
             for case in group.settings:
                 stamp = Stamp(None, None, f"{at} {case.name}", self._name)

@@ -83,7 +83,7 @@ def _too_large(text: str, variable: Variable, scale: Decimal | None) -> str | No
 
 
 def _finer_scale(text: str, variable: Variable, scale: Decimal | None) -> str:
-    """For a distance that a smaller step would hold: the way out."""
+    """A hint for a distance that a smaller step would hold."""
     amount = amount_in(text)
     if not (variable.scaled_by and scale and amount and len(amount.readings) == 1):
         return ""

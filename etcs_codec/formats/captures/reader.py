@@ -55,7 +55,7 @@ def find(source: Source, options: Options, *, name: str = "text") -> Iterator[Fo
 
 
 def is_live(source: Source) -> bool:
-    """Whether reading ahead in it may have to wait."""
+    """Whether reading ahead in an input may have to wait."""
     if isinstance(source, io.IOBase):
         return not source.seekable()
     if isinstance(source, os.PathLike):

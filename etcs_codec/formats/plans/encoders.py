@@ -110,7 +110,7 @@ def _inputs(railway: Railway, group: Group, case: Case, say: Wording) -> Row:
 
 
 def _has_other_modes(railway: Railway, located: LocatedSignal) -> bool:
-    """Whether it can also open for an On Sight or a shunting route."""
+    """Whether a signal can also open for an On Sight or a shunting route."""
     blocks = railway.signalling.table.get(located, ())
     return any(block.row and block.row.mode != "full" for block in blocks)
 

@@ -20,7 +20,7 @@ _TRIP = "trip order"
 
 
 def gist_of(packet: Packet, say: Wording) -> str:
-    """Its direction unless that is nominal, what it names, and its main amounts."""
+    """A packet's direction unless that is nominal, what it names, and its main amounts."""
     fields = packet.fields()
     directions = [field.meaning for field in fields if field.name == "Q_DIR"]
     phrases = [say(WORDS[each]) for each in directions if each in ("reverse", "both")]

@@ -252,7 +252,7 @@ class Follower:
             self._notes[_NO_CATEGORY] = None
 
     def _take_train_data(self, given: TrainData) -> None:
-        """What the user has stated goes first."""
+        """Take the train data of the log, but for those that the user has stated."""
         self._memory.data = self._memory.data._replace(
             length=self._given.length or given.length,
             top_kmh=given.max_kmh,

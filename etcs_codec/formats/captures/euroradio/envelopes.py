@@ -168,7 +168,7 @@ class Envelopes:
         return found
 
     def _is_recorded(self, data: bytes) -> bool:
-        """A recorder's messages 10 and 11 start with the same bytes as data frames do."""
+        """Whether the data is a recorder's, whose messages 10 and 11 start as data frames do."""
         if not (stated := recorder.stated_bytes(data)):
             return False
         if stated == len(data) and recorder.opens_message(data):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 MOST_PACKETS = 1024
 """How many packets are joined at once. Beyond that, the oldest is given up."""
 _LIFETIME = timedelta(seconds=60)
-"""After this, a packet's identification may have been given to another."""
+"""The time after which a packet's identification may have been given to another."""
 
 
 class IpFragment(NamedTuple):

@@ -14,7 +14,7 @@ LONGEST_WAIT = timedelta(seconds=60)
 _HALF = 1 << 31
 _WINDOW = 1 << 16
 _COMPARED_BYTES = 2048
-"""A repeat is compared with so many of the latest bytes."""
+"""With how many of the latest bytes a repeat is compared."""
 
 
 class Data(NamedTuple):
