@@ -71,8 +71,9 @@ def journeys(context: Context) -> Iterator[Journey]:
     """Each route from a start and after each route that leads to it; ahead closed, and open."""
     for first in _first_routes(context):
         yield first
-        if _has_overlap(first.routes[0].block):
-            yield first._replace(fails=True)  # A default telegram has its own overlap timer.
+        # A default telegram has its own overlap timer, and may lift a route's speed or mode.
+        if (own := first.routes[0].block).row or _has_overlap(own):
+            yield first._replace(fails=True)
         for signal, block in _onward(context, first):
             yield (second := first.then(signal, block, driven=True))
             if (clear := _cleared(context, second)) is not second:

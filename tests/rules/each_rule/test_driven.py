@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from rule_inputs import METRES, STATION, added, changed, entries, values, without
+from rule_inputs import METRES, STATION, added, changed, entries, rewritten, speeds, values, without
 from rules.each_rule.cases import either, rule_tests
 from rules.sample_lines import released, replanned
 
@@ -42,8 +42,21 @@ def timed(seconds):
 def late_by_default():
     """Only the default telegram of B's infill group starts the overlap's timer at the signal."""
     sound = replanned("overlap-never-expires")
-    late = values(12, "infill", "B", D_STARTOL=lambda old: old and 0)(sound)
-    (other,) = (each for each in late.groups if (each.role, each.signal) == ("infill", "B"))
+    return by_default(sound, values(12, "infill", "B", D_STARTOL=lambda old: old and 0)(sound))
+
+
+def lifted_by_default():
+    """Only the default telegram of B's infill group lifts the route's 30 km/h."""
+    sound = lifting(40)
+    return by_default(
+        sound,
+        changed(sound, "infill", "B", lambda found: rewritten(found, lambda old: [speeds(400)])),
+    )
+
+
+def by_default(sound, edit):
+    """The sound plan, with the edited one's default telegram in B's infill group."""
+    (other,) = (each for each in edit.groups if (each.role, each.signal) == ("infill", "B"))
 
     def swap(found):
         first, *rest = found.balises
@@ -69,6 +82,7 @@ CASES = {
     "RUN-SPEED": either(
         lambda: lifting(40),  # Balise 0 is 50 m before the signal.
         lambda: lifting(41),
+        lifted_by_default,
         lambda: released("border-drops-route-speed"),
         lambda: released("second-shunting-route"),
     ),
