@@ -203,3 +203,15 @@ def test_a_counter_at_the_end_of_each_line_is_not_joined(monkeypatch):
     monkeypatch.setattr(values, "completeness", lambda *a, **k: tries.append(a) or real(*a, **k))
     assert read([f"rx {EMPTY}", *(f"odo {3 * n}" for n in range(500))]) == [(1, EMPTY)]
     assert len(tries) < 50
+
+
+@pytest.mark.parametrize("line", ["{n},{word}", "{n} {word}", "rx {n} {word}", "{n} {groups}"])
+@pytest.mark.parametrize("cut", ["90120030", "9012003060"])
+@pytest.mark.parametrize("at", range(3))
+def test_a_cut_of_decimal_digits_beside_a_counter_is_an_error(line, cut, at):
+    sent = [EMPTY] * at + [cut] + [EMPTY] * (2 - at)
+    lines = [
+        line.format(n=n, word=each, groups=bytes.fromhex(each).hex(" "))
+        for n, each in enumerate(sent, 1)
+    ]
+    assert [digits for _, digits in read(lines)] == [e if e == EMPTY else None for e in sent]

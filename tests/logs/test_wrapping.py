@@ -70,3 +70,27 @@ def test_a_telegram_of_an_unknown_version_speaks_for_its_slot():
 @pytest.mark.parametrize("label", ["Telegram:", "BTM2"])
 def test_a_label_may_name_the_slot_of_a_cut_telegram(label):
     assert read([f"BTM1 {EMPTY}", f"{label} {AUTHORITY[:40]}"]) == [EMPTY, None]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "10:00:00 reader {}: {}",
+        "10:00:00 btm[{}]: {}",
+        "10:00:00 BTM-{} {}",
+        "10:00:00 BTM {} rx {}",
+        "10:00:00 ant={} data={}",
+        "10:00:00,{},{}",
+        '{{"reader": {}, "hex": "{}"}}',
+    ],
+)
+def test_the_rows_of_readers_that_differ_by_a_number_stay_apart(line):
+    sent = {1: AUTHORITY, 2: ENDS_IN_A_HEADER}
+    numbered = [(at, n, row) for n in sent for at, row in enumerate(rows(sent[n], 32))]
+    lines = [line.format(n, bytes.fromhex(row).hex(" ")) for _, n, row in sorted(numbered)]
+    assert read(lines) == list(sent.values())
+
+
+def test_the_rows_of_stated_sources_stay_apart():
+    lines = [f"{n}/{row}" for row in rows(AUTHORITY, 32) for n in (71, 72)]
+    assert read(lines, pattern=r"(?P<source>\d+)/(?P<data>\w+)") == [AUTHORITY] * 2

@@ -224,7 +224,7 @@ class LogReader:
                     if with_time:
                         self._results.note_line(kind, number, line)
                     break
-                waiting = chains and not joiner.is_idle(place)
+                waiting = chains and not joiner.is_idle(place, line[: matched.start(1)])
                 if waiting or not (found := parse(number, matched)):
                     continue
                 parsed.append(found)
@@ -302,7 +302,7 @@ class LogReader:
             self._results.note_row()
         if not values:
             self._results.note_line(kind, number, line)
-            if (last := kind.last) and self._may_be_row(last, text := parts[last.index]):
+            if (last := kind.last) and self._may_be_row(last, text := parts[last.index], line):
                 joiner.add(Value(last, number, line, text, line.rfind(text), is_short=True))
                 parts[last.index] = ""
             else:
@@ -310,12 +310,11 @@ class LogReader:
         if kind.short:
             self._short.append((kind, number, line, parts))
 
-    def _may_be_row(self, place: Place, text: str) -> bool:
+    def _may_be_row(self, place: Place, text: str, line: str) -> bool:
         """Of a short token at the end of its line."""
         if self._options.packet or place.starts_line:
             return True
-        chain = self._joiner.chains.get(place.chain)
-        if chain and chain.open_readings:
+        if self._joiner.is_open(place, line[: line.rfind(text)]):
             return True
         # A lone number after a label is no first row.
         return text[:2] in TELEGRAM_OPENINGS and not text.isdigit()

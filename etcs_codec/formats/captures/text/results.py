@@ -218,6 +218,7 @@ class Results:
         digits = reading.digits
         if not place.words and digits.isdigit() and reading.encoding.name == "hex":
             # Page numbers, counters and dates
+            digits = reading._replace(trim=slot.usual_trim).digits
             is_opening = digits[:2] in TELEGRAM_OPENINGS or opens_as_message(digits)
             return is_data or (is_opening and not _DATE.fullmatch(digits))
         if value.is_short:
@@ -350,7 +351,7 @@ class Results:
         """A counter in front must not stand in for a lost first byte, nor a byte for a column."""
         reading, trims = value.reading, value.place.slot.trims
         assert reading is not None
-        usual = max(sorted(trims), key=trims.__getitem__, default=reading.trim)
+        usual = value.place.slot.usual_trim if trims else reading.trim
         if reading.complete:
             front, behind = reading.trim
             is_start = front == usual[0] or (front < 3 and opens_soundly(reading.digits))

@@ -51,6 +51,10 @@ class Slot:
     dropped: int = 0
     """How many further ones there was no room to hold."""
 
+    @property
+    def usual_trim(self) -> tuple[int, int]:
+        return max(sorted(self.trims), key=self.trims.__getitem__, default=(0, 0))
+
     def weigh(self, weight: int | None, *, opens: bool) -> None:
         """Count a value; `weight` is None unless it is complete."""
         family = self.family

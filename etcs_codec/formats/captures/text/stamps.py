@@ -35,7 +35,10 @@ _READER = re.compile(
     r"(?i)((?:[blr]tm|jru|reader|antenna|lector)(?:_?(?![rt]x)[a-z0-9]+)?)(?:_?[rt]x)?"
 )
 _NUMBERED = re.compile(r"[A-Z]{2,}_?\d{1,3}")
-_NUMBERED_READER = re.compile(r"(?i)\b(?:reader|antenna|lector|[br]tm)[- ](?:\d|[A-Z])(?=[:\]])")
+_NUMBERED_READER = re.compile(
+    r"(?i)\b(?:reader|antenna|lector|[br]tm)"
+    r"(?:[- ](?:\d|[A-Z])(?=[:\]])|-\d\b| \d(?= [rt]x\b)|\[\d\])"
+)
 _ENDS = re.compile(r"(\w[\w.:]*\w) ?(?:-+>|<-+|=>|→) ?(\w[\w.:]*\w)")
 # These tell a message's direction, and both directions are one session.
 _DIRECTION = re.compile(

@@ -35,8 +35,9 @@ _BYTE = (
     rf"(?:{_H}{{1,3}}[hH]?|[0-9]{_ANY}|{_ANY}[0-9]"
     rf"|(?:{_H}{_ANY}|{_ANY}{_H})(?=\W{{1,2}}{_H}{{2}}\b))"
 )
-_BYTES = "(?:-?{first}{end}(?:{lists})|{first}{end}(?:{chains}))".format(
+_BYTES = "{unnamed}(?:-?{first}{end}(?:{lists})|{first}{end}(?:{chains}))".format(
     first=rf"(?:{_H}{{2,3}}[hH]?|[0-9]{_ANY}?)",
+    unnamed="(?!(?<=[A-Za-z]-)[0-9] )",  # As in BTM-1
     end=_END,
     lists="|".join(
         rf"(?:{gap}-?{_BYTE}{_LAST}){{{fewest - 1},}}+"
@@ -77,7 +78,11 @@ _CUT_BASE64 = rf"(?:{_BASE64}{{4}})?{_BASE64}{{2}}(?:{_BASE64}=|==)(?=[\"']?\s*(
 _UUID = rf"{_H}{{8}}(?:-{_H}{{4}}){{3}}-{_H}{{12}}{_END}"
 # A date, a time, a fraction or an address
 _COMPOUND = r"[0-9]{1,10}(?:[-/.:T][0-9]{1,9})+(?:(?<=:\d\d),[0-9]{3}(?=[ \]]))?(?:Z|[a-z]{1,2})?"
-_FEW_GROUPS = rf"{_H}{{1,8}}(?:,? {_H}{{1,8}}{_LAST}){{1,2}}+(?!\W{{1,3}}(?:{_H}+\b|0x))"
+# A counter is narrower than the word behind it.
+_FEW_GROUPS = "(?:{})(?!{})".format(
+    "|".join(rf"{_H}{{{width}}}(?:,? {_H}{{1,{width}}}{_LAST}){{1,2}}+" for width in range(2, 9)),
+    rf"\W{{1,3}}(?:{_H}+\b|0x)",
+)
 # Where telegrams follow, A and B1 are labels.
 _SHORT = (
     rf"[0-9]{_ANY}{{0,9}}+{_END}|(?=[A-Fa-f]*[0-9]){_H}{{4,10}}{_END}"

@@ -40,7 +40,12 @@ _RAGGED = 1.25
 """In a font of uneven widths, rows differ by this much."""
 _MOST_PADDED_DIGITS = 256
 _SHORT_ROW = re.compile(r"(?:-?(?:0[xX])?[0-9A-Fa-f]+[hH]?\b[ ,]*)+")
+_READER_NUMBER = re.compile(
+    r"(?i)\b(?:[blr]tm|reader|ant(?:enn?a)?|ch(?:annel)?|source|device|port|conn|lector)\W{1,3}\d\d?\b"
+    r"|(?<![^,;|])\d(?=[,;|])"
+)
 _MOST_ROWS = 1024
+_HEADER_DIGITS = 14
 _LONGEST_WRAPPED_SERIES = 2000
 MOST_LINES_BETWEEN_ROWS = 64
 
@@ -99,7 +104,8 @@ class Joiner:
         if place.starts_line and self.latest and self.latest.may_be_continued:
             chain = self.latest
         elif place.ends_line and place.chain != "":
-            chain = self.chains.get(place.chain) or self.chains.setdefault(place.chain, Chain())
+            key = _key(place, value.line[: value.start], (value.stated or {}).get("source"))
+            chain = self.chains.get(key) or self.chains.setdefault(key, Chain())
         else:
             chain = Chain()
             if place.ends_line:
@@ -111,25 +117,32 @@ class Joiner:
         if not place.ends_line or (place.slot.family.has_envelopes and not chain.starts):
             self.flush(chain)
 
-    def is_idle(self, place: Place) -> bool:
+    def is_open(self, place: Place, before: str) -> bool:
+        """Whether a row at this place, behind this text, may continue or pad a telegram."""
+        chain = self.chains.get(_key(place, before))
+        return bool(chain and chain.open_readings)
+
+    def is_idle(self, place: Place, before: str) -> bool:
         """Whether no row waits for what stands at this place. It is then forgotten."""
-        own = self.chains.get(place.chain)
+        own = self.chains.get(key := _key(place, before))
         if (own and own.rows) or (place.starts_line and self.latest and self.latest.rows):
             return False
         self.latest = None
-        self.chains.pop(place.chain, None)
+        self.chains.pop(key, None)
         return True
 
     def accepts(self, text: str, *, has_long_token: bool) -> bool:
         """Whether a whole line is written as a further row of the line before."""
-        for reading in self.latest.open_readings if self.latest else ():
+        if not (chain := self.latest) or (chain.last and _is_cell(chain.last)):
+            return False
+        for reading in chain.open_readings:
             if reading.encoding.bits > 4:
                 # Any word is base64, but only a full row has a further one.
                 is_alike = len(reading.groups[-1]) >= 16 and not len(reading.groups[-1]) % 4
             else:
                 is_alike = not has_long_token and bool(_SHORT_ROW.fullmatch(text))
             if is_alike and reading.encoding.groups(text):
-                return True
+                return not reading.complete or bool(chain.starts or self._padded(reading, text))
         return False
 
     def flush(self, chain: Chain | None) -> None:
@@ -177,7 +190,7 @@ class Joiner:
         """Put the last row behind each start, and behind each telegram that it pads."""
         *rows, value = chain.rows
         for span in [each for each in chain.spans if each.last == len(rows) - 1]:
-            if padded := self._padded(span.reading, value):
+            if padded := self._padded(span.reading, value.text):
                 chain.spans.append(span._replace(last=len(rows), reading=padded))
             elif span.first > 2 and span.points_after_damage < span.points <= REAL_HEADER:
                 # A bare header with rows of its width before and behind it is one of them.
@@ -221,7 +234,9 @@ class Joiner:
         if _has_others(start.reading):
             is_amid = is_even or _is_amid(rows, first)
         else:
-            is_amid = is_even and _is_amid(rows, first)
+            # A narrower row ends a telegram or is one, and a loop's bare header proves too little.
+            is_slight = len(start.reading.digits) < _HEADER_DIGITS
+            is_amid = (is_even or is_slight) and _is_amid(rows, first)
         span = span_of(
             first, last, start.reading, self._options, doubt=start.doubt, is_amid=is_amid
         )
@@ -316,10 +331,10 @@ class Joiner:
 
     def _pads(self, first: Value, value: Value) -> bool:
         """Add a row to the telegram that was last given, if it is nothing but further padding."""
-        if not (first.reading and (longer := self._padded(first.reading, value))):
+        if not (first.reading and (longer := self._padded(first.reading, value.text))):
             return False
         is_number = value.is_short and value.text.isdigit()
-        is_cell = value.place.is_enclosed and not (value.place.starts_line or _is_dump_row(first))
+        is_cell = _is_cell(value) and not _is_dump_row(first)
         if not first.rows and (is_number or is_cell or len(first.reading.digits) in FULL_DIGITS):
             return False
         first.reading, first.rows = longer, [*(first.rows or ()), value]
@@ -327,16 +342,22 @@ class Joiner:
             first.found.digits, first.found.filler = longer.digits, longer.filler
         return True
 
-    def _padded(self, reading: Reading, value: Value) -> Reading | None:
+    def _padded(self, reading: Reading, text: str) -> Reading | None:
         if not (reading.complete and reading.complete.is_plain) or reading.trim[1]:
             return None
-        if not (groups := reading.encoding.groups(value.text)):
+        if not (groups := reading.encoding.groups(text)):
             return None
         longer = reading._replace(groups=reading.groups + groups)
         if len(digits := longer.digits) > _MOST_PADDED_DIGITS or not HEX.fullmatch(digits):
             return None
         complete = completeness(digits, self._options)
         return longer if complete and complete.is_plain else None
+
+
+def _key(place: Place, before: str, source: object = None) -> object:
+    """A reader's number is part of the label, though it is no word."""
+    numbers = _READER_NUMBER.findall(before[-200:]) if place.chain != "" else ()
+    return (place.chain, source, *numbers) if numbers or source else place.chain
 
 
 def _is_series(reading: Reading) -> bool:
@@ -351,6 +372,10 @@ def _has_others(reading: Reading) -> bool:
 def _width(row: Value) -> int:
     """Decimal bytes take more or less room by their values."""
     return 4 * (commas + 1) if (commas := row.text.count(", ")) else len(row.text)
+
+
+def _is_cell(row: Value) -> bool:
+    return row.place.is_enclosed and not row.place.starts_line
 
 
 def _is_dump_row(row: Value) -> bool:
