@@ -202,6 +202,14 @@ def test_a_formula_without_a_result_is_reported_where_telegrams_stand():
     assert "no stored result" in str(spoilt.error)
 
 
+@pytest.mark.parametrize("at", [0, 5, 100])
+def test_a_damaged_shaped_telegram_is_no_padding_of_the_one_before_it(at):
+    data = bytearray(airgap.shape(etcs.decode(EMPTY)).to_bytes())
+    data[at] ^= 0x10
+    sound, damaged = read_capture(BYTES + data)
+    assert sound.telegram.hex() == AUTHORITY and damaged.error
+
+
 def test_records_are_held_to_their_checksums():
     intel, motorola = ":080000009012002CA0347FFFD8\n:00000001FF\n", "S10B00009012002CA0347FFFD4\n"
     assert read(intel) == read(motorola) == [EMPTY]

@@ -193,13 +193,22 @@ def first_of_series(
         lambda rest: (
             len(rest.strip("0fF")) > 12 and any(_stops(e + rest[2:], options) for e in ("90", "a0"))
         ),
-        lambda rest: len(rest) > 50 and valid_words(int(rest, 16), 4 * len(rest)) > 16,
+        _is_mostly_shaped,
     )
     for is_next in signs_of_next:
         for stop in stops:
             if is_next(digits[stop:]) and (first := completeness(digits[:stop], options)):
                 return stop, first
     return None
+
+
+def _is_mostly_shaped(digits: str) -> bool:
+    """Whether the first words are valid, but for those that one wrong bit spoils."""
+    value, length = int(digits or "0", 16), 4 * len(digits)
+    count = min(length // WORD_BITS, SHORT.word_count)
+    words = [value >> length - WORD_BITS * (at + 1) & WORD_MASK for at in range(count)]
+    wrong = sum(word not in VALID_WORDS for word in words)
+    return count > 16 and wrong <= (count == SHORT.word_count)
 
 
 def _stops(digits: str, options: Options) -> list[int]:
@@ -209,7 +218,9 @@ def _stops(digits: str, options: Options) -> list[int]:
         return []
     if options.packet:
         return [-(-end // 8) * 2 for end in packet_lengths(value, length) if end <= length]
-    stops = [-(-bits // 8) * 2] if (bits := _shaped_bits(value, length)) else []
+    if bits := _shaped_bits(value, length):
+        return [-(-bits // 8) * 2]
+    stops = []
     framed = digits[:2] in _DATA_HEADERS
     if stated := message_digits(digits[2 * framed :]):
         stops.append(stated + _FRAME_DIGITS * framed)

@@ -18,9 +18,11 @@ _TELLING_WORDS = 16
 
 def _fits(capture: Capture) -> bool:
     head = capture.head
-    if capture.options.fields_only or _is_text(head):
+    if capture.options.fields_only:
         return False
     digits = head.hex()
+    if _is_text(head):
+        return _opens_with_proof(digits, capture)
     return (
         len(digits) in completeness.FULL_DIGITS
         or completeness.opens_soundly(digits)
@@ -29,6 +31,15 @@ def _fits(capture: Capture) -> bool:
         or any(found for _, found in islice(completeness.in_series(digits, capture.options), 1))
         or completeness.has_known_packets(digits[:512], capture.options)
     )
+
+
+def _opens_with_proof(digits: str, capture: Capture) -> bool:
+    """A telegram's own text or repeated values may look like a text file's."""
+    if capture.head.isascii():
+        return False
+    first = completeness.first_of_series(digits[:1024], capture.options)
+    is_shaped = first is not None and first[1].kind == completeness.SHAPED
+    return is_shaped or completeness.has_known_packets(digits[:512], capture.options)
 
 
 def _is_text(head: bytes) -> bool:
