@@ -49,7 +49,7 @@ class _Tree(Visitor):
         self._emit(f"add({self._constant(lines)}[{index}])")
 
     def _add(self, places: list[VisitedField]) -> None:
-        parts = []
+        parts: list[str] = []
         for place, offset in zip(places, self._offset_texts(places, _offset_text), strict=True):
             name = "  " * place.depth + place.variable.name
             if place.opens:
