@@ -16,6 +16,7 @@ import etcs_codec as etcs
 from etcs_codec import braking
 from etcs_codec.errors import InputError
 from etcs_codec.planning import plan
+from etcs_codec.rules import check
 from etcs_codec.track import LevelArea, Signal, SignalRoute, Track, TrainType
 from etcs_codec.track.line import TemporaryRestriction
 from etcs_codec.track.revision.order import work_order
@@ -171,6 +172,16 @@ def test_trains_that_come_under_etcs_within_it_are_told_there():
     assert said(group) == [(0, group.position_m, 5600, 40)]
     assert group.position_m < 5450
     assert len(notes(planned, "ES-TSR", "warning")) == 2
+
+
+@pytest.mark.parametrize("signal_m", [3000, 3010])
+@pytest.mark.parametrize("from_m", [2900, 3200, 5300])
+def test_a_signal_on_the_border_of_a_national_system_repeats_it(signal_m, from_m):
+    line = plain_line(signal_m, 7000, levels=[LevelArea(0, 3000, ["STM 20"])])
+    planned = plan(restricted(line, replace(WORKS, from_m=from_m)))
+    assert said(group_of(planned, "S1")) == [(0, max(from_m, 3000), 5600, 40)]
+    assert "RESTRICTION-REPEAT" in check(planned).passed
+    assert temporary(planned)  # For the trains that pass the signal under the national system.
 
 
 def test_who_is_not_told_is_said():

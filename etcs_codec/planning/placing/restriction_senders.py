@@ -12,6 +12,7 @@ from decimal import Decimal
 from math import ceil
 
 from etcs_codec.phrases import phrase, term
+from etcs_codec.planning.areas import inside
 from etcs_codec.planning.placing.earlier import restriction_content
 from etcs_codec.planning.placing.layout import BaliseLayout
 from etcs_codec.planning.placing.locations import GroupLocation, Purpose, Size
@@ -21,6 +22,7 @@ from etcs_codec.track.rails.walking import Met, ahead, behind
 
 # Subset-041 5.3.1.1 allows odometry 5 m + 5 %; the rest is the train's nose and the group's place.
 _ODOMETRY, _MARGIN_M = Decimal("1.05"), 20
+_HAIR = Decimal("0.001")
 _TEMPORARY = Size(fixed=2)  # An unlinked group tells its own direction (Subset-026 3.4.4.3).
 
 
@@ -42,6 +44,21 @@ class RestrictionSenders:
         for met in self._reserved_on(restriction.within(whole)):
             self.senders.setdefault(met.item, ZERO)
             self.repeating.add(met.item)
+        self._at_first_signals()
+
+    def _at_first_signals(self) -> None:
+        """The first signal after a national system may have its group short of the border.
+
+        It tells the trains that start there. Those that run in do not depend on it.
+        """
+        for location in self._layout.locations:
+            place, located = location.place, location.purpose.located
+            if not (located and location.size.tsr):
+                continue
+            if not any(inside(place.part()._replace(end=_HAIR), self._zone)):
+                reach = location.signal_m + self._project.furthest_block_end(located.place)
+                for part in self.restriction.within(ahead(place, reach, routed=True)):
+                    self._take(location, part.start + part.spread)
 
     def _before(self, entry: Place) -> None:
         deadline = -self._notice(entry)
