@@ -1,11 +1,13 @@
 from dataclasses import replace
 
+import pytest
 from planning.sample_lines import assert_sound, sample
 from planning.small_lines import group_of, junction, notes, numbers, plain_line, sent
 
 from etcs_codec import decode
 from etcs_codec.planning import plan
-from etcs_codec.track import Condition, LevelArea, Points, Signal, Track
+from etcs_codec.rules import check
+from etcs_codec.track import Condition, LevelArea, Points, Signal, SignalRoute, Track
 
 SIGNALS = (1000, 2400, 6600, 8000)
 
@@ -179,3 +181,17 @@ def test_a_border_at_facing_points_is_refused_with_a_remedy_that_works():
     (error,) = notes(plan(branch_in_level_0(0)), "ES-TRANSITION", "error")
     assert "move the border further" in error
     assert_sound(plan(branch_in_level_0(100)))
+
+
+@pytest.mark.parametrize("short_m", [1, 5, 10])
+@pytest.mark.parametrize(("direction", "sign"), [("nominal", 1), ("reverse", -1)])
+def test_trains_leave_level_1_before_a_signal_just_beyond_the_border(direction, sign, short_m):
+    signals = [Signal(f"S{n}", "block", 4500 + sign * n * 2000, "1", direction) for n in (-1, 0, 1)]
+    border = 4500 - sign * short_m
+    low, high = (["1"], ["2"])[::sign]
+    areas = [LevelArea(0, border, low, 5), LevelArea(border, 9000, high, 5)]
+    routes = [SignalRoute("S0", "S1", mode="on sight")]
+    planned = plan(plain_line(more_signals=signals, levels=areas, routes=routes))
+    (group,) = (g for g in planned.groups if g.role == "transition")
+    assert all(0 < sign * (4500 - balise.position_m) < 50 for balise in group.balises)
+    assert (planned.errors, check(planned).errors) == ((), ())

@@ -15,6 +15,7 @@ from etcs_codec.track.line import Role
 from etcs_codec.track.rails.model import ZERO, Leg, Part, Place
 
 RULE = "ES-TRANSITION"
+_HAIR = Decimal("0.001")
 
 
 def margin_of(project: Project) -> Decimal:
@@ -106,6 +107,24 @@ class BorderGroups:
         for place, area in after.items():
             yield place, Border(place.on(-throat.high), own, area)
 
+    def _short_of_signal(self, room: Part, border: Border) -> Part:
+        """What trains that leave level 1 pass of a room before the first signal beyond the border.
+
+        That signal's group gives no authority, so they must have changed level by then.
+        """
+        is_left_ahead = border.turned.enters(1)
+        if not (is_left_ahead or border.enters(1)):
+            return room
+        place, out = room.place(ZERO), border.place
+        if not is_left_ahead:
+            place, out = place.turned, out.turned
+        start = max(out.offset + _HAIR, ZERO) - place.offset
+        beyond = place.part()._replace(start=start, end=place.leg.length - place.offset)
+        if not (main := self._project.signalling.next_main(beyond)):
+            return room
+        reach = main.at - CLEARANCE
+        return room._replace(end=reach) if is_left_ahead else room._replace(start=-reach)
+
     def _lay(self, place: Place, border: Border) -> None:
         project, layout = self._project, self._layout
         role: Role = "transition" if border.changes_level else "handover"
@@ -125,7 +144,7 @@ class BorderGroups:
         )
         length, leg = layout.length_of(purpose), place.leg
         room = Part(leg, -place.offset, -place.offset, leg.length - place.offset)
-        location = layout.lay(purpose, length, [room])
+        location = layout.lay(purpose, length, [room], only=self._short_of_signal(room, border))
         what = phrase(
             "the group on track {track} for the border at {km}",
             track=place.label.track,

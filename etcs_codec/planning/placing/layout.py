@@ -70,11 +70,15 @@ class BaliseLayout:
         size = self._size_for(purpose, self._old(purpose, (), Decimal(0)))
         return (size.total - 1) * self._step
 
-    def lay(self, purpose: Purpose, wish: Decimal, rooms: Iterable[Part]) -> GroupLocation | None:
+    def lay(
+        self, purpose: Purpose, wish: Decimal, rooms: Iterable[Part], *, only: Part | None = None
+    ) -> GroupLocation | None:
         """Lay a group with its last balise as near to `wish` as can be. A signal is at 0.
 
         Where the balises that it needs find no room it gets fewer, down to those of the rules.
         A group of the earlier plan stays where it is if it can, and others give way to it.
+        A pinned or earlier group is looked for in all `rooms`, even if one may be laid `only` in
+        a part of them.
         """
         rooms = list(rooms)
         if pinned := self._pin_for(purpose, wish, rooms):
@@ -83,7 +87,7 @@ class BaliseLayout:
         if old:
             self._claimed.add(old)
         for size in _shrinking(self._size_for(purpose, old), purpose.by_rules):
-            if found := self._position(purpose, size.total, wish, rooms, old):
+            if found := self._position(purpose, size.total, wish, [only] if only else rooms, old):
                 room, last, is_kept = found
                 at = last - (size.total - 1) * self._step
                 location = GroupLocation(

@@ -10,7 +10,7 @@ from etcs_codec.phrases import Phrase
 from etcs_codec.planning import plan
 from etcs_codec.rules import check
 from etcs_codec.track import LevelArea
-from etcs_codec.track.line import SignalRoute
+from etcs_codec.track.line import PinnedGroup, SignalRoute
 
 
 def mended(name):
@@ -127,7 +127,7 @@ def test_a_train_passes_a_signal_while_a_timer_with_no_time_out_runs():
     signals = [*line.signals, replace(line.signals[0], name="C", position_m=5000)]
     areas = [LevelArea(0, 2995, ["1"]), LevelArea(2995, 10_000, ["2"], 5)]
     routes = [SignalRoute("B", "C", mode="on sight")]
-    assert (
-        "RUN-TIMER"
-        in check(plan(replace(line, signals=signals, levels=areas, routes=routes))).passed
-    )
+    beyond_b = [PinnedGroup(900, "1", 3005, "nominal", "transition")]
+    planned = plan(replace(line, signals=signals, levels=areas, routes=routes, groups=beyond_b))
+    assert [each.position_m for each in planned.groups if each.role == "transition"] == [3005]
+    assert "RUN-TIMER" in check(planned).passed
