@@ -104,6 +104,8 @@ class ConditionAreas:
         self._project = project
         self._conditions = cache(project.description.conditions)
         self.too_short: list[Condition] = []
+        self.near_over_points: list[list[Condition]] = []
+        """Rows that count as one for trains that change track, and that no area joins."""
         kinds = [
             k for k in get_args(ConditionKind) if any(c.kind == k for c in project.line.conditions)
         ]
@@ -136,6 +138,22 @@ class ConditionAreas:
         for cluster, on in found.values():
             if any(any(inside(part, project.areas.level_1)) for part in on.values()):
                 yield self._condition(kind, cluster, on)
+        if kind != "neutral":
+            joined = [{covered.row for covered in cluster} for cluster, _ in found.values()]
+            self.near_over_points += self._near_over_points(kind, joined)
+
+    def _near_over_points(
+        self, kind: ConditionKind, joined: list[set[Condition]]
+    ) -> Iterator[list[Condition]]:
+        project = self._project
+        for leg in (leg for leg in project.legs if not leg.is_track and leg in project.signalled):
+            for cluster in self._clusters(kind, leg.start, leg.length):
+                rows = list(dict.fromkeys(covered.row for covered in cluster))
+                counts = len(rows) > 1 and self._counts(kind, _end(cluster) - cluster[0].start)
+                is_new = counts and not any(known.issuperset(rows) for known in joined)
+                if is_new and project.areas.has(1, leg.start):
+                    joined.append(set(rows))
+                    yield rows
 
     def _counts(self, kind: str, length: Decimal) -> bool:
         parameters = self._project.parameters

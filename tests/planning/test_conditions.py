@@ -1,9 +1,14 @@
+from dataclasses import replace
+from random import Random
+
 import pytest
 from planning import judge
+from planning.awkward_lines import awkward_line
 from planning.small_lines import group_of, junction, notes, plain_line, sent
 
 from etcs_codec.planning import plan
-from etcs_codec.track import Condition
+from etcs_codec.rules import check
+from etcs_codec.track import Condition, Track
 
 SIGNALS = (1000, 2400, 3800, 5200, 6600)
 
@@ -142,3 +147,26 @@ def test_a_direction_with_no_signals_costs_no_balise_and_no_warning():
     assert both.groups == one_way.groups
     (note,) = set(both.notes) - set(one_way.notes)
     assert (note.severity, "governs reverse trains on track 1" in note.message) == ("info", True)
+
+
+@pytest.mark.parametrize("kind", ["tunnel", "viaduct"])
+@pytest.mark.parametrize(
+    ("branch_m", "second_m", "is_warned"),
+    [(4950, 5200, True), (4950, 5400, False), (5060, 5200, False)],
+)
+def test_two_that_are_near_only_over_a_crossover_get_a_warning(kind, branch_m, second_m, is_warned):
+    rows = [Condition("A", kind, 4500, 4900, ["1"]), Condition("B", kind, second_m, 5800, ["2"])]
+    tracks = [Track("1", 0, 9000, 160), Track("2", branch_m, 9000, 80)]
+    found = notes(plan(junction(tracks=tracks, conditions=rows)), f"ES-{kind.upper()}", "warning")
+    assert sum("counts as one" in each for each in found) == is_warned
+
+
+def test_the_warning_names_the_viaducts_that_the_check_finds_apart():
+    line = awkward_line(Random(259))
+    planned = plan(line)
+    assert any("C4 + C2" in each for each in notes(planned, "ES-VIADUCT", "warning"))
+    assert [each.rule for each in check(planned, rules="es").errors] == ["ES-VIADUCT"]
+    rows = [replace(c, from_m=1749, tracks=()) if c.name == "C4" else c for c in line.conditions]
+    extended = plan(replace(line, conditions=rows))
+    assert not any("counts as one" in each for each in notes(extended, "ES-VIADUCT"))
+    assert check(extended, rules="es").errors == ()

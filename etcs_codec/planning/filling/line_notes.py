@@ -117,3 +117,11 @@ def _note_level_1(project: Project, condition_areas: ConditionAreas, notes: Note
             "{kind} {name} is too short to be announced", kind=term(row.kind), name=row.name
         )
         notes.add("unsent", "info", RULES[row.kind], cause, row)
+    for rows in condition_areas.near_over_points:
+        cause = phrase(
+            "{kind} {name} counts as one for trains that change track, but is not sent as one:"
+            " extend the rows over the gap",
+            kind=term(rows[0].kind),
+            name=" + ".join(row.name for row in rows),
+        )
+        notes.add("unsent", "warning", RULES[rows[0].kind], cause, rows[0])
