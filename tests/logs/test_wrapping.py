@@ -1,5 +1,7 @@
 """Which rows are one telegram, where more than one reading adds up."""
 
+import base64
+
 import pytest
 from samples import AUTHORITY, EMPTY
 
@@ -39,6 +41,17 @@ def test_a_wrapped_telegram_of_an_unknown_version_is_one_error(width):
 def test_a_message_may_start_with_what_reads_as_a_telegram(gap):
     text = gap.join(rows(STARTS_WITH_A_HEADER, 16)) + "\n"
     assert read(text, radio=True, version="2.1") == [STARTS_WITH_A_HEADER]
+
+
+def test_a_cut_telegram_is_not_completed_by_a_record_that_starts_as_one():
+    # The second record starts as a telegram does, and holds the bits that the first one lacks.
+    first, second = ENDS_IN_A_HEADER[:-16], ENDS_IN_A_HEADER[-16:]
+    assert read([f"rx {EMPTY}", f"rx {first}", f"rx {second}"]) == [EMPTY, None, second]
+
+
+def test_base64_ends_at_its_padding():
+    lines = [base64.b64encode(bytes.fromhex(row)).decode() for row in rows(AUTHORITY, 56)]
+    assert not any(read(lines))
 
 
 def test_a_loop_message_or_a_train_s_telegram_may_follow_a_cut_one():

@@ -232,7 +232,7 @@ class Results:
         first = before.follows or before
         family = first.place.slot.family
         if family.has_envelopes or (
-            value.reading and opens_soundly(value.reading.digits) and len(value.text) > 4
+            value.reading and opens_soundly(value.reading.digits) and len(value.text) > 3
         ):
             return False
         if value.place.starts_line and not first.place.starts_line:

@@ -125,7 +125,8 @@ def prepared(line: str) -> str:
         is_in_a_cell = any(
             re.search(each, before.strip()) and re.search(each, after) for each in _CELL_BORDERS
         )
-        is_in_a_literal = "\\x" in before and not re.search(BYTES_LITERAL, before)
+        literals = re.finditer(BYTES_LITERAL, line)
+        is_in_a_literal = any(each.start() < comment.start() < each.end() for each in literals)
         if re.search(rf"{_H}{{8}}|{_H}\W+(?:0x)?{_H}+\W+$", before) and not (
             is_in_a_cell or is_in_a_literal or re.match(rf"#{_H}{{2}}\b", after)
         ):

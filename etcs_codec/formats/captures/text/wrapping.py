@@ -17,6 +17,7 @@ from etcs_codec.formats.captures.completeness import (
     Complete,
     completeness,
     first_of_series,
+    has_known_packets,
     in_any_version,
     legible,
     may_continue,
@@ -44,6 +45,7 @@ _READER_NUMBER = re.compile(
     r"(?i)\b(?:[blr]tm|reader|ant(?:enn?a)?|ch(?:annel)?|source|device|port|conn|lector)\W{1,3}\d\d?\b"
     r"|(?<![^,;|])\d(?=[,;|])"
 )
+_USUAL_WIDTHS = (8, 16, 24, 32, 40, 64)
 _MOST_ROWS = 1024
 _HEADER_DIGITS = 14
 _LONGEST_WRAPPED_SERIES = 2000
@@ -175,7 +177,7 @@ class Joiner:
             self._settle(chain, [Span(0, 0, alone, 0, 0)], 1)
             return
         if at:
-            self._continue(chain, is_complete=bool(alone))
+            self._continue(chain, alone)
         chain.starts += [_Start(at, each) for each in starts]
         is_first = not at or value.place.starts_line > chain.rows[-2].place.starts_line
         is_first |= any(span.last == at - 1 for span in chain.spans)
@@ -186,7 +188,7 @@ class Joiner:
         if chain.spans and (spans := best_of(chain.spans)) and self._is_final(chain, spans[-1]):
             self._settle(chain, spans, spans[-1].last + 1)
 
-    def _continue(self, chain: Chain, *, is_complete: bool) -> None:
+    def _continue(self, chain: Chain, alone: Reading | None) -> None:
         """Put the last row behind each start, and behind each telegram that it pads."""
         *rows, value = chain.rows
         for span in [each for each in chain.spans if each.last == len(rows) - 1]:
@@ -195,11 +197,17 @@ class Joiner:
             elif span.first > 2 and span.points_after_damage < span.points <= REAL_HEADER:
                 # A bare header with rows of its width before and behind it is one of them.
                 is_opening = value.reading and opens_soundly(value.reading.digits)
-                if _are_even(rows[-1], value) and not (is_complete or is_opening):
+                if _are_even(rows[-1], value) and not (alone or is_opening):
                     chain.spans.remove(span)
-        is_wrapped, is_new = _is_wrapped(rows, value), _is_new_record(rows, value)
+        if not chain.starts:
+            return
+        is_wrapped = _is_wrapped(rows, value)
+        is_new = _is_new_record(rows[chain.starts[0].at :], value)
         doubt = max(UNEVEN_ROWS * (not is_wrapped), OVER_A_HEADER * is_new)
-        starts, chain.starts = [] if is_new and is_complete else chain.starts, []
+        if alone and opens_soundly(alone.digits) and not _is_amid(chain.rows, len(rows)):
+            is_new |= has_known_packets(alone.digits, self._options)
+        is_record = is_new and (alone or not value.place.starts_line)
+        starts, chain.starts = [] if is_record else chain.starts, []
         for start in starts:
             if not (groups := start.reading.encoding.groups(value.text)):
                 continue
@@ -213,7 +221,7 @@ class Joiner:
                 is_full = len(value.text) == len(rows[-1].text)
                 if is_full and first_of_series(longer.digits, self._options, 2):
                     whole = longer._replace(complete=Complete(SERIES, STRONG))
-                elif len(groups) > 1 or len(rows) - start.at > 1:
+                elif not start.doubt and (len(groups) > 1 or len(rows) - start.at > 1):
                     whole = self._encodings.among_others([longer])
             chain.starts += [start] * goes_on
             if whole:
@@ -388,7 +396,7 @@ def _are_even(one: Value, other: Value) -> bool:
 
 def _may_follow(row: Value, last: Value) -> bool:
     """No row is wider than the one before, unless a label took some of that one's room."""
-    if row.number - last.number > MOST_LINES_BETWEEN_ROWS:
+    if row.number - last.number > MOST_LINES_BETWEEN_ROWS or last.text.endswith("="):
         return False
     if row.place.starts_line != last.place.starts_line:
         return row.place.starts_line
@@ -401,10 +409,11 @@ def _is_new_record(rows: list[Value], row: Value) -> bool:
     last = rows[-1]
     if not (row.reading and len(row.text) > 3 and opens_soundly(row.reading.digits)):
         return False
-    if row.place.starts_line > rows[0].place.starts_line or len(row.text) == len(last.text):
+    digits = last.reading.digits if last.reading else ""
+    if row.place.starts_line > rows[0].place.starts_line or len(digits) in _USUAL_WIDTHS:
         return False
-    is_even = len(rows) > 1 and _are_even(rows[-2], last) and not opens_soundly(last.text)
-    return not (is_even or _is_dump_row(last) or (last.reading and len(last.reading.digits) == 16))
+    is_even = len(row.text) == len(last.text) or (len(rows) > 1 and _are_even(rows[-2], last))
+    return not is_even or opens_soundly(digits)
 
 
 def _is_wrapped(rows: list[Value], row: Value) -> bool:
@@ -421,8 +430,9 @@ def _is_wrapped(rows: list[Value], row: Value) -> bool:
 
 def _is_amid(rows: list[Value], at: int) -> bool:
     """Whether a row stands below full rows of a wrapped value."""
-    if at and rows[at].place.starts_line > rows[at - 1].place.starts_line:
-        return True
+    if at and rows[at].place.starts_line > (above := rows[at - 1]).place.starts_line:
+        is_opening = above.reading and opens_soundly(above.reading.digits)
+        return bool(is_opening or above.place.slot.family.hits)
     if at < 2:
         return False
     earlier, last, row = rows[at - 2 : at + 1]
