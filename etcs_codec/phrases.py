@@ -33,7 +33,7 @@ class Phrase(str):
 
 
 def phrase(template: str, /, **arguments: object) -> Phrase:
-    """Give a literal template, for the catalogue is extracted from the source.
+    """A `Phrase`. Give a literal template, for the catalogue is extracted from the source.
 
     Places have no format: pass `f"{metres:.1f}"`. An object's `__str__` may return a `Phrase`.
     """

@@ -97,7 +97,7 @@ def command(
 
 
 def _write_in_blocks() -> None:
-    """The reader flushes before it waits for input, so nothing is gained by writing each line."""
+    """Buffer the output. The reader flushes before it waits for input, so nothing is delayed."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(line_buffering=False, write_through=False)
         sys.stdout._CHUNK_SIZE = 1 << 16  # type: ignore[attr-defined]

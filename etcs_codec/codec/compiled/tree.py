@@ -11,10 +11,10 @@ from etcs_codec.codec.compiled.fields import FIELDS
 from etcs_codec.codec.compiled.source import Memo, joined
 from etcs_codec.codec.compiled.visitor import (
     LISTED_BITS,
+    RawWording,
     Visit,
     VisitedField,
     Visitor,
-    Wording,
     texts,
     written,
 )
@@ -101,7 +101,7 @@ def _offset_text(offset: int, width: int) -> str:
 
 
 @cache
-def _lines(variable: Variable, name: str, escape: Escape, scale: Decimal | None) -> Wording:
+def _lines(variable: Variable, name: str, escape: Escape, scale: Decimal | None) -> RawWording:
     before = before_value(variable.bits, name)
     stop, times, by, unit = ordinary_of(variable, scale)
     ending = escape(f" {unit}".rstrip()) + "\n"
@@ -120,7 +120,7 @@ def _lines(variable: Variable, name: str, escape: Escape, scale: Decimal | None)
 
 
 @cache
-def _number_lines(variable: Variable, unknown: bool, scale: Decimal | None) -> Wording:
+def _number_lines(variable: Variable, unknown: bool, scale: Decimal | None) -> RawWording:
     def line(raw: int) -> str:
         remark = "SPARE" if unknown or variable.is_spare(raw) else ""
         return f"{before_value(variable.bits, variable.name)}{from_value(raw, remark)}\n"
@@ -137,7 +137,7 @@ def _opaque_line(field: Field) -> str:
 
 
 def _is_usual(layout: Layout) -> bool:
-    """Whether it has a title, and no line that depends on the fields around it.
+    """Whether a layout has a title, and no line that depends on the fields around it.
 
     Such are a character outside a counted text, and the heading of an entry that may be empty.
     """

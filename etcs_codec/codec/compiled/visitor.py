@@ -17,7 +17,7 @@ from etcs_codec.language.variable import Variable
 
 Visit = Callable[[tuple[Any, ...], int, Callable[[Any], None], Any], int]
 """(a record's values, its offset, what takes the results, the view's own argument) -> its end."""
-Wording = Callable[[int], str]
+RawWording = Callable[[int], str]
 """From a raw value to its text."""
 LISTED_BITS = 10
 _KEPT_TEXTS = 512
@@ -69,12 +69,14 @@ class Visitor(SourceWriter[VisitedField]):
     def _open_entry(self, repeat: Repeat, index: str, depth: int) -> None:
         """Write what comes before each entry that has a class."""
 
-    def _looked_up(self, place: VisitedField, wording: Callable[[Decimal | None], Wording]) -> str:
+    def _looked_up(
+        self, place: VisitedField, wording: Callable[[Decimal | None], RawWording]
+    ) -> str:
         """The source of the field's text, by the function that `wording` gives for its scale."""
         variable = place.variable
         if place.scale:
             step_of = place.scale.variable.measure
-            by_scale: Memo[int, Wording] = Memo(
+            by_scale: Memo[int, RawWording] = Memo(
                 lambda raw: _remembering(wording(step_of(raw))), _KEPT_TEXTS
             )
             return f"{self._constant(by_scale)}[{self._name(place.scale)}]({place.raw})"
@@ -166,12 +168,12 @@ class Visitor(SourceWriter[VisitedField]):
 
 
 @cache
-def _remembering(wording: Wording) -> Wording:
+def _remembering(wording: RawWording) -> RawWording:
     return lru_cache(_KEPT_TEXTS)(wording)
 
 
 @cache
-def _listing(wording: Wording, bits: int) -> tuple[list[str], Wording]:
+def _listing(wording: RawWording, bits: int) -> tuple[list[str], RawWording]:
     """A list of texts by raw value, which is quicker still, and the function that fills it."""
     listed = [""] * (1 << bits)
 

@@ -24,7 +24,7 @@ from etcs_codec.language.versions import system_versions, version_code, version_
 TELEGRAM, SHAPED, MESSAGE = "telegram", "shaped telegram", "radio message"
 ENVELOPE, PACKET = "frame or recorder message", "packet"
 WEAK, STRONG = 16, 1000
-"""Among how many values one complete value speaks for its slot.
+"""Weights: among how many values one complete value shows that its slot holds telegrams.
 
 A random identifier is a header without packets, or a short message, about once in 50,000 times.
 """
@@ -98,7 +98,7 @@ def telegram_in(digits: str, options: Options) -> Telegram | None:
 
 
 def is_known(telegram: Telegram | None) -> bool:
-    """Whether it has packets with lengths, which chance seldom fills, and none is unknown."""
+    """Whether a telegram has packets with lengths, which chance seldom fills, and none unknown."""
     packets = telegram.packets if telegram else ()
     return all(each.is_known for each in packets) and any(layout_of(e).length for e in packets)
 
@@ -122,7 +122,7 @@ def in_any_version(digits: str) -> list[str]:
 
 
 def has_wrong_version(digits: str, options: Options) -> bool:
-    """Whether they are a complete telegram of known packets, but for M_VERSION."""
+    """Whether the digits are a complete telegram of known packets, but for M_VERSION."""
     mended = in_any_version(digits) if len(digits) > 20 else []
     if not (mended and (completeness(mended[0], options) or completeness(mended[-1], options))):
         return False
@@ -130,7 +130,7 @@ def has_wrong_version(digits: str, options: Options) -> bool:
 
 
 def _weight_of_header(digits: str, padding: int) -> int:
-    """Of a telegram without packets. A bit mask is nearly all 0 and f, and has no identity."""
+    """The weight of a telegram without packets. A bit mask is nearly all 0 and f."""
     has_version = int(digits[:2], 16) in _KNOWN_BYTES
     if len(digits) - sum(map(digits.count, "0fF")) < 5:
         is_blank = not digits[2:6].strip("0fF") and _has_no_identity(digits)
@@ -142,7 +142,7 @@ def _weight_of_header(digits: str, padding: int) -> int:
 
 
 def may_continue(digits: str, options: Options) -> bool:
-    """Whether further digits could make these complete."""
+    """Whether further digits could complete these."""
     if len(digits) < 5:
         return True
     if len(digits) >= _MOST_DIGITS:
@@ -275,7 +275,7 @@ def is_padded(value: int, length: int, end: int) -> bool:
 
 
 def is_short_thrice(digits: str) -> bool:
-    """Whether they are a short shaped telegram three times, as a reader logs it in 1023 bits."""
+    """Whether the digits are a short shaped telegram three times, as logged in 1023 bits."""
     if len(digits) != SHAPED_DIGITS[1] or not HEX.fullmatch(digits):
         return False
     value, bits = int(digits, 16) >> 1, SHORT.length
@@ -309,7 +309,7 @@ def legible(digits: str) -> str:
 
 
 def opens_soundly(digits: str) -> bool:
-    """Whether they start as a real balise telegram does, as far as they go."""
+    """Whether the digits start as a real balise telegram does, as far as they go."""
     if digits[:2] not in TELEGRAM_OPENINGS:
         return False
     if len(head := legible(digits[:13])) < 5:
@@ -327,7 +327,7 @@ def _has_no_identity(digits: str) -> bool:
 
 
 def message_digits(digits: str) -> int:
-    """How many digits L_MESSAGE gives, if they start with a message's number; else 0."""
+    """How many digits L_MESSAGE gives, if the digits start with a message's number; else 0."""
     if len(legible(digits[:5])) < 5 or not _is_message_number(digits[:2]):
         return 0
     stated = 2 * (int(digits[2:5], 16) >> 2)
@@ -339,12 +339,12 @@ def has_message_length(digits: str) -> bool:
 
 
 def opens_as_message(digits: str) -> bool:
-    """Whether they start with a message's number and a length that the radio allows."""
+    """Whether the digits start with a message's number and a length that the radio allows."""
     return 0 < message_digits(digits) <= 2 * MOST_RADIO_BYTES
 
 
 def _decodes(digits: str, options: Options) -> bool:
-    """One length is little proof, so a message must also decode in some version."""
+    """Whether the digits decode as a message in some version: one length is little proof."""
     for version in filter(None, (options.version, *reversed(system_versions()))):
         try:
             decode_radio(digits, version=version, definitions=options.definitions)

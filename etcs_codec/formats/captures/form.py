@@ -14,15 +14,15 @@ from etcs_codec.formats.captures.capture import Capture, Lines
 from etcs_codec.formats.captures.found import Found
 
 TELLING_LINES = 200
-"""So many lines may tell a file's form."""
+"""How many lines may tell a file's form."""
 MOST_BYTES = 65_536
-"""Of a binary file, or of one block of a dump or of records."""
+"""The largest binary file, or block of a dump or of records."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Form:
     name: str
-    """As `--input` takes it."""
+    """The form's name, as `--input` takes it."""
     rank: int = 50
     """Of two forms that fit, the one of lower rank is taken."""
     is_read: bool = True
@@ -49,14 +49,14 @@ class Encoding(Form):
     is_data: Callable[[str], bool]
     """Whether these characters, the groups joined, can be neither words nor plain numbers."""
     bits: int = 4
-    """Of a character in a group's text."""
+    """The bits of one character in a group's text."""
     to_hex: Callable[[str], str] = str
     """Fills the last digit with 0 bits, and keeps a trace of wrong characters."""
     fault: Callable[[str], str] | None = None
-    """For one that is not read: what is wrong with this text."""
+    """For an encoding that is not read: what is wrong with this text."""
 
 
-class Block(NamedTuple):
+class HexBlock(NamedTuple):
     digits: str
     further_lines: int
 
@@ -65,7 +65,7 @@ class Block(NamedTuple):
 class BlockForm(Form):
     """Lines of hex among other text, which show that they belong together."""
 
-    block: Callable[[str, Lines], Block | None]
+    block: Callable[[str, Lines], HexBlock | None]
     """The block that starts with this line. It may look at the next lines, but takes none."""
 
 
@@ -84,7 +84,7 @@ def forms(kind: type[Kind]) -> list[Kind]:
 
 
 def form_names() -> list[str]:
-    """Those that can be read."""
+    """The names of the forms that can be read."""
     return sorted(form.name for form in _all_forms() if form.is_read)
 
 

@@ -42,7 +42,7 @@ class Options:
     patterns: tuple[str, ...] = ()
     """Regular expressions whose group `data` is the only place of telegrams."""
     time_format: str | None = None
-    """As `strptime` takes it."""
+    """The format of the log's times, as `strptime` takes it."""
     with_time: bool = True
     """False if nobody will look at the time and the location, which then may be left out."""
     positions: bool = False
@@ -76,11 +76,11 @@ class Found:
     """Its first character's index in the line."""
     cell: str = ""
     packet: Packet | None = None
-    """In place of `telegram`, where lone packets are read."""
+    """The packet, in place of `telegram`, where lone packets are read."""
     is_message: bool = False
     """Whether the digits are known to be one radio message, without any frame."""
     time: Time | None = None
-    """A time of day alone where the log has no date."""
+    """When it was logged; a time of day alone where the log has no date."""
     location_m: float | None = None
     """The odometer's reading."""
     source: str | None = None
@@ -90,7 +90,7 @@ class Found:
     unit: str = "line"
     """What `line_number` counts."""
     as_written: str = ""
-    """With that option, a listing's hex. `telegram` is None if it is no telegram at all."""
+    """A listing's hex as it stands, if asked for. `telegram` is None if it is no telegram."""
 
     @property
     def is_only_warnings(self) -> bool:

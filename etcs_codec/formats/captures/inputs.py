@@ -71,7 +71,7 @@ class _Prompt(io.RawIOBase):
         return True
 
     def seekable(self) -> bool:
-        """It tells a file from a pipe."""
+        """Whether the input is a file, not a pipe."""
         return self._is_file
 
     def tell(self) -> int:

@@ -54,7 +54,7 @@ class Clock:
         self._seconds = 0.0
 
     def seconds(self, now: Time) -> float:
-        """Where a time has no date, a fall of more than twelve hours is a new day."""
+        """The seconds at a time. With no date, a fall of more than twelve hours is a new day."""
         last, self._last = self._last, now
         if isinstance(last, datetime) and isinstance(now, datetime):
             if (last.tzinfo is None) != (now.tzinfo is None):
@@ -107,7 +107,7 @@ class TimeReader:
         self._year, self._month = NO_YEAR, 0
 
     def learn_order(self, lines: Iterable[str]) -> None:
-        """A number above 12 in any line tells day from month."""
+        """Learn the order of day and month, from a number above 12 in any line."""
         for found in filter(None, map(_ANY_ORDER.search, lines)):
             if max(int(found["first"]), int(found["second"])) > 12:
                 self.is_day_first = int(found["first"]) > 12

@@ -155,7 +155,7 @@ class _RestrictionApproach(NamedTuple):
         yield from self._lifted_under_the_train(held)
 
     def _lifted_under_the_train(self, held: set[int]) -> Iterator[Problem]:
-        """A restriction is lifted at once, wherever the train's rear is (Subset-026 3.11.5.5)."""
+        """A problem for a restriction that is lifted under the train (Subset-026 3.11.5.5)."""
         reach = self.metres + longest_train_m(self.context) - _SLACK_M
         parts = ahead(self.entrance, exact(reach), routed=True)
         for seen in (seen_as(met) for part in parts for met in self.context.placed.on(part)):

@@ -25,7 +25,7 @@ def _to_hex(text: str) -> str:
 
 
 def _is_data(text: str) -> bool:
-    """Names and paths have few capitals. Test telegrams hold patterns, such as all 1 bits."""
+    """Whether a text is base64 data: names and paths have few capitals, test telegrams patterns."""
     if "-" not in text and len(_to_hex(text)) in FULL_DIGITS and re.search(r"(.{1,4})\1\1", text):
         return bool(text.strip("_"))
     letters = re.sub("[^A-Za-z]", "", text)

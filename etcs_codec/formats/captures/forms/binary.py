@@ -12,7 +12,7 @@ _BITS_FOR_EACH_SLIP = 30
 
 
 def _groups(text: str) -> list[str] | None:
-    """A wrong character must not hide a long value."""
+    """A value's groups of binary digits. A wrong character must not hide a long value."""
     if 2 * (text.count("0") + text.count("1")) < len(text.replace(" ", "")) - 1:
         return None
     groups = _WORD.findall(text)

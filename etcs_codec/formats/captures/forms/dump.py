@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from etcs_codec.formats.captures.capture import Lines
-from etcs_codec.formats.captures.form import MOST_BYTES, Block, BlockForm
+from etcs_codec.formats.captures.form import MOST_BYTES, BlockForm, HexBlock
 from etcs_codec.formats.captures.text.cleaning import cleaned
 
 _OFFSET = re.compile(
@@ -17,7 +17,7 @@ _LONGEST_LINE = 300
 _RADIXES = (16, 8, 10)
 
 
-class _Row(NamedTuple):
+class _DumpRow(NamedTuple):
     offset: str
     groups: list[str]
     is_marked: bool
@@ -25,7 +25,7 @@ class _Row(NamedTuple):
     has_text: bool
 
 
-def _block(line: str, following: Lines) -> Block | None:
+def _block(line: str, following: Lines) -> HexBlock | None:
     first = _row(line)
     if not first or len(first.groups) < 2:
         return None
@@ -41,17 +41,17 @@ def _block(line: str, following: Lines) -> Block | None:
     return block if block.further_lines or first.is_marked else None
 
 
-def _rows_without_offsets(first: _Row, following: Lines) -> Block:
+def _rows_without_offsets(first: _DumpRow, following: Lines) -> HexBlock:
     groups, last, used = list(first.groups), first, 0
     while len(last.groups) == len(first.groups) and len(groups) < MOST_BYTES:
         row = _row(cleaned(following.peek(used + 1) or ""))
         if not row or row.offset:
             break
         groups, last, used = groups + row.groups, row, used + 1
-    return Block("".join(groups), used)
+    return HexBlock("".join(groups), used)
 
 
-def _rows_from(first: _Row, following: Lines, radix: int) -> Block:
+def _rows_from(first: _DumpRow, following: Lines, radix: int) -> HexBlock:
     groups, last = list(first.groups), first
     distance = used = 0
     is_repeated = False
@@ -78,10 +78,10 @@ def _rows_from(first: _Row, following: Lines, radix: int) -> Block:
             break
         groups += row.groups
         used, last, is_repeated = distance, row, False
-    return Block("".join(groups), used)
+    return HexBlock("".join(groups), used)
 
 
-def _row(line: str) -> _Row | None:
+def _row(line: str) -> _DumpRow | None:
     if len(line) > _LONGEST_LINE:
         return None
     for offset in _OFFSET.finditer(line):
@@ -97,7 +97,7 @@ def _row(line: str) -> _Row | None:
     return None
 
 
-def _row_after(offset: str, has_colon: bool, line: str, start: int) -> _Row | None:
+def _row_after(offset: str, has_colon: bool, line: str, start: int) -> _DumpRow | None:
     rest = line[start:]
     words: list[re.Match[str]] = []
     while (word := _GROUP.match(rest, words[-1].end() if words else 0)) and not len(word[1]) % 2:
@@ -118,7 +118,7 @@ def _row_after(offset: str, has_colon: bool, line: str, start: int) -> _Row | No
     ):
         return None
     groups = data.hex(" ").split()
-    return _Row(offset, groups, has_text or has_colon, has_text)
+    return _DumpRow(offset, groups, has_text or has_colon, has_text)
 
 
 def _bytes(words: list[re.Match[str]], is_swapped: bool) -> bytes:

@@ -21,7 +21,7 @@ def strays(text: str) -> int:
 
 
 def _groups(text: str) -> list[str] | None:
-    """Wrong characters stay, up to a quarter, so that the error can name them."""
+    """A value's groups of hex. Up to a quarter may be wrong characters, for the error to name."""
     if _PLAIN_BYTES.fullmatch(text):
         return text.split()
     words = _WORD.findall(text)
@@ -41,7 +41,7 @@ def _groups(text: str) -> list[str] | None:
 
 
 def _as_numbers(groups: list[str]) -> list[str]:
-    """In `0xa100, 0x2c, 0x7f89` the words are numbers of one width, whose zeros were left out."""
+    """The groups at one width: `0xa100, 0x2c, 0x7f89` are numbers whose zeros were left out."""
     wide = [len(group) for group in groups if len(group) > 2]
     if len(wide) < 2 or 3 * len(wide) <= len(groups) or max(wide) > 8:
         return [group.zfill(2) for group in groups]
@@ -52,7 +52,7 @@ def _as_numbers(groups: list[str]) -> list[str]:
 
 
 def _with_lost_zeros(groups: list[str]) -> list[str]:
-    """Among bytes, a bare `2` may have lost either digit, so it gets a `?`.
+    """The groups with a `?` for each lost digit: among bytes, a bare `2` may have lost either.
 
     Not so where zeros are left out throughout, as by `%x` or by a spreadsheet.
     """
@@ -72,7 +72,7 @@ def _with_lost_zeros(groups: list[str]) -> list[str]:
 
 
 def _is_data(word: str) -> bool:
-    """Packet 255 puts an f into every telegram, so no date or decimal number is one."""
+    """Whether a word is hex data. Packet 255 puts an f in every telegram, which no date has."""
     if word.replace("?", "").isdigit():
         return len(word) in FULL_DIGITS
     return len(word) >= 8 and not (word.isalpha() and strays(word))

@@ -12,7 +12,7 @@ from etcs_codec.formats.captures.form import FileForm, form_named
 from etcs_codec.formats.captures.found import Found, Options
 from etcs_codec.formats.captures.text.cleaning import COMMENT
 from etcs_codec.formats.captures.text.headings import cells_of
-from etcs_codec.formats.captures.text.values import Value
+from etcs_codec.formats.captures.text.values import LogValue
 
 _MOST_OPTIONS = 12
 _SHAPES = (
@@ -29,13 +29,13 @@ Stated = tuple[str, str]
 """An option's name and its value."""
 
 
-def option_for(value: Value, heading: str) -> str:
+def option_for(value: LogValue, heading: str) -> str:
     """The option that would read this value."""
     return _written([_column(value, heading) or ("pattern", next(_patterns([value])))])
 
 
 def layout_options(
-    values: list[Value], heading: str, lines: list[tuple[int, str]], capture: Capture
+    values: list[LogValue], heading: str, lines: list[tuple[int, str]], capture: Capture
 ) -> str:
     """Options that were tried on these lines, and read the same values."""
     options = capture.options
@@ -44,7 +44,7 @@ def layout_options(
         return _written(given + [("pattern", each) for each in options.patterns])
     if not values:
         return "no slot holds telegrams"
-    groups: dict[str, list[Value]] = {}
+    groups: dict[str, list[LogValue]] = {}
     for value in values:
         groups.setdefault(_lead(value), []).append(value)
     columns = {_column(value, heading) for value in values}
@@ -89,7 +89,7 @@ def _read(lines: list[str], options: Options) -> object:
         return None
 
 
-def _column(value: Value, heading: str) -> Stated | None:
+def _column(value: LogValue, heading: str) -> Stated | None:
     place = value.place
     if not place.is_enclosed:
         return None
@@ -101,7 +101,7 @@ def _column(value: Value, heading: str) -> Stated | None:
     return "column", name if is_usable else str(place.column)
 
 
-def _lead(value: Value) -> str:
+def _lead(value: LogValue) -> str:
     """A pattern for what stands between the value and its label, or the start of its line."""
     before = value.line[max(value.start - 200, 0) : value.start]
     label = value.place.slot.family.label
@@ -116,8 +116,8 @@ def _lead(value: Value) -> str:
     return r"^\s*" if lead in ("^", r"^\s+") else lead
 
 
-def _patterns(values: list[Value]) -> Iterator[str]:
-    """Those that take in each of these values whole, which follow the same lead."""
+def _patterns(values: list[LogValue]) -> Iterator[str]:
+    """The patterns that take in each of these values whole, which follow the same lead."""
     lead = _lead(values[0])
     ends = (r"\W*$", "") if not values[0].place.words and values[0].place.ends_line else ("",)
     is_any = False
@@ -138,8 +138,8 @@ def _written(stated: list[Stated]) -> str:
 def tell_lines(
     capture: Capture,
     lines: list[tuple[int, str]],
-    read: list[Value],
-    passed: list[Value],
+    read: list[LogValue],
+    passed: list[LogValue],
     account: dict[int, list[str]],
 ) -> None:
     """Tell what became of each of these lines, and of any earlier one that waited for them."""
@@ -160,7 +160,7 @@ def tell_lines(
         capture.explain(number, "; ".join(account.pop(number)))
 
 
-def _excerpt(value: Value) -> str:
+def _excerpt(value: LogValue) -> str:
     reading = value.reading
     text = reading.text if reading and reading.encoding.bits == 4 else value.text
     return text if len(text) <= 20 else f"{text[:16]}..."

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from operator import not_
 
-from etcs_codec.formats.captures.text.slots import Family, Slot
+from etcs_codec.formats.captures.text.slots import Family, LogSlot
 from etcs_codec.formats.captures.text.tokens import GROUPS, NO_VALUE, SHORT, STRIDE
 
 Parts = list[str]
@@ -30,14 +30,14 @@ _MOST_KINDS = 1024
 
 
 @dataclass(eq=False, slots=True)
-class Place:
+class SlotPlace:
     """Where a value stands in a kind of line."""
 
     index: int
-    """In the line's parts."""
-    slot: Slot
+    """Its index in the line's parts."""
+    slot: LogSlot
     chain: object = None
-    """Only rows with the same chain are joined."""
+    """The name of its chain of rows: only rows of the same chain are joined."""
     starts_line: bool = False
     ends_line: bool = True
     is_alone: bool = False
@@ -45,23 +45,23 @@ class Place:
     is_enclosed: bool = False
     """Whether it is a cell, a JSON string or an XML element."""
     column: int = 0
-    """From 1, if it is a cell."""
+    """Its column, from 1, if it is a cell."""
     delimiter: str = ""
     follower: str = ""
     text: str = ""
     """What stands there, if that is fixed text and no token."""
     words: tuple[str, ...] = ()
     form: str = ""
-    """That of a block of lines."""
+    """The form of its block of lines, if it is in one."""
 
 
 @dataclass(eq=False, slots=True)
-class Kind:
-    long: list[Place] = field(default_factory=list)
-    short: list[Place] = field(default_factory=list)
-    """Those of short tokens and of fixed text, which count only where telegrams stand."""
-    last: Place | None = None
-    """That of a short token which ends the line, and may be a row of a wrapped telegram."""
+class LineKind:
+    long: list[SlotPlace] = field(default_factory=list)
+    short: list[SlotPlace] = field(default_factory=list)
+    """The places of short tokens and fixed text, which count only where telegrams stand."""
+    last: SlotPlace | None = None
+    """The place of a short token that ends the line, and may be a wrapped telegram's row."""
     count: int = 0
     is_blank: bool = False
     has_groups: bool = False
@@ -70,18 +70,18 @@ class Kind:
     """Whether it has no label, so that it may continue the line before."""
 
 
-class Layout:
+class LogLayout:
     """The kinds of line and the slots that a log has shown so far."""
 
     def __init__(self) -> None:
-        self.kinds: dict[object, Kind] = {}
-        self.slots: dict[object, Slot] = {}
+        self.kinds: dict[object, LineKind] = {}
+        self.slots: dict[object, LogSlot] = {}
         self._families: dict[object, Family] = {}
-        self.alone = Place(0, self._slot(("", 0, False), "", (), 0), "", True, is_alone=True)
-        self.continuation = Place(0, Slot(Family("")), "", True)
-        """Of a line that a stated layout reads only as a further row."""
+        self.alone = SlotPlace(0, self._slot(("", 0, False), "", (), 0), "", True, is_alone=True)
+        self.continuation = SlotPlace(0, LogSlot(Family("")), "", True)
+        """The place for a line that a stated layout reads only as a further row."""
 
-    def kind_of(self, parts: Parts) -> Kind:
+    def kind_of(self, parts: Parts) -> LineKind:
         key = (*parts[::STRIDE], *map(not_, parts))
         if not (kind := self.kinds.get(key)):
             if len(self.kinds) >= _MOST_KINDS:
@@ -90,7 +90,7 @@ class Layout:
         kind.count += 1
         return kind
 
-    def forget(self) -> list[Slot]:
+    def forget(self) -> list[LogSlot]:
         """Drop the slots that were seen least, if there are too many. Gives them."""
         if len(self.slots) < 2 * _MOST_KINDS:
             return []
@@ -101,18 +101,18 @@ class Layout:
         self.kinds.clear()
         return dropped
 
-    def _slot(self, family: object, label: str, words: tuple[str, ...], distance: int) -> Slot:
+    def _slot(self, family: object, label: str, words: tuple[str, ...], distance: int) -> LogSlot:
         names = tuple(re.sub(r"\d+", "0", each) for each in words if not _is_short_hex(each))
         key = (family[:2] if isinstance(family, tuple) else family), names, distance
         if key not in self.slots:
-            self.slots[key] = Slot(self._families.setdefault(family, Family(label)))
+            self.slots[key] = LogSlot(self._families.setdefault(family, Family(label)))
         return self.slots[key]
 
-    def _kind(self, parts: Parts) -> Kind:
+    def _kind(self, parts: Parts) -> LineKind:
         texts = parts[::STRIDE]
         indexes = [at for at, part in enumerate(parts) if at % STRIDE and part]
         skeleton = _TOKEN.join(texts)
-        kind = Kind(
+        kind = LineKind(
             is_blank=not skeleton.strip(f"{_TOKEN} \t\r\n"),
             names_field=bool(_FIRST_FIELD.search(skeleton)),
         )
@@ -134,7 +134,7 @@ class Layout:
             position += len(before)
             is_last, is_grouped = number == len(indexes) - 1, at % STRIDE == GROUPS
             following = _WORD.search(after)
-            place = Place(at, self.alone.slot, words, words=words)
+            place = SlotPlace(at, self.alone.slot, words, words=words)
             place.starts_line = not number and not words
             place.ends_line = is_last and not following
             place.follower = following[0] if following else "" if is_last else _TOKEN
@@ -172,7 +172,7 @@ class Layout:
         kind.may_be_row = not has_words or len(re.findall(r"[\w\0+/-]+", skeleton)) == 1
         return kind
 
-    def _fixed_texts(self, cells: _Cells, *, has_long: bool) -> list[Place]:
+    def _fixed_texts(self, cells: _Cells, *, has_long: bool) -> list[SlotPlace]:
         """The cells, JSON strings and XML elements that hold words."""
         places = []
         for column, start, text in cells.texts():
@@ -180,7 +180,9 @@ class Layout:
                 continue
             slot = self._slot((cells.delimiter, column), "", words_in(cells.line[:start]), 0)
             places.append(
-                Place(0, slot, is_enclosed=True, column=column, text=text.replace(_TOKEN, "..."))
+                SlotPlace(
+                    0, slot, is_enclosed=True, column=column, text=text.replace(_TOKEN, "...")
+                )
             )
         for found in _ENCLOSED_TEXT.finditer(cells.line[:2000]):
             label, words = (
@@ -188,7 +190,7 @@ class Layout:
                 words_in(cells.line[: found.start(found.lastindex or 0)]),
             )
             slot = self._slot((label, 0, False), label, words, 0)
-            places.append(Place(0, slot, is_enclosed=True, text=found[2] or found[4]))
+            places.append(SlotPlace(0, slot, is_enclosed=True, text=found[2] or found[4]))
         return places
 
 

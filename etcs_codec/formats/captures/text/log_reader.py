@@ -26,16 +26,16 @@ from etcs_codec.formats.captures.form import BlockForm, Encoding, form_named, fo
 from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.captures.text import tokens
 from etcs_codec.formats.captures.text.cleaning import cleaned, hidden_lines
-from etcs_codec.formats.captures.text.kinds import Kind, Layout, Parts, Place
+from etcs_codec.formats.captures.text.kinds import LineKind, LogLayout, Parts, SlotPlace
 from etcs_codec.formats.captures.text.results import Results
 from etcs_codec.formats.captures.text.stated import StatedLayout
 from etcs_codec.formats.captures.text.templates import Template, parser, template_of
 from etcs_codec.formats.captures.text.tokens import HEX_WORD, STRIDE
-from etcs_codec.formats.captures.text.values import Encodings, Reading, Value
+from etcs_codec.formats.captures.text.values import Encodings, LogValue, ValueReading
 from etcs_codec.formats.captures.text.wrapping import MOST_LINES_BETWEEN_ROWS, Joiner
 
 LINES_AT_A_TIME = 1000
-"""A file's slots are weighed over so many lines before any of their results is given."""
+"""Over how many lines a file's slots are weighed before any of their results is given."""
 _EXPLAINED_AT_A_TIME = 50_000
 _RESULTS_AT_A_TIME, _MOST_TEMPLATES = 256, 12
 _LINE = attrgetter("line_number")
@@ -104,7 +104,7 @@ class LogReader:
             reads_fields,
             is_whole_file,
         )
-        self._layout, self._encodings = Layout(), Encodings(options)
+        self._layout, self._encodings = LogLayout(), Encodings(options)
         self._results = Results(capture, self._layout, self._encodings)
         self._joiner = Joiner(options, self._encodings, self._take, capture.is_live)
         self._stated = StatedLayout(options) if options.columns or options.patterns else None
@@ -112,14 +112,14 @@ class LogReader:
         is_free = not isinstance(given, Encoding | BlockForm)
         self._blocks = [each for each in forms(BlockForm) if is_free or each is given]
         self._only_blocks = isinstance(given, BlockForm)
-        self._values: list[Value] = []
-        self._short: list[tuple[Kind, int, str, Parts]] = []
+        self._values: list[LogValue] = []
+        self._short: list[tuple[LineKind, int, str, Parts]] = []
         self._listings: list[int] = []
         self._templates: list[Template] = []
         self._parse = parser(capture.name, options)
-        self._samples: dict[Kind, Parts] = {}
+        self._samples: dict[LineKind, Parts] = {}
         self._parsed: list[Found] = []
-        self._unstamped: list[tuple[Found, Value]] = []
+        self._unstamped: list[tuple[Found, LogValue]] = []
         self._latest: tuple[int, str] | None = None
 
     def read(self) -> Iterator[Found]:
@@ -230,7 +230,7 @@ class LogReader:
                 parsed.append(found)
                 self._latest = numbered
                 if with_time or not found.plain:
-                    value = Value(place, number, line, matched[1], found.start)
+                    value = LogValue(place, number, line, matched[1], found.start)
                     self._unstamped.append((found, value))
                 break
             else:
@@ -271,7 +271,7 @@ class LogReader:
             return [raw]  # A row of base64, and no comment
         return [tokens.prepared(line) for line in hidden_lines(raw) or [raw]]
 
-    def _scan_line(self, kind: Kind, number: int, line: str, parts: Parts) -> None:
+    def _scan_line(self, kind: LineKind, number: int, line: str, parts: Parts) -> None:
         joiner = self._joiner
         is_row = (
             kind.is_blank and len(parts) <= STRIDE + 1 and joiner.latest and joiner.latest.starts
@@ -294,7 +294,7 @@ class LogReader:
         for place in kind.long:
             text = parts[place.index]
             start = line.find(text, start)
-            values.append(Value(place, number, line, text, start))
+            values.append(LogValue(place, number, line, text, start))
             start += len(text)
         for value in self._joined_words(values) if len(parts) > STRIDE + 1 else values:
             joiner.add(value)
@@ -303,15 +303,15 @@ class LogReader:
         if not values:
             self._results.note_line(kind, number, line)
             if (last := kind.last) and self._may_be_row(last, text := parts[last.index], line):
-                joiner.add(Value(last, number, line, text, line.rfind(text), is_short=True))
+                joiner.add(LogValue(last, number, line, text, line.rfind(text), is_short=True))
                 parts[last.index] = ""
             else:
                 joiner.latest = None
         if kind.short:
             self._short.append((kind, number, line, parts))
 
-    def _may_be_row(self, place: Place, text: str, line: str) -> bool:
-        """Of a short token at the end of its line."""
+    def _may_be_row(self, place: SlotPlace, text: str, line: str) -> bool:
+        """Whether a short token at the end of its line may be a row of a wrapped telegram."""
         if self._options.packet or place.starts_line:
             return True
         if self._joiner.is_open(place, line[: line.rfind(text)]):
@@ -329,10 +329,10 @@ class LogReader:
         if not self._joiner.accepts(text, has_long_token=has_long_token):
             return False
         place, is_short = self._layout.alone, not has_long_token
-        self._joiner.add(Value(place, number, line, text, line.find(text), is_short=is_short))
+        self._joiner.add(LogValue(place, number, line, text, line.find(text), is_short=is_short))
         return True
 
-    def _scan_block(self, kind: Kind, number: int, line: str) -> bool:
+    def _scan_block(self, kind: LineKind, number: int, line: str) -> bool:
         lines = self._capture.lines
         for form in self._blocks if _MAY_BE_DUMP.search(line) else ():
             if block := form.block(cleaned(self._results.lines[-1][1]), lines):
@@ -340,9 +340,9 @@ class LogReader:
                 is_alone = place.is_alone or not place.words
                 place = replace(self._layout.alone if is_alone else place, ends_line=False)
                 place.starts_line, place.form = False, form.name
-                value = Value(place, number, line, block.digits)
+                value = LogValue(place, number, line, block.digits)
                 further = range(number + 1, number + 1 + block.further_lines)
-                value.rows = [Value(place, each, "", "") for each in further]
+                value.rows = [LogValue(place, each, "", "") for each in further]
                 self._results.lines += [(each, "") for each in further]
                 lines.skip(block.further_lines)
                 kind.count = -sys.maxsize  # No template may take a dump's first row for all of it.
@@ -369,13 +369,13 @@ class LogReader:
         is_open = latest and latest.open_readings and self._options.patterns
         if is_open and kind.may_be_row and len(kind.long) + len(kind.short) < 2:
             text = line.strip(_ROW_MARKS)
-            row = Value(self._layout.continuation, number, line, text, line.find(text))
+            row = LogValue(self._layout.continuation, number, line, text, line.find(text))
             self._joiner.add(row)
         else:
             self._joiner.latest = None
             self._results.note_line(kind, number, line)
 
-    def _joined_words(self, values: list[Value]) -> Iterator[Value]:
+    def _joined_words(self, values: list[LogValue]) -> Iterator[LogValue]:
         """Long words of one width, with only spaces between, may be the groups of one telegram."""
         end = 0
         for value in values:
@@ -396,7 +396,7 @@ class LogReader:
     def _is_complete(self, text: str) -> bool:
         return bool(self._encodings.complete(self._encodings.readings(text)))
 
-    def _take(self, value: Value) -> None:
+    def _take(self, value: LogValue) -> None:
         """Weigh a value whose rows are known."""
         slot, reading = value.place.slot, value.reading
         self._values.append(value)
@@ -415,6 +415,6 @@ class LogReader:
                 slot.family.encodings.add(reading.encoding.name)
 
 
-def _opens(reading: Reading | None) -> bool:
+def _opens(reading: ValueReading | None) -> bool:
     digits = reading.encoding.to_hex(reading.text[:24]) if reading else ""
     return digits[:2] in TELEGRAM_OPENINGS or opens_as_message(digits)

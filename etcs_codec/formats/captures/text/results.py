@@ -20,10 +20,10 @@ from etcs_codec.formats.captures.completeness import (
 )
 from etcs_codec.formats.captures.found import Found
 from etcs_codec.formats.captures.text import explaining
-from etcs_codec.formats.captures.text.kinds import DELIMITERS, Kind, Layout, Parts
-from etcs_codec.formats.captures.text.slots import Slot
+from etcs_codec.formats.captures.text.kinds import DELIMITERS, LineKind, LogLayout, Parts
+from etcs_codec.formats.captures.text.slots import LogSlot
 from etcs_codec.formats.captures.text.stamps import Stamps
-from etcs_codec.formats.captures.text.values import SERIES, Encodings, Reading, Value
+from etcs_codec.formats.captures.text.values import SERIES, Encodings, LogValue, ValueReading
 
 _MOST_HELD, _MOST_HELD_IN_A_SLOT, _MOST_SHORT_IN_A_SLOT = 5000, 2000, 8
 _LONG_DIGITS = 14
@@ -39,26 +39,26 @@ _MEMBER = re.compile(r'\s*("[^"]+"(?=\s*:)|<\w+>)[^{}<]*(?:</\w+>)?\s*')
 
 
 class Results:
-    def __init__(self, capture: Capture, layout: Layout, encodings: Encodings) -> None:
+    def __init__(self, capture: Capture, layout: LogLayout, encodings: Encodings) -> None:
         self._capture, self._options = capture, capture.options
         self._layout, self._encodings = layout, encodings
         self._stamps = Stamps(capture.options, self._warn_once)
         self.lines: list[tuple[int, str]] = []
-        """Those that were last scanned."""
+        """The lines that were last scanned."""
         self.account: dict[int, list[str]] = {}
         self.count = 0
-        self._holding: set[Slot] = set()
+        self._holding: set[LogSlot] = set()
         self._held = 0
         self._unread = 0
-        self._first_unread: Value | None = None
-        self._with_lost: list[tuple[Slot, int]] = []
+        self._first_unread: LogValue | None = None
+        self._with_lost: list[tuple[LogSlot, int]] = []
         self._said: set[str] = set()
         self._to_say: list[str] = []
         self._above: dict[int, list[str]] = {}
         self._undecided: list[tuple[int, str]] = []
         self._is_explained = self._has_rows = False
 
-    def note_line(self, kind: Kind, number: int, line: str) -> None:
+    def note_line(self, kind: LineKind, number: int, line: str) -> None:
         """Keep a line without a value, which may name the columns or give the next one's time."""
         # Headings stand above the first row with a number in it.
         if not self._has_rows and any(each in line for each in DELIMITERS):
@@ -69,9 +69,9 @@ class Results:
         if self._options.with_time and not _BETWEEN_RECORDS.fullmatch(line):
             self._above[number + 1] = [*above[-_MOST_LINES_AROUND:], line[:200]]
 
-    def short_values(self, kind: Kind, number: int, line: str, parts: Parts) -> list[Value]:
+    def short_values(self, kind: LineKind, number: int, line: str, parts: Parts) -> list[LogValue]:
         """The short tokens and the words of a line that stand, or may stand, where telegrams do."""
-        values: list[Value] = []
+        values: list[LogValue] = []
         starts: list[int] = []
         for place in kind.short:
             slot = place.slot
@@ -81,14 +81,16 @@ class Results:
                 continue
             if place.text:
                 values.append(
-                    Value(place, number, line, place.text, line.find(place.text), is_short=True)
+                    LogValue(place, number, line, place.text, line.find(place.text), is_short=True)
                 )
             elif text := parts[place.index]:
                 starts = starts or list(accumulate((len(part or "") for part in parts), initial=0))
-                values.append(Value(place, number, line, text, starts[place.index], is_short=True))
+                values.append(
+                    LogValue(place, number, line, text, starts[place.index], is_short=True)
+                )
         return values
 
-    def of(self, values: list[Value], *, is_last: bool) -> Iterator[Found]:
+    def of(self, values: list[LogValue], *, is_last: bool) -> Iterator[Found]:
         """The results of these values, after those of earlier ones whose slot is now known."""
         earlier = self._released() if values or is_last else []
         chosen = [value for value in (*earlier, *values) if self._is_read(value)]
@@ -109,7 +111,7 @@ class Results:
         """What the lines before `until` that gave no finding say of the train's location."""
         lines, taken = self._undecided + self.lines, {found.line_number for found in findings}
         self._undecided = [each for each in lines if each[0] >= until]
-        bare = (Value(self._layout.alone, n, line, "") for n, line in lines if n < until)
+        bare = (LogValue(self._layout.alone, n, line, "") for n, line in lines if n < until)
         name, read = self._capture.name, self._stamps.position
         found = (read(Found(name, each.number), each) for each in bare if each.number not in taken)
         return list(filter(None, found))
@@ -121,14 +123,14 @@ class Results:
     def learn_stamps(self) -> None:
         self._stamps.learn([line for _, line in self.lines])
 
-    def stamp(self, found: Found, value: Value) -> None:
+    def stamp(self, found: Found, value: LogValue) -> None:
         """Give a result its time, its location and its source."""
         self._stamps.add(found, value, self._above.get(value.number, ()), self._below(value))
         if self._to_say and self._options.with_time:
             found.warnings += tuple(f"{found.place}: {each}" for each in self._to_say)
         self._to_say.clear()
 
-    def _below(self, value: Value) -> list[str]:
+    def _below(self, value: LogValue) -> list[str]:
         """The rest of a JSON object or an XML element that has a line for each member."""
         if not (self._options.with_time and (member := _MEMBER.fullmatch(value.line))):
             return []
@@ -156,8 +158,8 @@ class Results:
         unit = "row" if self._capture.cell_at else "line"
         return (f"{self._capture.name}: {said}, from {unit} {first.number}; {option} reads that",)
 
-    def _is_read(self, value: Value) -> bool:
-        """Whether it gives a result of its own. Otherwise it is held, or joins the row before."""
+    def _is_read(self, value: LogValue) -> bool:
+        """Whether a value gives a result of its own, and is not held or joined to the last."""
         slot, reading = value.place.slot, value.reading
         if reading and reading.complete:
             value.is_read = slot.is_proven or slot.holds_telegrams() or value.place.is_alone
@@ -174,7 +176,7 @@ class Results:
             self._hold(value)
         return value.is_read
 
-    def _is_damaged(self, value: Value) -> bool:
+    def _is_damaged(self, value: LogValue) -> bool:
         """Whether an incomplete value stands where telegrams do."""
         place, slot, text = value.place, value.place.slot, value.text
         family = slot.family
@@ -227,7 +229,7 @@ class Results:
             return not is_word and (is_sure or place.follower in slot.followers)
         return is_data or reading.encoding.name in family.encodings
 
-    def _continues(self, value: Value, before: Value) -> bool:
+    def _continues(self, value: LogValue, before: LogValue) -> bool:
         """Whether a damaged row is part of the one before, so that damage is reported once."""
         first = before.follows or before
         family = first.place.slot.family
@@ -242,7 +244,7 @@ class Results:
             not family.hits and len(before.text) >= 32 and len(before.text) == len(first.text) < 200
         )
 
-    def _hold(self, value: Value) -> None:
+    def _hold(self, value: LogValue) -> None:
         slot = value.place.slot
         most = _MOST_SHORT_IN_A_SLOT if value.is_short else _MOST_HELD_IN_A_SLOT
         if slot.is_proven or value.place is self._layout.continuation:
@@ -255,7 +257,7 @@ class Results:
             slot.dropped += 1
             self._count_unread(value)
 
-    def _released(self) -> list[Value]:
+    def _released(self) -> list[LogValue]:
         """The held values of the slots that have turned out to hold telegrams."""
         known = [slot for slot in self._holding if slot.family.hits and slot.holds_telegrams()]
         values = []
@@ -274,8 +276,8 @@ class Results:
             yield Found(self._capture.name, number, error=DecodeError(f"{cause}; state the layout"))
         self._with_lost = []
 
-    def _named_as_telegrams(self) -> list[Value]:
-        """Where a file gives nothing else, what it calls a telegram is a damaged one."""
+    def _named_as_telegrams(self) -> list[LogValue]:
+        """The values that a file calls telegrams, to report as damaged if it gives no other."""
         values = []
         for slot in self._holding:
             is_named = _NAMES_TELEGRAMS.fullmatch(slot.family.label)
@@ -287,22 +289,22 @@ class Results:
         values.sort(key=lambda value: (value.number, value.start))
         return values
 
-    def _give_up(self, slot: Slot) -> None:
+    def _give_up(self, slot: LogSlot) -> None:
         for value in slot.held:
             self._count_unread(value)
         self._held -= len(slot.held)
         slot.held = []
         self._holding.discard(slot)
 
-    def _count_unread(self, value: Value) -> None:
+    def _count_unread(self, value: LogValue) -> None:
         if self._is_long(value):
             self._unread += 1
             first = self._first_unread
             if not first or (value.number, value.start) < (first.number, first.start):
                 self._first_unread = value
 
-    def _is_long(self, value: Value) -> bool:
-        """Whether it is worth a word. A short number that its label explains is not."""
+    def _is_long(self, value: LogValue) -> bool:
+        """Whether a value is worth a warning. A short number that its label explains is not."""
         if not (reading := value.reading) or reading.encoding.fault:
             return False
         digits = reading.digits
@@ -314,7 +316,7 @@ class Results:
             return True
         return len(digits) >= _LONG_DIGITS and reading.encoding.is_data(reading.text)
 
-    def _found(self, value: Value) -> Iterator[Found]:
+    def _found(self, value: LogValue) -> Iterator[Found]:
         name, reading = self._capture.name, value.reading
         found = value.found = Found(name, value.number, start=value.start)
         if not reading or _is_word(value):
@@ -347,8 +349,8 @@ class Results:
     def _decodes(self, digits: str) -> bool:
         return bool(HEX.fullmatch(digits) and telegram_in(digits, self._options))
 
-    def _in_usual_columns(self, value: Value) -> Reading:
-        """A counter in front must not stand in for a lost first byte, nor a byte for a column."""
+    def _in_usual_columns(self, value: LogValue) -> ValueReading:
+        """A value's reading, with a counter in front not taken for a lost byte, nor the reverse."""
         reading, trims = value.reading, value.place.slot.trims
         assert reading is not None
         usual = value.place.slot.usual_trim if trims else reading.trim
@@ -369,7 +371,7 @@ class Results:
             self._said.add(warning)
             self._to_say.append(warning)
 
-    def _explain(self, chosen: list[Value], values: list[Value], *, is_last: bool) -> None:
+    def _explain(self, chosen: list[LogValue], values: list[LogValue], *, is_last: bool) -> None:
         if not self._is_explained and (chosen or is_last):
             self._is_explained = True
             layout = explaining.layout_options(
@@ -380,8 +382,8 @@ class Results:
         explaining.tell_lines(self._capture, self.lines, chosen, passed, self.account)
 
 
-def _is_word(value: Value) -> bool:
-    """Any word is base64, but it is read so only where telegrams are."""
+def _is_word(value: LogValue) -> bool:
+    """Whether a value is a word. Any word is base64, but is read so only where telegrams are."""
     reading, usual = value.reading, value.place.slot.family.encodings
     if not reading or reading.complete or reading.encoding.name != "base64":
         return False

@@ -32,7 +32,7 @@ class Family:
 
 
 @dataclass(eq=False, slots=True)
-class Slot:
+class LogSlot:
     """One place in one kind of line. Each complete value outweighs so many others."""
 
     family: Family
@@ -67,7 +67,7 @@ class Slot:
             family.hits += 1
 
     def holds_telegrams(self) -> bool:
-        """One short telegram is no proof where the same label has many identifiers."""
+        """Whether the slot holds telegrams. One short one is no proof among many identifiers."""
         family = self.family
         if self.is_proven:
             return True

@@ -22,7 +22,7 @@ from etcs_codec.formats.captures.completeness import (
     telegram_in,
 )
 from etcs_codec.formats.captures.found import Options
-from etcs_codec.formats.captures.text.values import SERIES, WRONG_VERSION, Reading
+from etcs_codec.formats.captures.text.values import SERIES, WRONG_VERSION, ValueReading
 
 # The less often chance gives it, the more points it has.
 _KNOWN_PACKETS, SURE, _OTHER_PACKETS, REAL_HEADER, _LITTLE = 20, 13, 8, 7, 3
@@ -36,16 +36,16 @@ OVER_A_HEADER, UNEVEN_ROWS = 7, 14
 class Span(NamedTuple):
     first: int
     last: int
-    reading: Reading
+    reading: ValueReading
     points: int
     points_after_damage: int
-    """Fewer, if it starts in a row that is laid out as the next of a damaged telegram."""
+    """Its points after a damaged telegram: fewer if it starts in a row that continues that."""
 
 
 def span_of(
-    first: int, last: int, reading: Reading, options: Options, *, doubt: int, is_amid: bool
+    first: int, last: int, reading: ValueReading, options: Options, *, penalty: int, is_amid: bool
 ) -> Span:
-    """`doubt` is what the layout of its rows counts against joining them."""
+    """The span of some rows. `penalty` is what their layout counts against joining them."""
     assert reading.complete
     digits, complete, is_bare = reading.digits, reading.complete, reading.trim == (0, 0)
     if complete.kind == SERIES and (one := first_of_series(digits, options, 2)):
@@ -65,12 +65,12 @@ def span_of(
     if not is_bare or (complete.kind == TELEGRAM and not complete.is_plain):
         points = max(points - _AMONG_OTHER_BITS, 1)
     is_real = points == _KNOWN_PACKETS and opens_soundly(digits)
-    points -= doubt
+    points -= penalty
     return Span(first, last, reading, points, points - _AMID_DAMAGE * (is_amid and not is_real))
 
 
 def best_of(spans: list[Span]) -> list[Span]:
-    """Of spans in the order of their last rows. At equal points, a later end and then more rows."""
+    """The best spans, of those given by their last rows. Ties go to a later end, then more rows."""
     choices: list[tuple[tuple[int, int, int], list[Span]]] = [((0, -1, 0), [])]
     for span in spans:
         longer = []

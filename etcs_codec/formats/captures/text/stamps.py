@@ -10,7 +10,7 @@ from functools import lru_cache
 from etcs_codec.formats.captures.found import Found, Options
 from etcs_codec.formats.captures.text.headings import cells_of, plain_name
 from etcs_codec.formats.captures.text.kinds import DELIMITERS
-from etcs_codec.formats.captures.text.values import Value
+from etcs_codec.formats.captures.text.values import LogValue
 from etcs_codec.formats.captures.times import TimeReader, elapsed
 
 _NAMES = {
@@ -55,7 +55,7 @@ _AROUND = 1000
 
 
 class Stamps:
-    """Reads them for the values of one file."""
+    """Reads the time, location and source for the values of one file."""
 
     def __init__(self, options: Options, warn: Callable[[str], None]) -> None:
         self.times = TimeReader(options.time_format, warn)
@@ -65,7 +65,7 @@ class Stamps:
         self._ends_are_sources: bool | None = None
 
     def offer_heading(self, line: str) -> None:
-        """Titles may stand above the headings, and units or a rule below them."""
+        """Take a line as the headings, if it is. Titles may stand above, and units below."""
         if line.lstrip().startswith("{"):
             return
         has_names = len(re.findall(r"[^\W\d]{2}\w*(?![\w\])])", line)) > 1
@@ -73,9 +73,9 @@ class Stamps:
             self.heading = line
 
     def add(
-        self, found: Found, value: Value, above: Sequence[str] = (), below: Sequence[str] = ()
+        self, found: Found, value: LogValue, above: Sequence[str] = (), below: Sequence[str] = ()
     ) -> None:
-        """`above` and `below` are the other lines of its record."""
+        """Stamp a result. `above` and `below` are the other lines of its record."""
         end = value.start + len(value.text)
         # A line may hold several records.
         before = _NEXT_RECORD.split(value.line[max(value.start - _AROUND, 0) : value.start])[-1]
@@ -127,7 +127,7 @@ class Stamps:
             found.source = self._unless_direction(_reader_among(value.place.words))
 
     def learn(self, lines: list[str]) -> None:
-        """What a file's lines tell only together."""
+        """Learn what a file's lines tell only together."""
         if self._is_timed and self.times.is_day_first is None:
             self.times.learn_order(lines)
         if self._ends_are_sources is None:
@@ -140,15 +140,15 @@ class Stamps:
             return None
         return label if self._ends_are_sources or not _RADIO_END.fullmatch(label.lower()) else None
 
-    def position(self, found: Found, value: Value) -> Found | None:
-        """Of a line with no telegram, if a column or a key names the train's location."""
+    def position(self, found: Found, value: LogValue) -> Found | None:
+        """The result of a line with no telegram, if a column or key names the train's location."""
         named = _named(value.line[:_AROUND]) | self._in_columns(value)
         if "location" not in named or _metres(*named["location"]) is None:
             return None
         self.add(found, value)
         return None if _LOCATION_OF.search(value.line[:_AROUND]) else found
 
-    def _in_columns(self, value: Value) -> dict[str, tuple[str, str]]:
+    def _in_columns(self, value: LogValue) -> dict[str, tuple[str, str]]:
         delimiter, columns = _columns(self.heading)
         named: dict[str, tuple[str, str]] = {}
         cells = cells_of(value.line, delimiter) if columns else []

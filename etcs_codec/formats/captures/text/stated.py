@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from etcs_codec.errors import UsageError
 from etcs_codec.formats.captures.found import Options
 from etcs_codec.formats.captures.text.headings import cells_of, plain_name
-from etcs_codec.formats.captures.text.kinds import DELIMITERS, Place, words_in
-from etcs_codec.formats.captures.text.slots import Family, Slot
-from etcs_codec.formats.captures.text.values import Value
+from etcs_codec.formats.captures.text.kinds import DELIMITERS, SlotPlace, words_in
+from etcs_codec.formats.captures.text.slots import Family, LogSlot
+from etcs_codec.formats.captures.text.values import LogValue
 from etcs_codec.formats.captures.times import format_pattern
 
 _GROUPS = ("time", "location", "source")
@@ -22,7 +22,7 @@ _MOST_PLACES = 4096
 
 
 def check_stated(options: Options) -> None:
-    """Raises `UsageError` for a column, a pattern or a time format that no log could have."""
+    """Raise `UsageError` for a column, a pattern or a time format that no log could have."""
     for column in options.columns:
         if not column.strip() or (re.fullmatch(r"-?\d+", column) and int(column) < 1):
             raise UsageError(f"column {column!r}: give a heading, a key, or a number from 1")
@@ -46,14 +46,14 @@ class StatedLayout:
     def __init__(self, options: Options) -> None:
         self._patterns = [re.compile(each) for each in options.patterns]
         self._columns = [_Column(each) for each in options.columns]
-        self._slots: dict[object, Slot] = {}
-        self._places: dict[object, Place] = {}
+        self._slots: dict[object, LogSlot] = {}
+        self._places: dict[object, SlotPlace] = {}
 
     def missing(self) -> list[str]:
         """The columns that no line had."""
         return [column.name for column in self._columns if not column.was_seen]
 
-    def values(self, number: int, line: str) -> list[Value]:
+    def values(self, number: int, line: str) -> list[LogValue]:
         """What stands in the stated slots of a line, from left to right."""
         values = []
         for pattern in self._patterns:
@@ -70,7 +70,7 @@ class StatedLayout:
 
     def _value(
         self, by: object, number: int, line: str, start: int, text: str | None
-    ) -> Value | None:
+    ) -> LogValue | None:
         if not (text := (text or "").strip()) or not re.search(r"[\w/?]", text):
             return None
         start = line.find(text, start)
@@ -79,10 +79,10 @@ class StatedLayout:
         if len(self._places) > _MOST_PLACES:
             self._places.clear()
         if key not in self._places:
-            slot = self._slots.setdefault(by, Slot(Family(""), is_named=True, is_proven=True))
+            slot = self._slots.setdefault(by, LogSlot(Family(""), is_named=True, is_proven=True))
             chain = "" if key[2] else key[:2]
-            self._places[key] = Place(0, slot, chain, *key[2:], is_enclosed=True, words=key[1])
-        return Value(self._places[key], number, line, text, start)
+            self._places[key] = SlotPlace(0, slot, chain, *key[2:], is_enclosed=True, words=key[1])
+        return LogValue(self._places[key], number, line, text, start)
 
 
 class _Column:

@@ -16,7 +16,7 @@ from etcs_codec.formats.captures.completeness import (
     is_padded,
 )
 from etcs_codec.formats.captures.found import Found, Options
-from etcs_codec.formats.captures.text.kinds import Kind, Parts, Place
+from etcs_codec.formats.captures.text.kinds import LineKind, Parts, SlotPlace
 from etcs_codec.formats.captures.text.tokens import STRIDE
 
 _DATA = ("[0-9A-Fa-f]{14,}+", "[0-9A-Fa-f]{2}(?: [0-9A-Fa-f]{2}){6,}+")
@@ -29,8 +29,8 @@ _LONGEST_LINE = 5000
 class Template(NamedTuple):
     match: Callable[[str], re.Match[str] | None]
     """Its one group is the value, if lines of this kind have one."""
-    place: Place | None
-    kind: Kind
+    place: SlotPlace | None
+    kind: LineKind
 
     def is_valid(self) -> bool:
         """Whether its other slots still hold no telegrams."""
@@ -38,8 +38,8 @@ class Template(NamedTuple):
         return not any(place.slot.family.hits for place in others)
 
 
-def template_of(kind: Kind, parts: Parts) -> Template | None:
-    """None unless the kind is common, and all but its telegram are known to be mere numbers."""
+def template_of(kind: LineKind, parts: Parts) -> Template | None:
+    """A kind's template; None unless it is common, and all but its telegram are mere numbers."""
     if kind.count < _FEWEST_LINES or kind.names_field or len(parts) > 60 * STRIDE:
         return None
     if any(place.slot.family.hits or place.slot.is_proven for place in kind.short):

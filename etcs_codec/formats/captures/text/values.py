@@ -22,15 +22,15 @@ from etcs_codec.formats.captures.completeness import (
 )
 from etcs_codec.formats.captures.form import Encoding, form_named, forms
 from etcs_codec.formats.captures.found import Found, Options
-from etcs_codec.formats.captures.text.kinds import Place
+from etcs_codec.formats.captures.text.kinds import SlotPlace
 
 SERIES, WRONG_VERSION = "telegrams with no gap", "telegram of no known version"
 _MOST_COLUMNS = 2
-"""So many numbers before or behind a telegram may be written as its own groups are."""
+"""How many numbers before or behind a telegram may be written as its own groups are."""
 _MOST_HEADER_GROUPS = 32
 
 
-class Reading(NamedTuple):
+class ValueReading(NamedTuple):
     encoding: Encoding
     groups: list[str]
     complete: Complete | None = None
@@ -53,17 +53,17 @@ class Reading(NamedTuple):
 
 
 @dataclass(eq=False, slots=True)
-class Value:
-    place: Place
+class LogValue:
+    place: SlotPlace
     number: int
     line: str
     text: str
     start: int = 0
-    reading: Reading | None = None
+    reading: ValueReading | None = None
     found: Found | None = None
-    rows: list[Value] | None = None
+    rows: list[LogValue] | None = None
     """The further rows that belong to it."""
-    follows: Value | None = None
+    follows: LogValue | None = None
     """The incomplete row that it may continue."""
     is_amid: bool = False
     """Whether it is laid out as a further row of that one."""
@@ -81,9 +81,9 @@ class Encodings:
         given = form_named(options.form) if options.form else None
         self._all = [given] if isinstance(given, Encoding) else forms(Encoding)
 
-    def readings(self, text: str) -> list[Reading]:
-        """In the order of likelihood."""
-        found = [Reading(each, groups) for each in self._all if (groups := each.groups(text))]
+    def readings(self, text: str) -> list[ValueReading]:
+        """The ways to read a text, the likeliest first."""
+        found = [ValueReading(each, groups) for each in self._all if (groups := each.groups(text))]
         if len(found) > 1 and found[0].encoding.name in ("python", "exponent"):
             return found[:1]
         if len(found) > 1 and found[0].encoding.name == "decimal":
@@ -94,7 +94,9 @@ class Encodings:
             return found[::-1] if len(found) == 2 else found[1:]
         return found
 
-    def complete(self, readings: list[Reading], *, is_expected: bool = False) -> Reading | None:
+    def complete(
+        self, readings: list[ValueReading], *, is_expected: bool = False
+    ) -> ValueReading | None:
         """The first reading that is complete as it stands."""
         for reading in readings:
             if HEX.fullmatch(digits := reading.digits):
@@ -103,8 +105,8 @@ class Encodings:
                     return reading._replace(complete=complete)
         return None
 
-    def among_others(self, readings: list[Reading]) -> Reading | None:
-        """A complete one that has other groups around it, or that other telegrams follow."""
+    def among_others(self, readings: list[ValueReading]) -> ValueReading | None:
+        """A complete reading that has other groups around it, or that other telegrams follow."""
         for reading in readings:
             if reading.encoding.bits == 4 and self._is_series(reading.digits[:5000]):
                 return reading._replace(complete=Complete(SERIES, STRONG))
@@ -115,20 +117,20 @@ class Encodings:
                 return reading._replace(complete=Complete(TELEGRAM, STRONG))
         return next(filter(None, map(self.but_for_version, readings)), None)
 
-    def but_for_version(self, reading: Reading) -> Reading | None:
+    def but_for_version(self, reading: ValueReading) -> ValueReading | None:
         """The reading, if only its M_VERSION keeps it from being complete."""
         is_so = HEX.fullmatch(digits := reading.digits) and has_wrong_version(digits, self._options)
         return reading._replace(complete=Complete(WRONG_VERSION, STRONG)) if is_so else None
 
     def _is_series(self, digits: str) -> bool:
-        """One hash in 10,000 starts with some header and packet 255, so that is not enough."""
+        """Whether the digits are telegrams in a row. A header and packet 255 may come by chance."""
         if not (first := first_of_series(digits, self._options)):
             return False
         if first[1].kind != TELEGRAM or first[1].weight == STRONG or opens_soundly(digits):
             return True
         return any(complete for _, complete in in_series(digits[first[0] :], self._options))
 
-    def _trimmed(self, reading: Reading) -> Reading | None:
+    def _trimmed(self, reading: ValueReading) -> ValueReading | None:
         groups, is_decimal = reading.groups, reading.encoding.name == "decimal"
         for front in range(min(len(groups) - 2, _MOST_HEADER_GROUPS)):
             is_telegram = groups[front][:2] in TELEGRAM_OPENINGS

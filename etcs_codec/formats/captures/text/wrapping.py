@@ -25,7 +25,7 @@ from etcs_codec.formats.captures.completeness import (
     telegram_in,
 )
 from etcs_codec.formats.captures.found import Options
-from etcs_codec.formats.captures.text.kinds import Place
+from etcs_codec.formats.captures.text.kinds import SlotPlace
 from etcs_codec.formats.captures.text.spans import (
     OVER_A_HEADER,
     REAL_HEADER,
@@ -35,7 +35,7 @@ from etcs_codec.formats.captures.text.spans import (
     best_of,
     span_of,
 )
-from etcs_codec.formats.captures.text.values import SERIES, Encodings, Reading, Value
+from etcs_codec.formats.captures.text.values import SERIES, Encodings, LogValue, ValueReading
 
 _RAGGED = 1.25
 """In a font of uneven widths, rows differ by this much."""
@@ -56,8 +56,8 @@ class _Start(NamedTuple):
     """A row at which a telegram may have started, with all that follows it."""
 
     at: int
-    reading: Reading
-    doubt: int = 0
+    reading: ValueReading
+    penalty: int = 0
     has_version: bool = True
 
 
@@ -65,24 +65,27 @@ class _Start(NamedTuple):
 class Chain:
     """The rows of one label that are not yet settled."""
 
-    rows: list[Value] = field(default_factory=list)
+    rows: list[LogValue] = field(default_factory=list)
     starts: list[_Start] = field(default_factory=list)
     spans: list[Span] = field(default_factory=list)
-    last: Value | None = None
-    unpadded: Value | None = None
+    last: LogValue | None = None
+    unpadded: LogValue | None = None
     """The last complete telegram, whose padding may follow."""
 
     @property
     def may_be_continued(self) -> bool:
-        """By a row without a label. Not so an identifier that ends its line."""
+        """Whether a row without a label may continue it.
+
+        An identifier that ends its line is not.
+        """
         places = [row.place for row in self.rows[:1]]
         return any(each.starts_line or each.slot.family.hits for each in places) or bool(
             self.open_readings
         )
 
     @property
-    def open_readings(self) -> list[Reading]:
-        """Those that a further row may continue, or pad."""
+    def open_readings(self) -> list[ValueReading]:
+        """The readings that a further row may continue, or pad."""
         readings = [start.reading for start in self.starts]
         readings += [span.reading for span in self.spans if span.last == len(self.rows) - 1]
         return readings + (
@@ -92,16 +95,20 @@ class Chain:
 
 class Joiner:
     def __init__(
-        self, options: Options, encodings: Encodings, take: Callable[[Value], None], is_live: bool
+        self,
+        options: Options,
+        encodings: Encodings,
+        take: Callable[[LogValue], None],
+        is_live: bool,
     ) -> None:
         """`take` is given each value once its rows are known, complete or not."""
         self._options, self._encodings, self._take = options, encodings, take
         self._is_live = is_live
         self.chains: dict[object, Chain] = {}
         self.latest: Chain | None = None
-        """That of the line before, which a row without a label continues."""
+        """The chain of the line before, which a row without a label continues."""
 
-    def add(self, value: Value) -> None:
+    def add(self, value: LogValue) -> None:
         place = value.place
         if place.starts_line and self.latest and self.latest.may_be_continued:
             chain = self.latest
@@ -119,12 +126,12 @@ class Joiner:
         if not place.ends_line or (place.slot.family.has_envelopes and not chain.starts):
             self.flush(chain)
 
-    def is_open(self, place: Place, before: str) -> bool:
+    def is_open(self, place: SlotPlace, before: str) -> bool:
         """Whether a row at this place, behind this text, may continue or pad a telegram."""
         chain = self.chains.get(_key(place, before))
         return bool(chain and chain.open_readings)
 
-    def is_idle(self, place: Place, before: str) -> bool:
+    def is_idle(self, place: SlotPlace, before: str) -> bool:
         """Whether no row waits for what stands at this place. It is then forgotten."""
         own = self.chains.get(key := _key(place, before))
         if (own and own.rows) or (place.starts_line and self.latest and self.latest.rows):
@@ -148,7 +155,7 @@ class Joiner:
         return False
 
     def flush(self, chain: Chain | None) -> None:
-        """No further row follows."""
+        """Settle a chain that no further row follows."""
         if chain and chain.rows:
             self._settle(chain, best_of(chain.spans), len(chain.rows))
 
@@ -157,7 +164,7 @@ class Joiner:
             if not chain.last or chain.last.number < number:
                 self.flush(self.chains.pop(key))
 
-    def _add(self, chain: Chain, value: Value) -> None:
+    def _add(self, chain: Chain, value: LogValue) -> None:
         if not (chain.last and _may_follow(value, chain.last)) or len(chain.rows) > _MOST_ROWS:
             self.flush(chain)
             chain.unpadded = None
@@ -188,7 +195,7 @@ class Joiner:
         if chain.spans and (spans := best_of(chain.spans)) and self._is_final(chain, spans[-1]):
             self._settle(chain, spans, spans[-1].last + 1)
 
-    def _continue(self, chain: Chain, alone: Reading | None) -> None:
+    def _continue(self, chain: Chain, alone: ValueReading | None) -> None:
         """Put the last row behind each start, and behind each telegram that it pads."""
         *rows, value = chain.rows
         for span in [each for each in chain.spans if each.last == len(rows) - 1]:
@@ -203,7 +210,7 @@ class Joiner:
             return
         is_wrapped = _is_wrapped(rows, value)
         is_new = _is_new_record(rows[chain.starts[0].at :], value)
-        doubt = max(UNEVEN_ROWS * (not is_wrapped), OVER_A_HEADER * is_new)
+        penalty = max(UNEVEN_ROWS * (not is_wrapped), OVER_A_HEADER * is_new)
         if alone and opens_soundly(alone.digits) and not _is_amid(chain.rows, len(rows)):
             is_new |= has_known_packets(alone.digits, self._options)
         is_record = is_new and (alone or not value.place.starts_line)
@@ -212,7 +219,7 @@ class Joiner:
             if not (groups := start.reading.encoding.groups(value.text)):
                 continue
             longer = start.reading._replace(groups=start.reading.groups + groups, complete=None)
-            start = start._replace(reading=longer, doubt=max(start.doubt, doubt))
+            start = start._replace(reading=longer, penalty=max(start.penalty, penalty))
             goes_on = self._may_continue(longer, any_version=not start.has_version)
             if not start.has_version:
                 whole = self._encodings.but_for_version(longer)
@@ -221,13 +228,13 @@ class Joiner:
                 is_full = len(value.text) == len(rows[-1].text)
                 if is_full and first_of_series(longer.digits, self._options, 2):
                     whole = longer._replace(complete=Complete(SERIES, STRONG))
-                elif not start.doubt and (len(groups) > 1 or len(rows) - start.at > 1):
+                elif not start.penalty and (len(groups) > 1 or len(rows) - start.at > 1):
                     whole = self._encodings.among_others([longer])
             chain.starts += [start] * goes_on
             if whole:
                 self._add_span(chain, start._replace(reading=whole))
 
-    def _may_lack_version(self, row: Value) -> bool:
+    def _may_lack_version(self, row: LogValue) -> bool:
         """Whether a wrapped telegram of no known version may start here, and be one error."""
         family = row.place.slot.family
         if not (row.reading and row.place.ends_line) or row.is_short or family.has_envelopes:
@@ -246,7 +253,7 @@ class Joiner:
             is_slight = len(start.reading.digits) < _HEADER_DIGITS
             is_amid = (is_even or is_slight) and _is_amid(rows, first)
         span = span_of(
-            first, last, start.reading, self._options, doubt=start.doubt, is_amid=is_amid
+            first, last, start.reading, self._options, penalty=start.penalty, is_amid=is_amid
         )
         if span.points > 0:
             chain.spans.append(span)
@@ -285,12 +292,12 @@ class Joiner:
                 chain.last = None
                 self._add(chain, rest)
 
-    def _is_cut(self, row: Value) -> bool:
-        """Not so a telegram that only has other bits behind it, as the next lines may have too."""
+    def _is_cut(self, row: LogValue) -> bool:
+        """Whether a row is cut, and is no telegram that merely has other bits behind it."""
         digits = legible(row.reading.digits) if row.reading else ""
         return not (digits and telegram_in(digits, self._options))
 
-    def _join(self, first: Value, rows: list[Value], span: Span) -> None:
+    def _join(self, first: LogValue, rows: list[LogValue], span: Span) -> None:
         first.rows, slot, complete = rows, first.place.slot, span.reading.complete
         slot.family.widths.update(len(row.text) for row in (first, *rows[:-1]))
         is_doubtful = span.points <= REAL_HEADER + 1 and not slot.is_proven
@@ -298,7 +305,7 @@ class Joiner:
             # Joined identifiers have many chances to add up.
             first.reading = span.reading._replace(complete=complete._replace(weight=WEAK))
 
-    def _rest_of_series(self, value: Value) -> Value | None:
+    def _rest_of_series(self, value: LogValue) -> LogValue | None:
         """Cut off the next telegram, if it starts in the same row: it may go on in the next."""
         reading, last = value.reading, (value.rows or [value])[-1]
         if not (reading and _is_series(reading)):
@@ -308,11 +315,11 @@ class Joiner:
             return None
         if not (first := first_of_series(digits, self._options, 2)):
             return None
-        value.reading = Reading(reading.encoding, [digits[: first[0]]], first[1])
-        return Value(last.place, last.number, last.line, digits[first[0] :], last.start + 1)
+        value.reading = ValueReading(reading.encoding, [digits[: first[0]]], first[1])
+        return LogValue(last.place, last.number, last.line, digits[first[0] :], last.start + 1)
 
-    def _starts(self, value: Value, readings: list[Reading]) -> list[Reading]:
-        """With and without a counter in front that is written as the groups are."""
+    def _starts(self, value: LogValue, readings: list[ValueReading]) -> list[ValueReading]:
+        """A row's readings with and without a counter in front that is written as groups are."""
         family = value.place.slot.family
         if not value.place.ends_line:
             return []
@@ -327,7 +334,7 @@ class Joiner:
         ]
         return [each for each in counted + readings if self._may_continue(each)]
 
-    def _may_continue(self, reading: Reading, *, any_version: bool = False) -> bool:
+    def _may_continue(self, reading: ValueReading, *, any_version: bool = False) -> bool:
         digits = reading.digits[: reading.encoding.bits * len(reading.text) // 4]
         if digits and not HEX.fullmatch(digits):
             return False
@@ -337,7 +344,7 @@ class Joiner:
             may_continue(each, self._options) for each in (digits, *mended[:1], *mended[-1:])
         )
 
-    def _pads(self, first: Value, value: Value) -> bool:
+    def _pads(self, first: LogValue, value: LogValue) -> bool:
         """Add a row to the telegram that was last given, if it is nothing but further padding."""
         if not (first.reading and (longer := self._padded(first.reading, value.text))):
             return False
@@ -350,7 +357,7 @@ class Joiner:
             first.found.digits, first.found.filler = longer.digits, longer.filler
         return True
 
-    def _padded(self, reading: Reading, text: str) -> Reading | None:
+    def _padded(self, reading: ValueReading, text: str) -> ValueReading | None:
         if not (reading.complete and reading.complete.is_plain) or reading.trim[1]:
             return None
         if not (groups := reading.encoding.groups(text)):
@@ -362,40 +369,40 @@ class Joiner:
         return longer if complete and complete.is_plain else None
 
 
-def _key(place: Place, before: str, source: object = None) -> object:
+def _key(place: SlotPlace, before: str, source: object = None) -> object:
     """A reader's number is part of the label, though it is no word."""
     numbers = _READER_NUMBER.findall(before[-200:]) if place.chain != "" else ()
     return (place.chain, source, *numbers) if numbers or source else place.chain
 
 
-def _is_series(reading: Reading) -> bool:
+def _is_series(reading: ValueReading) -> bool:
     return reading.complete is not None and reading.complete.kind == SERIES
 
 
-def _has_others(reading: Reading) -> bool:
+def _has_others(reading: ValueReading) -> bool:
     """Whether it is complete only without some of its row."""
     return reading.trim != (0, 0) or _is_series(reading)
 
 
-def _width(row: Value) -> int:
+def _width(row: LogValue) -> int:
     """Decimal bytes take more or less room by their values."""
     return 4 * (commas + 1) if (commas := row.text.count(", ")) else len(row.text)
 
 
-def _is_cell(row: Value) -> bool:
+def _is_cell(row: LogValue) -> bool:
     return row.place.is_enclosed and not row.place.starts_line
 
 
-def _is_dump_row(row: Value) -> bool:
+def _is_dump_row(row: LogValue) -> bool:
     return row.reading is not None and len(row.reading.digits) in (32, 64)
 
 
-def _are_even(one: Value, other: Value) -> bool:
+def _are_even(one: LogValue, other: LogValue) -> bool:
     return abs(_width(one) - _width(other)) <= _width(one) // 8
 
 
-def _may_follow(row: Value, last: Value) -> bool:
-    """No row is wider than the one before, unless a label took some of that one's room."""
+def _may_follow(row: LogValue, last: LogValue) -> bool:
+    """Whether a row may follow another: it is no wider, unless a label took that one's room."""
     if row.number - last.number > MOST_LINES_BETWEEN_ROWS or last.text.endswith("="):
         return False
     if row.place.starts_line != last.place.starts_line:
@@ -404,7 +411,7 @@ def _may_follow(row: Value, last: Value) -> bool:
     return has_no_more_groups or len(row.text) <= _RAGGED * len(last.text) + 3
 
 
-def _is_new_record(rows: list[Value], row: Value) -> bool:
+def _is_new_record(rows: list[LogValue], row: LogValue) -> bool:
     """Whether a row starts as a telegram does, after one that is no full row of a wrapped one."""
     last = rows[-1]
     if not (row.reading and len(row.text) > 3 and opens_soundly(row.reading.digits)):
@@ -416,7 +423,7 @@ def _is_new_record(rows: list[Value], row: Value) -> bool:
     return not is_even or opens_soundly(digits)
 
 
-def _is_wrapped(rows: list[Value], row: Value) -> bool:
+def _is_wrapped(rows: list[LogValue], row: LogValue) -> bool:
     """Whether the rows are laid out as those of a wrapped value, and not as cut ones."""
     last = rows[-1]
     if len(rows) > 1 and _width(last) < _width(rows[-2]) == _width(row):
@@ -428,7 +435,7 @@ def _is_wrapped(rows: list[Value], row: Value) -> bool:
     return is_even or not width % 8 or width >= 48 or width <= 8
 
 
-def _is_amid(rows: list[Value], at: int) -> bool:
+def _is_amid(rows: list[LogValue], at: int) -> bool:
     """Whether a row stands below full rows of a wrapped value."""
     if at and rows[at].place.starts_line > (above := rows[at - 1]).place.starts_line:
         is_opening = above.reading and opens_soundly(above.reading.digits)

@@ -9,9 +9,9 @@ from etcs_codec.codec import Field, RadioMessage, Telegram
 from etcs_codec.codec.compiled.source import joined
 from etcs_codec.codec.compiled.visitor import (
     LISTED_BITS,
+    RawWording,
     VisitedField,
     Visitor,
-    Wording,
     visited,
     visits,
 )
@@ -44,7 +44,7 @@ class _ListingVisitor(Visitor):
 
 
 @cache
-def _lines(start: str, scale: Decimal | None) -> Wording:
+def _lines(start: str, scale: Decimal | None) -> RawWording:
     return lambda raw: f"{start}{raw}"
 
 

@@ -8,7 +8,7 @@ from functools import cache, lru_cache, partial
 
 from etcs_codec.codec import Field
 from etcs_codec.codec.compiled.source import joined
-from etcs_codec.codec.compiled.visitor import VisitedField, Visitor, Wording, visits, written
+from etcs_codec.codec.compiled.visitor import RawWording, VisitedField, Visitor, visits, written
 from etcs_codec.codec.meanings import measure_text, ordinary_of
 from etcs_codec.codec.storage import Record
 from etcs_codec.codec.tree import raw_text
@@ -57,7 +57,7 @@ def _extent(offset: int, width: int) -> str:
 
 
 @cache
-def _row_ends(variable: Variable, key: str, title: str, scale: Decimal | None) -> Wording:
+def _row_ends(variable: Variable, key: str, title: str, scale: Decimal | None) -> RawWording:
     """A row from the last step of its path on."""
     start, unit_cell = f'{key}",{variable.name},', cell(variable.unit)
     stop, times, by, unit = ordinary_of(variable, scale)
