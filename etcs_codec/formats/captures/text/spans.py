@@ -33,7 +33,7 @@ _AMONG_OTHER_BITS, _AMID_DAMAGE = 6, 5
 OVER_A_HEADER, UNEVEN_ROWS = 7, 14
 
 
-class Span(NamedTuple):
+class RowSpan(NamedTuple):
     first: int
     last: int
     reading: ValueReading
@@ -44,7 +44,7 @@ class Span(NamedTuple):
 
 def span_of(
     first: int, last: int, reading: ValueReading, options: Options, *, penalty: int, is_amid: bool
-) -> Span:
+) -> RowSpan:
     """The span of some rows. `penalty` is what their layout counts against joining them."""
     assert reading.complete
     digits, complete, is_bare = reading.digits, reading.complete, reading.trim == (0, 0)
@@ -66,12 +66,12 @@ def span_of(
         points = max(points - _AMONG_OTHER_BITS, 1)
     is_real = points == _KNOWN_PACKETS and opens_soundly(digits)
     points -= penalty
-    return Span(first, last, reading, points, points - _AMID_DAMAGE * (is_amid and not is_real))
+    return RowSpan(first, last, reading, points, points - _AMID_DAMAGE * (is_amid and not is_real))
 
 
-def best_of(spans: list[Span]) -> list[Span]:
+def best_of(spans: list[RowSpan]) -> list[RowSpan]:
     """The best spans, of those given by their last rows. Ties go to a later end, then more rows."""
-    choices: list[tuple[tuple[int, int, int], list[Span]]] = [((0, -1, 0), [])]
+    choices: list[tuple[tuple[int, int, int], list[RowSpan]]] = [((0, -1, 0), [])]
     for span in spans:
         longer = []
         for (points, last, rows), taken in choices:

@@ -31,7 +31,7 @@ from etcs_codec.formats.captures.text.spans import (
     REAL_HEADER,
     SURE,
     UNEVEN_ROWS,
-    Span,
+    RowSpan,
     best_of,
     span_of,
 )
@@ -67,7 +67,7 @@ class Chain:
 
     rows: list[LogValue] = field(default_factory=list)
     starts: list[_Start] = field(default_factory=list)
-    spans: list[Span] = field(default_factory=list)
+    spans: list[RowSpan] = field(default_factory=list)
     last: LogValue | None = None
     unpadded: LogValue | None = None
     """The last complete telegram, whose padding may follow."""
@@ -181,7 +181,7 @@ class Joiner:
             starts = []
         chain.rows.append(value)
         if alone and not (at or starts):
-            self._settle(chain, [Span(0, 0, alone, 0, 0)], 1)
+            self._settle(chain, [RowSpan(0, 0, alone, 0, 0)], 1)
             return
         if at:
             self._continue(chain, alone)
@@ -258,7 +258,7 @@ class Joiner:
         if span.points > 0:
             chain.spans.append(span)
 
-    def _is_final(self, chain: Chain, span: Span) -> bool:
+    def _is_final(self, chain: Chain, span: RowSpan) -> bool:
         """Whether no telegram that has started may yet prove a better reading of its rows."""
         if self._is_live and span.points_after_damage >= REAL_HEADER:
             return span.last == len(chain.rows) - 1 or not chain.starts
@@ -270,7 +270,7 @@ class Joiner:
             for start in chain.starts
         )
 
-    def _settle(self, chain: Chain, spans: list[Span], count: int) -> None:
+    def _settle(self, chain: Chain, spans: list[RowSpan], count: int) -> None:
         """Give the first rows: those of the spans as telegrams, the others as they are."""
         rows, chain.rows, chain.starts, chain.spans = chain.rows[:count], chain.rows[count:], [], []
         by_first, at, before = {span.first: span for span in spans}, 0, None
@@ -297,7 +297,7 @@ class Joiner:
         digits = legible(row.reading.digits) if row.reading else ""
         return not (digits and telegram_in(digits, self._options))
 
-    def _join(self, first: LogValue, rows: list[LogValue], span: Span) -> None:
+    def _join(self, first: LogValue, rows: list[LogValue], span: RowSpan) -> None:
         first.rows, slot, complete = rows, first.place.slot, span.reading.complete
         slot.family.widths.update(len(row.text) for row in (first, *rows[:-1]))
         is_doubtful = span.points <= REAL_HEADER + 1 and not slot.is_proven
