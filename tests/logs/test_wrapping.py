@@ -107,3 +107,17 @@ def test_the_rows_of_readers_that_differ_by_a_number_stay_apart(line):
 def test_the_rows_of_stated_sources_stay_apart():
     lines = [f"{n}/{row}" for row in rows(AUTHORITY, 32) for n in (71, 72)]
     assert read(lines, pattern=r"(?P<source>\d+)/(?P<data>\w+)") == [AUTHORITY] * 2
+
+
+@pytest.mark.parametrize(
+    ("lines", "meant"),
+    [
+        (["916e7f97830262a01bdf", "a12c5d7fff"], [None, None]),
+        (["a01f5e7fc2a1003e", "29007f032f9fffc0"], [None, None]),
+        (["data=ogdKqubtoOBAnw==", "data=kBIALKA0f/8="], [None, EMPTY]),
+        (["sha=2902bdcb9e66a17a31ec8174aa362068", f"rx {EMPTY}"], [EMPTY]),
+        ([f"rx {' '.join(rows('c5' + ENDS_IN_A_HEADER[2:], 16))}"], [None]),
+    ],
+)
+def test_what_adds_up_by_chance_is_no_telegram(lines, meant):
+    assert read(lines) == meant

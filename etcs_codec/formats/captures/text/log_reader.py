@@ -394,7 +394,9 @@ class LogReader:
             yield value
 
     def _is_complete(self, text: str) -> bool:
-        return bool(self._encodings.complete(self._encodings.readings(text)))
+        encodings = self._encodings
+        readings = encodings.readings(text)
+        return bool(encodings.complete(readings) or any(map(encodings.but_for_version, readings)))
 
     def _take(self, value: LogValue) -> None:
         """Weigh a value whose rows are known."""

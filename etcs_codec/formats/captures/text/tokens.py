@@ -74,7 +74,7 @@ _OTHER_WORD = (
 )
 # The first bytes of a telegram, which are too few for the patterns above
 _CUT_CHAIN = rf"[9AaBb][0-3](?:[:-]{_H}{{2}}){{1,3}}+(?![\w:.-])"
-_CUT_BASE64 = rf"(?:{_BASE64}{{4}})?{_BASE64}{{2}}(?:{_BASE64}=|==)(?=[\"']?\s*(?:$|[,;}}<]))"
+_CUT_BASE64 = rf"(?:{_BASE64}{{4}}){{0,8}}{_BASE64}{{2}}(?:{_BASE64}=|==)(?=[\"']?\s*(?:$|[,;}}<]))"
 _UUID = rf"{_H}{{8}}(?:-{_H}{{4}}){{3}}-{_H}{{12}}{_END}"
 # A date, a time, a fraction or an address
 _COMPOUND = r"[0-9]{1,10}(?:[-/.:T][0-9]{1,9})+(?:(?<=:\d\d),[0-9]{3}(?=[ \]]))?(?:Z|[a-z]{1,2})?"

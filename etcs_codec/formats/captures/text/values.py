@@ -126,7 +126,8 @@ class Encodings:
         """Whether the digits are telegrams in a row. A header and packet 255 may come by chance."""
         if not (first := first_of_series(digits, self._options)):
             return False
-        if first[1].kind != TELEGRAM or first[1].weight == STRONG or opens_soundly(digits):
+        is_expected = self._options.radio if first[1].kind == MESSAGE else first[1].kind != TELEGRAM
+        if is_expected or first[1].weight == STRONG or opens_soundly(digits):
             return True
         return any(complete for _, complete in in_series(digits[first[0] :], self._options))
 

@@ -210,7 +210,7 @@ class Joiner:
             return
         is_wrapped = _is_wrapped(rows, value)
         is_new = _is_new_record(rows[chain.starts[0].at :], value)
-        penalty = max(UNEVEN_ROWS * (not is_wrapped), OVER_A_HEADER * is_new)
+        penalty = UNEVEN_ROWS * (not is_wrapped) + OVER_A_HEADER * is_new
         if alone and opens_soundly(alone.digits) and not _is_amid(chain.rows, len(rows)):
             is_new |= has_known_packets(alone.digits, self._options)
         is_record = is_new and (alone or not value.place.starts_line)
@@ -441,7 +441,9 @@ def _is_amid(rows: list[LogValue], at: int) -> bool:
         is_opening = above.reading and opens_soundly(above.reading.digits)
         return bool(is_opening or above.place.slot.family.hits)
     if at < 2:
-        return False
+        opens = [bool(each.reading and opens_soundly(each.reading.digits)) for each in rows[:2]]
+        is_next = at == 1 and rows[1].number == rows[0].number + 1
+        return is_next and opens == [True, False] and _width(rows[0]) == _width(rows[1])
     earlier, last, row = rows[at - 2 : at + 1]
     if row.place.starts_line and row.number - last.number > last.number - earlier.number:
         return False
