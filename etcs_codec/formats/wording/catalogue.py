@@ -25,7 +25,7 @@ def languages() -> list[str]:
 
 @cache
 def wording(lang: str) -> Wording:
-    """Raises `UsageError` for a language that has no file."""
+    """A language's wording. Raises `UsageError` for a language that has no file."""
     if lang not in languages():
         raise UsageError(f"there is no language {lang}; there are: {', '.join(languages())}")
     if lang == ENGLISH:
@@ -62,7 +62,7 @@ class Wording:
         return f"{whole:,}".replace(",", self("1,000")[1:-3])
 
     def counted(self, number: int, one: str, many: str) -> str:
-        """`one` and `many` have the place {n}."""
+        """A number with its noun: `one` or `many`, which have the place {n}."""
         return self(one if number == 1 else many, n=self.number(number))
 
     def name(self, english: str) -> str:
