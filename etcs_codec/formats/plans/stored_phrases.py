@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from etcs_codec.formats.plans.records import RecordError, expect
+from etcs_codec.formats.plans.records import RecordError, expect, take
 from etcs_codec.formats.wording.stored_english import as_phrase
 from etcs_codec.phrases import PLACE, Phrase
 
@@ -26,9 +26,7 @@ def _as_json(text: str) -> Any:
 def take_phrase(record: Any, key: str, path: str) -> str:
     """Remove a text and its phrase from a record's JSON. A text that was edited stands."""
     stored = expect(record, dict, path).pop(_KEY, None)
-    if key not in record:
-        raise RecordError(path, f'"{key}" is missing')
-    text: str = expect(record.pop(key), str, f"{path}.{key}")
+    text: str = take(record, key, str, path)
     if stored is None:
         return as_phrase(text)
     found = _from_json(stored, f"{path}.{_KEY}", _DEEPEST)
